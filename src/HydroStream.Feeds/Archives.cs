@@ -71,7 +71,10 @@ internal static class Archives
                         or IndexOutOfRangeException
             )
         {
-            throw new InputException($"{source}: the archive is cut short or damaged ({error.Message}). Download it again.", error);
+            throw new InputException(
+                $"{source}: the archive is cut short or damaged ({error.Message}). Download it again.",
+                error
+            );
         }
     }
 }

@@ -3,7 +3,8 @@ namespace HydroStream.Feeds;
 /// <summary>What each provider asks to be shown with its data.</summary>
 internal static class Credits
 {
-    private const string Noaa = "Weather from NOAA, free to use. HydroStream has altered it, and NOAA does not endorse the result.";
+    private const string Noaa =
+        "Weather from NOAA, free to use. HydroStream has altered it, and NOAA does not endorse the result.";
     private const string Dwd = "Weather from Deutscher Wetterdienst, CC BY 4.0.";
 
     /// <summary>By the provider's name in the configuration.</summary>

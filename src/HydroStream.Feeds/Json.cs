@@ -8,7 +8,9 @@ namespace HydroStream.Feeds;
 internal static class Json
 {
     public static bool Looks(byte[] bytes) =>
-        TextFile.Decode(bytes[..Math.Min(bytes.Length, 256)]).TrimStart() is ['{', ..] or ['[', '{' or ']' or ' ' or '\n' or '\t', ..];
+        TextFile.Decode(bytes[..Math.Min(bytes.Length, 256)]).TrimStart()
+            is ['{', ..]
+                or ['[', '{' or ']' or ' ' or '\n' or '\t', ..];
 
     /// <summary>Parses a reply, and refuses one that is a provider's error with that error's own words.</summary>
     public static T Read<T>(string source, byte[] bytes, Func<JsonElement, T> read)
@@ -27,7 +29,8 @@ internal static class Json
     }
 
     public static string? ErrorIn(JsonElement root) =>
-        root.At("error").ValueKind is JsonValueKind.True or JsonValueKind.Object or JsonValueKind.String || root.Text("code") is not null
+        root.At("error").ValueKind is JsonValueKind.True or JsonValueKind.Object or JsonValueKind.String
+        || root.Text("code") is not null
             ? root.Text("reason")
                 ?? root.Text("description")
                 ?? root.Text("message")
@@ -41,7 +44,8 @@ internal static class Json
     public static JsonElement At(this JsonElement element, string name) =>
         element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value) ? value : default;
 
-    public static bool Has(this JsonElement element, string name) => element.At(name).ValueKind != JsonValueKind.Undefined;
+    public static bool Has(this JsonElement element, string name) =>
+        element.At(name).ValueKind != JsonValueKind.Undefined;
 
     /// <summary>An array's items; a lone value counts as one, and null as none.</summary>
     public static IEnumerable<JsonElement> Items(this JsonElement element) =>
@@ -61,7 +65,8 @@ internal static class Json
 
     /// <summary>NaN for anything but a number, or a string that holds one.</summary>
     public static double Number(this JsonElement element) =>
-        double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
             ? number
             : double.NaN;
 

@@ -16,7 +16,9 @@ internal static class NativeLibraries
     private static readonly Dictionary<string, nint> Loaded = [];
 
     static NativeLibraries() =>
-        NativeLibrary.SetDllImportResolver(typeof(NativeLibraries).Assembly, (name, _, _) => Loaded.GetValueOrDefault(name));
+        NativeLibrary.SetDllImportResolver(typeof(NativeLibraries).Assembly, (name, _, _) =>
+            Loaded.GetValueOrDefault(name)
+        );
 
     public static nint LoadGdal() =>
         Load(

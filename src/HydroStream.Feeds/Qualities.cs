@@ -11,7 +11,11 @@ internal static class Qualities
         var worst = Quality.Good;
         foreach (var remark in remarks)
         {
-            foreach (var word in string.IsNullOrEmpty(remark) ? [] : remark.ToLowerInvariant().Split([' ', ',', ';', ':', '-', '_', '/']))
+            foreach (
+                var word in string.IsNullOrEmpty(remark)
+                    ? []
+                    : remark.ToLowerInvariant().Split([' ', ',', ';', ':', '-', '_', '/'])
+            )
             {
                 var quality = word switch
                 {

@@ -46,13 +46,17 @@ internal record ReadOptions
     [Description("The zone of stamps that name none, such as Europe/Paris or UTC+01. Default: UTC.")]
     public DateTimeZone? Timezone { get; init; }
 
-    [Description("The unit of the values, such as l/s, mm or K; it overrides the file's. A list gives one for each variable.")]
+    [Description(
+        "The unit of the values, such as l/s, mm or K; it overrides the file's. A list gives one for each variable."
+    )]
     public IReadOnlyList<string> Unit { get; init; } = [];
 
     [Description("A factor for every value, such as 0.1 for tenths of a millimetre.")]
     public double? Scale { get; init; }
 
-    [Description("The file's names for our columns, such as { time: Datum, flow_m3s: Abfluss }; as an option, flow_m3s=Abfluss.")]
+    [Description(
+        "The file's names for our columns, such as { time: Datum, flow_m3s: Abfluss }; as an option, flow_m3s=Abfluss."
+    )]
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 
     [Description("Decides dates such as 01/02/2024.")]
@@ -79,9 +83,13 @@ internal record ReadOptions
     ]
     public double FloatFactor { get; init; } = 0.8;
 
-    [Description("For grids: the time in each file's name, such as yyyyMMddHHmm. Without a year, a calendar day of any year.")]
+    [Description(
+        "For grids: the time in each file's name, such as yyyyMMddHHmm. Without a year, a calendar day of any year."
+    )]
     public string? TimeFromName { get; init; }
 
-    [Description("For NetCDF: whether precipitation is the amount of one step, or a total since midnight or the first stamp.")]
+    [Description(
+        "For NetCDF: whether precipitation is the amount of one step, or a total since midnight or the first stamp."
+    )]
     public RunningTotal? Accumulation { get; init; }
 }

@@ -27,7 +27,8 @@ internal sealed record Unit(double Factor, int HoursPower = 0, bool PerArea = fa
     public string? Name { get; init; }
 
     public double Convert(double value, TimeSpan interval, double areaKm2 = double.NaN) =>
-        value * Factor * (HoursPower == 0 ? 1 : Math.Pow(interval.TotalHours, HoursPower)) * (PerArea ? areaKm2 : 1) + Offset;
+        value * Factor * (HoursPower == 0 ? 1 : Math.Pow(interval.TotalHours, HoursPower)) * (PerArea ? areaKm2 : 1)
+        + Offset;
 }
 
 internal static partial class Units
@@ -160,7 +161,8 @@ internal static partial class Units
     private static Dictionary<string, Unit> Table(params (string Spellings, Unit Unit)[] units) =>
         units
             .SelectMany(unit =>
-                unit.Spellings.Split(' ').Select(spelling => (spelling, unit.Unit with { Name = unit.Spellings.Split(' ')[0] }))
+                unit.Spellings.Split(' ')
+                    .Select(spelling => (spelling, unit.Unit with { Name = unit.Spellings.Split(' ')[0] }))
             )
             .ToDictionary();
 

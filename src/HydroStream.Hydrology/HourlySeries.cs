@@ -5,7 +5,8 @@ internal sealed class HourlySeries
 {
     /// <summary>A series that is all gaps.</summary>
     public HourlySeries(HourRange range, int columns = 1)
-        : this(range.Start, GC.AllocateUninitializedArray<float>(range.Length * columns), columns) => Array.Fill(Values, float.NaN);
+        : this(range.Start, GC.AllocateUninitializedArray<float>(range.Length * columns), columns) =>
+        Array.Fill(Values, float.NaN);
 
     public HourlySeries(Hour start, float[] values, int columns = 1)
     {

@@ -42,13 +42,19 @@ internal sealed class Coordinator(
                 .SelectMany(basin =>
                     store.Read(basin.Id, session =>
                         stages
-                            .Select(stage => (Backlog: session.Work.Pending(stage.Name), Health: Health.Of(session, stage.Name)))
+                            .Select(stage =>
+                                (Backlog: session.Work.Pending(stage.Name), Health: Health.Of(session, stage.Name))
+                            )
                             .Where(stage => stage.Backlog is not null)
                             .ToList()
                     )
                 )
                 .ToList();
-            if (behind.TrueForAll(stage => stage.Health.Problem is not null && stage.Health.FailedRevision >= stage.Backlog?.Revision))
+            if (
+                behind.TrueForAll(stage =>
+                    stage.Health.Problem is not null && stage.Health.FailedRevision >= stage.Backlog?.Revision
+                )
+            )
             {
                 return behind.ConvertAll(stage =>
                     stage.Health.IsBadInput
@@ -75,7 +81,12 @@ internal sealed class Coordinator(
                 var start = TimeProvider.System.GetUtcNow() + (settings.StoreIsShared ? TimeSpan.Zero : every);
                 await scheduler.ScheduleJob(
                     JobBuilder.Create<T>().WithIdentity(key).WithDescription($"{every}").Build(),
-                    TriggerBuilder.Create().WithIdentity(key.Name, key.Group).StartAt(start).WithSimpleSchedule(every).Build(),
+                    TriggerBuilder
+                        .Create()
+                        .WithIdentity(key.Name, key.Group)
+                        .StartAt(start)
+                        .WithSimpleSchedule(every)
+                        .Build(),
                     ScheduleJobOptions.Replacing,
                     cancellation
                 );
@@ -88,7 +99,10 @@ internal sealed class Coordinator(
         }
         await Repeat<Sweep>(new("sweep"), Sweep.Rhythm);
         await Repeat<Retention>(new("retention"), TimeSpan.FromHours(6));
-        await Repeat<Calibration.Recalibration>(new("recalibration"), new[] { settings.RecalibrateEvery, TimeSpan.FromHours(1) }.Min());
+        await Repeat<Calibration.Recalibration>(
+            new("recalibration"),
+            new[] { settings.RecalibrateEvery, TimeSpan.FromHours(1) }.Min()
+        );
         await scheduler.DeleteJobs(
             [.. (await scheduler.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellation)).Except(wanted)],
             cancellation

@@ -26,7 +26,8 @@ internal sealed record Health
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    public static Health Of(Session session, string part) => session.Documents.Get<Health>($"{Names.Health}/{part}") ?? new();
+    public static Health Of(Session session, string part) =>
+        session.Documents.Get<Health>($"{Names.Health}/{part}") ?? new();
 
     /// <summary>Records a failure, and tells whether it is news.</summary>
     public static bool Fail(Session session, string part, Exception error, DateTimeOffset now, long revision = 0)

@@ -51,7 +51,12 @@ internal static class PipelineServices
             .AddSingleton<Ingestor>();
 
     /// <summary>The stages, the bus between them and the schedules that feed them. A role decides which queues a process takes from.</summary>
-    public static IServiceCollection AddStages(this IServiceCollection services, Settings settings, Role role, bool scheduled)
+    public static IServiceCollection AddStages(
+        this IServiceCollection services,
+        Settings settings,
+        Role role,
+        bool scheduled
+    )
     {
         services.AddStage<FlowWorker>().AddStage<AvailabilityWorker>().AddStage<Alerter>();
         if (settings.Influx is not null)
@@ -88,7 +93,9 @@ internal static class PipelineServices
             {
                 // Little is fetched ahead, so that work goes to whichever process is free.
                 bus.AddConsumer<T>()
-                    .Endpoint(queue => (queue.Name, queue.PrefetchCount) = (Queues.NameOf(stage), Environment.ProcessorCount));
+                    .Endpoint(queue =>
+                        (queue.Name, queue.PrefetchCount) = (Queues.NameOf(stage), Environment.ProcessorCount)
+                    );
             }
         }
 
@@ -107,7 +114,12 @@ internal static class PipelineServices
                 queue.UseMessageRetry(retry =>
                 {
                     retry.Handle<Exception>(Store.IsPassing);
-                    retry.Exponential(200, TimeSpan.FromSeconds(0.2), TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(0.5));
+                    retry.Exponential(
+                        200,
+                        TimeSpan.FromSeconds(0.2),
+                        TimeSpan.FromSeconds(5),
+                        TimeSpan.FromSeconds(0.5)
+                    );
                 });
                 queue.UseMessageRetry(retry =>
                 {
@@ -138,7 +150,10 @@ internal static class PipelineServices
                         // Left alone, MassTransit encrypts on port 5671 only, and trusts any issuer.
                         host.UseSsl(tls =>
                         {
-                            (tls.ServerName, tls.Protocol) = (address.IdnHost, System.Security.Authentication.SslProtocols.None);
+                            (tls.ServerName, tls.Protocol) = (
+                                address.IdnHost,
+                                System.Security.Authentication.SslProtocols.None
+                            );
                             tls.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors);
                         });
                     }
@@ -152,16 +167,24 @@ internal static class PipelineServices
 
     private static void ShareSchedule(IQuartzBuilder quartz, string url)
     {
-        quartz.ConfigureScheduler(scheduler => (scheduler.GenerateInstanceId, scheduler.IdleWaitTime) = (true, TimeSpan.FromSeconds(2)));
+        quartz.ConfigureScheduler(scheduler =>
+            (scheduler.GenerateInstanceId, scheduler.IdleWaitTime) = (true, TimeSpan.FromSeconds(2))
+        );
         quartz.UsePersistentStore(store =>
             store
                 .UsePostgres(Npgsql.NpgsqlFactory.Instance, PostgresDatabase.ConnectionString(url))
                 .ProvisionSchema()
                 .ConfigureStore(options =>
-                    (options.DbRetryInterval, options.MisfireHandlerFrequency) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(5))
+                    (options.DbRetryInterval, options.MisfireHandlerFrequency) = (
+                        TimeSpan.FromSeconds(2),
+                        TimeSpan.FromSeconds(5)
+                    )
                 )
                 .UseClustering(cluster =>
-                    (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(7))
+                    (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (
+                        TimeSpan.FromSeconds(3),
+                        TimeSpan.FromSeconds(7)
+                    )
                 )
         );
     }

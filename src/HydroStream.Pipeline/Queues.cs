@@ -109,7 +109,8 @@ internal sealed class Queues(Settings settings)
                 ),
             ];
         }
-        catch (Exception error) when (error is IOException or InputException or RabbitMQClientException or OperationCanceledException)
+        catch (Exception error)
+            when (error is IOException or InputException or RabbitMQClientException or OperationCanceledException)
         {
             return [new("all", null, null, error.Message)];
         }
@@ -117,7 +118,9 @@ internal sealed class Queues(Settings settings)
 
     private async Task<IConnection> Connect(CancellationToken cancellation)
     {
-        var uri = new Uri(settings.Bus ?? throw new InputException("The configuration has no `bus`, so there are no queues."));
+        var uri = new Uri(
+            settings.Bus ?? throw new InputException("The configuration has no `bus`, so there are no queues.")
+        );
         try
         {
             var factory = new ConnectionFactory
@@ -152,7 +155,8 @@ internal static class Announcing
         {
             await bus.Publish(message, limit.Token);
         }
-        catch (Exception error) when (error is OperationCanceledException or MassTransitException or RabbitMQClientException)
+        catch (Exception error)
+            when (error is OperationCanceledException or MassTransitException or RabbitMQClientException)
         {
             cancellation.ThrowIfCancellationRequested();
         }

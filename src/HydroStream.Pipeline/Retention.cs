@@ -36,14 +36,19 @@ internal sealed class Retention(Store store, BasinCatalog basins) : IJob
                     && end - hour <= basin.Service.KeepForecastDays * 24
                     && (
                         end - hour <= EditionHours
-                        || (later != hour && (end - hour <= HourlyForecastHours || later - hour + hour.PlaceIn(24) >= 24))
+                        || (
+                            later != hour
+                            && (end - hour <= HourlyForecastHours || later - hour + hour.PlaceIn(24) >= 24)
+                        )
                     )
                 );
             }
 
             // A replay from further back only takes longer.
             session.Checkpoints.Thin(Names.Checkpoint, (number, _) =>
-                end.Index - number <= MonthlyCheckpointHours || number == start.Index || number % (12 * SeriesChunks.ChunkHours) == 0
+                end.Index - number <= MonthlyCheckpointHours
+                || number == start.Index
+                || number % (12 * SeriesChunks.ChunkHours) == 0
             );
 
             // Runs from the user's own files are an archive that they chose to load.

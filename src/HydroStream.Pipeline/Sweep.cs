@@ -58,7 +58,11 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
                     : new[] { Rhythm + (last.Last - last.First) / 2, LongestWait }.Min();
             if (backlog is not null && (backlog.Revision != last.Revision || now - last.Last >= wait))
             {
-                _announced[(basin.Id, stage.Name)] = (backlog.Revision, backlog.Revision == last.Revision ? last.First : now, now);
+                _announced[(basin.Id, stage.Name)] = (
+                    backlog.Revision,
+                    backlog.Revision == last.Revision ? last.First : now,
+                    now
+                );
                 await bus.Announce(stage.Wake(basin.Id, backlog.Revision), cancellation);
             }
         }

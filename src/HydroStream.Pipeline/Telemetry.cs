@@ -36,7 +36,11 @@ internal sealed class Telemetry : IDisposable
 
     public void Dispose()
     {
-        Seconds.Record(Stopwatch.GetElapsedTime(_started).TotalSeconds, new("work", _work), new("outcome", _failed ? "failed" : "ok"));
+        Seconds.Record(
+            Stopwatch.GetElapsedTime(_started).TotalSeconds,
+            new("work", _work),
+            new("outcome", _failed ? "failed" : "ok")
+        );
         _span?.Dispose();
     }
 }

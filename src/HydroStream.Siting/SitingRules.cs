@@ -33,10 +33,16 @@ internal record SitingRules
     [Description("The area at which a stream begins. Default: 1."), Range(0.0, 1e6, MinimumIsExclusive = true)]
     public double StreamKm2 { get; init; } = 1;
 
-    [Description("The distances along the river from intake to powerhouse. Default: 100, 1000, 2000, 5000, 10000."), Range(1.0, 1e5)]
+    [
+        Description("The distances along the river from intake to powerhouse. Default: 100, 1000, 2000, 5000, 10000."),
+        Range(1.0, 1e5)
+    ]
     public IReadOnlyList<double> LengthsM { get; init; } = [100, 1000, 2000, 5000, 10_000];
 
-    [Description("Also try the lowest point within this distance downstream; 0 for no such search. Default: 500."), Range(0.0, 1e5)]
+    [
+        Description("Also try the lowest point within this distance downstream; 0 for no such search. Default: 500."),
+        Range(0.0, 1e5)
+    ]
     public double SearchM { get; init; } = 500;
 
     [Description("The share of the mean flow that stays in the river. Default: 0.1."), Range(0.0, 1)]
@@ -66,7 +72,9 @@ internal record SitingRules
     public double? Efficiency { get; init; }
 
     [
-        Description("With a fixed efficiency, the power at or below which the plant stands still. Default: 20 for paengwangthong, else 0."),
+        Description(
+            "With a fixed efficiency, the power at or below which the plant stands still. Default: 20 for paengwangthong, else 0."
+        ),
         Range(0.0, 1e6)
     ]
     public double? StandstillKw { get; init; }
@@ -146,7 +154,12 @@ internal record SitingRules
     [Description("A segment is an anomaly above this many times the mean steepness. Default: 1.1."), Range(0.0, 100)]
     public double AnomalyRatio { get; init; } = 1.1;
 
-    [Description("An anomaly is outstanding above this steepness. Default: the lower natural break of three classes."), Range(0.0, 1e3)]
+    [
+        Description(
+            "An anomaly is outstanding above this steepness. Default: the lower natural break of three classes."
+        ),
+        Range(0.0, 1e3)
+    ]
     public double? SieveKsn { get; init; }
 
     [Description("The least abrupt change of slope. Default: 0.0038."), Range(0.0, 10)]

@@ -37,7 +37,8 @@ internal static class Backup
             });
 
     /// <returns>The number of rows.</returns>
-    public static long Restore(string file, Store store) => InScratch(Path.Combine(Path.GetTempPath(), "hydrostream"), scratch =>
+    public static long Restore(string file, Store store) =>
+        InScratch(Path.Combine(Path.GetTempPath(), "hydrostream"), scratch =>
         {
             // On a copy, so that upgrading an old backup leaves it as it was.
             File.Copy(File.Exists(file) ? file : throw new InputException($"{file} does not exist."), scratch);
@@ -50,7 +51,10 @@ internal static class Backup
             }
             catch (Microsoft.Data.Sqlite.SqliteException error)
             {
-                throw new InputException($"{file} is not a HydroStream backup, or is damaged ({error.Message}).", error);
+                throw new InputException(
+                    $"{file} is not a HydroStream backup, or is damaged ({error.Message}).",
+                    error
+                );
             }
             source.Migrate();
             return Copy(source, store.Database);
@@ -88,7 +92,11 @@ internal static class Backup
                 for (; reader.Read(); rows++)
                 {
                     var values = new DynamicParameters(names.ToDictionary(name => name, name => reader[name]));
-                    to.Execute($"INSERT INTO {table} ({string.Join(", ", names)}) VALUES (@{string.Join(", @", names)})", values, writing);
+                    to.Execute(
+                        $"INSERT INTO {table} ({string.Join(", ", names)}) VALUES (@{string.Join(", @", names)})",
+                        values,
+                        writing
+                    );
                 }
             }
 

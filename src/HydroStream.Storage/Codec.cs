@@ -19,10 +19,12 @@ internal static class Codec
     public static byte[] ToJson<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Json);
 
     public static T FromJson<T>(ReadOnlySpan<byte> body) =>
-        JsonSerializer.Deserialize<T>(body, Json) ?? throw new InvalidDataException($"A stored {typeof(T).Name} is null.");
+        JsonSerializer.Deserialize<T>(body, Json)
+        ?? throw new InvalidDataException($"A stored {typeof(T).Name} is null.");
 
     /// <summary>A short digest of some values, to notice when any of them changes.</summary>
-    public static string Signature(params object?[] values) => Convert.ToHexStringLower(SHA256.HashData(ToJson(values)), 0, 12);
+    public static string Signature(params object?[] values) =>
+        Convert.ToHexStringLower(SHA256.HashData(ToJson(values)), 0, 12);
 
     public static byte[] ToBytes<T>(T[] numbers)
         where T : unmanaged => MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
@@ -49,7 +51,9 @@ internal static class Codec
         var series = new List<HourlySeries>();
         for (var rest = MemoryMarshal.Cast<byte, int>(body); !rest.IsEmpty; rest = rest[(3 + rest[2])..])
         {
-            series.Add(new(new Hour(rest[0]), MemoryMarshal.Cast<int, float>(rest.Slice(3, rest[2])).ToArray(), rest[1]));
+            series.Add(
+                new(new Hour(rest[0]), MemoryMarshal.Cast<int, float>(rest.Slice(3, rest[2])).ToArray(), rest[1])
+            );
         }
         return series;
     }

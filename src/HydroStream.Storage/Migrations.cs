@@ -27,7 +27,10 @@ internal static class Migrations
             .PerformUpgrade();
         if (!result.Successful)
         {
-            throw new InvalidOperationException($"The store could not be upgraded: {result.Error.Message}", result.Error);
+            throw new InvalidOperationException(
+                $"The store could not be upgraded: {result.Error.Message}",
+                result.Error
+            );
         }
     }
 }

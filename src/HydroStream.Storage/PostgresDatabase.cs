@@ -54,7 +54,10 @@ internal sealed class PostgresDatabase(string url) : Database
             }
             catch (ArgumentException error)
             {
-                throw new InputException($"`store` has an option `{option[0]}` that is unknown, or has a wrong value. Remove it.", error);
+                throw new InputException(
+                    $"`store` has an option `{option[0]}` that is unknown, or has a wrong value. Remove it.",
+                    error
+                );
             }
         }
         return builder.ConnectionString;
@@ -62,7 +65,8 @@ internal sealed class PostgresDatabase(string url) : Database
 
     public override DbConnection Connect() => _source.OpenConnection();
 
-    public override DbTransaction BeginReading(DbConnection connection) => connection.BeginTransaction(IsolationLevel.RepeatableRead);
+    public override DbTransaction BeginReading(DbConnection connection) =>
+        connection.BeginTransaction(IsolationLevel.RepeatableRead);
 
     public override T Write<T>(string basin, Func<DbConnection, DbTransaction, T> write)
     {
@@ -122,7 +126,9 @@ internal sealed class PostgresDatabase(string url) : Database
         {
             var message =
                 $"The store {shown} cannot be opened: {error.Message}. Check `store:`, and that the server runs and has that database.";
-            throw error is PostgresException { IsTransient: false } ? new InputException(message, error) : new IOException(message, error);
+            throw error is PostgresException { IsTransient: false }
+                ? new InputException(message, error)
+                : new IOException(message, error);
         }
     }
 
@@ -141,7 +147,10 @@ internal sealed class PostgresDatabase(string url) : Database
     {
         try
         {
-            connection.Execute($"SET LOCAL lock_timeout = '3s'; SELECT pg_advisory_xact_lock({BasinLocks}, @key)", new { key });
+            connection.Execute(
+                $"SET LOCAL lock_timeout = '3s'; SELECT pg_advisory_xact_lock({BasinLocks}, @key)",
+                new { key }
+            );
             return true;
         }
         catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.LockNotAvailable)

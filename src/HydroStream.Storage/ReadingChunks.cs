@@ -51,13 +51,19 @@ internal readonly struct ReadingChunks(Shelf shelf)
             var start = SeriesChunks.ChunkStart(piece.Start);
             var old = Decode(shelf.Get(name, start.Index));
             var kept = old.Where(reading => !complete || reading.Start < first || reading.Start > last);
-            var merged = arriving[start].Concat(kept).DistinctBy(reading => reading.Start).OrderBy(reading => reading.Start).ToArray();
+            var merged = arriving[start]
+                .Concat(kept)
+                .DistinctBy(reading => reading.Start)
+                .OrderBy(reading => reading.Start)
+                .ToArray();
             var same = old.AsSpan().CommonPrefixLength(merged);
             if (same == old.Length && same == merged.Length)
             {
                 continue;
             }
-            firstChange ??= Hour.Containing(old.Skip(same).Take(1).Concat(merged.Skip(same).Take(1)).Min(reading => reading.Start));
+            firstChange ??= Hour.Containing(
+                old.Skip(same).Take(1).Concat(merged.Skip(same).Take(1)).Min(reading => reading.Start)
+            );
             if (merged.Length == 0)
             {
                 shelf.Delete(name, start.Index, start.Index + 1);
@@ -72,14 +78,21 @@ internal readonly struct ReadingChunks(Shelf shelf)
 
     public void Delete(string name) => shelf.Delete(name);
 
-    private static Reading[] Decode(byte[]? body) => Array.ConvertAll(Codec.FromBytes<Stored>(body), stored => stored.ToReading());
+    private static Reading[] Decode(byte[]? body) =>
+        Array.ConvertAll(Codec.FromBytes<Stored>(body), stored => stored.ToReading());
 
     [StructLayout(LayoutKind.Sequential, Pack = 1)]
     private readonly record struct Stored(long StartUnixS, int DurationS, double Value, Quality Quality)
     {
-        public static Stored Of(Reading r) => new(r.Start.ToUnixTimeSeconds(), (int)(r.End - r.Start).TotalSeconds, r.Value, r.Quality);
+        public static Stored Of(Reading r) =>
+            new(r.Start.ToUnixTimeSeconds(), (int)(r.End - r.Start).TotalSeconds, r.Value, r.Quality);
 
         public Reading ToReading() =>
-            new(DateTimeOffset.FromUnixTimeSeconds(StartUnixS), DateTimeOffset.FromUnixTimeSeconds(StartUnixS + DurationS), Value, Quality);
+            new(
+                DateTimeOffset.FromUnixTimeSeconds(StartUnixS),
+                DateTimeOffset.FromUnixTimeSeconds(StartUnixS + DurationS),
+                Value,
+                Quality
+            );
     }
 }

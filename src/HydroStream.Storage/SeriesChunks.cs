@@ -100,7 +100,9 @@ internal readonly struct SeriesChunks(Shelf shelf)
     private List<HourlySeries> Chunks(string name, HourRange range) =>
         range.IsEmpty
             ? []
-            : shelf.Between(name, ChunkStart(range.Start).Index, range.End.Index).ConvertAll(row => Codec.Unpack(row.Body)[0]);
+            : shelf
+                .Between(name, ChunkStart(range.Start).Index, range.End.Index)
+                .ConvertAll(row => Codec.Unpack(row.Body)[0]);
 
     private void Put(string name, Hour start, HourlySeries chunk)
     {

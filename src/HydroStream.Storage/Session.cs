@@ -33,7 +33,8 @@ internal sealed class Session(DbTransaction transaction, string basin, long? rev
 
     public Shelf Projections => new(this, "projections");
 
-    private DbConnection Connection => transaction.Connection ?? throw new InvalidOperationException("This session has ended.");
+    private DbConnection Connection =>
+        transaction.Connection ?? throw new InvalidOperationException("This session has ended.");
 
     public List<T> Query<T>(string sql, object parameters)
     {

@@ -10,7 +10,8 @@ internal sealed class SqliteDatabase(string file) : Database
 {
     private readonly Lock _writer = new();
 
-    private string ConnectionString => field ??= new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = 300 }.ToString();
+    private string ConnectionString =>
+        field ??= new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = 300 }.ToString();
 
     public static string FileIn(string folder) => Path.Combine(folder, "hydrostream.db");
 
@@ -21,7 +22,8 @@ internal sealed class SqliteDatabase(string file) : Database
         return connection;
     }
 
-    public override DbTransaction BeginReading(DbConnection connection) => ((SqliteConnection)connection).BeginTransaction(deferred: true);
+    public override DbTransaction BeginReading(DbConnection connection) =>
+        ((SqliteConnection)connection).BeginTransaction(deferred: true);
 
     public override T Write<T>(string basin, Func<DbConnection, DbTransaction, T> write)
     {
@@ -42,7 +44,9 @@ internal sealed class SqliteDatabase(string file) : Database
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file)) ?? ".");
             using var connection = Connect();
-            var applied = connection.ExecuteScalar<bool>("SELECT count(*) FROM sqlite_master WHERE name = 'schemaversions'")
+            var applied = connection.ExecuteScalar<bool>(
+                "SELECT count(*) FROM sqlite_master WHERE name = 'schemaversions'"
+            )
                 ? connection.Query<string>("SELECT scriptname FROM schemaversions")
                 : [];
             if (Migrations.AreDue(applied, file))

@@ -13,7 +13,9 @@ internal sealed class Store : IDisposable
     /// <summary>Opens the store in a folder or on a server, creating it or bringing it up to date as needed.</summary>
     public static Store Open(string location)
     {
-        Database database = IsServer(location) ? new PostgresDatabase(location) : new SqliteDatabase(SqliteDatabase.FileIn(location));
+        Database database = IsServer(location)
+            ? new PostgresDatabase(location)
+            : new SqliteDatabase(SqliteDatabase.FileIn(location));
         database.Migrate();
         return new(database);
     }
@@ -24,7 +26,8 @@ internal sealed class Store : IDisposable
     public static bool Exists(string location) => IsServer(location) || File.Exists(SqliteDatabase.FileIn(location));
 
     /// <summary>Whether an error is the database's own trouble, such as a restart, and says nothing of the work.</summary>
-    public static bool IsPassing(Exception? error) => error is not null && (error is DbException || IsPassing(error.InnerException));
+    public static bool IsPassing(Exception? error) =>
+        error is not null && (error is DbException || IsPassing(error.InnerException));
 
     /// <summary>Reads from one moment's state, however long it takes and whoever writes meanwhile.</summary>
     public T Read<T>(string basin, Func<Session, T> read)

@@ -10,12 +10,14 @@ internal readonly struct WeatherRuns(Shelf shelf)
     public List<Hour> Starts(string name, HourRange range) =>
         shelf.Numbers(name, range.Start.Index, range.End.Index).ConvertAll(number => new Hour((int)number));
 
-    public Hour? Newest(string name, Hour atMost) => shelf.Newest(name, atMost.Index) is { } number ? new((int)number) : null;
+    public Hour? Newest(string name, Hour atMost) =>
+        shelf.Newest(name, atMost.Index) is { } number ? new((int)number) : null;
 
     /// <summary>Of a run that is there.</summary>
     public int Members(string name, Hour run) => 1 + shelf.CountIn(name, run.Index);
 
-    public HourlySeries Get(string name, Hour run, int member = 0) => Codec.Unpack(shelf.Get(Row(name, member), run.Index))[0];
+    public HourlySeries Get(string name, Hour run, int member = 0) =>
+        Codec.Unpack(shelf.Get(Row(name, member), run.Index))[0];
 
     /// <returns>Whether it differs from what was stored.</returns>
     public bool Put(string name, Hour run, int member, HourlySeries series)

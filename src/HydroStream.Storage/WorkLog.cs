@@ -52,7 +52,10 @@ internal readonly struct WorkLog(Session session)
             stage,
             backlog.Revision,
         };
-        session.Execute("DELETE FROM backlog WHERE basin = @Basin AND stage = @stage AND revision <= @Revision", parameters);
+        session.Execute(
+            "DELETE FROM backlog WHERE basin = @Basin AND stage = @stage AND revision <= @Revision",
+            parameters
+        );
         session.Execute(
             "INSERT INTO stages VALUES (@Basin, @stage, @Revision) ON CONFLICT (basin, stage) DO UPDATE SET handled_revision = @Revision",
             parameters
@@ -61,6 +64,9 @@ internal readonly struct WorkLog(Session session)
 
     public long Handled(string stage) =>
         session
-            .Query<long>("SELECT handled_revision FROM stages WHERE basin = @Basin AND stage = @stage", new { session.Basin, stage })
+            .Query<long>(
+                "SELECT handled_revision FROM stages WHERE basin = @Basin AND stage = @stage",
+                new { session.Basin, stage }
+            )
             .FirstOrDefault();
 }

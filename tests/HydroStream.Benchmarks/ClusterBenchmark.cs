@@ -11,12 +11,21 @@ internal static class ClusterBenchmark
     {
         using var servers = new Servers();
         using var folder = new TempFolder();
-        using var cluster = new Cluster(servers, folder, Fleet.Yaml(20, 50), Fleet.Now, ("DOTNET_PROCESSOR_COUNT", "1"));
+        using var cluster = new Cluster(
+            servers,
+            folder,
+            Fleet.Yaml(20, 50),
+            Fleet.Now,
+            ("DOTNET_PROCESSOR_COUNT", "1")
+        );
         using var fleet = new Fleet(cluster.Config);
         await fleet.Fill(400 * 24);
         fleet.Put(fleet.Run(members: 31));
         await fleet.CatchUp();
-        await using var connection = await new ConnectionFactory { Uri = new(cluster.Settings.Bus!) }.CreateConnectionAsync();
+        await using var connection = await new ConnectionFactory
+        {
+            Uri = new(cluster.Settings.Bus!),
+        }.CreateConnectionAsync();
         await using var channel = await connection.CreateChannelAsync();
         async Task Cycle(int _)
         {
@@ -50,10 +59,15 @@ internal static class ClusterBenchmark
             await MedianSeconds(3, Cycle);
             double CpuS() =>
                 workers.Sum(name =>
-                    System.Diagnostics.Process.GetProcessById(cluster[name].Process.Process.Id).TotalProcessorTime.TotalSeconds
+                    System
+                        .Diagnostics.Process.GetProcessById(cluster[name].Process.Process.Id)
+                        .TotalProcessorTime.TotalSeconds
                 );
             double MachineS() =>
-                File.ReadLines("/proc/stat").First().Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..4].Sum(double.Parse) / 100;
+                File.ReadLines("/proc/stat")
+                    .First()
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..4]
+                    .Sum(double.Parse) / 100;
             var (workersS, machineS, seconds) = (CpuS(), MachineS(), await MedianSeconds(5, Cycle));
             return (seconds, (CpuS() - workersS) / 5 / seconds, (MachineS() - machineS) / 5 / seconds);
         }

@@ -16,7 +16,9 @@ internal static class CycleBenchmark
     public static async Task Run() => await Cycles(basins: 1);
 
     public static async Task Tenfold() =>
-        Console.WriteLine($"ten times the sites take {await Cycles(basins: 10) / await Cycles(basins: 1):0.0} times as long");
+        Console.WriteLine(
+            $"ten times the sites take {await Cycles(basins: 10) / await Cycles(basins: 1):0.0} times as long"
+        );
 
     /// <summary>In a process of its own, so that its peak memory is the cycles' alone.</summary>
     public static async Task Child(string config)
@@ -38,7 +40,9 @@ internal static class CycleBenchmark
                 })
             );
         }
-        Console.WriteLine($"{Median(seconds[1..]):0.00} {seconds[0]:0.00} {Process.GetCurrentProcess().PeakWorkingSet64 >> 20}");
+        Console.WriteLine(
+            $"{Median(seconds[1..]):0.00} {seconds[0]:0.00} {Process.GetCurrentProcess().PeakWorkingSet64 >> 20}"
+        );
     }
 
     /// <summary>The service in its own process runs the cycles, while 32 clients each ask again as soon as they have an answer.</summary>
@@ -57,9 +61,15 @@ internal static class CycleBenchmark
             )
         );
         var (url, clock) = ($"http://127.0.0.1:{App.FreePort()}", folder.Write("clock", $"{Fleet.Now}"));
-        using var server = new Running("dotnet", [Executable, "serve", folder["c.yaml"], "--urls", url], ("HYDROSTREAM_CLOCK_FILE", clock));
+        using var server = new Running(
+            "dotnet",
+            [Executable, "serve", folder["c.yaml"], "--urls", url],
+            ("HYDROSTREAM_CLOCK_FILE", clock)
+        );
         bool Busy(string stage) => fleet.Store.Read("b0", session => session.Work.Pending(stage)) is not null;
-        await App.Until(async () => await App.Answers($"{url}/api/v1/forecast?site=s0-0") && !Busy("flow") && !Busy("availability"));
+        await App.Until(async () =>
+            await App.Answers($"{url}/api/v1/forecast?site=s0-0") && !Busy("flow") && !Busy("availability")
+        );
 
         var (milliseconds, errors, counting, done) = (new ConcurrentQueue<double>(), 0, false, false);
         var clients = Enumerable
@@ -67,7 +77,7 @@ internal static class CycleBenchmark
             .Select(client =>
                 Task.Run(async () =>
                 {
-                    for (var random = new Random(client); !Volatile.Read(ref done);)
+                    for (var random = new Random(client); !Volatile.Read(ref done); )
                     {
                         var watch = Stopwatch.StartNew();
                         using var reply = await App.Http.GetAsync(
@@ -114,7 +124,9 @@ internal static class CycleBenchmark
             fleet.Put(fleet.Run(members: 1));
             await fleet.CatchUp();
         }
-        var figures = (await App.Tool("dotnet", typeof(Fleet).Assembly.Location, ChildArgument, config)).Output.Trim().Split(' ');
+        var figures = (await App.Tool("dotnet", typeof(Fleet).Assembly.Location, ChildArgument, config))
+            .Output.Trim()
+            .Split(' ');
         Console.WriteLine(
             $"{basins * 1000:#,0} sites: {figures[0]} s a cycle ({figures[1]} s for a process's first), and {figures[2]} MiB at most"
         );

@@ -69,12 +69,19 @@ internal sealed class Fleet : IDisposable
             var tree = new ReachTree([
                 .. Enumerable
                     .Range(0, units)
-                    .Select(i => new Reach(i == units - 1 ? -1 : units - 1 - (units - 2 - i) / 2, 10, 4000, [700, 900, 1100, 1400, 1800])),
+                    .Select(i => new Reach(
+                        i == units - 1 ? -1 : units - 1 - (units - 2 - i) / 2,
+                        10,
+                        4000,
+                        [700, 900, 1100, 1400, 1800]
+                    )),
             ]);
             var stations = basin
                 .Points.Select(
                     (point, i) =>
-                        point is SiteSettings ? (point.Id, Reach: 2 * i + 1) : (point.Id, Reach: (i - basin.Sites.Count) * 50 + units / 2)
+                        point is SiteSettings
+                            ? (point.Id, Reach: 2 * i + 1)
+                            : (point.Id, Reach: (i - basin.Sites.Count) * 50 + units / 2)
                 )
                 .Select(at => new Station(
                     at.Id,
@@ -107,7 +114,10 @@ internal sealed class Fleet : IDisposable
                     .ForEach(gauge =>
                         session.Readings.Merge(
                             gauge.Id,
-                            [.. Hours(history).Select(hour => new Reading(hour.Start, (hour + 1).Start, GaugeM3s(hour)))],
+                            [
+                                .. Hours(history)
+                                    .Select(hour => new Reading(hour.Start, (hour + 1).Start, GaugeM3s(hour))),
+                            ],
                             complete: true
                         )
                     );
@@ -139,7 +149,10 @@ internal sealed class Fleet : IDisposable
         foreach (var basin in Settings.Basins)
         {
             Store.Write(basin.Id, session =>
-                session.Work.Request(FlowWorker.StageName, new WeatherArchive(session, Source).PutRun(Clock.Hour, run) ?? Hour.Latest)
+                session.Work.Request(
+                    FlowWorker.StageName,
+                    new WeatherArchive(session, Source).PutRun(Clock.Hour, run) ?? Hour.Latest
+                )
             );
         }
     }
@@ -163,14 +176,18 @@ internal sealed class Fleet : IDisposable
 
     public void Dispose() => _services.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    private static IEnumerable<Hour> Hours(HourRange range) => Enumerable.Range(0, range.Length).Select(i => range.Start + i);
+    private static IEnumerable<Hour> Hours(HourRange range) =>
+        Enumerable.Range(0, range.Length).Select(i => range.Start + i);
 
     private static float[] Weather(Quantity variable, Hour hour, int member, int units)
     {
         var mean =
             variable == Quantity.Precipitation
                 ? Math.Max(2.5 * Math.Sin((hour.Index + 3 * member) / 17.0) - 1.6, 0)
-                : 7 - 9 * Math.Cos(hour.Index * Math.Tau / 8766) + 4 * Math.Sin(hour.Index * Math.Tau / 24) + 0.1 * member;
+                : 7
+                    - 9 * Math.Cos(hour.Index * Math.Tau / 8766)
+                    + 4 * Math.Sin(hour.Index * Math.Tau / 24)
+                    + 0.1 * member;
         return [.. Enumerable.Range(0, units).Select(unit => (float)(mean * (0.8 + unit % 13 / 30.0)))];
     }
 }

@@ -10,10 +10,16 @@ internal static class GridBenchmark
     public static async Task Grib()
     {
         var footprint = new Footprint(
-            [.. Enumerable.Range(0, 10_000).Select(i => new Sample(i / 5, new(46 + i / 5000.0, 8 + i % 100 / 40.0), 2))],
+            [
+                .. Enumerable
+                    .Range(0, 10_000)
+                    .Select(i => new Sample(i / 5, new(46 + i / 5000.0, 8 + i % 100 / 40.0), 2)),
+            ],
             null
         );
-        foreach (var name in new[] { "ecmwf-ifs.20260716.12z.24h.tp.ccsds.grib2", "gfs.20200325.t18z.pgrb2.0p25.f018.grib2" })
+        foreach (
+            var name in new[] { "ecmwf-ifs.20260716.12z.24h.tp.ccsds.grib2", "gfs.20200325.t18z.pgrb2.0p25.f018.grib2" }
+        )
         {
             var (bytes, values) = (
                 GribFraming.Split(name, File.ReadAllBytes(Places.Data($"weather/{name}"))).First(),
@@ -51,7 +57,9 @@ internal static class GridBenchmark
         {
             float[] rainMm =
             [
-                .. Enumerable.Range(0, 40 * 24).Select(cell => (float)Math.Max(3 * Math.Sin(hour / 31.0 + cell % 40 / 30.0) - 2.3, 0)),
+                .. Enumerable
+                    .Range(0, 40 * 24)
+                    .Select(cell => (float)Math.Max(3 * Math.Sin(hour / 31.0 + cell % 40 / 30.0) - 2.3, 0)),
             ];
             Raster.Write<float>(folder[$"rain/{(start + hour).Start:yyyyMMddHH}.tif"], layout, rainMm, 40, -9);
         }
@@ -75,7 +83,11 @@ internal static class GridBenchmark
             """
         );
         var (seconds, mib) = await Whole(1, "dotnet", Executable, "prospect", config, "--out", folder["out"]);
-        var reaches = Vectors.Read(folder["out/sites.gpkg"], Crs.Wgs84, Crs.Wgs84, "q95_m3s").Count(feature => feature.Value is not null);
-        Console.WriteLine($"a year of hourly grids to the curves of {reaches} reaches, and their schemes: {seconds:0.0} s and {mib:0} MiB");
+        var reaches = Vectors
+            .Read(folder["out/sites.gpkg"], Crs.Wgs84, Crs.Wgs84, "q95_m3s")
+            .Count(feature => feature.Value is not null);
+        Console.WriteLine(
+            $"a year of hourly grids to the curves of {reaches} reaches, and their schemes: {seconds:0.0} s and {mib:0} MiB"
+        );
     }
 }

@@ -58,7 +58,9 @@ internal static class HistoryBenchmark
                 .SourcesOf(fleet.Get<BasinCatalog>().Find("b0")!)
                 .OfType<PushedGauge>()
                 .Single()
-                .Accept(FakeProvider.Text($"time,flow_m3s\n{time.ToIso()},{Fleet.GaugeM3s(Fleet.Now) + minute / 500.0}\n"));
+                .Accept(
+                    FakeProvider.Text($"time,flow_m3s\n{time.ToIso()},{Fleet.GaugeM3s(Fleet.Now) + minute / 500.0}\n")
+                );
             await fleet.CatchUp();
             Xunit.Assert.NotEqual(before, First());
         });

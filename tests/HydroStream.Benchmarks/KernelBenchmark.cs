@@ -27,7 +27,10 @@ public class KernelBenchmark
             }),
     ];
 
-    private static readonly double[] RainMm = [.. Enumerable.Range(0, Hours).Select(hour => hour % 50 < 8 ? 1 + hour % 3 : 0)];
+    private static readonly double[] RainMm =
+    [
+        .. Enumerable.Range(0, Hours).Select(hour => hour % 50 < 8 ? 1 + hour % 3 : 0),
+    ];
 
     private readonly Field[] _rainMm = Array.ConvertAll(RainMm, mm => Field.Of(Columns, _ => mm));
     private readonly Field _petMm = Field.Of(Columns, _ => 0.1),
@@ -102,11 +105,14 @@ internal sealed class ScalarGr4h(ModelParameters p)
                 ? p.SoilCapacityMm * (1 - fill * fill) * tanh / (1 + fill * tanh)
                 : -_soilMm * (2 - fill) * tanh / (1 + (1 - fill) * tanh);
         _soilMm += changeMm;
-        var yieldMm = (rainMm > petMm ? rainMm - petMm - changeMm : 0) + Drain(ref _soilMm, p.PercolationConstant * p.SoilCapacityMm);
+        var yieldMm =
+            (rainMm > petMm ? rainMm - petMm - changeMm : 0)
+            + Drain(ref _soilMm, p.PercolationConstant * p.SoilCapacityMm);
         var level = _routingMm / p.RoutingCapacityMm;
         var exchangeMm = p.ExchangeMmPerHour * level * level * level * Math.Sqrt(level);
         _routingMm = Math.Max(_routingMm + Delay(_slowMm, _rising, 0.9 * yieldMm) + exchangeMm, 0);
-        return Drain(ref _routingMm, p.RoutingCapacityMm) + Math.Max(Delay(_fastMm, _symmetric, 0.1 * yieldMm) + exchangeMm, 0);
+        return Drain(ref _routingMm, p.RoutingCapacityMm)
+            + Math.Max(Delay(_fastMm, _symmetric, 0.1 * yieldMm) + exchangeMm, 0);
     }
 
     private static double Curve(double t) => Math.Pow(Math.Clamp(t, 0, 1), 1.25);

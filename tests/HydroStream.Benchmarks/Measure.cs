@@ -34,7 +34,10 @@ internal static class Measure
         {
             runs.Add(
                 Array.ConvertAll(
-                    (await App.Tool(["/usr/bin/time", "-f", "%e %M", .. command])).Errors.Trim().Split('\n')[^1].Split(' '),
+                    (await App.Tool(["/usr/bin/time", "-f", "%e %M", .. command]))
+                        .Errors.Trim()
+                        .Split('\n')[^1]
+                        .Split(' '),
                     double.Parse
                 )
             );

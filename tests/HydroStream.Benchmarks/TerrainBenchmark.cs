@@ -25,7 +25,17 @@ internal static class TerrainBenchmark
             );
             var (dem, random) = (TerrainFile.ReadDem(folder[$"smooth-{name}"], null), new Random(1));
             dem.Write(folder[name], Array.ConvertAll(dem.Values, m => m + (float)Normal.Sample(random, 0, 0.1)), -9999);
-            return await Whole(5, "dotnet", Executable, "terrain", folder[name], "--only", "area", "--out", folder["out"]);
+            return await Whole(
+                5,
+                "dotnet",
+                Executable,
+                "terrain",
+                folder[name],
+                "--only",
+                "area",
+                "--out",
+                folder["out"]
+            );
         }
         var (large, small) = (await Ours("large.tif", 6820, 3666), await Ours("small.tif", 2157, 1159));
 
@@ -54,10 +64,14 @@ internal static class TerrainBenchmark
             "accumulation=area",
             "--quiet"
         );
-        var grassS = double.Parse(System.Text.RegularExpressions.Regex.Match(timed.Errors, @"([\d.]+) seconds").Groups[1].Value);
+        var grassS = double.Parse(
+            System.Text.RegularExpressions.Regex.Match(timed.Errors, @"([\d.]+) seconds").Groups[1].Value
+        );
         Console.WriteLine(
             $"25 million cells: {large.Seconds:0.00} s and {large.MiB:0} MiB; GRASS {grassS:0.0} s, so {grassS / large.Seconds:0.0} times its speed"
         );
-        Console.WriteLine($"2.5 million cells: {small.Seconds:0.00} s; the larger takes {large.Seconds / small.Seconds:0.0} times as long");
+        Console.WriteLine(
+            $"2.5 million cells: {small.Seconds:0.00} s; the larger takes {large.Seconds / small.Seconds:0.0} times as long"
+        );
     }
 }

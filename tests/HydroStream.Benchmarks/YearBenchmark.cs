@@ -13,8 +13,12 @@ internal static class YearBenchmark
     public static async Task Run()
     {
         using var folder = new TempFolder();
-        var yaml = Fleet.Yaml(1, 3).Replace("provider: grids, role: forecast, path: none", $"id: {Fleet.Source}, provider: gfs");
-        using var fleet = new Fleet(folder.Write("c.yaml", $"alerts: {{ id: low, when: {{ flow_below_q: 80 }} }}\n{yaml}"));
+        var yaml = Fleet
+            .Yaml(1, 3)
+            .Replace("provider: grids, role: forecast, path: none", $"id: {Fleet.Source}, provider: gfs");
+        using var fleet = new Fleet(
+            folder.Write("c.yaml", $"alerts: {{ id: low, when: {{ flow_below_q: 80 }} }}\n{yaml}")
+        );
         await fleet.Fill(400 * 24);
         var seconds = new List<double>();
         for (var hour = Fleet.Now; hour < Fleet.Now + 8760; hour++)
@@ -26,7 +30,11 @@ internal static class YearBenchmark
                     fleet.Store.Write("b0", session =>
                         session.Work.Request(
                             FlowWorker.StageName,
-                            session.Readings.Merge("g0-0", [new(last.Start, now, Fleet.GaugeM3s(last))], complete: false) ?? Hour.Latest
+                            session.Readings.Merge(
+                                "g0-0",
+                                [new(last.Start, now, Fleet.GaugeM3s(last))],
+                                complete: false
+                            ) ?? Hour.Latest
                         )
                     );
                     if (hour.PlaceIn(6) == 0)
@@ -44,7 +52,9 @@ internal static class YearBenchmark
                 using var process = Process.GetCurrentProcess();
                 var tables = "series readings curves forecasts runs checkpoints documents"
                     .Split(' ')
-                    .Select(table => $"{table} {connection.ExecuteScalar<double>($"SELECT total(length(body)) FROM {table}") / 1e6:0.00}");
+                    .Select(table =>
+                        $"{table} {connection.ExecuteScalar<double>($"SELECT total(length(body)) FROM {table}") / 1e6:0.00}"
+                    );
                 Console.WriteLine(
                     $"day {(hour + 1 - Fleet.Now) / 24}: {1000 * Median(seconds):0.0} ms a cycle, {process.WorkingSet64 >> 20} MiB resident, {GC.GetTotalMemory(forceFullCollection: true) >> 20} MiB live, "
                         + $"{process.HandleCount} handles; file {new FileInfo(folder["data/hydrostream.db"]).Length / 1e6:0.0} MB: {string.Join(", ", tables)}"

@@ -17,7 +17,10 @@ public sealed class ArchitectureTests
     [Fact]
     public void References_PointUpTheListOnly()
     {
-        Assert.Equal(Layers.Order(), Directory.GetDirectories(Path.Combine(Places.Repository, "src")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            Layers.Order(),
+            Directory.GetDirectories(Path.Combine(Places.Repository, "src")).Select(Path.GetFileName).Order()
+        );
         foreach (var (i, layer) in Layers.Index())
         {
             var references = XDocument
@@ -33,7 +36,12 @@ public sealed class ArchitectureTests
     [InlineData("HydroStream.Hydrology")]
     [InlineData("HydroStream.Siting")]
     public void PureLayers_UseNoFilesOrClock(string layer) =>
-        Assert.All(Directory.GetFiles(Path.Combine(Places.Repository, "src", layer), "*.cs", SearchOption.AllDirectories), file =>
-            Assert.DoesNotMatch(@"\b(File|Directory|Console|TimeProvider|HttpClient)\.|\.(Utc)?Now\b", File.ReadAllText(file))
+        Assert.All(
+            Directory.GetFiles(Path.Combine(Places.Repository, "src", layer), "*.cs", SearchOption.AllDirectories),
+            file =>
+                Assert.DoesNotMatch(
+                    @"\b(File|Directory|Console|TimeProvider|HttpClient)\.|\.(Utc)?Now\b",
+                    File.ReadAllText(file)
+                )
         );
 }

@@ -31,7 +31,9 @@ public sealed partial class DocsTests
     [InlineData("head_m: 40", "head_m: -4")]
     [InlineData("type: francis", "type: banki")]
     public void TheSchema_MarksMistakes(string from, string to) =>
-        Assert.False(Fits(Docs.Configurations().First(yaml => yaml.Contains(from) && yaml.Contains("francis")).Replace(from, to)));
+        Assert.False(
+            Fits(Docs.Configurations().First(yaml => yaml.Contains(from) && yaml.Contains("francis")).Replace(from, to))
+        );
 
     [Fact]
     public void EveryKey_IsInTheManual()
@@ -51,7 +53,9 @@ public sealed partial class DocsTests
     {
         var root = Root.Create();
         var commands = root.Subcommands.Concat(root.Subcommands.SelectMany(command => command.Subcommands)).ToList();
-        Assert.All(commands, command => Assert.Matches($@"\nExample: hydrostream (read )?{command.Name}\b", command.Description));
+        Assert.All(commands, command =>
+            Assert.Matches($@"\nExample: hydrostream (read )?{command.Name}\b", command.Description)
+        );
 
         var lines = Docs.Examples("sh")
             .Concat(commands.Select(command => command.Description!))
@@ -59,7 +63,9 @@ public sealed partial class DocsTests
             .Select(match => match.Groups[1].Value)
             .ToList();
         Assert.True(lines.Count > commands.Count);
-        Assert.All(lines, line => Assert.Empty(root.Parse([.. CommandLineParser.SplitCommandLine(line.Replace('\'', '"'))]).Errors));
+        Assert.All(lines, line =>
+            Assert.Empty(root.Parse([.. CommandLineParser.SplitCommandLine(line.Replace('\'', '"'))]).Errors)
+        );
     }
 
     [Fact]

@@ -33,7 +33,11 @@ internal abstract class Agency(Fetcher http, Uri root, string station, TableRequ
         for (var start = from; start < to; start += LongestSpan)
         {
             var seen = new HashSet<Uri>();
-            for (var url = await Query(start, to - start > LongestSpan ? start + LongestSpan : to, cancellation); url is not null;)
+            for (
+                var url = await Query(start, to - start > LongestSpan ? start + LongestSpan : to, cancellation);
+                url is not null;
+
+            )
             {
                 if (!seen.Add(url) || seen.Count > MostPages)
                 {
@@ -47,7 +51,13 @@ internal abstract class Agency(Fetcher http, Uri root, string station, TableRequ
                 );
             }
         }
-        return [.. readings.OrderBy(reading => reading.Start).ThenBy(reading => reading.Quality).DistinctBy(reading => reading.Start)];
+        return
+        [
+            .. readings
+                .OrderBy(reading => reading.Start)
+                .ThenBy(reading => reading.Quality)
+                .DistinctBy(reading => reading.Start),
+        ];
     }
 
     protected abstract ValueTask<Uri?> Query(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation);
@@ -62,6 +72,9 @@ internal abstract class Agency(Fetcher http, Uri root, string station, TableRequ
         !Json.Looks(body)
             ? (GaugeFile.Read(source, body, request), null)
             : Json.Read(source, body, reply =>
-                (GaugeFile.FromJson(source, reply, request), NextQuery(reply, url) is { } next ? new Uri(url, next) : null)
+                (
+                    GaugeFile.FromJson(source, reply, request),
+                    NextQuery(reply, url) is { } next ? new Uri(url, next) : null
+                )
             );
 }

@@ -48,12 +48,19 @@ internal sealed class EnvironmentAgency(Fetcher http, Uri? root, string station,
                     measure.Contains("-86400-"),
                     row.First("value").Number(),
                     unit,
-                    Qualities.Of(doubled || row.Text("completeness") == "Incomplete" ? "suspect" : "", row.Text("quality") ?? "provisional")
+                    Qualities.Of(
+                        doubled || row.Text("completeness") == "Incomplete" ? "suspect" : "",
+                        row.Text("quality") ?? "provisional"
+                    )
                 );
             });
     }
 
-    protected override async ValueTask<Uri?> Query(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation)
+    protected override async ValueTask<Uri?> Query(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        CancellationToken cancellation
+    )
     {
         _measure ??=
             Station.Contains("-flow-") || Station.Contains("-level-") ? Station
@@ -86,7 +93,8 @@ internal sealed class EnvironmentAgency(Fetcher http, Uri? root, string station,
             measure => measure.Text("parameterName")
         );
 
-    private static string MeasureOf(JsonElement row) => (row.Text("measure") ?? row.At("measure").Text("@id") ?? "").Split('/')[^1];
+    private static string MeasureOf(JsonElement row) =>
+        (row.Text("measure") ?? row.At("measure").Text("@id") ?? "").Split('/')[^1];
 
     private async Task<string> FindMeasure(CancellationToken cancellation)
     {

@@ -12,7 +12,14 @@ namespace HydroStream.Feeds.Gauges;
 /// <param name="Value">NaN or a sentinel when missing.</param>
 /// <param name="Unit">As written.</param>
 /// <param name="Quality">The agency's remarks.</param>
-internal readonly record struct AgencyValue(string Station, string? Time, bool Daily, double Value, string? Unit, Quality Quality);
+internal readonly record struct AgencyValue(
+    string Station,
+    string? Time,
+    bool Daily,
+    double Value,
+    string? Unit,
+    Quality Quality
+);
 
 /// <summary>Reads a gauge's record in any form: an agency's reply, one of its saved files, or a user's table.</summary>
 internal static class GaugeFile
@@ -27,8 +34,10 @@ internal static class GaugeFile
         bool Holds(string text) => head.Contains(text, StringComparison.Ordinal);
         return head.TrimStart().StartsWith('<')
                 ? throw new InputException($"{source}: this is a web page or an XML error, not a gauge's record.")
-            : Holds("agency_cd\t") ? Tabulate(source, Usgs.ParseRdb(source, TextFile.Decode(bytes), request.Quantities[0]), request)
-            : Holds("GRDC") && Holds("YYYY-MM-DD;") ? Tabulate(source, Grdc.Parse(source, TextFile.Decode(bytes)), request)
+            : Holds("agency_cd\t")
+                ? Tabulate(source, Usgs.ParseRdb(source, TextFile.Decode(bytes), request.Quantities[0]), request)
+            : Holds("GRDC") && Holds("YYYY-MM-DD;")
+                ? Tabulate(source, Grdc.Parse(source, TextFile.Decode(bytes)), request)
             : head.StartsWith("SNIRH", StringComparison.Ordinal)
                 ? Tabulate(source, Snirh.Parse(source, TextFile.Decode(bytes), request.Quantities[0]), request)
             : TimeTable.Read(source, bytes, request);
@@ -52,7 +61,13 @@ internal static class GaugeFile
     }
 
     /// <summary>Keeps what measures the quantity, and refuses a reply that has values but none of those.</summary>
-    public static List<T> Only<T>(string source, Quantity quantity, IEnumerable<T> items, Func<T, bool> fits, Func<T, string?> describe)
+    public static List<T> Only<T>(
+        string source,
+        Quantity quantity,
+        IEnumerable<T> items,
+        Func<T, bool> fits,
+        Func<T, string?> describe
+    )
     {
         var all = items.ToList();
         return all.FindAll(item => fits(item)) is var fitting && (fitting.Count > 0 || all.Count == 0)
@@ -71,7 +86,8 @@ internal static class GaugeFile
     private static IEnumerable<AgencyValue> Plain(string source, JsonElement root, Quantity quantity) =>
         root.Items()
             .Select(item =>
-                item.At(quantity.Column()).ValueKind is JsonValueKind.Null || !double.IsNaN(item.Number(quantity.Column()))
+                item.At(quantity.Column()).ValueKind is JsonValueKind.Null
+                || !double.IsNaN(item.Number(quantity.Column()))
                     ? new AgencyValue(
                         "",
                         item.Text("time"),
@@ -89,12 +105,17 @@ internal static class GaugeFile
         var zone = options.Timezone ?? DateTimeZone.Utc;
         Reading Read(AgencyValue value)
         {
-            if (Stamp.Parse(value.Time ?? "", numbersToo: true) is not { } stamp || stamp.Local(DateOrder.DayFirst) is not { } local)
+            if (
+                Stamp.Parse(value.Time ?? "", numbersToo: true) is not { } stamp
+                || stamp.Local(DateOrder.DayFirst) is not { } local
+            )
             {
                 throw new InputException($"{source}: '{Sheet.Excerpt(value.Time ?? "")}' is not a time.");
             }
             DateTimeOffset Place(LocalDateTime time) =>
-                stamp.Offset is { } offset ? time.WithOffset(offset).ToDateTimeOffset() : zone.AtLeniently(time).ToDateTimeOffset();
+                stamp.Offset is { } offset
+                    ? time.WithOffset(offset).ToDateTimeOffset()
+                    : zone.AtLeniently(time).ToDateTimeOffset();
             var (start, end) = (Place(local), value.Daily ? Place(local.PlusDays(1)) : Place(local));
             if (value.Unit is null && options.Interval is { } interval)
             {
@@ -117,7 +138,8 @@ internal static class GaugeFile
         Reading Settle(IEnumerable<Reading> same) =>
             same.OrderBy(reading => reading.Quality).ToList() switch
             {
-                [var a, var b, ..] when a.Quality == b.Quality && Math.Abs(a.Value - b.Value) > 0.05 * Math.Abs(a.Value) =>
+                [var a, var b, ..]
+                    when a.Quality == b.Quality && Math.Abs(a.Value - b.Value) > 0.05 * Math.Abs(a.Value) =>
                     options.Repeats switch
                     {
                         null => throw new InputException(

@@ -25,7 +25,8 @@ internal sealed partial class Snirh(Fetcher http, Uri? root, string station, Tab
                 ? name.StartsWith("Caudal", StringComparison.Ordinal)
                     && !name.Contains("ximo", StringComparison.Ordinal)
                     && !name.Contains("mensal", StringComparison.Ordinal)
-                : name.StartsWith("Nível", StringComparison.Ordinal) && !name.Contains("piezom", StringComparison.Ordinal);
+                : name.StartsWith("Nível", StringComparison.Ordinal)
+                    && !name.Contains("piezom", StringComparison.Ordinal);
         static string Describe(string name) =>
             name.StartsWith("Profundidade", StringComparison.Ordinal) ? $"groundwater depth ({name})" : name;
 
@@ -36,17 +37,19 @@ internal sealed partial class Snirh(Fetcher http, Uri? root, string station, Tab
                 cell => Fits(cell.Item),
                 cell => Describe(cell.Item)
             )
-               from row in lines.Skip(at + 2).Where(cells => cells.Length > column.Index && Stamp.Parse(cells[0]) is not null)
-               select new AgencyValue(
-                   lines[at].Take(column.Index + 1).Last(cell => cell.Length > 0),
-                   row[0],
-                   column.Item.Contains("diário", StringComparison.Ordinal),
-                   double.TryParse(row[column.Index], out var value) ? value : double.NaN,
-                   UnitText().Match(column.Item) is { Success: true } unit ? unit.Groups[1].Value
-                       : quantity == Quantity.Flow ? "m3/s"
-                       : "m",
-                   QualityOf(row.ElementAtOrDefault(column.Index + 1) ?? "")
-               );
+            from row in lines
+                .Skip(at + 2)
+                .Where(cells => cells.Length > column.Index && Stamp.Parse(cells[0]) is not null)
+            select new AgencyValue(
+                lines[at].Take(column.Index + 1).Last(cell => cell.Length > 0),
+                row[0],
+                column.Item.Contains("diário", StringComparison.Ordinal),
+                double.TryParse(row[column.Index], out var value) ? value : double.NaN,
+                UnitText().Match(column.Item) is { Success: true } unit ? unit.Groups[1].Value
+                    : quantity == Quantity.Flow ? "m3/s"
+                    : "m",
+                QualityOf(row.ElementAtOrDefault(column.Index + 1) ?? "")
+            );
     }
 
     protected override ValueTask<Uri?> Query(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation) =>

@@ -6,7 +6,12 @@ namespace HydroStream.Feeds.Gauges;
 
 /// <summary>The U.S. Geological Survey's water data API, and files saved from the service before it.</summary>
 internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest request)
-    : Agency(http, root ?? new("https://api.waterdata.usgs.gov"), station.Contains('-') ? station : $"USGS-{station}", request)
+    : Agency(
+        http,
+        root ?? new("https://api.waterdata.usgs.gov"),
+        station.Contains('-') ? station : $"USGS-{station}",
+        request
+    )
 {
     public const string KeyHeader = "X-Api-Key";
 
@@ -55,7 +60,8 @@ internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest
 
     public static IEnumerable<AgencyValue> ParseLegacy(string source, JsonElement root, Quantity quantity)
     {
-        static string? Statistic(JsonElement series) => series.At("variable").At("options").First("option").Text("optionCode");
+        static string? Statistic(JsonElement series) =>
+            series.At("variable").At("options").First("option").Text("optionCode");
 
         return from series in GaugeFile.Only(
                 source,
@@ -66,15 +72,15 @@ internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest
                     && Statistic(series) is null or "00000" or "00011" or DailyMean,
                 series => series.At("variable").Text("variableDescription")
             )
-               from row in series.At("values").Items().SelectMany(method => method.At("value").Items())
-               select new AgencyValue(
-                   series.At("sourceInfo").First("siteCode").Text("value") ?? "",
-                   row.Text("dateTime"),
-                   Statistic(series) == DailyMean,
-                   row.Number("value"),
-                   series.At("variable").At("unit").Text("unitCode") ?? UnitOf(quantity),
-                   Qualities.Of([.. row.At("qualifiers").Items().Select(Json.Text)])
-               );
+            from row in series.At("values").Items().SelectMany(method => method.At("value").Items())
+            select new AgencyValue(
+                series.At("sourceInfo").First("siteCode").Text("value") ?? "",
+                row.Text("dateTime"),
+                Statistic(series) == DailyMean,
+                row.Number("value"),
+                series.At("variable").At("unit").Text("unitCode") ?? UnitOf(quantity),
+                Qualities.Of([.. row.At("qualifiers").Items().Select(Json.Text)])
+            );
     }
 
     /// <summary>Tab-separated, with a heading and a row of column formats before each site.</summary>
@@ -82,7 +88,12 @@ internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest
     {
         string[] heading = [];
         var column = 0;
-        foreach (var (i, cells) in text.Split('\n').Select(line => line.Split('\t')).Index().Where(row => row.Item is [[not '#', ..], ..]))
+        foreach (
+            var (i, cells) in text.Split('\n')
+                .Select(line => line.Split('\t'))
+                .Index()
+                .Where(row => row.Item is [[not '#', ..], ..])
+        )
         {
             string Cell(string name) => cells.ElementAtOrDefault(Array.IndexOf(heading, name))?.Trim() ?? "";
             if (cells[0] == "agency_cd")
@@ -100,7 +111,9 @@ internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest
                     zone.Length == 0
                         ? ""
                         : Offsets.GetValueOrDefault(zone)
-                            ?? throw new InputException($"{source}, line {i + 1}: the time zone '{Sheet.Excerpt(zone)}' is unknown.");
+                            ?? throw new InputException(
+                                $"{source}, line {i + 1}: the time zone '{Sheet.Excerpt(zone)}' is unknown."
+                            );
                 yield return new(
                     Cell("site_no"),
                     Cell("datetime") + offset,

@@ -36,7 +36,9 @@ internal sealed record Crs(string Definition)
         )
         {
             crs.Dispose();
-            throw new InputException($"'{Definition}' is not a coordinate system. Give an EPSG code, such as EPSG:2154.");
+            throw new InputException(
+                $"'{Definition}' is not a coordinate system. Give an EPSG code, such as EPSG:2154."
+            );
         }
         Native.OSRSetAxisMappingStrategy(crs, EastThenNorth);
         return crs;
@@ -56,13 +58,19 @@ internal sealed record Crs(string Definition)
         {
             return list;
         }
-        var (x, y, succeeded) = (Array.ConvertAll(list, p => p.X), Array.ConvertAll(list, p => p.Y), new int[list.Length]);
+        var (x, y, succeeded) = (
+            Array.ConvertAll(list, p => p.X),
+            Array.ConvertAll(list, p => p.Y),
+            new int[list.Length]
+        );
         using CrsHandle source = from.Open(),
             target = to.Open();
         using var transform = Native.OCTNewCoordinateTransformation(source, target);
         if (transform.IsInvalid)
         {
-            throw new InputException($"A coordinate system cannot be placed on the globe ({Native.LastError}). Give the file a known one.");
+            throw new InputException(
+                $"A coordinate system cannot be placed on the globe ({Native.LastError}). Give the file a known one."
+            );
         }
         _ = Native.OCTTransformEx(transform, list.Length, x, y, 0, succeeded);
         return [.. succeeded.Select((ok, i) => ok != 0 ? (x[i], y[i]) : (double.NaN, double.NaN))];

@@ -23,7 +23,10 @@ internal sealed unsafe class NetCdf : IDisposable
         Native.CSLDestroy(names);
 
         // The classic format has no checksum, and its library reads zeros beyond the end of a file that is cut short.
-        if (ClassicHeader.Bytes(path) is { } header && new FileInfo(path).Length < header + Variables.Sum(variable => variable.Bytes))
+        if (
+            ClassicHeader.Bytes(path) is { } header
+            && new FileInfo(path).Length < header + Variables.Sum(variable => variable.Bytes)
+        )
         {
             Dispose();
             throw new InputException($"{path}: the file is cut short or still being written.");
@@ -42,7 +45,10 @@ internal sealed unsafe class NetCdf : IDisposable
     }
 
     /// <summary>Writes variables in order; one that is named after its only dimension defines that dimension.</summary>
-    public static void Write(string path, params IEnumerable<(string Name, string Unit, string[] Dimensions, double[] Values)> variables)
+    public static void Write(
+        string path,
+        params IEnumerable<(string Name, string Unit, string[] Dimensions, double[] Values)> variables
+    )
     {
         Native.Start();
         using var dataset = Native.GDALCreateMultiDimensional(Native.GDALGetDriverByName("netCDF"), path, 0, 0);
@@ -55,7 +61,10 @@ internal sealed unsafe class NetCdf : IDisposable
         {
             if (names is [var only] && only == name)
             {
-                dimensions[name] = (Native.GDALGroupCreateDimension(root, name, null, null, (ulong)values.Length, 0), values.Length);
+                dimensions[name] = (
+                    Native.GDALGroupCreateDimension(root, name, null, null, (ulong)values.Length, 0),
+                    values.Length
+                );
             }
             nint[] handles = [.. names.Select(dimension => dimensions[dimension].Handle.DangerousGetHandle())];
             nint[] sizes = [.. names.Select(dimension => dimensions[dimension].Size)];
@@ -131,7 +140,8 @@ internal sealed unsafe class NetCdfVariable : IDisposable
         return attribute.IsInvalid ? "" : Native.Text(Native.GDALAttributeReadAsString(attribute));
     }
 
-    public double[] Read() => Read(new long[Dimensions.Length], [.. Dimensions.Select(dimension => (nint)dimension.Size)]);
+    public double[] Read() =>
+        Read(new long[Dimensions.Length], [.. Dimensions.Select(dimension => (nint)dimension.Size)]);
 
     /// <summary>A box of values with the last dimension running fastest: unpacked, and NaN for no data.</summary>
     public double[] Read(long[] start, nint[] count)
@@ -148,7 +158,9 @@ internal sealed unsafe class NetCdfVariable : IDisposable
         using var doubles = Native.GDALExtendedDataTypeCreate(Native.Float64);
         if (values.Length > 0 && Native.GDALMDArrayRead(_array, start, count, 0, 0, doubles, values, 0, 0) == 0)
         {
-            throw new InputException($"{_path}: {Name} cannot be read; the file is damaged or still being written ({Native.LastError}).");
+            throw new InputException(
+                $"{_path}: {Name} cannot be read; the file is damaged or still being written ({Native.LastError})."
+            );
         }
         var noData = Native.GDALMDArrayGetNoDataValueAsDouble(_array, out var hasNoData);
         var scale = Native.GDALMDArrayGetScale(_array, out var hasScale);

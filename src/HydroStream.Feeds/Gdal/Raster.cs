@@ -23,11 +23,15 @@ internal sealed unsafe class Raster : IDisposable
         if (Bands == 0 || Native.GDALGetGeoTransform(_dataset, t) != 0 || t[1] * t[5] == 0 || t[2] != 0 || t[4] != 0)
         {
             Dispose();
-            throw new InputException($"{path}: the raster has no position, is rotated, or is cut short. Save it again with gdalwarp.");
+            throw new InputException(
+                $"{path}: the raster has no position, is rotated, or is cut short. Save it again with gdalwarp."
+            );
         }
         var wkt = Native.Text(Native.GDALGetProjectionRef(_dataset));
         var placed =
-            wkt.Length > 0 && !wkt.StartsWith("LOCAL_CS", StringComparison.Ordinal) && !wkt.StartsWith("ENGCRS", StringComparison.Ordinal);
+            wkt.Length > 0
+            && !wkt.StartsWith("LOCAL_CS", StringComparison.Ordinal)
+            && !wkt.StartsWith("ENGCRS", StringComparison.Ordinal);
         Layout = new(
             Native.GDALGetRasterXSize(_dataset),
             Native.GDALGetRasterYSize(_dataset),
@@ -92,7 +96,11 @@ internal sealed unsafe class Raster : IDisposable
             ToFloats(values.Slice(row * stride, line.Length), line, (float)noData);
             fixed (float* data = line)
             {
-                Native.Require(Native.GDALRasterIO(band, 1, 0, row, line.Length, 1, data, line.Length, 1, Native.Float32, 0, 0) == 0, path);
+                Native.Require(
+                    Native.GDALRasterIO(band, 1, 0, row, line.Length, 1, data, line.Length, 1, Native.Float32, 0, 0)
+                        == 0,
+                    path
+                );
             }
         }
     }
@@ -114,8 +122,20 @@ internal sealed unsafe class Raster : IDisposable
         {
             var (column, row, width, height) = window;
             if (
-                Native.GDALRasterIO(band, 0, column, row, width, height, data, width, height, Native.Float32, 0, stride * sizeof(float))
-                != 0
+                Native.GDALRasterIO(
+                    band,
+                    0,
+                    column,
+                    row,
+                    width,
+                    height,
+                    data,
+                    width,
+                    height,
+                    Native.Float32,
+                    0,
+                    stride * sizeof(float)
+                ) != 0
             )
             {
                 throw new InputException($"{_path}: the file is damaged or still being written ({Native.LastError}).");

@@ -25,8 +25,9 @@ internal sealed record RasterLayout(int Width, int Height, double X0, double DX,
         var faithful =
             measured.Length == 0
             || !(
-                Math.Abs(measured[Height / 2].WidthM * measured[Height / 2].HeightM / (nominal.WidthM * nominal.HeightM) - 1)
-                > ToleratedDistortion
+                Math.Abs(
+                    measured[Height / 2].WidthM * measured[Height / 2].HeightM / (nominal.WidthM * nominal.HeightM) - 1
+                ) > ToleratedDistortion
             );
         return new(Width, faithful ? [.. Enumerable.Repeat(nominal, Height)] : measured);
     }
@@ -38,7 +39,13 @@ internal sealed record RasterLayout(int Width, int Height, double X0, double DX,
             Enumerable
                 .Range(0, Height)
                 .SelectMany(row =>
-                    new[] { At(column, row + 0.5), At(column + 1, row + 0.5), At(column + 0.5, row), At(column + 0.5, row + 1) }
+                    new[]
+                    {
+                        At(column, row + 0.5),
+                        At(column + 1, row + 0.5),
+                        At(column + 0.5, row),
+                        At(column + 0.5, row + 1),
+                    }
                 )
         );
         return [.. sides.Chunk(4).Select(side => new CellSize(GroundM(side[0], side[1]), GroundM(side[2], side[3])))];

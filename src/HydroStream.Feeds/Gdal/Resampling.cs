@@ -11,7 +11,9 @@ internal static class Resampling
         Array.Fill(values, float.NaN);
         foreach (var rows in Enumerable.Range(0, grid.Height).Chunk(Math.Max(1_000_000 / grid.Width, 1)))
         {
-            var centres = rows.SelectMany(row => Enumerable.Range(0, grid.Width).Select(column => layout.At(column + 0.5, row + 0.5)));
+            var centres = rows.SelectMany(row =>
+                Enumerable.Range(0, grid.Width).Select(column => layout.At(column + 0.5, row + 0.5))
+            );
             foreach (
                 var (i, (x, y)) in (
                     layout.Crs is { } from && source.Layout.Crs is { } to ? Crs.Transform(from, to, centres) : centres

@@ -104,7 +104,8 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
                 $"{path}: it has {raster.Bands} bands, so it looks like a picture. Use the DEM itself, or pick a band with gdal_translate -b."
             );
         }
-        var layout = stored.DY < 0 ? stored : stored with { Y0 = stored.Y0 + stored.Height * stored.DY, DY = -stored.DY };
+        var layout =
+            stored.DY < 0 ? stored : stored with { Y0 = stored.Y0 + stored.Height * stored.DY, DY = -stored.DY };
         var grid = layout.Cells();
         var values = raster.Read(grid);
         if (stored.DY > 0)

@@ -17,7 +17,15 @@ internal static unsafe class Vectors
     public static bool[] Inside(string path, RasterLayout layout, CellGrid grid)
     {
         using var source = Native.Open(path, Native.OpenVector, "a vector file");
-        using var canvas = Native.GDALCreate(Native.GDALGetDriverByName("MEM"), "", layout.Width, layout.Height, 1, Native.Byte, null);
+        using var canvas = Native.GDALCreate(
+            Native.GDALGetDriverByName("MEM"),
+            "",
+            layout.Width,
+            layout.Height,
+            1,
+            Native.Byte,
+            null
+        );
         using var crs = layout.Crs?.Open();
         _ = Native.GDALSetGeoTransform(canvas, layout.GeoTransform);
         for (var index = 0; index < Native.GDALDatasetGetLayerCount(source); index++)
@@ -30,7 +38,9 @@ internal static unsafe class Vectors
                     Native.OGR_F_GetGeometryRef(feature) is var geometry and not 0
                     && Native.OGR_G_GetDimension(geometry) == 2
                     && (
-                        crs is not null && Native.OGR_L_GetSpatialRef(layer) != 0 && Native.OGR_G_TransformTo(geometry, crs) != 0
+                        crs is not null
+                            && Native.OGR_L_GetSpatialRef(layer) != 0
+                            && Native.OGR_G_TransformTo(geometry, crs) != 0
                         || Native.GDALRasterizeGeometries(canvas, 1, 1, 1, geometry, 0, 0, 1, 0, 0, 0) != 0
                     )
                 )
@@ -86,7 +96,10 @@ internal static unsafe class Vectors
                 using var owned = feature;
                 var inDegrees =
                     Native.OGR_L_GetSpatialRef(layer) == 0
-                    && Math.Max(Native.OGR_F_GetFieldIndex(feature, "lat"), Native.OGR_F_GetFieldIndex(feature, "latitude")) >= 0;
+                    && Math.Max(
+                        Native.OGR_F_GetFieldIndex(feature, "lat"),
+                        Native.OGR_F_GetFieldIndex(feature, "latitude")
+                    ) >= 0;
                 var text =
                     field is not null && Native.OGR_F_GetFieldIndex(feature, field) is >= 0 and var at
                         ? Native.Text(Native.OGR_F_GetFieldAsString(feature, at))
@@ -97,7 +110,8 @@ internal static unsafe class Vectors
                         (
                             Wkb(path, geometry, inDegrees ? fromGlobe : fromOwn),
                             text.Length == 0 ? null
-                            : double.TryParse(text, System.Globalization.NumberStyles.Float, null, out var value) ? value
+                            : double.TryParse(text, System.Globalization.NumberStyles.Float, null, out var value)
+                                ? value
                             : throw new InputException($"{path}: `{field}` must be a number, not '{text}'.")
                         )
                     );
@@ -113,7 +127,15 @@ internal static unsafe class Vectors
         Native.Start();
         File.Delete(path);
         var inOne = path.EndsWith(".gpkg", StringComparison.Ordinal);
-        using var dataset = Native.GDALCreate(Native.GDALGetDriverByName(inOne ? "GPKG" : "GeoJSON"), path, 0, 0, 0, 0, null);
+        using var dataset = Native.GDALCreate(
+            Native.GDALGetDriverByName(inOne ? "GPKG" : "GeoJSON"),
+            path,
+            0,
+            0,
+            0,
+            0,
+            null
+        );
         using var system = crs?.Open() ?? new CrsHandle();
         Native.Require(!dataset.IsInvalid && (!inOne || Native.GDALDatasetStartTransaction(dataset, 0) == 0), path);
         foreach (var layer in layers)
@@ -129,7 +151,9 @@ internal static unsafe class Vectors
                     Text = 4;
                 using var field = Native.OGR_Fld_Create(
                     name,
-                    layer.Features.Select(feature => feature.Values[i]).FirstOrDefault(value => value is not null) switch
+                    layer
+                        .Features.Select(feature => feature.Values[i])
+                        .FirstOrDefault(value => value is not null) switch
                     {
                         int => Integer,
                         string => Text,
@@ -154,7 +178,9 @@ internal static unsafe class Vectors
             Native.OGR_G_FlattenTo2D(straight);
             var wkb = new byte[Native.OGR_G_WkbSize(straight)];
             return
-                !transform.IsInvalid && Native.OGR_G_Transform(straight, transform) == 0 && Native.OGR_G_ExportToWkb(straight, 1, wkb) == 0
+                !transform.IsInvalid
+                && Native.OGR_G_Transform(straight, transform) == 0
+                && Native.OGR_G_ExportToWkb(straight, 1, wkb) == 0
                 ? wkb
                 : throw new InputException(
                     $"{path}: a shape cannot be laid on the terrain ({Native.LastError}). Check its coordinate system."
@@ -178,6 +204,7 @@ internal static unsafe class Vectors
         {
             Native.OGR_F_SetFieldString(written, i, $"{value}");
         }
-        return Native.OGR_F_SetGeometryDirectly(written, geometry) == 0 && Native.OGR_L_CreateFeature(layer, written) == 0;
+        return Native.OGR_F_SetGeometryDirectly(written, geometry) == 0
+            && Native.OGR_L_CreateFeature(layer, written) == 0;
     }
 }

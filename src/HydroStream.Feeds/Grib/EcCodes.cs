@@ -25,25 +25,50 @@ internal static unsafe partial class EcCodes
 
     public static void Start() => _ = Started.Value;
 
-    [LibraryImport(Library)] public static partial MessageHandle codes_handle_new_from_message(nint context, byte* data, nuint length);
-    [LibraryImport(Library)] public static partial int codes_handle_delete(nint handle);
-    [LibraryImport(Library, StringMarshalling = Utf8)] public static partial int codes_get_double(MessageHandle handle, string key, out double value);
-    [LibraryImport(Library, StringMarshalling = Utf8)] public static partial int codes_get_long(MessageHandle handle, string key, out CLong value);
-    [LibraryImport(Library, StringMarshalling = Utf8)] public static partial int codes_get_string(MessageHandle handle, string key, Span<byte> value, ref nuint length);
-    [LibraryImport(Library, StringMarshalling = Utf8)] public static partial int codes_get_double_array(MessageHandle handle, string key, Span<double> values, ref nuint length);
-    [LibraryImport(Library, StringMarshalling = Utf8)] public static partial int codes_set_long(MessageHandle handle, string key, CLong value);
-    [LibraryImport(Library, StringMarshalling = Utf8)] public static partial int codes_set_double(MessageHandle handle, string key, double value);
-    [LibraryImport(Library)] private static partial nint grib_context_get_default();
-    [LibraryImport(Library)] private static partial void grib_context_set_logging_proc(nint context, delegate* unmanaged<nint, int, nint, void> log);
-    [LibraryImport(Library)] private static partial void codes_set_codes_assertion_failed_proc(delegate* unmanaged<nint, void> failed);
+    [LibraryImport(Library)]
+    public static partial MessageHandle codes_handle_new_from_message(nint context, byte* data, nuint length);
+
+    [LibraryImport(Library)]
+    public static partial int codes_handle_delete(nint handle);
+
+    [LibraryImport(Library, StringMarshalling = Utf8)]
+    public static partial int codes_get_double(MessageHandle handle, string key, out double value);
+
+    [LibraryImport(Library, StringMarshalling = Utf8)]
+    public static partial int codes_get_long(MessageHandle handle, string key, out CLong value);
+
+    [LibraryImport(Library, StringMarshalling = Utf8)]
+    public static partial int codes_get_string(MessageHandle handle, string key, Span<byte> value, ref nuint length);
+
+    [LibraryImport(Library, StringMarshalling = Utf8)]
+    public static partial int codes_get_double_array(
+        MessageHandle handle,
+        string key,
+        Span<double> values,
+        ref nuint length
+    );
+
+    [LibraryImport(Library, StringMarshalling = Utf8)]
+    public static partial int codes_set_long(MessageHandle handle, string key, CLong value);
+
+    [LibraryImport(Library, StringMarshalling = Utf8)]
+    public static partial int codes_set_double(MessageHandle handle, string key, double value);
+
+    [LibraryImport(Library)]
+    private static partial nint grib_context_get_default();
+
+    [LibraryImport(Library)]
+    private static partial void grib_context_set_logging_proc(
+        nint context,
+        delegate* unmanaged<nint, int, nint, void> log
+    );
+
+    [LibraryImport(Library)]
+    private static partial void codes_set_codes_assertion_failed_proc(delegate* unmanaged<nint, void> failed);
 
     [UnmanagedCallersOnly]
-    private static void IgnoreLog(nint context, int level, nint message)
-    {
-    }
+    private static void IgnoreLog(nint context, int level, nint message) { }
 
     [UnmanagedCallersOnly]
-    private static void IgnoreAssertion(nint message)
-    {
-    }
+    private static void IgnoreAssertion(nint message) { }
 }

@@ -70,7 +70,13 @@ internal static class GribFields
             : null;
     }
 
-    private static WeatherField Reduce(string source, GribMessage message, Quantity variable, Unit unit, Footprint footprint)
+    private static WeatherField Reduce(
+        string source,
+        GribMessage message,
+        Quantity variable,
+        Unit unit,
+        Footprint footprint
+    )
     {
         var type = message.Text("gridType");
         if (type is "unstructured_grid" or "sh" || type.StartsWith("reduced", StringComparison.Ordinal))
@@ -84,7 +90,11 @@ internal static class GribFields
             message.Required(message.Whole("jPointsAreConsecutive") == 1 ? "Nj" : "Ni")
         );
         Limits.Check(source, "the number of cells", count, MostCells, "Crop the grid.");
-        if (count < 1 || count != message.Required("Ni") * message.Required("Nj") || message.Required("numberOfValues") > count)
+        if (
+            count < 1
+            || count != message.Required("Ni") * message.Required("Nj")
+            || message.Required("numberOfValues") > count
+        )
         {
             throw message.Damaged("size");
         }
@@ -118,7 +128,10 @@ internal static class GribFields
         const long MinutesInAYear = 527_040;
         var (first, last) = (message.Required("startStep"), message.Required("endStep"));
         return
-            Tables.Stamp.Parse($"{message.Required("dataDate")}{message.Required("dataTime"):0000}")?.Local(DateOrder.DayFirst) is { } local
+            Tables
+                .Stamp.Parse($"{message.Required("dataDate")}{message.Required("dataTime"):0000}")
+                ?.Local(DateOrder.DayFirst)
+                is { } local
             && local.InUtc().ToDateTimeOffset() is var run
             && first >= -MinutesInAYear
             && first <= last
@@ -139,9 +152,13 @@ internal static class GribFields
             && height > 1
         )
         {
-            var (lat, lon) = (message.Number("latitudeOfFirstGridPointInDegrees"), message.Number("longitudeOfFirstGridPointInDegrees"));
+            var (lat, lon) = (
+                message.Number("latitudeOfFirstGridPointInDegrees"),
+                message.Number("longitudeOfFirstGridPointInDegrees")
+            );
             var dy = (message.Number("latitudeOfLastGridPointInDegrees") - lat) / (height - 1);
-            var dx = (Footprint.EastOf(lon + 1e-9, message.Number("longitudeOfLastGridPointInDegrees")) - lon) / (width - 1);
+            var dx =
+                (Footprint.EastOf(lon + 1e-9, message.Number("longitudeOfLastGridPointInDegrees")) - lon) / (width - 1);
             return footprint.On(source, new RasterLayout(width, height, lon - dx / 2, dx, lat - dy / 2, dy, Crs.Wgs84));
         }
         return footprint.On(source, message.Text("md5GridSection"), points =>

@@ -57,7 +57,7 @@ internal static class GribFraming
         var (fields, sections) = (new List<ReadOnlyMemory<byte>[]>(), new ReadOnlyMemory<byte>[DataSection + 1]);
         var bitmap = ReadOnlyMemory<byte>.Empty;
         sections[0] = message[..Grib2Indicator];
-        for (var rest = message[Grib2Indicator..^End.Length]; !rest.IsEmpty;)
+        for (var rest = message[Grib2Indicator..^End.Length]; !rest.IsEmpty; )
         {
             var length = rest.Length > 4 ? BinaryPrimitives.ReadInt32BigEndian(rest.Span) : 0;
             if (length < 5 || length > rest.Length || rest.Span[4] is not (>= 1 and <= DataSection and var number))
@@ -86,5 +86,6 @@ internal static class GribFraming
         return joined;
     }
 
-    private static InputException CutShort(string source) => new($"{source}: the GRIB file is cut short or damaged. Download it again.");
+    private static InputException CutShort(string source) =>
+        new($"{source}: the GRIB file is cut short or damaged. Download it again.");
 }

@@ -41,7 +41,8 @@ internal static partial class GribIndex
                 // The fields of one message share an offset, and the last message runs to the end of the file.
                 var next = records.Where(other => other.First > first).Min(other => (long?)other.First);
                 var hours = window.Success
-                    ? (int.Parse(window.Groups[2].Value) - int.Parse(window.Groups[1].Value)) * (window.Groups[3].Value == "day" ? 24 : 1)
+                    ? (int.Parse(window.Groups[2].Value) - int.Parse(window.Groups[1].Value))
+                        * (window.Groups[3].Value == "day" ? 24 : 1)
                     : 0;
                 entries.Add(new(variable.Value, new(first, next - 1), WindowHours: hours));
             }

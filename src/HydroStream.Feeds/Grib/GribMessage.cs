@@ -33,7 +33,8 @@ internal sealed unsafe class GribMessage : IDisposable
 
     public long Required(string key) => Whole(key) ?? throw Damaged(key);
 
-    public double Number(string key) => EcCodes.codes_get_double(_handle, key, out var value) == 0 ? value : throw Damaged(key);
+    public double Number(string key) =>
+        EcCodes.codes_get_double(_handle, key, out var value) == 0 ? value : throw Damaged(key);
 
     public string Text(string key)
     {

@@ -11,7 +11,12 @@ internal sealed class DownloadCache(string root)
     private readonly SemaphoreSlim[] _turns = [.. Enumerable.Range(0, 256).Select(_ => new SemaphoreSlim(1))];
 
     /// <returns>The path of the file.</returns>
-    public async Task<string> Get(string group, string key, Func<Task<ReadOnlyMemory<byte>>> download, CancellationToken cancellation)
+    public async Task<string> Get(
+        string group,
+        string key,
+        Func<Task<ReadOnlyMemory<byte>>> download,
+        CancellationToken cancellation
+    )
     {
         var path = Path.Combine(root, Digest(group), Digest(key));
         var turn = _turns[Convert.FromHexString(Digest(key))[0]];
@@ -40,7 +45,10 @@ internal sealed class DownloadCache(string root)
         {
             foreach (var folder in Directory.Exists(root) ? new DirectoryInfo(root).GetDirectories() : [])
             {
-                if (folder.Name == Digest(group) || TimeProvider.System.GetUtcNow() - folder.LastWriteTimeUtc > KeptAtMost)
+                if (
+                    folder.Name == Digest(group)
+                    || TimeProvider.System.GetUtcNow() - folder.LastWriteTimeUtc > KeptAtMost
+                )
                 {
                     folder.Delete(recursive: true);
                 }
@@ -48,5 +56,6 @@ internal sealed class DownloadCache(string root)
         }
     }
 
-    private static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 12);
+    private static string Digest(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 12);
 }

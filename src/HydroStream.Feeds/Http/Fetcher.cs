@@ -9,13 +9,16 @@ using Polly;
 namespace HydroStream.Feeds.Http;
 
 /// <summary>A provider failed in a way that the user cannot mend, and that may pass.</summary>
-internal sealed class ProviderException(string message, Exception? cause = null, TimeSpan? retryAfter = null) : Exception(message, cause)
+internal sealed class ProviderException(string message, Exception? cause = null, TimeSpan? retryAfter = null)
+    : Exception(message, cause)
 {
     public TimeSpan? RetryAfter => retryAfter;
 }
 
 internal sealed class NotPublishedException(string source)
-    : InputException($"{source}: the provider has nothing at this address (404). Check the station, and `base_url` if you set it.");
+    : InputException(
+        $"{source}: the provider has nothing at this address (404). Check the station, and `base_url` if you set it."
+    );
 
 /// <summary>HTTP with manners: a name, time-outs, back-off, respect for Retry-After, a limit on size, and no key in any message.</summary>
 /// <param name="timeout">The longest wait for a reply, or for its next bytes.</param>
@@ -44,18 +47,26 @@ internal sealed partial class Fetcher(TimeSpan timeout, string? apiKey = null, s
                             && !(failure.RetryAfter > LongestPause)
                             && (failure.InnerException is not OperationCanceledException || attempt.AttemptNumber == 0)
                     ),
-                DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as ProviderException)?.RetryAfter),
+                DelayGenerator = attempt =>
+                    ValueTask.FromResult((attempt.Outcome.Exception as ProviderException)?.RetryAfter),
             }
         )
         .Build();
 
     public static HttpClient Client { get; } =
         new(
-            new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, PooledConnectionLifetime = TimeSpan.FromMinutes(5) }
+            new SocketsHttpHandler
+            {
+                AutomaticDecompression = DecompressionMethods.All,
+                PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+            }
         )
         {
             Timeout = Timeout.InfiniteTimeSpan,
-            DefaultRequestHeaders = { UserAgent = { new("HydroStream", typeof(Fetcher).Assembly.GetName().Version?.ToString(3)) } },
+            DefaultRequestHeaders =
+            {
+                UserAgent = { new("HydroStream", typeof(Fetcher).Assembly.GetName().Version?.ToString(3)) },
+            },
         };
 
     /// <summary>Fetches and parses. A reply that cannot be parsed is tried again, since it was most likely cut short.</summary>
@@ -75,7 +86,9 @@ internal sealed partial class Fetcher(TimeSpan timeout, string? apiKey = null, s
                 var body = await Download(url, ranges, stop);
                 try
                 {
-                    return body.Length > 0 ? parse(url.Shown(), body) : throw new InputException($"{url.Shown()}: the reply is empty.");
+                    return body.Length > 0
+                        ? parse(url.Shown(), body)
+                        : throw new InputException($"{url.Shown()}: the reply is empty.");
                 }
                 catch (InputException error) when (error.GetType() == typeof(InputException))
                 {
@@ -87,7 +100,10 @@ internal sealed partial class Fetcher(TimeSpan timeout, string? apiKey = null, s
 
     private async Task<byte[]> Download(Uri url, IReadOnlyList<ByteRange>? ranges, CancellationToken cancellation)
     {
-        if (PausedUntil.GetValueOrDefault(url.Authority) - TimeProvider.System.GetUtcNow() is var pause && pause > LongestPause)
+        if (
+            PausedUntil.GetValueOrDefault(url.Authority) - TimeProvider.System.GetUtcNow() is var pause
+            && pause > LongestPause
+        )
         {
             throw new ProviderException(
                 $"{url.Shown()}: the provider asked us to wait until {PausedUntil[url.Authority].ToIso()}.",
@@ -102,7 +118,11 @@ internal sealed partial class Fetcher(TimeSpan timeout, string? apiKey = null, s
             {
                 patience.CancelAfter(timeout);
                 using var request = Request(url, ranges is null ? null : range);
-                using var reply = await Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, patience.Token);
+                using var reply = await Client.SendAsync(
+                    request,
+                    HttpCompletionOption.ResponseHeadersRead,
+                    patience.Token
+                );
                 await using var stream = await reply.Content.ReadAsStreamAsync(patience.Token);
                 await Require(url, reply, stream, patience.Token);
                 if (ranges is null)
@@ -189,7 +209,13 @@ internal sealed partial class Fetcher(TimeSpan timeout, string? apiKey = null, s
             }
             position += read;
             Limits.Check(url.Shown(), "the reply's size in bytes", body.Length, Limits.ReplyBytes, "Ask for less.");
-            Limits.Check(url.Shown(), "the bytes passed over", position - start, Limits.SkippedBytes, "Use a server that honours Range.");
+            Limits.Check(
+                url.Shown(),
+                "the bytes passed over",
+                position - start,
+                Limits.SkippedBytes,
+                "Use a server that honours Range."
+            );
         }
         if (start > ranges[0].First || position <= ranges[^1].Last)
         {
@@ -205,7 +231,9 @@ internal sealed partial class Fetcher(TimeSpan timeout, string? apiKey = null, s
         }
         var status = (int)reply.StatusCode;
         var head = new byte[2000];
-        var text = TextFile.Decode(head[..await stream.ReadAtLeastAsync(head, head.Length, throwOnEndOfStream: false, cancellation)]);
+        var text = TextFile.Decode(
+            head[..await stream.ReadAtLeastAsync(head, head.Length, throwOnEndOfStream: false, cancellation)]
+        );
         var message = WithoutKeys(
             $"{url.Shown()}: HTTP {status} {reply.StatusCode}. {Reason().Match(text).Groups[1].Value}".TrimEnd(),
             url
@@ -225,7 +253,9 @@ internal sealed partial class Fetcher(TimeSpan timeout, string? apiKey = null, s
             401 or 403 when apiKey is not null => new InputException(
                 $"{message} Check `api_key`, and that its plan includes this service."
             ),
-            401 or 403 => new InputException($"{message} The provider wants an `api_key` or a login, or does not serve this network."),
+            401 or 403 => new InputException(
+                $"{message} The provider wants an `api_key` or a login, or does not serve this network."
+            ),
             _ => new InputException(message),
         };
     }

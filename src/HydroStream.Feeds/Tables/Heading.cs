@@ -17,7 +17,9 @@ internal sealed partial class Heading
             "t ta tg tas t2m tavg tmean tmin tmax tair temp temperature température temperatur temperatura lufttemperatur"
         ),
         [Quantity.Pet] = Split("e pe pet etp etpot et0 eto evap evaporation evapotranspiration verdunstung"),
-        [Quantity.Power] = Split("power energy output production generation leistung energie puissance potência potencia"),
+        [Quantity.Power] = Split(
+            "power energy output production generation leistung energie puissance potência potencia"
+        ),
         [Quantity.Velocity] = Split("v velocity speed vitesse geschwindigkeit velocidade velocidad"),
         [Quantity.Section] = Split("section area querschnitt secção sección"),
         [Quantity.Level] = Split("h level stage height niveau hauteur pegel wasserstand nivel nível"),
@@ -46,10 +48,22 @@ internal sealed partial class Heading
 
     public bool IsStation =>
         _words
-            is [.., "station" or "site" or "gauge" or "messstelle" or "estacion" or "estación" or "estação" or "stasjon" or "stazione"]
+            is [
+                    ..,
+                    "station"
+                    or "site"
+                    or "gauge"
+                    or "messstelle"
+                    or "estacion"
+                    or "estación"
+                    or "estação"
+                    or "stasjon"
+                    or "stazione",
+                ]
                 or ["station" or "site" or "gauge", "id" or "no" or "code" or "name" or "number"];
 
-    public bool IsTime => HasAny(Split("time date datetime timestamp datum zeit zeitstempel data fecha dato day jour start epoch"));
+    public bool IsTime =>
+        HasAny(Split("time date datetime timestamp datum zeit zeitstempel data fecha dato day jour start epoch"));
 
     /// <summary>A column such as the daily maximum or a model's flow, which stands back for a plain one.</summary>
     public bool IsSecondary => HasAny(Extremes);
@@ -73,7 +87,10 @@ internal sealed partial class Heading
 
     public Unit? StatedUnit(Quantity quantity) =>
         (_bracketed is null ? null : Units.Find(quantity, _bracketed))
-        ?? Boundary().Matches(Text).Select(at => Units.Find(quantity, Text[at.Index..])).FirstOrDefault(unit => unit is not null);
+        ?? Boundary()
+            .Matches(Text)
+            .Select(at => Units.Find(quantity, Text[at.Index..]))
+            .FirstOrDefault(unit => unit is not null);
 
     /// <summary>Text that stands where a unit would, to be refused rather than ignored when it is not one of ours.</summary>
     public string? UnitLikeText =>

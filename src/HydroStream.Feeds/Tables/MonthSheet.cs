@@ -10,7 +10,9 @@ internal static partial class MonthSheet
     public static Func<TimeTable>? Recognise(Sheet sheet, TableRequest request)
     {
         var head = sheet.Rows.Take(100).ToList();
-        var at = head.FindIndex(row => row.Cells.Select(Stamp.Month).Where(month => month > 0).Distinct().Count() == 12);
+        var at = head.FindIndex(row =>
+            row.Cells.Select(Stamp.Month).Where(month => month > 0).Distinct().Count() == 12
+        );
         return at < 0 ? null : () => Read(sheet, head[..at], head[at], [.. sheet.Rows.Skip(at + 1)], request);
     }
 
@@ -24,7 +26,10 @@ internal static partial class MonthSheet
         }
         if (
             body.Find(row =>
-                row.Line < years[^1].Line && !row.IsComment && char.IsDigit(row[0].FirstOrDefault()) && !Year().IsMatch(row[0])
+                row.Line < years[^1].Line
+                && !row.IsComment
+                && char.IsDigit(row[0].FirstOrDefault())
+                && !Year().IsMatch(row[0])
             ) is
             { } stray
         )
@@ -43,11 +48,17 @@ internal static partial class MonthSheet
             .Append(header)
             .SelectMany(row => row.Cells)
             .Select(cell => new Heading(0, cell))
-            .Where(title => title.StatedUnit(quantity) is not null || (title.Measures(quantity) && title.UnitLikeText is not null))
+            .Where(title =>
+                title.StatedUnit(quantity) is not null || (title.Measures(quantity) && title.UnitLikeText is not null)
+            )
             .OrderBy(title => title.StatedUnit(quantity) is null)
             .FirstOrDefault();
         var conversion = Conversion.For(sheet.Source, quantity, heading, request, notes);
-        var numbers = Numbers.For(sheet, years.SelectMany(row => months.Select(month => (row, row[month.Column]))), options.Decimal);
+        var numbers = Numbers.For(
+            sheet,
+            years.SelectMany(row => months.Select(month => (row, row[month.Column]))),
+            options.Decimal
+        );
         var yearsBack = NamedByEnd(sheet, years[0], months[0].Month, options, notes) ? 1 : 0;
 
         var readings = new SortedDictionary<DateTimeOffset, Reading>();
@@ -79,7 +90,10 @@ internal static partial class MonthSheet
         // Years that begin in autumn are named by their end in some countries and by their start in others.
         if (firstMonth >= 9)
         {
-            throw sheet.Error(first, $"the water year {first[0]} may start or end in {first[0]}. Set `water_year:` to start or end.");
+            throw sheet.Error(
+                first,
+                $"the water year {first[0]} may start or end in {first[0]}. Set `water_year:` to start or end."
+            );
         }
         notes.Add(
             $"{sheet.Source}: the water year {first[0]} is taken to start in {first[0]}. Set `water_year:` to confirm or change that."

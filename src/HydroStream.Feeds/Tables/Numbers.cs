@@ -52,7 +52,10 @@ internal sealed partial class Numbers(Sheet sheet, DecimalMark mark)
         // Semicolons are what spreadsheets write where the comma is the decimal mark.
         return doubtful is not var (row, text) ? new(sheet, DecimalMark.Point)
             : sheet.Delimiter == ';' ? new(sheet, DecimalMark.Comma)
-            : throw sheet.Error(row, $"in '{text}' the comma may mark decimals or thousands. Set `decimal:` to comma or point.");
+            : throw sheet.Error(
+                row,
+                $"in '{text}' the comma may mark decimals or thousands. Set `decimal:` to comma or point."
+            );
     }
 
     public static bool IsBlank(string text) => Blanks.Contains(text);
@@ -96,7 +99,9 @@ internal sealed partial class Numbers(Sheet sheet, DecimalMark mark)
     }
 
     private static bool IsSentinel(string text) =>
-        text.StartsWith("-9", StringComparison.Ordinal) && double.TryParse(text.Replace(',', '.'), out var value) && IsSentinel(value);
+        text.StartsWith("-9", StringComparison.Ordinal)
+        && double.TryParse(text.Replace(',', '.'), out var value)
+        && IsSentinel(value);
 
     private static string Tidy(string text) => Spacing().Replace(text, "").Replace('−', '-');
 

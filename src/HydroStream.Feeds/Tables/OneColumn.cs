@@ -14,7 +14,9 @@ internal static class OneColumn
             && head.Count > 1
             && request.Quantities.Count == 1
             && head.Skip(1).All(row => row.Cells is [var cell] && (Numbers.IsBlank(cell) || Numbers.IsNumeric(cell)));
-        return fits && Stamp.Parse(string.Join(' ', head[0].Cells)) is { } stamp ? () => Read(sheet, [.. rows], stamp, request) : null;
+        return fits && Stamp.Parse(string.Join(' ', head[0].Cells)) is { } stamp
+            ? () => Read(sheet, [.. rows], stamp, request)
+            : null;
     }
 
     private static TimeTable Read(Sheet sheet, List<Row> rows, Stamp stamp, TableRequest request)
@@ -28,7 +30,9 @@ internal static class OneColumn
             );
         }
         if (
-            Enumerable.Range(2, rows.Count - 2).FirstOrDefault(i => rows[i].Line != rows[i - 1].Line + 1 || rows[i].Cells.Length > 1)
+            Enumerable
+                .Range(2, rows.Count - 2)
+                .FirstOrDefault(i => rows[i].Line != rows[i - 1].Line + 1 || rows[i].Cells.Length > 1)
             is > 0
                 and var broken
         )
@@ -43,7 +47,8 @@ internal static class OneColumn
             - (options.Stamp == StampMarks.End ? step : TimeSpan.Zero);
         var numbers = Numbers.For(sheet, rows.Skip(1).Select(row => (row, row[0])), options.Decimal);
         var conversion = Conversion.For(sheet.Source, request.Quantities[0], null, request, notes);
-        var readings = rows.Skip(1).Select((row, i) => conversion.Apply(first + i * step, first + (i + 1) * step, numbers.Parse(row, 0)));
+        var readings = rows.Skip(1)
+            .Select((row, i) => conversion.Apply(first + i * step, first + (i + 1) * step, numbers.Parse(row, 0)));
         return new([new("", request.Quantities[0], [.. readings], conversion.UnitName)], notes);
     }
 }

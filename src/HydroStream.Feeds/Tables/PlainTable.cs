@@ -20,8 +20,14 @@ internal sealed class PlainTable
         foreach (var sheet in Sheet.Candidates(path, TextFile.ReadBytes(path), options ?? new()))
         {
             // Above the heading may stand comments, and titles that fill one cell.
-            var rows = sheet.Rows.Where(row => !row.IsComment).SkipWhile(row => row.Cells.Count(cell => cell.Length > 0) < 2).ToList();
-            if (rows is not [var header, _, ..] || (sheet.Delimiter == ' ' && rows.Exists(row => row.Cells.Length != header.Cells.Length)))
+            var rows = sheet
+                .Rows.Where(row => !row.IsComment)
+                .SkipWhile(row => row.Cells.Count(cell => cell.Length > 0) < 2)
+                .ToList();
+            if (
+                rows is not [var header, _, ..]
+                || (sheet.Delimiter == ' ' && rows.Exists(row => row.Cells.Length != header.Cells.Length))
+            )
             {
                 continue;
             }
@@ -32,9 +38,16 @@ internal sealed class PlainTable
                     $"the row has {wide.Cells.Length} cells and the heading {header.Cells.Length}. Quote text and decimals that hold the delimiter."
                 );
             }
-            return header.Cells.Where(name => name.Length > 0).CountBy(Simple).FirstOrDefault(name => name.Value > 1).Key is { } twice
+            return
+                header.Cells.Where(name => name.Length > 0).CountBy(Simple).FirstOrDefault(name => name.Value > 1).Key
+                    is { } twice
                 ? throw sheet.Error(header, $"two columns are called '{twice}'. Rename one.")
-                : new(sheet, header, [.. rows.Skip(1).Where(row => !row.Cells.SequenceEqual(header.Cells))], options?.Decimal);
+                : new(
+                    sheet,
+                    header,
+                    [.. rows.Skip(1).Where(row => !row.Cells.SequenceEqual(header.Cells))],
+                    options?.Decimal
+                );
         }
         throw new InputException(
             $"{path}: no heading with rows under it was found. Expected a table of two columns or more, as CSV or xlsx."
@@ -43,18 +56,27 @@ internal sealed class PlainTable
 
     /// <summary>For a list of places, in which a spreadsheet's total would pass for one more.</summary>
     public PlainTable RefusingSummaries() =>
-        Rows.Find(row => Simple(row[0]) is "total" or "totals" or "subtotal" or "sum" or "mean" or "average") is { } summary
-            ? throw Error(summary, $"'{summary[0]}' looks like a summary of the other rows. Remove the row, or rename it.")
+        Rows.Find(row => Simple(row[0]) is "total" or "totals" or "subtotal" or "sum" or "mean" or "average")
+            is { } summary
+            ? throw Error(
+                summary,
+                $"'{summary[0]}' looks like a summary of the other rows. Remove the row, or rename it."
+            )
             : this;
 
     /// <summary>The first of some names that a column has, whatever its case and punctuation; -1 if none.</summary>
     public int Find(params string[] names) =>
-        names.Select(name => Array.FindIndex(Columns, column => Simple(column) == Simple(name))).FirstOrDefault(column => column >= 0, -1);
+        names
+            .Select(name => Array.FindIndex(Columns, column => Simple(column) == Simple(name)))
+            .FirstOrDefault(column => column >= 0, -1);
 
     public int Require(params string[] names) =>
         Find(names) is >= 0 and var column
             ? column
-            : throw Error(_header, $"there is no column '{names[0]}'. The file has {string.Join(", ", Columns.Take(30))}.");
+            : throw Error(
+                _header,
+                $"there is no column '{names[0]}'. The file has {string.Join(", ", Columns.Take(30))}."
+            );
 
     /// <summary>NaN for an empty cell, or a column of -1.</summary>
     public double Number(Row row, int column)
@@ -63,7 +85,8 @@ internal sealed class PlainTable
         {
             return double.NaN;
         }
-        _numbers[column] = _numbers.GetValueOrDefault(column) ?? Numbers.For(_sheet, Rows.Select(one => (one, one[column])), _mark);
+        _numbers[column] = _numbers.GetValueOrDefault(column)
+            ?? Numbers.For(_sheet, Rows.Select(one => (one, one[column])), _mark);
         return _numbers[column].Parse(row, column);
     }
 

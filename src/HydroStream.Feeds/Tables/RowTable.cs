@@ -20,14 +20,23 @@ internal sealed class RowTable(Sheet sheet, TableRequest request, Row? header, L
         var head = sheet.Rows.Take(RowsSearched).Select(row => sheet.Delimiter == ' ' ? JoinClock(row) : row).ToList();
         for (var first = 0; first < head.Count; first++)
         {
-            if (head[first].IsComment || head[first].Cells.Length < 2 || !head[first].Cells.Any(cell => cell.Any(char.IsAsciiDigit)))
+            if (
+                head[first].IsComment
+                || head[first].Cells.Length < 2
+                || !head[first].Cells.Any(cell => cell.Any(char.IsAsciiDigit))
+            )
             {
                 continue;
             }
             foreach (var (header, headings) in HeadingsAbove(sheet, head, first))
             {
                 if (
-                    TimeColumns.Find(headings, head[first], request.Options.Columns.GetValueOrDefault("time"), head.Skip(first))
+                    TimeColumns.Find(
+                        headings,
+                        head[first],
+                        request.Options.Columns.GetValueOrDefault("time"),
+                        head.Skip(first)
+                    )
                         is not { } time
                     || (header is not null && time.Read(header) is not null)
                 )
@@ -60,25 +69,38 @@ internal sealed class RowTable(Sheet sheet, TableRequest request, Row? header, L
         );
 
     /// <summary>The nearest rows above that could be the heading, a row of units folded into the one above it.</summary>
-    private static IEnumerable<(Row? Header, List<Heading> Headings)> HeadingsAbove(Sheet sheet, List<Row> head, int first)
+    private static IEnumerable<(Row? Header, List<Heading> Headings)> HeadingsAbove(
+        Sheet sheet,
+        List<Row> head,
+        int first
+    )
     {
         List<Heading> Of(IEnumerable<string> cells) => [.. cells.Select((cell, column) => new Heading(column, cell))];
-        static bool IsUnit(string cell) => Enum.GetValues<Quantity>().Any(quantity => Units.Find(quantity, cell) is not null);
+        static bool IsUnit(string cell) =>
+            Enum.GetValues<Quantity>().Any(quantity => Units.Find(quantity, cell) is not null);
 
         var above = Enumerable.Range(0, first).Reverse();
-        foreach (var i in above.Where((i, nth) => nth < 3 || head[i + 1].IsComment).Where(i => head[i].Cells.Length > 1))
+        foreach (
+            var i in above.Where((i, nth) => nth < 3 || head[i + 1].IsComment).Where(i => head[i].Cells.Length > 1)
+        )
         {
             if (i > 0 && head[i].Cells.Any(IsUnit) && head[i - 1].Cells.Length >= head[i].Cells.Length)
             {
                 var units = Array.ConvertAll(head[i].Cells, cell => cell.Trim('(', ')', '[', ']', '-'));
                 yield return (
                     head[i],
-                    Of(head[i - 1].Cells.Select((cell, c) => c < units.Length && units[c].Length > 0 ? $"{cell} ({units[c]})" : cell))
+                    Of(
+                        head[i - 1]
+                            .Cells.Select(
+                                (cell, c) => c < units.Length && units[c].Length > 0 ? $"{cell} ({units[c]})" : cell
+                            )
+                    )
                 );
             }
             // With blanks as delimiters, a date and its time became one cell, so their two headings must too.
             var cells = head[i].Cells;
-            var joined = sheet.Delimiter == ' ' && cells.Length > head[first].Cells.Length && head[first][0].Contains(' ');
+            var joined =
+                sheet.Delimiter == ' ' && cells.Length > head[first].Cells.Length && head[first][0].Contains(' ');
             if (
                 head[i].Cells.Any(cell => cell.Any(char.IsLetter) && Stamp.Parse(cell) is null)
                 && (sheet.Delimiter != ' ' || cells.Length - (joined ? 1 : 0) == head[first].Cells.Length)
@@ -103,13 +125,21 @@ internal sealed class RowTable(Sheet sheet, TableRequest request, Row? header, L
 
     private List<Heading> ColumnsOf(Quantity quantity, Row sample)
     {
-        if ((Options.Columns.GetValueOrDefault(quantity.Column()) ?? Options.Columns.GetValueOrDefault(quantity.Word())) is { } chosen)
+        if (
+            (
+                Options.Columns.GetValueOrDefault(quantity.Column())
+                ?? Options.Columns.GetValueOrDefault(quantity.Word())
+            ) is
+            { } chosen
+        )
         {
             return headings.FindAll(heading => heading.Text == chosen) is [_, ..] exact
                 ? exact
                 : headings.FindAll(heading => heading.Is(chosen));
         }
-        var values = headings.FindAll(heading => !time.Columns.Contains(heading.Column) && !heading.IsStation && !heading.IsRemark);
+        var values = headings.FindAll(heading =>
+            !time.Columns.Contains(heading.Column) && !heading.IsStation && !heading.IsRemark
+        );
         if (values.FindAll(heading => heading.Measures(quantity)) is [_, ..] named)
         {
             // A maximum, a running total or the water's temperature is never taken for the plain quantity.
@@ -134,18 +164,28 @@ internal sealed class RowTable(Sheet sheet, TableRequest request, Row? header, L
         }
         // A lone column of numbers is what was asked for, unless its name says otherwise.
         var numeric = values.FindAll(heading =>
-            Numbers.IsNumeric(sample[heading.Column]) || (heading.Text.Length > 0 && Numbers.IsBlank(sample[heading.Column]))
+            Numbers.IsNumeric(sample[heading.Column])
+            || (heading.Text.Length > 0 && Numbers.IsBlank(sample[heading.Column]))
         );
-        return request.Quantities.Count == 1 && numeric is [var only] && !Enum.GetValues<Quantity>().Any(only.Measures) ? numeric : [];
+        return request.Quantities.Count == 1 && numeric is [var only] && !Enum.GetValues<Quantity>().Any(only.Measures)
+            ? numeric
+            : [];
     }
 
     private TimeTable Read(Row sample)
     {
-        var rows = Body() is [_, ..] body ? body : throw sheet.Error(sample, "no row has a date and time that can be read.");
+        var rows = Body() is [_, ..] body
+            ? body
+            : throw sheet.Error(sample, "no row has a date and time that can be read.");
         var (zone, options) = (time.Zone(sheet, header, headings, rows[0], Options), time.Marks(headings, Options));
-        foreach (var (ours, theirs) in Options.Columns.Where(column => !headings.Exists(heading => heading.Is(column.Value))))
+        foreach (
+            var (ours, theirs) in Options.Columns.Where(column => !headings.Exists(heading => heading.Is(column.Value)))
+        )
         {
-            throw sheet.Error(header ?? sample, $"there is no column '{theirs}' for {ours}. Mend `columns:`; the file has {header}.");
+            throw sheet.Error(
+                header ?? sample,
+                $"there is no column '{theirs}' for {ours}. Mend `columns:`; the file has {header}."
+            );
         }
         var columns = request
             .Quantities.Select(quantity => (Quantity: quantity, Headings: ColumnsOf(quantity, sample)))
@@ -177,10 +217,19 @@ internal sealed class RowTable(Sheet sheet, TableRequest request, Row? header, L
                 zone,
                 options
             );
-            intervals = TimeColumns.Bounded(sheet, headings, [.. times.Select(at => at.Rows[0])], intervals, zone, options);
+            intervals = TimeColumns.Bounded(
+                sheet,
+                headings,
+                [.. times.Select(at => at.Rows[0])],
+                intervals,
+                zone,
+                options
+            );
             foreach (var (quantity, candidates) in columns)
             {
-                var (taken, readings) = Choose(quantity, candidates, heading => Readings(quantity, heading, times, intervals, numbers));
+                var (taken, readings) = Choose(quantity, candidates, heading =>
+                    Readings(quantity, heading, times, intervals, numbers)
+                );
                 series.Add(
                     new(
                         group.Key,
@@ -216,7 +265,8 @@ internal sealed class RowTable(Sheet sheet, TableRequest request, Row? header, L
                 throw Unreadable(stray);
             }
             if (
-                row.Cells.Skip(headings.Count).Any(cell => cell.Length > 0 && (Numbers.IsNumeric(cell) || sheet.Delimiter == ' '))
+                row.Cells.Skip(headings.Count)
+                    .Any(cell => cell.Length > 0 && (Numbers.IsNumeric(cell) || sheet.Delimiter == ' '))
                 || (sheet.Delimiter == ' ' && row.Cells.Length < headings.Count && headings.Count > 2)
             )
             {
@@ -229,16 +279,24 @@ internal sealed class RowTable(Sheet sheet, TableRequest request, Row? header, L
         }
         if (stray is not null)
         {
-            _notes.Add($"{sheet.Source}, line {stray.Line}: '{stray}' has no date, and was passed over as a footer or a half-written row.");
+            _notes.Add(
+                $"{sheet.Source}, line {stray.Line}: '{stray}' has no date, and was passed over as a footer or a half-written row."
+            );
         }
         return rows;
     }
 
     /// <summary>Each time once, in order, with its rows in the order of the file.</summary>
-    private static List<(DateTimeOffset Time, ArraySegment<Row> Rows)> ByTime(DateTimeOffset[] stamps, List<(Row Row, Stamp Stamp)> rows)
+    private static List<(DateTimeOffset Time, ArraySegment<Row> Rows)> ByTime(
+        DateTimeOffset[] stamps,
+        List<(Row Row, Stamp Stamp)> rows
+    )
     {
         int[] order = [.. Enumerable.Range(0, rows.Count).OrderBy(i => stamps[i].UtcTicks)];
-        var (sorted, times) = (Array.ConvertAll(order, i => rows[i].Row), new List<(DateTimeOffset, ArraySegment<Row>)>(rows.Count));
+        var (sorted, times) = (
+            Array.ConvertAll(order, i => rows[i].Row),
+            new List<(DateTimeOffset, ArraySegment<Row>)>(rows.Count)
+        );
         for (int first = 0, next = 1; next <= order.Length; next++)
         {
             if (next == order.Length || stamps[order[next]] != stamps[order[first]])
@@ -294,7 +352,11 @@ internal sealed class RowTable(Sheet sheet, TableRequest request, Row? header, L
     }
 
     /// <summary>Of several columns for one quantity the first is taken, provided that the others tell the same story.</summary>
-    private (Heading Taken, Reading[] Readings) Choose(Quantity quantity, List<Heading> columns, Func<Heading, Reading[]> read)
+    private (Heading Taken, Reading[] Readings) Choose(
+        Quantity quantity,
+        List<Heading> columns,
+        Func<Heading, Reading[]> read
+    )
     {
         bool IsDepth(Heading heading) => heading.StatedUnit(quantity)?.PerArea == true;
 
@@ -308,8 +370,14 @@ internal sealed class RowTable(Sheet sheet, TableRequest request, Row? header, L
         }
         foreach (var rival in rivals.Skip(1))
         {
-            var pairs = taken.Zip(read(rival), (a, b) => (A: a.Value, B: b.Value)).Where(pair => !double.IsNaN(pair.A + pair.B)).ToList();
-            if (pairs.Count == 0 || pairs.Sum(pair => Math.Abs(pair.A - pair.B)) > 0.02 * pairs.Sum(pair => Math.Abs(pair.A)))
+            var pairs = taken
+                .Zip(read(rival), (a, b) => (A: a.Value, B: b.Value))
+                .Where(pair => !double.IsNaN(pair.A + pair.B))
+                .ToList();
+            if (
+                pairs.Count == 0
+                || pairs.Sum(pair => Math.Abs(pair.A - pair.B)) > 0.02 * pairs.Sum(pair => Math.Abs(pair.A))
+            )
             {
                 throw new InputException(
                     $"{sheet.Source}: '{rivals[0].Text}' and '{rival.Text}' both look like {quantity.Word()}, and they disagree. "

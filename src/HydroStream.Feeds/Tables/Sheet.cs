@@ -10,7 +10,8 @@ internal sealed record Row(int Line, string[] Cells)
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
-    public bool IsComment => Cells[0].StartsWith('#') && Cells[0] != "#N/A" || Cells[0].StartsWith("//", StringComparison.Ordinal);
+    public bool IsComment =>
+        Cells[0].StartsWith('#') && Cells[0] != "#N/A" || Cells[0].StartsWith("//", StringComparison.Ordinal);
 
     public override string ToString() => Sheet.Excerpt(string.Join(", ", Cells).TrimEnd(',', ' '));
 }
@@ -31,16 +32,28 @@ internal sealed partial record Sheet(string Source, IEnumerable<Row> Rows, char?
         var text = TextFile.Decode(bytes);
         if (text.AsSpan(0, Math.Min(text.Length, 4096)).Contains('\0') || bytes is [0x1F, 0x8B, ..] or [0xD0, 0xCF, ..])
         {
-            throw new InputException($"{source}: this is not a text table or an xlsx file. Unpack it, or save it as CSV or xlsx.");
+            throw new InputException(
+                $"{source}: this is not a text table or an xlsx file. Unpack it, or save it as CSV or xlsx."
+            );
         }
         Limits.Check(source, "the number of rows", text.AsSpan().Count('\n'), Limits.TableRows, "Split the file.");
         foreach (var line in text.AsSpan().Split('\n'))
         {
-            Limits.Check(source, "the length of a line", line.End.Value - line.Start.Value, Limits.LineCharacters, "Is this a table?");
+            Limits.Check(
+                source,
+                "the length of a line",
+                line.End.Value - line.Start.Value,
+                Limits.LineCharacters,
+                "Is this a table?"
+            );
         }
         return "\t;|, "
             .Where(delimiter => delimiter == ' ' || text.Contains(delimiter))
-            .Select(delimiter => new Sheet(source, delimiter == ' ' ? SplitAtBlanks(text) : Split(text, delimiter), delimiter));
+            .Select(delimiter => new Sheet(
+                source,
+                delimiter == ' ' ? SplitAtBlanks(text) : Split(text, delimiter),
+                delimiter
+            ));
     }
 
     public static string Excerpt(string text) => text.Length > 60 ? text[..60] + "…" : text;

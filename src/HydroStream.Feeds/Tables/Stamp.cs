@@ -10,7 +10,14 @@ namespace HydroStream.Feeds.Tables;
 /// <param name="Unordered">Day and month stand as written, in an order that this stamp does not tell.</param>
 /// <param name="Time">Null for a bare date; may be 24 hours.</param>
 /// <param name="Offset">Null when the stamp names none.</param>
-internal readonly partial record struct Stamp(int Year, int First, int Second, bool Unordered, TimeSpan? Time, Offset? Offset)
+internal readonly partial record struct Stamp(
+    int Year,
+    int First,
+    int Second,
+    bool Unordered,
+    TimeSpan? Time,
+    Offset? Offset
+)
 {
     /// <summary>Those who write dots put the day first.</summary>
     public bool Dotted { get; init; }
@@ -113,7 +120,8 @@ internal readonly partial record struct Stamp(int Year, int First, int Second, b
             hour = hour % 12 + (match.Groups["half"].ValueSpan[0] is 'p' or 'P' ? 12 : 0);
         }
         var time = new TimeSpan(hour, minute, seconds);
-        var offsetMinutes = (Number(match, "oh") * 60 + Number(match, "om")) * (match.Groups["sign"].Value == "-" ? -1 : 1);
+        var offsetMinutes =
+            (Number(match, "oh") * 60 + Number(match, "om")) * (match.Groups["sign"].Value == "-" ? -1 : 1);
         var valid =
             year is >= FirstYear and < LastYear
             && first >= 1
@@ -147,12 +155,15 @@ internal readonly partial record struct Stamp(int Year, int First, int Second, b
         return time is { } t ? new(t.Year, t.Month, t.Day, false, new(t.Hour, t.Minute, t.Second), offset) : null;
     }
 
-    private static int Number(Match match, string group) => match.Groups[group] is { Success: true } found ? int.Parse(found.ValueSpan) : 0;
+    private static int Number(Match match, string group) =>
+        match.Groups[group] is { Success: true } found ? int.Parse(found.ValueSpan) : 0;
 
-    private const string Zone = @"\s*(?<zone>(?:Z|UTC|GMT)?(?<sign>[+-])(?<oh>[0-9]{1,2}):?(?<om>[0-9]{2})?|Z|UTC|GMT)?$";
+    private const string Zone =
+        @"\s*(?<zone>(?:Z|UTC|GMT)?(?<sign>[+-])(?<oh>[0-9]{1,2}):?(?<om>[0-9]{2})?|Z|UTC|GMT)?$";
 
     [GeneratedRegex(
-        @"^(?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2})(?:[T _]?(?<h>[0-9]{2})(?::?(?<min>[0-9]{2})(?::?(?<s>[0-9]{2}))?)?)?" + Zone,
+        @"^(?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2})(?:[T _]?(?<h>[0-9]{2})(?::?(?<min>[0-9]{2})(?::?(?<s>[0-9]{2}))?)?)?"
+            + Zone,
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Compact();

@@ -6,7 +6,8 @@ namespace HydroStream.Feeds.Tables;
 /// <summary>The one place where a user's bytes become text.</summary>
 internal static class TextFile
 {
-    private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+    private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)
+        ?? Encoding.Latin1;
 
     public static byte[] ReadBytes(string path)
     {
@@ -29,7 +30,8 @@ internal static class TextFile
     public static string Decode(byte[] bytes)
     {
         var head = bytes.AsSpan(0, Math.Min(bytes.Length, 400)).ToArray();
-        bool MostlyZero(int parity) => head.Where((value, i) => i % 2 == parity && value == 0).Count() > head.Length / 4;
+        bool MostlyZero(int parity) =>
+            head.Where((value, i) => i % 2 == parity && value == 0).Count() > head.Length / 4;
 
         var encoding = bytes switch
         {

@@ -40,7 +40,9 @@ internal sealed partial record TimeColumns(int[] Columns, bool Numbered, int? Ha
             {
                 parts.Add(column);
             }
-            return parts.Count >= 2 && new TimeColumns([.. parts], false) is var split && split.Read(sample) is not null ? split : null;
+            return parts.Count >= 2 && new TimeColumns([.. parts], false) is var split && split.Read(sample) is not null
+                ? split
+                : null;
         }
 
         // A spreadsheet may write a bare date as its midnight.
@@ -89,7 +91,13 @@ internal sealed partial record TimeColumns(int[] Columns, bool Numbered, int? Ha
         };
 
     /// <summary>The user's zone, else one that the heading, a title or a column states, else UTC.</summary>
-    public DateTimeZone Zone(Sheet sheet, Row? header, List<Heading> headings, (Row Row, Stamp Stamp) first, ReadOptions options)
+    public DateTimeZone Zone(
+        Sheet sheet,
+        Row? header,
+        List<Heading> headings,
+        (Row Row, Stamp Stamp) first,
+        ReadOptions options
+    )
     {
         if (options.Timezone is not null || first.Stamp.Offset is not null)
         {
@@ -99,12 +107,16 @@ internal sealed partial record TimeColumns(int[] Columns, bool Numbered, int? Ha
             .Rows.TakeWhile(row => row.Line < header?.Line)
             .Select(row => string.Join(' ', row.Cells))
             .Where(title => AboutTime().IsMatch(title));
-        var marked = headings.Where(heading => heading.HasAny(["tz", "timezone", "zone"])).Select(heading => first.Row[heading.Column]);
+        var marked = headings
+            .Where(heading => heading.HasAny(["tz", "timezone", "zone"]))
+            .Select(heading => first.Row[heading.Column]);
         var said = string.Join(' ', [.. Columns.Select(column => headings[column].Text), .. marked, .. titles]);
         return ZoneText().Match(said) switch
         {
             { Success: false } => DateTimeZone.Utc,
-            var zone when zone.Groups["hours"].Success => DateTimeZone.ForOffset(Offset.FromHours(int.Parse(zone.Groups["hours"].Value))),
+            var zone when zone.Groups["hours"].Success => DateTimeZone.ForOffset(
+                Offset.FromHours(int.Parse(zone.Groups["hours"].Value))
+            ),
             var zone when DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone.Groups["name"].Value) is { } named => named,
             var zone => throw sheet.Error(
                 header ?? first.Row,
@@ -115,7 +127,12 @@ internal sealed partial record TimeColumns(int[] Columns, bool Numbered, int? Ha
 
     /// <summary>A heading such as "hour ending" says which end a stamp marks.</summary>
     public ReadOptions Marks(List<Heading> headings, ReadOptions options) =>
-        options.Stamp is null && Columns.Any(column => headings[column].IsEnd) ? options with { Stamp = StampMarks.End } : options;
+        options.Stamp is null && Columns.Any(column => headings[column].IsEnd)
+            ? options with
+            {
+                Stamp = StampMarks.End,
+            }
+            : options;
 
     /// <summary>Where the table gives each row's end too, that replaces the end that its step implies.</summary>
     public static (DateTimeOffset Start, DateTimeOffset End)[] Bounded(
@@ -130,13 +147,20 @@ internal sealed partial record TimeColumns(int[] Columns, bool Numbered, int? Ha
         var end =
             options.Stamp == StampMarks.End
                 ? null
-                : headings.Find(heading => heading.IsEnd && rows.TrueForAll(row => Stamp.Parse(row[heading.Column])?.Time is not null));
+                : headings.Find(heading =>
+                    heading.IsEnd && rows.TrueForAll(row => Stamp.Parse(row[heading.Column])?.Time is not null)
+                );
         return end is null
             ? intervals
             :
             [
                 .. Timeline
-                    .Place(sheet, rows.ConvertAll(row => (row, Stamp.Parse(row[end.Column]).GetValueOrDefault())), zone, options.DateOrder)
+                    .Place(
+                        sheet,
+                        rows.ConvertAll(row => (row, Stamp.Parse(row[end.Column]).GetValueOrDefault())),
+                        zone,
+                        options.DateOrder
+                    )
                     .Select(
                         (time, i) =>
                             time >= intervals[i].Start

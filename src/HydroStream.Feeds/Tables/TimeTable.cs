@@ -13,7 +13,9 @@ internal sealed record TableSeries(string Station, Quantity Quantity, IReadOnlyL
 {
     /// <summary>As weather for the whole basin.</summary>
     public IEnumerable<Weather.WeatherField> ToFields(string source) =>
-        Readings.Select(reading => new Weather.WeatherField(Quantity, reading.Start, reading.End, [(float)reading.Value]).Checked(source));
+        Readings.Select(reading =>
+            new Weather.WeatherField(Quantity, reading.Start, reading.End, [(float)reading.Value]).Checked(source)
+        );
 }
 
 /// <summary>A table as understood. The notes say what was assumed or passed over.</summary>
@@ -21,14 +23,18 @@ internal sealed record TimeTable(IReadOnlyList<TableSeries> Series, IReadOnlyLis
 {
     /// <summary>For each of our columns, the unit and column that it came from.</summary>
     public Dictionary<string, string> Origins =>
-        Series.DistinctBy(series => series.Quantity).ToDictionary(series => series.Quantity.Column(), series => series.Origin);
+        Series
+            .DistinctBy(series => series.Quantity)
+            .ToDictionary(series => series.Quantity.Column(), series => series.Origin);
 
     /// <summary>The series of the named station, or of the only one.</summary>
     public List<TableSeries> OfStation(string source, string? station)
     {
         var stations = Series.Select(series => series.Station).Distinct().ToList();
         bool Fits(string name) =>
-            name.Equals(station, StringComparison.OrdinalIgnoreCase) || $"USGS-{name}" == station || name == $"USGS-{station}";
+            name.Equals(station, StringComparison.OrdinalIgnoreCase)
+            || $"USGS-{name}" == station
+            || name == $"USGS-{station}";
         return stations is [] or [""] || (station is null ? stations.Count == 1 : stations.Exists(Fits))
             ? [.. Series.Where(series => stations.Count == 1 || Fits(series.Station))]
             : throw new InputException(
@@ -39,9 +45,14 @@ internal sealed record TimeTable(IReadOnlyList<TableSeries> Series, IReadOnlyLis
     /// <summary>Reads any table of values by time: CSV or xlsx, in rows, in one column or by year and month.</summary>
     public static TimeTable Read(string source, byte[] bytes, TableRequest request)
     {
-        if (request.Options.Unit.FirstOrDefault(unit => request.Quantities.All(q => Units.Find(q, unit) is null)) is { } unknown)
+        if (
+            request.Options.Unit.FirstOrDefault(unit => request.Quantities.All(q => Units.Find(q, unit) is null)) is
+            { } unknown
+        )
         {
-            throw new InputException($"{source}: '{unknown}' is not a unit here. Set `unit:` to {Units.Examples(request.Quantities[0])}.");
+            throw new InputException(
+                $"{source}: '{unknown}' is not a unit here. Set `unit:` to {Units.Examples(request.Quantities[0])}."
+            );
         }
         var found = new List<(Sheet Sheet, Func<TimeTable> Read)>();
         InputException? nearMiss = null;
@@ -66,7 +77,9 @@ internal sealed record TimeTable(IReadOnlyList<TableSeries> Series, IReadOnlyLis
         return found switch
         {
             [var only] => only.Read(),
-            [] when request.Quantities is [Quantity.Flow] && FloatGaugings.Read(source, bytes, request) is { } gaugings => gaugings,
+            []
+                when request.Quantities is [Quantity.Flow]
+                    && FloatGaugings.Read(source, bytes, request) is { } gaugings => gaugings,
             [] => throw nearMiss
                 ?? new InputException(
                     $"{source}: no rows with a date and a value were found. Expected a heading such as "

@@ -8,12 +8,20 @@ internal static class Timeline
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
     /// <summary>The instant of each stamp, in the order of the file.</summary>
-    public static DateTimeOffset[] Place(Sheet sheet, List<(Row Row, Stamp Stamp)> rows, DateTimeZone zone, DateOrder? chosenOrder)
+    public static DateTimeOffset[] Place(
+        Sheet sheet,
+        List<(Row Row, Stamp Stamp)> rows,
+        DateTimeZone zone,
+        DateOrder? chosenOrder
+    )
     {
         var order = chosenOrder ?? OrderOf(sheet, rows);
         var locals = rows.ConvertAll(row =>
             row.Stamp.Local(order)
-            ?? throw sheet.Error(row.Row, $"'{row.Row}' has no such date. Mend the row, or set `date_order:` to day_first or month_first.")
+            ?? throw sheet.Error(
+                row.Row,
+                $"'{row.Row}' has no such date. Mend the row, or set `date_order:` to day_first or month_first."
+            )
         );
         var newestFirst = locals[0] > locals[^1];
         var seen = new HashSet<LocalDateTime>();
@@ -34,7 +42,9 @@ internal static class Timeline
                                     + "If the logger keeps one offset all year, set `timezone:` to that, such as UTC+01."
                             ),
                             // When the clocks go back, the order of the rows tells the two passes apart.
-                            { Count: 2 } twice => (seen.Add(local) != newestFirst ? twice.First() : twice.Last()).ToDateTimeOffset(),
+                            { Count: 2 } twice => (
+                                seen.Add(local) != newestFirst ? twice.First() : twice.Last()
+                            ).ToDateTimeOffset(),
                             var once => once.Single().ToDateTimeOffset(),
                         },
                     }
@@ -58,11 +68,16 @@ internal static class Timeline
 
         // Local clock time, so that days of 23 and 25 hours count as equal steps.
         TimeSpan Gap(int i) =>
-            (stamps[i + 1].DateTime - stamps[i].DateTime) is var local && local.Ticks % Day.Ticks == 0 && local.Ticks > 0
+            (stamps[i + 1].DateTime - stamps[i].DateTime) is var local
+            && local.Ticks % Day.Ticks == 0
+            && local.Ticks > 0
                 ? local
                 : stamps[i + 1] - stamps[i];
         var gaps = Enumerable.Range(0, stamps.Count - 1).Select(Gap).ToArray();
-        var usual = gaps.Length == 0 ? TimeSpan.FromHours(1) : gaps.CountBy(gap => gap).OrderBy(gap => gap.Key).MaxBy(gap => gap.Value).Key;
+        var usual =
+            gaps.Length == 0
+                ? TimeSpan.FromHours(1)
+                : gaps.CountBy(gap => gap).OrderBy(gap => gap.Key).MaxBy(gap => gap.Value).Key;
         // Evenly spaced weeks are a step; stray days are a daily record with gaps.
         var step = options.Interval
             ?? (
@@ -86,7 +101,10 @@ internal static class Timeline
             {
                 step = gaps[own];
             }
-            var other = own >= 0 && own < gaps.Length && gaps[own] <= step ? stamps[i + sign] : Shift(stamps[i], sign * step, zone);
+            var other =
+                own >= 0 && own < gaps.Length && gaps[own] <= step
+                    ? stamps[i + sign]
+                    : Shift(stamps[i], sign * step, zone);
             intervals[i] = sign > 0 ? (stamps[i], other) : (other, stamps[i]);
         }
         return intervals;
@@ -98,7 +116,11 @@ internal static class Timeline
         return (zone.AtStartOfDay(first).ToDateTimeOffset(), zone.AtStartOfDay(first.PlusMonths(1)).ToDateTimeOffset());
     }
 
-    private static (DateTimeOffset Start, DateTimeOffset End) Month(DateTimeOffset stamp, DateTimeZone zone, bool endsMonthBefore)
+    private static (DateTimeOffset Start, DateTimeOffset End) Month(
+        DateTimeOffset stamp,
+        DateTimeZone zone,
+        bool endsMonthBefore
+    )
     {
         var within = endsMonthBefore ? stamp.AddDays(-1) : stamp;
         return Month(within.Year, within.Month, zone);
@@ -113,7 +135,8 @@ internal static class Timeline
 
     private static DateTimeOffset Shift(DateTimeOffset time, TimeSpan by, DateTimeZone zone) =>
         by.Ticks % Day.Ticks == 0
-            ? zone.AtLeniently(Instant.FromDateTimeOffset(time).InZone(zone).LocalDateTime.PlusDays(by.Days)).ToDateTimeOffset()
+            ? zone.AtLeniently(Instant.FromDateTimeOffset(time).InZone(zone).LocalDateTime.PlusDays(by.Days))
+                .ToDateTimeOffset()
             : time + by;
 
     private static DateOrder OrderOf(Sheet sheet, List<(Row Row, Stamp Stamp)> rows)

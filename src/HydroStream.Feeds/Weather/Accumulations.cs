@@ -41,10 +41,14 @@ internal static class Accumulations
             .SelectMany(w => new[] { (Time: w.Start, Window: w), (Time: w.End, Window: w) })
             .ToLookup(tie => tie.Time, tie => tie.Window);
         var totals = new SortedDictionary<DateTimeOffset, double[]> { [windows[0].Start] = new double[units] };
-        var frontier = new PriorityQueue<WeatherField, TimeSpan>(ties[windows[0].Start].Select(w => (w, w.End - w.Start)));
+        var frontier = new PriorityQueue<WeatherField, TimeSpan>(
+            ties[windows[0].Start].Select(w => (w, w.End - w.Start))
+        );
         while (frontier.TryDequeue(out var window, out _))
         {
-            var (from, to, sign) = totals.ContainsKey(window.Start) ? (window.Start, window.End, 1) : (window.End, window.Start, -1);
+            var (from, to, sign) = totals.ContainsKey(window.Start)
+                ? (window.Start, window.End, 1)
+                : (window.End, window.Start, -1);
             if (!totals.ContainsKey(to))
             {
                 totals[to] = [.. totals[from].Select((total, unit) => total + sign * window.Values[unit])];

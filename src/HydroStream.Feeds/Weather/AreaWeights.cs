@@ -24,7 +24,12 @@ internal sealed class AreaWeights
         ];
         (_units, _areaKm2) = (units, _shares.Sum(share => share.AreaKm2));
         var (column, row) = (_shares.Min(share => share.Column), _shares.Min(share => share.Row));
-        Window = new(column, row, _shares.Max(share => share.Column) - column + 1, _shares.Max(share => share.Row) - row + 1);
+        Window = new(
+            column,
+            row,
+            _shares.Max(share => share.Column) - column + 1,
+            _shares.Max(share => share.Row) - row + 1
+        );
     }
 
     /// <summary>The only part of the grid that need be read.</summary>
@@ -42,7 +47,11 @@ internal sealed class AreaWeights
         var (sum, knownKm2) = (0.0, 0.0);
         foreach (var (unit, column, row, areaKm2) in _shares)
         {
-            var value = convert(double.CreateTruncating(values[(column - Window.Column) * columnStride + (row - Window.Row) * rowStride]));
+            var value = convert(
+                double.CreateTruncating(
+                    values[(column - Window.Column) * columnStride + (row - Window.Row) * rowStride]
+                )
+            );
             if (!double.IsNaN(value))
             {
                 units[unit] = (units[unit].Sum + value * areaKm2, units[unit].AreaKm2 + areaKm2);

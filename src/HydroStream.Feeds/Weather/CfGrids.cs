@@ -20,9 +20,12 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
         using var file = new NetCdf(path);
         var reader = new CfGrids(path, file, options, namedTime);
         var grids = file.Variables.FindAll(v =>
-            v.Dimensions.Length >= 2 && !v.Unit.StartsWith("degrees_", StringComparison.Ordinal) || v.Dimensions.Length > 2
+            v.Dimensions.Length >= 2 && !v.Unit.StartsWith("degrees_", StringComparison.Ordinal)
+            || v.Dimensions.Length > 2
         );
-        grids.RemoveAll(v => v.Name.EndsWith("bnds", StringComparison.Ordinal) || v.Name.EndsWith("bounds", StringComparison.Ordinal));
+        grids.RemoveAll(v =>
+            v.Name.EndsWith("bnds", StringComparison.Ordinal) || v.Name.EndsWith("bounds", StringComparison.Ordinal)
+        );
         var found = WeatherField
             .Variables.Where(variable => only is null || variable == only)
             .Select(variable => (Variable: variable, Data: reader.Pick(grids, variable, only is not null)))
@@ -52,9 +55,16 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
 
     private NetCdfVariable? Pick(List<NetCdfVariable> grids, Quantity variable, bool named)
     {
-        if ((options.Columns.GetValueOrDefault(variable.Column()) ?? options.Columns.GetValueOrDefault(variable.Word())) is { } chosen)
+        if (
+            (
+                options.Columns.GetValueOrDefault(variable.Column())
+                ?? options.Columns.GetValueOrDefault(variable.Word())
+            ) is
+            { } chosen
+        )
         {
-            return file[chosen] ?? throw new InputException($"{path}: there is no variable '{chosen}'. Mend `columns:`.");
+            return file[chosen]
+                ?? throw new InputException($"{path}: there is no variable '{chosen}'. Mend `columns:`.");
         }
         var fitting = grids
             .FindAll(grid => Rank(grid, variable) > 0)
@@ -82,7 +92,19 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
     {
         var description = new Heading(0, $"{grid.Attribute("long_name")} {grid.Attribute("standard_name")}");
         var partial =
-            description.HasAny(["dewpoint", "dew", "skin", "soil", "sea", "convective", "large", "maximum", "minimum", "snow", "type"])
+            description.HasAny([
+                "dewpoint",
+                "dew",
+                "skin",
+                "soil",
+                "sea",
+                "convective",
+                "large",
+                "maximum",
+                "minimum",
+                "snow",
+                "type",
+            ])
             || (
                 variable == Quantity.Temperature
                 && (
@@ -120,7 +142,10 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
         // A file of one forecast may keep its steps under any dimension, with their times in valid_time.
         var clock = file
             .Variables.Where(v =>
-                CfTime.IsTime(v) && v.Dimensions.Length <= 1 && v.Dimensions.All(data.Dimensions.Contains) && !IsRunTime(v)
+                CfTime.IsTime(v)
+                && v.Dimensions.Length <= 1
+                && v.Dimensions.All(data.Dimensions.Contains)
+                && !IsRunTime(v)
             )
             .OrderByDescending(v => v.Dimensions.Length)
             .FirstOrDefault();
@@ -130,23 +155,41 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
             .Where(i => i != timeAt && i != plane.X && i != plane.Y && data.Dimensions[i].Size > 1)
             .ToList();
         var otherName = others.Count > 0 ? data.Dimensions[others[0]].Name : "";
-        if (others.Count > 1 || otherName is not ("" or "number" or "member" or "realization" or "ensemble" or "ens" or "expver"))
+        if (
+            others.Count > 1
+            || otherName is not ("" or "number" or "member" or "realization" or "ensemble" or "ens" or "expver")
+        )
         {
-            throw new InputException($"{path}: {data.Name} also varies by {otherName}. Keep only the level or the run that you want.");
+            throw new InputException(
+                $"{path}: {data.Name} also varies by {otherName}. Keep only the level or the run that you want."
+            );
         }
 
         var window = plane.Weights.Window;
         var start = new long[data.Dimensions.Length];
         var count = Array.ConvertAll(data.Dimensions, d => (nint)d.Size);
-        (start[plane.X], count[plane.X], start[plane.Y], count[plane.Y]) = (window.Column, window.Width, window.Row, window.Height);
-        int Stride(int at) => at < 0 ? 0 : (int)count.Skip(at + 1).Aggregate((nint)1, (product, size) => product * size);
-        var (values, timeStride, memberStride) = (data.Read(start, count), Stride(timeAt), Stride(others.Count > 0 ? others[0] : -1));
+        (start[plane.X], count[plane.X], start[plane.Y], count[plane.Y]) = (
+            window.Column,
+            window.Width,
+            window.Row,
+            window.Height
+        );
+        int Stride(int at) =>
+            at < 0 ? 0 : (int)count.Skip(at + 1).Aggregate((nint)1, (product, size) => product * size);
+        var (values, timeStride, memberStride) = (
+            data.Read(start, count),
+            Stride(timeAt),
+            Stride(others.Count > 0 ? others[0] : -1)
+        );
 
         var run = file.Variables.Find(v => IsRunTime(v) && v.Dimensions.All(d => d.Size == 1)) is { } reference
             ? CfTime.Decode(path, reference, reference.Read())[0]
             : (DateTimeOffset?)null;
         var isEra5 = data.Name == "tp" && data.Unit == "m" && options.Stamp is null;
-        if (variable == Quantity.Precipitation && data.Attribute("GRIB_stepType").StartsWith("avga", StringComparison.Ordinal))
+        if (
+            variable == Quantity.Precipitation
+            && data.Attribute("GRIB_stepType").StartsWith("avga", StringComparison.Ordinal)
+        )
         {
             throw new InputException(
                 $"{path}: {data.Name} holds monthly means, which cannot drive an hourly model. Order the hourly product."
@@ -199,7 +242,12 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
                     );
         return total == RunningTotal.Step
             ? fields
-            : fields.ConvertAll(field => field with { Start = total == RunningTotal.Day ? Era5.DayOf(field.End) : run ?? fields[0].Start });
+            : fields.ConvertAll(field =>
+                field with
+                {
+                    Start = total == RunningTotal.Day ? Era5.DayOf(field.End) : run ?? fields[0].Start,
+                }
+            );
     }
 
     private static bool NeverFalls(List<WeatherField> fields) =>
@@ -208,7 +256,11 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
             .Any(pair => pair.First.Member == pair.Second.Member && pair.Second.Values[0] < pair.First.Values[0] - 0.1);
 
     private static bool IsRunTime(NetCdfVariable v) =>
-        CfTime.IsTime(v) && (v.Name is "forecast_reference_time" or "reftime" || v.Attribute("standard_name") == "forecast_reference_time");
+        CfTime.IsTime(v)
+        && (
+            v.Name is "forecast_reference_time" or "reftime"
+            || v.Attribute("standard_name") == "forecast_reference_time"
+        );
 
     private (DateTimeOffset Start, DateTimeOffset End)[] Intervals(
         Quantity variable,
@@ -234,17 +286,25 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
             && ends.Length == 2 * stamps.Length
         )
         {
-            return [.. CfTime.Decode(path, clock, ends, options.Timezone).Chunk(2).Select(pair => (pair.Min(), pair.Max()))];
+            return
+            [
+                .. CfTime.Decode(path, clock, ends, options.Timezone).Chunk(2).Select(pair => (pair.Min(), pair.Max())),
+            ];
         }
         // ERA5's amount is that of the hour before its stamp, however few of the hours were ordered.
-        if (isEra5 || (variable == Quantity.Precipitation && options.Accumulation is RunningTotal.Day or RunningTotal.Run))
+        if (
+            isEra5
+            || (variable == Quantity.Precipitation && options.Accumulation is RunningTotal.Day or RunningTotal.Run)
+        )
         {
             return [.. stamps.Select(stamp => (stamp - (options.Interval ?? OneHour), stamp))];
         }
         var daily =
             stamps.Length == 1
             && options.Interval is null
-            && (clock?.Unit.StartsWith("day", StringComparison.Ordinal) ?? !options.TimeFromName?.Contains('H') ?? false);
+            && (
+                clock?.Unit.StartsWith("day", StringComparison.Ordinal) ?? !options.TimeFromName?.Contains('H') ?? false
+            );
         var intervals = Timeline.Intervals(
             stamps,
             daily,
@@ -257,7 +317,9 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
             && !data.Attribute("cell_methods").Contains("time: mean", StringComparison.Ordinal)
             && (
                 data.Attribute("GRIB_stepType") == "instant"
-                || intervals.All(interval => interval.End - interval.Start <= HourlyWeather.LongestInterpolation * OneHour)
+                || intervals.All(interval =>
+                    interval.End - interval.Start <= HourlyWeather.LongestInterpolation * OneHour
+                )
             );
         return instants ? [.. stamps.Select(stamp => (stamp, stamp))] : intervals;
     }

@@ -7,15 +7,18 @@ internal sealed record CfPlane(int X, int Y, AreaWeights Weights, double Spacing
 {
     public static CfPlane Of(string path, NetCdf file, NetCdfVariable data, Footprint footprint)
     {
-        int Axis(Func<NetCdfVariable, bool> fits) => Array.FindIndex(data.Dimensions, d => file[d.Name] is { } axis && fits(axis));
+        int Axis(Func<NetCdfVariable, bool> fits) =>
+            Array.FindIndex(data.Dimensions, d => file[d.Name] is { } axis && fits(axis));
         static bool IsLon(NetCdfVariable v) =>
-            v.Unit.StartsWith("degree", StringComparison.Ordinal) && v.Unit.Contains("_e", StringComparison.OrdinalIgnoreCase)
+            v.Unit.StartsWith("degree", StringComparison.Ordinal)
+                && v.Unit.Contains("_e", StringComparison.OrdinalIgnoreCase)
             || v.Name.ToLowerInvariant() is "lon" or "longitude";
         static bool IsLat(NetCdfVariable v) =>
-            v.Unit.StartsWith("degree", StringComparison.Ordinal) && v.Unit.Contains("_n", StringComparison.OrdinalIgnoreCase)
+            v.Unit.StartsWith("degree", StringComparison.Ordinal)
+                && v.Unit.Contains("_n", StringComparison.OrdinalIgnoreCase)
             || v.Name.ToLowerInvariant() is "lat" or "latitude";
 
-        if ((Axis(IsLon), Axis(IsLat)) is ( >= 0 and var lon, >= 0 and var lat))
+        if ((Axis(IsLon), Axis(IsLat)) is (>= 0 and var lon, >= 0 and var lat))
         {
             return OnAxes(lon, lat, Crs.Wgs84);
         }
@@ -47,7 +50,9 @@ internal sealed record CfPlane(int X, int Y, AreaWeights Weights, double Spacing
         CfPlane OnAxes(int xAt, int yAt, Crs crs)
         {
             double[] Centres(int at) =>
-                file[data.Dimensions[at].Name] is { } axis ? Array.ConvertAll(axis.Read(), v => axis.Unit == "km" ? v * 1000 : v) : [];
+                file[data.Dimensions[at].Name] is { } axis
+                    ? Array.ConvertAll(axis.Read(), v => axis.Unit == "km" ? v * 1000 : v)
+                    : [];
             var (xs, ys, inDegrees) = (Centres(xAt), Centres(yAt), crs == Crs.Wgs84);
             var spacing =
                 xs.Length > 1 ? Math.Abs(xs[1] - xs[0])
@@ -57,7 +62,9 @@ internal sealed record CfPlane(int X, int Y, AreaWeights Weights, double Spacing
             var lone = double.IsNaN(spacing) ? (inDegrees ? 0.5 : 50_000) : spacing;
             var weights = footprint.On(path, (crs, string.Join(',', xs), string.Join(',', ys)), points =>
                 Array.ConvertAll(crs.FromGlobe(points), p =>
-                    (Nearest(xs, p.X, lone, inDegrees), Nearest(ys, p.Y, lone, false)) is ( >= 0, >= 0) cell ? cell : ((int, int)?)null
+                    (Nearest(xs, p.X, lone, inDegrees), Nearest(ys, p.Y, lone, false)) is (>= 0, >= 0) cell
+                        ? cell
+                        : ((int, int)?)null
                 )
             );
             return new(xAt, yAt, weights, inDegrees ? spacing : double.NaN);

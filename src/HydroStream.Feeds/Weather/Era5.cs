@@ -13,7 +13,10 @@ internal static class Era5
     {
         var pairs = fields.Zip(fields.Skip(1)).Where(pair => DayOf(pair.First.End) == DayOf(pair.Second.End)).ToList();
         return !pairs.Exists(pair => pair.Second.Values[0] < pair.First.Values[0] - PackingErrorMm)
-            && (Math.Abs(spacingDeg - LandSpacingDeg) < 0.005 || pairs.Count(pair => pair.First.Values[0] > 10 * PackingErrorMm) >= 12);
+            && (
+                Math.Abs(spacingDeg - LandSpacingDeg) < 0.005
+                || pairs.Count(pair => pair.First.Values[0] > 10 * PackingErrorMm) >= 12
+            );
     }
 
     /// <summary>The midnight from which a sum has run; the stamp 00:00 still belongs to the day before.</summary>

@@ -48,7 +48,8 @@ internal sealed class Footprint(IReadOnlyList<Sample> samples, Crs? crs)
         );
     }
 
-    public GeoPoint[] UnitCentres() => [.. samples.GroupBy(sample => sample.Unit).OrderBy(unit => unit.Key).Select(Centre)];
+    public GeoPoint[] UnitCentres() =>
+        [.. samples.GroupBy(sample => sample.Unit).OrderBy(unit => unit.Key).Select(Centre)];
 
     public static GeoPoint Centre(IEnumerable<Sample> samples) =>
         new(samples.Average(sample => sample.Point.Lat), samples.Average(sample => sample.Point.Lon));
@@ -61,7 +62,8 @@ internal sealed class Footprint(IReadOnlyList<Sample> samples, Crs? crs)
         {
             var cells = locate([.. samples.Select(sample => sample.Point)]);
             var covered =
-                samples.Where((_, i) => cells[i] is not null).Sum(sample => sample.AreaKm2) / samples.Sum(sample => sample.AreaKm2);
+                samples.Where((_, i) => cells[i] is not null).Sum(sample => sample.AreaKm2)
+                / samples.Sum(sample => sample.AreaKm2);
             return covered >= LeastCoveredShare
                 ? new(samples, cells, Units)
                 : throw new GridMissesBasinException(
@@ -74,7 +76,9 @@ internal sealed class Footprint(IReadOnlyList<Sample> samples, Crs? crs)
         {
             var system = layout.Crs
                 ?? (Math.Abs(layout.X0) <= 360 && Math.Abs(layout.Y0) <= 91 ? Crs.Wgs84 : crs)
-                ?? throw new InputException($"{source}: the grid has no coordinate system. Give it one with gdal_edit.");
+                ?? throw new InputException(
+                    $"{source}: the grid has no coordinate system. Give it one with gdal_edit."
+                );
             var inDegrees = system == Crs.Wgs84 || system.MetresPerUnit() is null;
             return Array.ConvertAll(system.FromGlobe(points), point =>
             {

@@ -85,7 +85,13 @@ internal sealed class GridFiles(Footprint footprint, Quantity? variable, ReadOpt
         {
             throw new InputException($"{path}: GRIB states its own units. Remove `unit:` and `scale:`.");
         }
-        Limits.Check(path, "its size in bytes", new FileInfo(path).Length, Limits.GribBytes, "Split it with grib_copy.");
+        Limits.Check(
+            path,
+            "its size in bytes",
+            new FileInfo(path).Length,
+            Limits.GribBytes,
+            "Split it with grib_copy."
+        );
         var bytes = File.ReadAllBytes(path);
         return GribFields.Read(path, packed ? Archives.Bunzip(path, new MemoryStream(bytes)) : bytes, footprint);
     }
@@ -121,11 +127,18 @@ internal sealed class GridFiles(Footprint footprint, Quantity? variable, ReadOpt
         var weights = footprint.On(path, raster.Layout);
         if (variable is not { } held || _pattern is null)
         {
-            throw new InputException($"{path}: the file does not say what it holds, or when. Set `variable:` and `time_from_name:`.");
+            throw new InputException(
+                $"{path}: the file does not say what it holds, or when. Set `variable:` and `time_from_name:`."
+            );
         }
         var step = options.Interval ?? _pattern.Resolution;
         var first = NamedTime(path, _pattern) - (options.Stamp == StampMarks.End ? step : TimeSpan.Zero);
-        var convert = AreaWeights.Converter(held, Units.Chosen(held, options) ?? Units.Find(held, raster.UnitText), options.Scale, step);
+        var convert = AreaWeights.Converter(
+            held,
+            Units.Chosen(held, options) ?? Units.Find(held, raster.UnitText),
+            options.Scale,
+            step
+        );
         return
         [
             .. Enumerable

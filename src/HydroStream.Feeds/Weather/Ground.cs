@@ -24,7 +24,12 @@ internal static class Ground
                         ? field
                         : field with
                         {
-                            Values = [.. field.Values.Select((c, unit) => (float)(c + Altitude.WarmingC(modelM[unit], unitsM[unit])))],
+                            Values =
+                            [
+                                .. field.Values.Select(
+                                    (c, unit) => (float)(c + Altitude.WarmingC(modelM[unit], unitsM[unit]))
+                                ),
+                            ],
                         }
                 ),
         ];

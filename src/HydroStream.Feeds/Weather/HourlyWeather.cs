@@ -56,7 +56,8 @@ internal static class HourlyWeather
 
         var tidy = Tidy(fields);
         var instants = tidy.FindAll(field => field.Start == field.End);
-        tidy.FindAll(field => field.Start < field.End).ForEach(field => Add(field.Start, field.End, field.Values, field.Values));
+        tidy.FindAll(field => field.Start < field.End)
+            .ForEach(field => Add(field.Start, field.End, field.Values, field.Values));
         foreach (var (i, instant) in instants.Index())
         {
             var next =

@@ -11,7 +11,13 @@ internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, Do
     private const int Connections = 4;
 
     /// <summary>Null while any of its files is not published.</summary>
-    public async Task<List<WeatherField>?> Run(Hour run, int hours, int members, Footprint footprint, CancellationToken cancellation)
+    public async Task<List<WeatherField>?> Run(
+        Hour run,
+        int hours,
+        int members,
+        Footprint footprint,
+        CancellationToken cancellation
+    )
     {
         var files = model.FilesOf(run, hours, members);
         var paths = new ConcurrentDictionary<RunFile, string>();
@@ -46,7 +52,10 @@ internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, Do
         {
             return null;
         }
-        var fields = files.Where(paths.ContainsKey).SelectMany(file => Reduce(run, file, paths[file], footprint)).ToList();
+        var fields = files
+            .Where(paths.ContainsKey)
+            .SelectMany(file => Reduce(run, file, paths[file], footprint))
+            .ToList();
         return Complete(run, files[^1].Step, members, Ground.Adjust(fields, null, footprint.UnitHeightsM));
     }
 
@@ -95,7 +104,9 @@ internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, Do
         return needed.Exists(entry => entry.Variable == Quantity.Precipitation) || (file.Step == 0 && needed.Count > 0)
             ? [.. needed.Select(entry => entry.Bytes).Distinct().OrderBy(range => range.First)]
             : throw (
-                file.Optional ? new NotPublishedException(source) : new InputException($"{source}: the index lists no precipitation.")
+                file.Optional
+                    ? new NotPublishedException(source)
+                    : new InputException($"{source}: the index lists no precipitation.")
             );
     }
 
@@ -107,7 +118,9 @@ internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, Do
             var fields = GribFields.Read(source, File.ReadAllBytes(path), footprint);
             return fields.TrueForAll(field => field.Run == run.Start || field.Variable == Quantity.Level)
                 ? fields.ConvertAll(field => field.Checked(source) with { Member = file.Member ?? field.Member })
-                : throw new InputException($"{source}: the file belongs to the run of {fields[0].Run?.ToIso()}, not {run}.");
+                : throw new InputException(
+                    $"{source}: the file belongs to the run of {fields[0].Run?.ToIso()}, not {run}."
+                );
         }
         catch (InputException error) when (error is not GridMissesBasinException)
         {
@@ -122,7 +135,9 @@ internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, Do
         if (fields.DistinctBy(field => (field.Member, field.Variable)).Count() < 2 * members)
         {
             Discard(run);
-            throw new ProviderException($"{root.Shown()}: the run of {run} lacks temperature or members, so the last one stands.");
+            throw new ProviderException(
+                $"{root.Shown()}: the run of {run} lacks temperature or members, so the last one stands."
+            );
         }
         foreach (var member in fields.GroupBy(field => field.Member))
         {
@@ -136,7 +151,9 @@ internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, Do
             if (amounts.Count == 0 || double.IsNaN(HourlyWeather.Of(amounts).Mean(HourRange.From(run, hours))))
             {
                 Discard(run);
-                throw new ProviderException($"{root.Shown()}: the run of {run} has gaps in its precipitation, so the last one stands.");
+                throw new ProviderException(
+                    $"{root.Shown()}: the run of {run} has gaps in its precipitation, so the last one stands."
+                );
             }
         }
         return fields;

@@ -21,7 +21,8 @@ internal sealed partial class NamePattern(string pattern)
     {
         var matches = _time.Matches(pattern.Contains('/') ? path.Replace('\\', '/') : Path.GetFileName(path));
         var match = matches.Count == 0 ? Match.Empty : matches[last || pattern.Contains('/') ? matches.Count - 1 : 0];
-        int Part(string token, int otherwise) => match.Groups[token].Success ? int.Parse(match.Groups[token].ValueSpan) : otherwise;
+        int Part(string token, int otherwise) =>
+            match.Groups[token].Success ? int.Parse(match.Groups[token].ValueSpan) : otherwise;
 
         var (year, month, day) = (Part("yyyy", CalendarYear), Part("MM", 1), Part("dd", 1));
         return
@@ -33,8 +34,11 @@ internal sealed partial class NamePattern(string pattern)
             && Part("HH", 0) <= 24
             && Part("mm", 0) < 60
             && Part("DDD", 1) is >= 1 and <= 366
-            ? new DateTime(year, month, day) + new TimeSpan(Part("DDD", 1) - 1, Part("HH", 0), Part("mm", 0), Part("ss", 0))
-            : throw new InputException($"{path}: the name holds no time of the form {pattern}. Mend `time_from_name:`, or narrow `path:`.");
+            ? new DateTime(year, month, day)
+                + new TimeSpan(Part("DDD", 1) - 1, Part("HH", 0), Part("mm", 0), Part("ss", 0))
+            : throw new InputException(
+                $"{path}: the name holds no time of the form {pattern}. Mend `time_from_name:`, or narrow `path:`."
+            );
     }
 
     [GeneratedRegex("yyyy|MM|dd|DDD|HH|mm|ss")]

@@ -27,8 +27,12 @@ internal static class NearestCells
             {
                 cell = nearer;
             }
-            var diagonalKm = around.Where(i => Math.Abs(i % width - cell % width) <= 1).Max(i => Cell(cell).DistanceKm(Cell(i)));
-            return point.DistanceKm(Cell(cell)) <= Math.Max(0.55 * diagonalKm, 0.1) ? (cell % width, cell / width) : ((int, int)?)null;
+            var diagonalKm = around
+                .Where(i => Math.Abs(i % width - cell % width) <= 1)
+                .Max(i => Cell(cell).DistanceKm(Cell(i)));
+            return point.DistanceKm(Cell(cell)) <= Math.Max(0.55 * diagonalKm, 0.1)
+                ? (cell % width, cell / width)
+                : ((int, int)?)null;
         });
     }
 

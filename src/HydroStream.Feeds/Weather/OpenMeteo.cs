@@ -27,18 +27,36 @@ internal sealed class OpenMeteo(Fetcher http, Uri? baseUrl, string? apiKey, Foot
         );
 
     public Task<List<WeatherField>> Ensemble(string model, int days, CancellationToken cancellation) =>
-        Get("ensemble-api", "ensemble", $"models={Uri.EscapeDataString(model)}&past_days=1&forecast_days={days}", cancellation);
+        Get(
+            "ensemble-api",
+            "ensemble",
+            $"models={Uri.EscapeDataString(model)}&past_days=1&forecast_days={days}",
+            cancellation
+        );
 
-    public Task<List<WeatherField>> Archive(DateTimeOffset first, DateTimeOffset last, CancellationToken cancellation) =>
-        Get("archive-api", "archive", $"start_date={first.UtcDateTime:yyyy-MM-dd}&end_date={last.UtcDateTime:yyyy-MM-dd}", cancellation);
+    public Task<List<WeatherField>> Archive(
+        DateTimeOffset first,
+        DateTimeOffset last,
+        CancellationToken cancellation
+    ) =>
+        Get(
+            "archive-api",
+            "archive",
+            $"start_date={first.UtcDateTime:yyyy-MM-dd}&end_date={last.UtcDateTime:yyyy-MM-dd}",
+            cancellation
+        );
 
     /// <summary>Each unit takes the nearest of the reply's points.</summary>
     /// <param name="source">The file or address, for messages.</param>
     /// <param name="reply">The JSON.</param>
     /// <param name="footprint">The basin.</param>
     /// <param name="asked">The points that were asked for; null for a saved reply, which must then lie near the basin.</param>
-    public static List<WeatherField> Parse(string source, byte[] reply, Footprint footprint, GeoPoint[]? asked = null) =>
-        Json.Read(source, reply, root =>
+    public static List<WeatherField> Parse(
+        string source,
+        byte[] reply,
+        Footprint footprint,
+        GeoPoint[]? asked = null
+    ) => Json.Read(source, reply, root =>
         {
             var places = root.Items().ToList();
             if (
@@ -47,9 +65,12 @@ internal sealed class OpenMeteo(Fetcher http, Uri? baseUrl, string? apiKey, Foot
                 || (asked is not null && asked.Length != places.Count)
             )
             {
-                throw new InputException($"{source}: this is not an Open-Meteo reply with hourly values for each point.");
+                throw new InputException(
+                    $"{source}: this is not an Open-Meteo reply with hourly values for each point."
+                );
             }
-            var points = asked ?? [.. places.Select(place => new GeoPoint(place.Number("latitude"), place.Number("longitude")))];
+            var points = asked
+                ?? [.. places.Select(place => new GeoPoint(place.Number("latitude"), place.Number("longitude")))];
             var weights = footprint.On(source, string.Join(';', points), samples =>
                 Array.ConvertAll(samples, sample =>
                     points.Index().MinBy(point => sample.DistanceKm(point.Item)) is var (i, nearest)
@@ -64,20 +85,31 @@ internal sealed class OpenMeteo(Fetcher http, Uri? baseUrl, string? apiKey, Foot
             var stamps = Stamps(source, places[0]);
             List<WeatherField> fields =
             [
-                new(Quantity.Level, default, default, Reduce(places.Select(place => place.Number("elevation")), m => m)),
+                new(
+                    Quantity.Level,
+                    default,
+                    default,
+                    Reduce(places.Select(place => place.Number("elevation")), m => m)
+                ),
             ];
             foreach (var key in places[0].At("hourly").EnumerateObject().Select(series => series.Name))
             {
                 var (name, member) =
-                    key.Split("_member") is [var bare, var digits] && int.TryParse(digits, out var number) ? (bare, number) : (key, 0);
+                    key.Split("_member") is [var bare, var digits] && int.TryParse(digits, out var number)
+                        ? (bare, number)
+                        : (key, 0);
                 if (name is not ("precipitation" or "temperature_2m"))
                 {
                     continue;
                 }
                 var variable = name == "precipitation" ? Quantity.Precipitation : Quantity.Temperature;
-                var unit = Units.Find(variable, places[0].At("hourly_units").Text(key) ?? places[0].At("hourly_units").Text(name) ?? "")
-                    ?? throw new InputException($"{source}: the unit of {key} is missing or unknown.");
-                var columns = places.ConvertAll(place => place.At("hourly").At(key).Items().Select(Json.Number).ToArray());
+                var unit = Units.Find(
+                    variable,
+                    places[0].At("hourly_units").Text(key) ?? places[0].At("hourly_units").Text(name) ?? ""
+                ) ?? throw new InputException($"{source}: the unit of {key} is missing or unknown.");
+                var columns = places.ConvertAll(place =>
+                    place.At("hourly").At(key).Items().Select(Json.Number).ToArray()
+                );
                 if (columns.Exists(column => column.Length != stamps.Count))
                 {
                     throw new InputException($"{source}: {key} does not have one value for each time.");
@@ -115,7 +147,8 @@ internal sealed class OpenMeteo(Fetcher http, Uri? baseUrl, string? apiKey, Foot
                 .At("time")
                 .Items()
                 .Select(time =>
-                    Stamp.Parse(time.Text() ?? "", numbersToo: true) is { } stamp && stamp.Local(DateOrder.DayFirst) is { } local
+                    Stamp.Parse(time.Text() ?? "", numbersToo: true) is { } stamp
+                    && stamp.Local(DateOrder.DayFirst) is { } local
                         ? local.InUtc().ToDateTimeOffset().AddSeconds(-(stamp.Offset?.Seconds ?? offsetS))
                         : throw new InputException($"{source}: '{Sheet.Excerpt($"{time}")}' is not a time.")
                 ),
@@ -128,15 +161,28 @@ internal sealed class OpenMeteo(Fetcher http, Uri? baseUrl, string? apiKey, Foot
         var centres = footprint.UnitCentres();
         for (var meshDeg = 0.05; ; meshDeg *= 1.5)
         {
-            var groups = centres.GroupBy(centre => (Math.Floor(centre.Lat / meshDeg), Math.Floor(centre.Lon / meshDeg))).ToList();
+            var groups = centres
+                .GroupBy(centre => (Math.Floor(centre.Lat / meshDeg), Math.Floor(centre.Lon / meshDeg)))
+                .ToList();
             if (groups.Count <= MostPoints)
             {
-                return [.. groups.Select(group => new GeoPoint(group.Average(centre => centre.Lat), group.Average(centre => centre.Lon)))];
+                return
+                [
+                    .. groups.Select(group => new GeoPoint(
+                        group.Average(centre => centre.Lat),
+                        group.Average(centre => centre.Lon)
+                    )),
+                ];
             }
         }
     }
 
-    private async Task<List<WeatherField>> Get(string host, string service, string query, CancellationToken cancellation)
+    private async Task<List<WeatherField>> Get(
+        string host,
+        string service,
+        string query,
+        CancellationToken cancellation
+    )
     {
         var root = baseUrl ?? new($"https://{(apiKey is null ? "" : "customer-")}{host}.open-meteo.com");
         var where =

@@ -7,7 +7,8 @@ namespace HydroStream.Feeds.Weather;
 /// <param name="Values">All NaN for a gap.</param>
 internal sealed record WeatherField(Quantity Variable, DateTimeOffset Start, DateTimeOffset End, float[] Values)
 {
-    public static IReadOnlyList<Quantity> Variables { get; } = [Quantity.Precipitation, Quantity.Temperature, Quantity.Pet];
+    public static IReadOnlyList<Quantity> Variables { get; } =
+    [Quantity.Precipitation, Quantity.Temperature, Quantity.Pet];
 
     /// <summary>The ensemble member; 0 for the control or a single run.</summary>
     public int Member { get; init; }
@@ -27,7 +28,11 @@ internal sealed record WeatherField(Quantity Variable, DateTimeOffset Start, Dat
         var wrong = Values.Length - 1;
         while (
             wrong >= 0
-            && !(Variable == Quantity.Temperature ? Values[wrong] is < -95 or > 65 : Variable != Quantity.Level && Values[wrong] > mostMm)
+            && !(
+                Variable == Quantity.Temperature
+                    ? Values[wrong] is < -95 or > 65
+                    : Variable != Quantity.Level && Values[wrong] > mostMm
+            )
         )
         {
             wrong--;

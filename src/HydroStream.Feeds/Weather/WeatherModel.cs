@@ -18,7 +18,8 @@ internal sealed record WeatherModel
         {
             Root = new("https://noaa-gfs-bdp-pds.s3.amazonaws.com"),
             Steps = _ => Ladder((1, 120), (3, 384)),
-            Files = (run, step, _) => [Noaa($"gfs.{run:yyyyMMdd}/{run:HH}/atmos/gfs.t{run:HH}z.pgrb2.0p25.f{step:000}", step)],
+            Files = (run, step, _) =>
+                [Noaa($"gfs.{run:yyyyMMdd}/{run:HH}/atmos/gfs.t{run:HH}z.pgrb2.0p25.f{step:000}", step)],
         };
 
     public static WeatherModel Gefs { get; } =
@@ -58,7 +59,8 @@ internal sealed record WeatherModel
             KeptHours = 96,
             Members = (Usual: 1, Most: 51),
             Steps = run => run.Hour % 12 == 0 ? Ladder((3, 144), (6, 360)) : Ladder((3, 144)),
-            Files = (run, step, members) => new[] { Ifs(run, step, "oper", "fc", 0), Ifs(run, step, "enfo", "ef", null) }.Take(members),
+            Files = (run, step, members) =>
+                new[] { Ifs(run, step, "oper", "fc", 0), Ifs(run, step, "enfo", "ef", null) }.Take(members),
             ParseIndex = GribIndex.ParseEcmwf,
         };
 
@@ -104,7 +106,12 @@ internal sealed record WeatherModel
     public List<RunFile> FilesOf(Hour run, int hours, int members)
     {
         var steps = Steps(run.Start).ToList();
-        return [.. steps.Where((_, i) => i == 0 || steps[i - 1] < hours).SelectMany(step => Files(run.Start, step, members))];
+        return
+        [
+            .. steps
+                .Where((_, i) => i == 0 || steps[i - 1] < hours)
+                .SelectMany(step => Files(run.Start, step, members)),
+        ];
     }
 
     private static List<int> Ladder(params ReadOnlySpan<(int Every, int Until)> rungs)
@@ -121,7 +128,8 @@ internal sealed record WeatherModel
     }
 
     // Step 0 has no precipitation, and the run before gives its temperature.
-    private static RunFile Noaa(string path, int step, int member = 0) => new(path, step, member, $"{path}.idx", Optional: step == 0);
+    private static RunFile Noaa(string path, int step, int member = 0) =>
+        new(path, step, member, $"{path}.idx", Optional: step == 0);
 
     private static RunFile Ifs(DateTimeOffset run, int step, string stream, string type, int? member)
     {

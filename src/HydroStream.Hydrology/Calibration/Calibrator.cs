@@ -8,7 +8,13 @@ namespace HydroStream.Hydrology.Calibration;
 /// <param name="seed">The same seed gives the same result.</param>
 /// <param name="progress">Told of each step.</param>
 /// <param name="cancellation">Stops between generations.</param>
-internal sealed class Calibrator(Trial trial, IReadOnlyList<Knob> knobs, int seed, Action<string> progress, CancellationToken cancellation)
+internal sealed class Calibrator(
+    Trial trial,
+    IReadOnlyList<Knob> knobs,
+    int seed,
+    Action<string> progress,
+    CancellationToken cancellation
+)
 {
     /// <summary>The unit-hours that one search may take. Effort is counted, not timed, so that any machine finds the same.</summary>
     private const double SearchEffort = 1.2e9;
@@ -25,7 +31,8 @@ internal sealed class Calibrator(Trial trial, IReadOnlyList<Knob> knobs, int see
     /// <returns>Parameters for each target's own land.</returns>
     public ModelParameters[] Fit(ModelParameters prior)
     {
-        var lumped = trial.Tree.Count > trial.Targets.Count && Generations(trial) < MostGenerations ? trial.Lumped() : null;
+        var lumped =
+            trial.Tree.Count > trial.Targets.Count && Generations(trial) < MostGenerations ? trial.Lumped() : null;
         progress($"searching {knobs.Count} parameters on all gauges together");
         var joint = Search(lumped, prior, _ => true, (turned, _) => turned, Starts, stride: 0.25);
 
@@ -45,7 +52,8 @@ internal sealed class Calibrator(Trial trial, IReadOnlyList<Knob> knobs, int see
         return zones;
     }
 
-    private static int Generations(Trial on) => (int)Math.Clamp(SearchEffort / on.Effort / Evolution.Population, 5, MostGenerations);
+    private static int Generations(Trial on) =>
+        (int)Math.Clamp(SearchEffort / on.Effort / Evolution.Population, 5, MostGenerations);
 
     private ModelParameters Search(
         Trial? lumped,
@@ -58,11 +66,18 @@ internal sealed class Calibrator(Trial trial, IReadOnlyList<Knob> knobs, int see
     {
         double[] origin = [.. knobs.Select(knob => knob.PositionIn(prior))];
         var years =
-            trial.Targets.Where((_, i) => scored(i)).Max(target => target.Observations.Sum(observation => observation.Hours.Length))
-            / 8766.0;
+            trial
+                .Targets.Where((_, i) => scored(i))
+                .Max(target => target.Observations.Sum(observation => observation.Hours.Length)) / 8766.0;
         Func<double[][], double[]> CostsOn(Trial whole)
         {
-            var (zones, judged) = (whole.Zones(), whole with { Targets = [.. whole.Targets.Where((_, i) => scored(i))] });
+            var (zones, judged) = (
+                whole.Zones(),
+                whole with
+                {
+                    Targets = [.. whole.Targets.Where((_, i) => scored(i))],
+                }
+            );
             Func<int, ModelParameters> ByUnit(double[] point)
             {
                 var turned = Knob.Turn(knobs, prior, point);

@@ -15,9 +15,15 @@ internal static class ErrorFit
     private static readonly int[] Ages = [1, 3, 6, 12, 24, 48, 72, 120, 168, 240, 360];
 
     /// <returns>No error model when the record is too short to give one.</returns>
-    public static (Fade Fade, ErrorModel? Errors) Of(IReadOnlyList<Observation> observations, HourlySeries modelM3s, int seed)
+    public static (Fade Fade, ErrorModel? Errors) Of(
+        IReadOnlyList<Observation> observations,
+        HourlySeries modelM3s,
+        int seed
+    )
     {
-        var byAge = Ages.Select(age => Cases(observations, modelM3s, age)).Where(cases => cases.Count >= LeastCases).ToList();
+        var byAge = Ages.Select(age => Cases(observations, modelM3s, age))
+            .Where(cases => cases.Count >= LeastCases)
+            .ToList();
         if (byAge.Count == 0)
         {
             return (new(), null);
@@ -26,7 +32,8 @@ internal static class ErrorFit
         // Errors of square roots, so that a few floods do not settle what holds at every flow.
         var samples = byAge.SelectMany(cases => Thinned(cases, CasesToFade)).ToArray();
         static Fade At(double[] x) => new(x[0], 2 * Math.Pow(50, x[1]), 48 * Math.Pow(15, x[2]), 2 * x[3]);
-        double Cost(Fade fade) => samples.Average(sample => Math.Abs(Math.Sqrt(sample.Forecast(fade)) - Math.Sqrt(sample.ObservedM3s)));
+        double Cost(Fade fade) =>
+            samples.Average(sample => Math.Abs(Math.Sqrt(sample.Forecast(fade)) - Math.Sqrt(sample.ObservedM3s)));
         var unit = Cost(new());
         var fitted = At(
             new Evolution([0.3, 0.6, 0.6, 0.3], 0.2, seed)
@@ -47,7 +54,9 @@ internal static class ErrorFit
             [
                 .. Enumerable
                     .Range(0, classes)
-                    .Select(c => errors[(c * errors.Length / classes)..((c + 1) * errors.Length / classes)].Order().ToArray())
+                    .Select(c =>
+                        errors[(c * errors.Length / classes)..((c + 1) * errors.Length / classes)].Order().ToArray()
+                    )
                     .Select(sorted =>
                         Enumerable
                             .Range(0, ErrorModel.Levels)
@@ -102,14 +111,26 @@ internal static class ErrorFit
             )
             {
                 cases.Add(
-                    new(logRatio, hours - (target.Hours.Length - 1) / 2.0, meanM3s / modelM3s[first.Hours.End - 1], meanM3s, target.FlowM3s)
+                    new(
+                        logRatio,
+                        hours - (target.Hours.Length - 1) / 2.0,
+                        meanM3s / modelM3s[first.Hours.End - 1],
+                        meanM3s,
+                        target.FlowM3s
+                    )
                 );
             }
         }
         return cases;
     }
 
-    private readonly record struct Case(double LogRatio, double AgeHours, double Rise, double ModelM3s, double ObservedM3s)
+    private readonly record struct Case(
+        double LogRatio,
+        double AgeHours,
+        double Rise,
+        double ModelM3s,
+        double ObservedM3s
+    )
     {
         public double Forecast(Fade fade) => ModelM3s * Math.Exp(fade.Remaining(LogRatio, AgeHours, Rise));
     }

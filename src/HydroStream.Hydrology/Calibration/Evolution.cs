@@ -26,7 +26,11 @@ internal sealed class Evolution
     public Evolution(double[] start, double stride, int seed)
     {
         (_random, _mean, _stride, Best) = (new(seed), Vector<double>.Build.DenseOfArray(start), stride, start);
-        (_stridePath, _shapePath, _covariance) = (0 * _mean, 0 * _mean, Matrix<double>.Build.DenseIdentity(start.Length));
+        (_stridePath, _shapePath, _covariance) = (
+            0 * _mean,
+            0 * _mean,
+            Matrix<double>.Build.DenseIdentity(start.Length)
+        );
     }
 
     public double[] Best { get; private set; }
@@ -75,10 +79,14 @@ internal sealed class Evolution
         var rankWeight = Math.Min(1 - pathWeight, 2 * (Parents - 2 + 1 / Parents) / (Math.Pow(n + 2, 2) + Parents));
         var damping = 1 + strideRate + 2 * Math.Max(0, Math.Sqrt((Parents - 1) / (n + 1)) - 1);
         var meanDraw = Weights.Select((weight, k) => weight * draws[ranked[k]]).Aggregate((a, b) => a + b);
-        var spread = Weights.Select((weight, k) => weight * draws[ranked[k]].OuterProduct(draws[ranked[k]])).Aggregate((a, b) => a + b);
+        var spread = Weights
+            .Select((weight, k) => weight * draws[ranked[k]].OuterProduct(draws[ranked[k]]))
+            .Aggregate((a, b) => a + b);
 
         _mean += _stride * (shape * meanDraw);
-        _stridePath = (1 - strideRate) * _stridePath + Math.Sqrt(strideRate * (2 - strideRate) * Parents) * (eigen.EigenVectors * meanDraw);
+        _stridePath =
+            (1 - strideRate) * _stridePath
+            + Math.Sqrt(strideRate * (2 - strideRate) * Parents) * (eigen.EigenVectors * meanDraw);
         _shapePath = (1 - pathRate) * _shapePath + Math.Sqrt(pathRate * (2 - pathRate) * Parents) * (shape * meanDraw);
         _covariance =
             (1 - pathWeight - rankWeight) * _covariance

@@ -60,7 +60,9 @@ internal sealed record Knob(string Name, double Low, double High, bool ByRatio =
         {
             knob.Property.SetValue(
                 turned,
-                knob.ByRatio ? knob.Low * Math.Pow(knob.High / knob.Low, position) : double.Lerp(knob.Low, knob.High, position)
+                knob.ByRatio
+                    ? knob.Low * Math.Pow(knob.High / knob.Low, position)
+                    : double.Lerp(knob.Low, knob.High, position)
             );
         }
         return turned;

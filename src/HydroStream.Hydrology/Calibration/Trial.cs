@@ -13,7 +13,13 @@ internal sealed record Target(int Reach, IReadOnlyList<Observation> Observations
 /// <param name="Forcing">From the start of the warm-up.</param>
 /// <param name="SpinUpHours">How much of its beginning is run once beforehand.</param>
 /// <param name="Targets">Upstream first.</param>
-internal sealed record Trial(ReachTree Tree, Climate Climate, Forcing Forcing, int SpinUpHours, IReadOnlyList<Target> Targets)
+internal sealed record Trial(
+    ReachTree Tree,
+    Climate Climate,
+    Forcing Forcing,
+    int SpinUpHours,
+    IReadOnlyList<Target> Targets
+)
 {
     /// <summary>Fixed, so that results do not depend on the number of threads.</summary>
     private const int SetsPerRun = 32;
@@ -78,8 +84,12 @@ internal sealed record Trial(ReachTree Tree, Climate Climate, Forcing Forcing, i
     public Trial Lumped()
     {
         var zones = Zones();
-        var members = Targets.Select((_, zone) => Enumerable.Range(0, Tree.Count).Where(unit => zones[unit] == zone).ToArray()).ToArray();
-        var areasKm2 = Array.ConvertAll(members, units => Math.Max(units.Sum(unit => Tree.Reaches[unit].AreaKm2), 1e-9));
+        var members = Targets
+            .Select((_, zone) => Enumerable.Range(0, Tree.Count).Where(unit => zones[unit] == zone).ToArray())
+            .ToArray();
+        var areasKm2 = Array.ConvertAll(members, units =>
+            Math.Max(units.Sum(unit => Tree.Reaches[unit].AreaKm2), 1e-9)
+        );
         Reach Merge(Target target, int zone)
         {
             var (lengthM, reach) = (0.0, target.Reach);
@@ -92,9 +102,13 @@ internal sealed record Trial(ReachTree Tree, Climate Climate, Forcing Forcing, i
             var heightsM = members[zone]
                 .Select(unit => Tree.Reaches[unit])
                 .SelectMany(unit =>
-                    unit.BandsM.SelectMany(m => Enumerable.Repeat(m, (int)Math.Ceiling(200 * unit.AreaKm2 / areasKm2[zone])))
+                    unit.BandsM.SelectMany(m =>
+                        Enumerable.Repeat(m, (int)Math.Ceiling(200 * unit.AreaKm2 / areasKm2[zone]))
+                    )
                 );
-            var glacierShare = members[zone].Sum(unit => Tree.Reaches[unit].GlacierShare * Tree.Reaches[unit].AreaKm2) / areasKm2[zone];
+            var glacierShare =
+                members[zone].Sum(unit => Tree.Reaches[unit].GlacierShare * Tree.Reaches[unit].AreaKm2)
+                / areasKm2[zone];
             return new(
                 reach < 0 ? -1 : zones[reach],
                 areasKm2[zone],
@@ -111,7 +125,9 @@ internal sealed record Trial(ReachTree Tree, Climate Climate, Forcing Forcing, i
                 if (Math.DivRem(i, Tree.Count) is var (hour, unit) && zones[unit] >= 0)
                 {
                     means[hour * Targets.Count + zones[unit]] += (float)(
-                        series.Values[series.Columns == 1 ? hour : i] * Tree.Reaches[unit].AreaKm2 / areasKm2[zones[unit]]
+                        series.Values[series.Columns == 1 ? hour : i]
+                        * Tree.Reaches[unit].AreaKm2
+                        / areasKm2[zones[unit]]
                     );
                 }
             }

@@ -12,7 +12,10 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
     private const double NeighbourCloseness = 0.1,
         FreshHours = 48;
 
-    private readonly (double[] LogFactors, double[] Freshness)[] _errors = [.. gauges.Select(gauge => Errors(gauge, hours))];
+    private readonly (double[] LogFactors, double[] Freshness)[] _errors =
+    [
+        .. gauges.Select(gauge => Errors(gauge, hours)),
+    ];
 
     /// <summary>1 at the gauge itself, and less the less land a reach shares with it.</summary>
     public static double Closeness(ReachTree tree, int reach, int gauge) =>
@@ -40,7 +43,10 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
                 // The odds make a fresh reading at the reach itself outweigh all others.
                 var trust = Vector512.Create(_errors[gauge].Freshness, i) * closeness[gauge];
                 var odds = trust / Vector512.MaxNative(Lanes.One - trust, Vector512.Create(1e-12));
-                (sum, weights) = (sum + odds * gains[gauge] * Vector512.Create(_errors[gauge].LogFactors, i), weights + odds);
+                (sum, weights) = (
+                    sum + odds * gains[gauge] * Vector512.Create(_errors[gauge].LogFactors, i),
+                    weights + odds
+                );
             }
 
             Vector512.Exp(Vector512.GreaterThan(weights, Lanes.Zero) & (sum / weights)).CopyTo(factors, i);
@@ -52,7 +58,9 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
     private static int Padded(HourRange hours) => Runoff.Field.BlocksFor(hours.Length) * Lanes.Count;
 
     private static double SharedLand(ReachTree tree, int a, int b) =>
-        tree.Drains(Math.Min(a, b), Math.Max(a, b)) ? tree.DrainedKm2[Math.Min(a, b)] / tree.DrainedKm2[Math.Max(a, b)] : 0;
+        tree.Drains(Math.Min(a, b), Math.Max(a, b))
+            ? tree.DrainedKm2[Math.Min(a, b)] / tree.DrainedKm2[Math.Max(a, b)]
+            : 0;
 
     private static (double[], double[]) Errors(GaugeRecord gauge, HourRange hours)
     {
@@ -65,11 +73,17 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
             {
                 continue;
             }
-            for (var hour = Hour.Max(measured.Start, hours.Start); hour < Hour.Min(end, measured.End + MemoryHours); hour++)
+            for (
+                var hour = Hour.Max(measured.Start, hours.Start);
+                hour < Hour.Min(end, measured.End + MemoryHours);
+                hour++
+            )
             {
                 var age = Math.Max(hour + 1 - measured.End, 0);
                 logFactors[hour - hours.Start] =
-                    age == 0 ? logRatio : gauge.Fade.Remaining(logRatio, age, gauge.ModelM3s[hour] / gauge.ModelM3s[measured.End - 1]);
+                    age == 0
+                        ? logRatio
+                        : gauge.Fade.Remaining(logRatio, age, gauge.ModelM3s[hour] / gauge.ModelM3s[measured.End - 1]);
                 freshness[hour - hours.Start] = Math.Exp(-age / FreshHours);
             }
             end = Hour.Min(end, measured.Start);

@@ -14,7 +14,8 @@ internal sealed record ErrorModel(double[] AgesHours, double[] FlowsM3s, double[
     public const int Levels = 25;
 
     /// <summary>For a gauge that has not been fitted: an assumption, not a measurement.</summary>
-    public static ErrorModel Assumed { get; } = Lognormal([(0, 0), (6, 0.1), (24, 0.2), (72, 0.3), (240, 0.4), (720, 0.55)]);
+    public static ErrorModel Assumed { get; } =
+        Lognormal([(0, 0), (6, 0.1), (24, 0.2), (72, 0.3), (240, 0.4), (720, 0.55)]);
 
     /// <summary>For a river that nobody measures: p10 is about half of p50, and p90 twice.</summary>
     public static ErrorModel Ungauged { get; } = Lognormal([(0, 0.55)]);
@@ -38,7 +39,12 @@ internal sealed record ErrorModel(double[] AgesHours, double[] FlowsM3s, double[
         var ((below, above, along), errors) = (Locate(AgesHours, ageHours), new double[FlowsM3s.Length * Levels]);
         for (var flow = 0; flow < FlowsM3s.Length; flow++)
         {
-            TensorPrimitives.Lerp<double>(LogErrors[below][flow], LogErrors[above][flow], along, errors.AsSpan(flow * Levels, Levels));
+            TensorPrimitives.Lerp<double>(
+                LogErrors[below][flow],
+                LogErrors[above][flow],
+                along,
+                errors.AsSpan(flow * Levels, Levels)
+            );
         }
 
         return errors;
@@ -65,7 +71,11 @@ internal sealed record ErrorModel(double[] AgesHours, double[] FlowsM3s, double[
                 .. spreads.Select(spread =>
                     new double[][]
                     {
-                        [.. Enumerable.Range(0, Levels).Select(level => spread.Deviation * Normal.InvCDF(0, 1, Probability(level)))],
+                        [
+                            .. Enumerable
+                                .Range(0, Levels)
+                                .Select(level => spread.Deviation * Normal.InvCDF(0, 1, Probability(level))),
+                        ],
                     }
                 ),
             ]
@@ -89,7 +99,10 @@ internal sealed record Doubt(ErrorModel Errors, double Closeness, double FlowSca
         var traces = new HourlySeries(hours, count);
 
         // Members are in no order, so pairing them with the levels in turn ties the two to nothing.
-        int[] levels = [.. Enumerable.Range(0, count).Select(trace => (2 * trace + 1) * ErrorModel.Levels / (2 * count))];
+        int[] levels =
+        [
+            .. Enumerable.Range(0, count).Select(trace => (2 * trace + 1) * ErrorModel.Levels / (2 * count)),
+        ];
         float[][] flowsM3s = [.. Enumerable.Range(0, count).Select(trace => membersM3s[trace % members].Values)];
         var (ungauged, factors) = (ErrorModel.Ungauged.AtAge(0), new float[count]);
         for (var i = 0; i < hours.Length; i++)
@@ -99,7 +112,8 @@ internal sealed record Doubt(ErrorModel Errors, double Closeness, double FlowSca
             {
                 var flowM3s = traces.Values[row + trace] = flowsM3s[trace][i];
                 factors[trace] = (float)(
-                    Closeness * Errors.LogError(atAge, levels[trace], flowM3s * FlowScale) + (1 - Closeness) * ungauged[levels[trace]]
+                    Closeness * Errors.LogError(atAge, levels[trace], flowM3s * FlowScale)
+                    + (1 - Closeness) * ungauged[levels[trace]]
                 );
             }
 

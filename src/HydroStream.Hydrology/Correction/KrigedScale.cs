@@ -10,8 +10,12 @@ namespace HydroStream.Hydrology.Correction;
 /// <param name="placeKm">The position of a reach's outlet.</param>
 /// <param name="hours">The hours to correct.</param>
 /// <param name="known">The end of what has been measured; later hours keep the last scale.</param>
-internal sealed class KrigedScale(IReadOnlyList<GaugeRecord> gauges, Func<int, (double X, double Y)> placeKm, HourRange hours, Hour known)
-    : GaugeCorrection
+internal sealed class KrigedScale(
+    IReadOnlyList<GaugeRecord> gauges,
+    Func<int, (double X, double Y)> placeKm,
+    HourRange hours,
+    Hour known
+) : GaugeCorrection
 {
     private readonly double[][] _scales = [.. gauges.Select(gauge => Scales(gauge, hours, known))];
 
@@ -30,9 +34,14 @@ internal sealed class KrigedScale(IReadOnlyList<GaugeRecord> gauges, Func<int, (
             if (present.Length > 0 && !present.SequenceEqual(reporting))
             {
                 reporting = present;
-                weights = Kriging.Weights([.. present.Select(gauge => placeKm(gauges[gauge].Reach))], [placeKm(reach)])[0];
+                weights = Kriging.Weights([.. present.Select(gauge => placeKm(gauges[gauge].Reach))], [placeKm(reach)])[
+                    0
+                ];
             }
-            factors[i] = present.Length == 0 ? 1 : Math.Max(present.Select((gauge, k) => weights[k] * _scales[gauge][i]).Sum(), 0);
+            factors[i] =
+                present.Length == 0
+                    ? 1
+                    : Math.Max(present.Select((gauge, k) => weights[k] * _scales[gauge][i]).Sum(), 0);
         }
         return factors;
     }
@@ -41,7 +50,13 @@ internal sealed class KrigedScale(IReadOnlyList<GaugeRecord> gauges, Func<int, (
     {
         var pairs = gauge
             .Observations.Where(o => !o.AtLeast)
-            .Select(o => (o.Hours.End, Measured: o.FlowM3s * o.Hours.Length, Modelled: gauge.ModelM3s.Mean(o.Hours) * o.Hours.Length))
+            .Select(o =>
+                (
+                    o.Hours.End,
+                    Measured: o.FlowM3s * o.Hours.Length,
+                    Modelled: gauge.ModelM3s.Mean(o.Hours) * o.Hours.Length
+                )
+            )
             .Where(pair => !double.IsNaN(pair.Modelled))
             .ToArray();
         var scales = new double[hours.Length];

@@ -27,7 +27,10 @@ internal sealed record CurveFit(CurveForm Form, double[] Coefficients, double R2
     /// <summary>Dry percents have no logarithm, and are left out of the forms that need one.</summary>
     public static CurveFit Of(CurveForm form, FlowCurve curve)
     {
-        var (logD, logQ) = (form is CurveForm.Logarithmic or CurveForm.Power, form is CurveForm.Power or CurveForm.Exponential);
+        var (logD, logQ) = (
+            form is CurveForm.Logarithmic or CurveForm.Power,
+            form is CurveForm.Power or CurveForm.Exponential
+        );
         var percents = Array.FindAll(FlowCurve.Percents, pct => !logQ || curve.At(pct) > 0);
         if (percents.Length < 4)
         {

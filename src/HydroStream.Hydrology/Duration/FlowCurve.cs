@@ -13,14 +13,21 @@ internal sealed class FlowCurve
     /// <param name="exceedancesPct">Rising; at least two.</param>
     /// <param name="flowsM3s">The flow at each.</param>
     public FlowCurve(double[] exceedancesPct, double[] flowsM3s) =>
-        (_exceedancesPct, _flowsM3s, _line) = (exceedancesPct, flowsM3s, LinearSpline.InterpolateSorted(exceedancesPct, flowsM3s));
+        (_exceedancesPct, _flowsM3s, _line) = (
+            exceedancesPct,
+            flowsM3s,
+            LinearSpline.InterpolateSorted(exceedancesPct, flowsM3s)
+        );
 
     /// <summary>1, 2 … 100, at which curves are fitted and compared.</summary>
     public static double[] Percents { get; } = [.. Enumerable.Range(1, 100).Select(pct => (double)pct)];
 
     /// <summary>By the trapezoid rule, which on Tsegaye's 13 points is his formula.</summary>
     public double MeanM3s =>
-        _exceedancesPct.Prepend(0).Zip(_exceedancesPct.Append(100), (from, to) => (At(from) + At(to)) / 2 * (to - from)).Sum() / 100;
+        _exceedancesPct
+            .Prepend(0)
+            .Zip(_exceedancesPct.Append(100), (from, to) => (At(from) + At(to)) / 2 * (to - from))
+            .Sum() / 100;
 
     public static FlowCurve Tabulate(double[] exceedancesPct, Func<double, double> flowAt) =>
         new(exceedancesPct, Array.ConvertAll(exceedancesPct, pct => flowAt(pct)));
@@ -42,7 +49,9 @@ internal sealed class FlowCurve
             .DistinctBy(point => point.Pct)
             .Reverse()
             .ToArray();
-        return points.Length < 2 ? Ranked(flowsM3s) : new([.. points.Select(point => point.Pct)], [.. points.Select(point => point.Edge)]);
+        return points.Length < 2
+            ? Ranked(flowsM3s)
+            : new([.. points.Select(point => point.Pct)], [.. points.Select(point => point.Edge)]);
     }
 
     /// <summary>A lognormal curve with a mean of 1 and a given Q95.</summary>
@@ -55,13 +64,18 @@ internal sealed class FlowCurve
         );
     }
 
-    public double At(double exceedancePct) => _line.Interpolate(Math.Clamp(exceedancePct, _exceedancesPct[0], _exceedancesPct[^1]));
+    public double At(double exceedancePct) =>
+        _line.Interpolate(Math.Clamp(exceedancePct, _exceedancesPct[0], _exceedancesPct[^1]));
 
     public FlowCurve Times(double factor) => new(_exceedancesPct, Array.ConvertAll(_flowsM3s, flow => flow * factor));
 
     /// <summary>Rojanamon's ER: the error of this curve in percent of a measured one.</summary>
     public double ErrorPct(FlowCurve measured) =>
-        100 * Math.Sqrt(Percents.Sum(pct => Math.Pow(At(pct) - measured.At(pct), 2)) / Percents.Sum(pct => Math.Pow(measured.At(pct), 2)));
+        100
+        * Math.Sqrt(
+            Percents.Sum(pct => Math.Pow(At(pct) - measured.At(pct), 2))
+                / Percents.Sum(pct => Math.Pow(measured.At(pct), 2))
+        );
 
     private static FlowCurve AtRanks(IEnumerable<double> flowsM3s, int extra)
     {

@@ -17,7 +17,9 @@ internal static class LowFlow
         [
             .. from last in Enumerable.Range(6, Math.Max(days.Count - 6, 0))
             where days[last].Day == days[last - 6].Day.AddDays(6)
-            group Enumerable.Range(last - 6, 7).Average(i => days[i].FlowM3s) by days[last].Day.AddMonths(1 - wettest).Year into year
+            group Enumerable.Range(last - 6, 7).Average(i => days[i].FlowM3s) by days[last]
+                .Day.AddMonths(1 - wettest)
+                .Year into year
             where year.Count() >= LeastWeeksInAYear
             select year.Min(),
         ];

@@ -81,7 +81,9 @@ internal sealed class SortedFlows(float[] ascending)
     private static double Interpolate(int count, double exceedancePct, Func<int, float> ofRank)
     {
         var position = Math.Clamp((1 - exceedancePct / 100) * (count + 1) - 1, 0, Math.Max(count - 1, 0));
-        return count == 0 ? double.NaN : double.Lerp(ofRank((int)position), ofRank((int)Math.Ceiling(position)), position % 1);
+        return count == 0
+            ? double.NaN
+            : double.Lerp(ofRank((int)position), ofRank((int)Math.Ceiling(position)), position % 1);
     }
 
     private static int CountBelow(ReadOnlySpan<float> sorted, float flow)

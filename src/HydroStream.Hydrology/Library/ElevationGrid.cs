@@ -16,7 +16,10 @@ public static class ElevationGrid
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfZero(elevationM.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(elevationM.Length % width, 0);
-        var grid = new CellGrid(width, [.. Enumerable.Repeat(new CellSize(Check.Positive(cellM), cellM), elevationM.Length / width)]);
+        var grid = new CellGrid(
+            width,
+            [.. Enumerable.Repeat(new CellSize(Check.Positive(cellM), cellM), elevationM.Length / width)]
+        );
         var ringedM = LargeArray.Filled(grid.Length, float.NaN);
         for (var row = 0; row < grid.Height; row++)
         {

@@ -52,8 +52,16 @@ public sealed class LumpedBasin
         ArgumentOutOfRangeException.ThrowIfNotEqual(temperatureC.Length, precipitationMm.Length);
         var hours = HourRange.From(Hour.Containing(start), precipitationMm.Length);
         var forcing = new Forcing(
-            new(hours.Start, Array.ConvertAll(precipitationMm.ToArray(), mm => (float)Check.Within(mm, 0, 500, nameof(precipitationMm)))),
-            new(hours.Start, Array.ConvertAll(temperatureC.ToArray(), c => (float)Check.Within(c, -95, 65, nameof(temperatureC)))),
+            new(
+                hours.Start,
+                Array.ConvertAll(precipitationMm.ToArray(), mm =>
+                    (float)Check.Within(mm, 0, 500, nameof(precipitationMm))
+                )
+            ),
+            new(
+                hours.Start,
+                Array.ConvertAll(temperatureC.ToArray(), c => (float)Check.Within(c, -95, 65, nameof(temperatureC)))
+            ),
             new(hours)
         );
         var unit = parameters is not { } given

@@ -74,11 +74,16 @@ internal sealed class Dispatch
             usefulM3s += UsefulM3s(i, splitM3s[i]);
         }
         var load = totalM3s > 0 ? totalM3s / _plantRatedM3s : 0;
-        return KwPerM3sM * usefulM3s * (_plant.GrossHeadM - _plant.HeadLossM * load * load) * _plant.GeneratorEfficiency;
+        return KwPerM3sM
+            * usefulM3s
+            * (_plant.GrossHeadM - _plant.HeadLossM * load * load)
+            * _plant.GeneratorEfficiency;
     }
 
     private double UsefulM3s(int turbine, double flowM3s) =>
-        flowM3s < _turbines[turbine].CutInM3s ? 0 : flowM3s * _curves[turbine](flowM3s / _turbines[turbine].DesignFlowM3s);
+        flowM3s < _turbines[turbine].CutInM3s
+            ? 0
+            : flowM3s * _curves[turbine](flowM3s / _turbines[turbine].DesignFlowM3s);
 
     /// <summary>Dynamic programming over the turbines. They share a penstock, so the split does not change the head.</summary>
     private double[][] BestSplits()
@@ -101,7 +106,10 @@ internal sealed class Dispatch
                 {
                     best = useful[total - own] + gains[own] > useful[total - best] + gains[best] ? own : best;
                 }
-                (useful[total], splits[total]) = (useful[total - best] + gains[best], [.. splits[total - best], flowsM3s[best]]);
+                (useful[total], splits[total]) = (
+                    useful[total - best] + gains[best],
+                    [.. splits[total - best], flowsM3s[best]]
+                );
             }
         }
         return splits;

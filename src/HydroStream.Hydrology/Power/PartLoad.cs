@@ -15,7 +15,9 @@ internal static class PartLoad
         {
             TurbineType.Francis => Francis(headM, designFlowM3s),
             TurbineType.Kaplan => Axial(headM, designFlowM3s, share => 3.5 * Math.Pow(1 - share / 0.75, 6)),
-            TurbineType.Propeller => Axial(headM, designFlowM3s, share => 1.25 * Math.Pow(Math.Max(1 - share, 0), 1.13)),
+            TurbineType.Propeller => Axial(headM, designFlowM3s, share =>
+                1.25 * Math.Pow(Math.Max(1 - share, 0), 1.13)
+            ),
             TurbineType.Pelton => Impulse(designFlowM3s, jets, cap, penalty: 0),
             TurbineType.Turgo => Impulse(designFlowM3s, jets, cap, penalty: 0.03),
             _ => share => 0.79 - 0.15 * (1 - share) - 1.37 * Math.Pow(1 - share, 14),
@@ -58,6 +60,7 @@ internal static class PartLoad
         var diameterM = 49.4 * Math.Pow(jets, 0.02) / (31 * Math.Sqrt(designFlowM3s / jets));
         var peak = Math.Min(0.864 * Math.Pow(diameterM, 0.04), cap);
         var peakShare = 0.662 + 0.001 * jets;
-        return share => peak * (1 - (1.31 + 0.025 * jets) * Math.Pow(Math.Abs(1 - share / peakShare), 5.6 + 0.4 * jets)) - penalty;
+        return share =>
+            peak * (1 - (1.31 + 0.025 * jets) * Math.Pow(Math.Abs(1 - share / peakShare), 5.6 + 0.4 * jets)) - penalty;
     }
 }

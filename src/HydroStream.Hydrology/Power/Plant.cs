@@ -48,8 +48,12 @@ internal sealed record Plant(double GrossHeadM, IReadOnlyList<Turbine> Turbines)
     public Plant SizedFor(double riverM3s, TurbineType? type = null)
     {
         var designM3s = Enumerable.Range(1, 12).Average(month => UsableM3s(riverM3s, month));
-        return this with { Turbines = designM3s > 0 ? [new(type ?? Turbine.Suggest(RatedHeadM, designM3s), designM3s)] : [] };
+        return this with
+        {
+            Turbines = designM3s > 0 ? [new(type ?? Turbine.Suggest(RatedHeadM, designM3s), designM3s)] : [],
+        };
     }
 
-    private double FixedResidualM3s(int month) => ResidualM3s.Count == 0 ? 0 : ResidualM3s[(month - 1) % ResidualM3s.Count];
+    private double FixedResidualM3s(int month) =>
+        ResidualM3s.Count == 0 ? 0 : ResidualM3s[(month - 1) % ResidualM3s.Count];
 }

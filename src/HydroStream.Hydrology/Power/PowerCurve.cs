@@ -95,7 +95,9 @@ internal sealed class PowerCurve(Plant plant, Func<Hour, int> monthOf)
         {
             if (plant.Outages[i] is var outage && outage.Hours.Contains(hour))
             {
-                (stopped ??= []).UnionWith(outage.Turbines.Count > 0 ? outage.Turbines : Enumerable.Range(0, plant.Turbines.Count));
+                (stopped ??= []).UnionWith(
+                    outage.Turbines.Count > 0 ? outage.Turbines : Enumerable.Range(0, plant.Turbines.Count)
+                );
             }
         }
         return stopped is null ? null : Without(stopped);

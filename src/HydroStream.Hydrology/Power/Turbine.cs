@@ -24,10 +24,10 @@ internal sealed record Turbine(TurbineType Type, double DesignFlowM3s)
     public static TurbineType Suggest(double netHeadM, double designFlowM3s) =>
         (netHeadM, designFlowM3s) switch
         {
-            ( < 5, _) or ( < 25, >= 1) => TurbineType.Kaplan,
-            ( < 50, < 1) => TurbineType.Crossflow,
-            ( < 100, < 1) => TurbineType.Turgo,
-            ( < 150, >= 1) or ( < 350, >= 4) => TurbineType.Francis,
+            (< 5, _) or (< 25, >= 1) => TurbineType.Kaplan,
+            (< 50, < 1) => TurbineType.Crossflow,
+            (< 100, < 1) => TurbineType.Turgo,
+            (< 150, >= 1) or (< 350, >= 4) => TurbineType.Francis,
             _ => TurbineType.Pelton,
         };
 

@@ -25,7 +25,9 @@ internal static class ArealRain
                     .Select(station => Math.Max(double.Hypot(target.X - station.X, target.Y - station.Y), 1e-9))
                     .ToArray()
                 let pulls = Array.ConvertAll(distances, distance =>
-                    method == Interpolation.Thiessen ? (distance == distances.Min() ? 1.0 : 0) : 1 / (distance * distance)
+                    method == Interpolation.Thiessen
+                        ? (distance == distances.Min() ? 1.0 : 0)
+                        : 1 / (distance * distance)
                 )
                 select Array.ConvertAll(pulls, pull => pull / pulls.Sum()),
             ];

@@ -6,7 +6,10 @@ namespace HydroStream.Hydrology.Records;
 internal static class Kriging
 {
     /// <summary>For each target, the weight of each station. A target's weights sum to one; some may be negative.</summary>
-    public static double[][] Weights(IReadOnlyList<(double X, double Y)> stations, IEnumerable<(double X, double Y)> targets)
+    public static double[][] Weights(
+        IReadOnlyList<(double X, double Y)> stations,
+        IEnumerable<(double X, double Y)> targets
+    )
     {
         var count = stations.Count;
         double Variance((double X, double Y) point, int station) =>
@@ -20,7 +23,9 @@ internal static class Kriging
             .PseudoInverse();
         return
         [
-            .. targets.Select(target => (inverse * Vector<double>.Build.Dense(count + 1, j => Variance(target, j))).ToArray()[..count]),
+            .. targets.Select(target =>
+                (inverse * Vector<double>.Build.Dense(count + 1, j => Variance(target, j))).ToArray()[..count]
+            ),
         ];
     }
 }

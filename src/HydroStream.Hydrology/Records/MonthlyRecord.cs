@@ -31,7 +31,12 @@ internal record RecordRules
     [Description("The month in which a year begins. Default: 1."), Range(1, 12)]
     public int YearStarts { get; init; } = 1;
 
-    [Description("The R² above which neighbours extend a record by regression; below it, the mean does. Default: 0.6."), Range(0.0, 1)]
+    [
+        Description(
+            "The R² above which neighbours extend a record by regression; below it, the mean does. Default: 0.6."
+        ),
+        Range(0.0, 1)
+    ]
     public double ExtensionR2 { get; init; } = 0.6;
 
     [Description("Of the tests for homogeneity, trend and a bend. Default: 0.05."), Range(0.0001, 0.5)]
@@ -47,7 +52,8 @@ internal record RecordRules
 /// <summary>A record by calendar months, each a mean flow or a total of rain. Months are counted from the year 0.</summary>
 internal sealed record MonthlyRecord(SortedDictionary<int, (double Value, Filling Filling)> Months, bool Totals)
 {
-    public double MissingShare => (double)Months.Values.Count(month => month.Filling != Filling.Measured) / Months.Count;
+    public double MissingShare =>
+        (double)Months.Values.Count(month => month.Filling != Filling.Measured) / Months.Count;
 
     /// <summary>From the first month with a reading to the last. A month with few gaps is scaled up over them.</summary>
     public static MonthlyRecord Of(IEnumerable<Reading> readings, bool totals, double leastCoverage)
@@ -56,18 +62,24 @@ internal sealed record MonthlyRecord(SortedDictionary<int, (double Value, Fillin
             .Where(reading => !double.IsNaN(reading.Value))
             .ToLookup(reading => reading.Middle.Year * 12 + reading.Middle.Month - 1);
         var months = new SortedDictionary<int, (double, Filling)>();
-        for (var (month, last) = (byMonth.Min(group => group.Key), byMonth.Max(group => group.Key)); month <= last; month++)
+        for (
+            var (month, last) = (byMonth.Min(group => group.Key), byMonth.Max(group => group.Key));
+            month <= last;
+            month++
+        )
         {
             var (days, own) = (DateTime.DaysInMonth(month / 12, month % 12 + 1), byMonth[month].ToList());
             var spanned = own.Sum(reading => (reading.End - reading.Start).TotalDays);
 
             // Instants have no length, so for them it is the days that have one.
-            var coverage = (spanned > 0 ? spanned : own.DistinctBy(reading => reading.Start.Date).Count()) / (double)days;
+            var coverage =
+                (spanned > 0 ? spanned : own.DistinctBy(reading => reading.Start.Date).Count()) / (double)days;
             var value =
                 totals ? own.Sum(reading => reading.Value) / Math.Min(coverage, 1)
                 : spanned > 0 ? own.Sum(reading => reading.Value * (reading.End - reading.Start).TotalDays) / spanned
                 : own.Select(reading => reading.Value).DefaultIfEmpty().Average();
-            months[month] = own.Count > 0 && coverage >= leastCoverage ? (value, Filling.Measured) : (double.NaN, Filling.Missing);
+            months[month] =
+                own.Count > 0 && coverage >= leastCoverage ? (value, Filling.Measured) : (double.NaN, Filling.Missing);
         }
         return new(months, totals);
     }
@@ -87,26 +99,38 @@ internal sealed record MonthlyRecord(SortedDictionary<int, (double Value, Fillin
         ];
 
     /// <summary>With gaps filled. Rain is taken from neighbours as it is; flow is first scaled by the ratio of the rivers' means.</summary>
-    public MonthlyRecord Filled(IReadOnlyList<(MonthlyRecord Record, double DistanceKm)> neighbours, double ownMeanShare)
+    public MonthlyRecord Filled(
+        IReadOnlyList<(MonthlyRecord Record, double DistanceKm)> neighbours,
+        double ownMeanShare
+    )
     {
         var (means, filled) = (CalendarMeans(), new SortedDictionary<int, (double, Filling)>(Months));
         var scaled = neighbours
             .Where(_ => MissingShare > ownMeanShare)
-            .Select(other => (other.Record, other.DistanceKm, Scale: Totals ? 1 : means.Sum() / other.Record.CalendarMeans().Sum()))
+            .Select(other =>
+                (other.Record, other.DistanceKm, Scale: Totals ? 1 : means.Sum() / other.Record.CalendarMeans().Sum())
+            )
             .ToList();
         foreach (var month in Months.Keys.Where(month => Months[month].Filling == Filling.Missing))
         {
             var near = scaled.FindAll(other =>
-                double.IsFinite(other.Scale) && other.Record.Months.TryGetValue(month, out var theirs) && theirs.Filling == Filling.Measured
+                double.IsFinite(other.Scale)
+                && other.Record.Months.TryGetValue(month, out var theirs)
+                && theirs.Filling == Filling.Measured
             );
             var weights =
                 near.Count == 0
                     ? []
-                    : ArealRain.Weights(Interpolation.InverseDistance, near.ConvertAll(other => (other.DistanceKm, 0.0)), [(0, 0)])[0];
+                    : ArealRain.Weights(
+                        Interpolation.InverseDistance,
+                        near.ConvertAll(other => (other.DistanceKm, 0.0)),
+                        [(0, 0)]
+                    )[0];
             filled[month] =
                 near.Count > 0
                     ? (
-                        near.Zip(weights, (other, weight) => weight * other.Scale * other.Record.Months[month].Value).Sum(),
+                        near.Zip(weights, (other, weight) => weight * other.Scale * other.Record.Months[month].Value)
+                            .Sum(),
                         Filling.InverseDistance
                     )
                     : (means[month % 12], double.IsNaN(means[month % 12]) ? Filling.Missing : Filling.OwnMean);
@@ -139,7 +163,10 @@ internal sealed record Extension(Regression Fit, bool Regressed, IReadOnlyDictio
         var theirs = neighbours[0]
             .Keys.Where(year => neighbours.All(other => other.ContainsKey(year)))
             .ToDictionary(year => year, year => neighbours.Select(other => other[year]).ToArray());
-        var shared = theirs.Where(year => own.ContainsKey(year.Key)).Select(year => (year.Value, own[year.Key])).ToList();
+        var shared = theirs
+            .Where(year => own.ContainsKey(year.Key))
+            .Select(year => (year.Value, own[year.Key]))
+            .ToList();
         var fit = Regression.Of(shared);
 
         // With hardly more years than coefficients, any fit is perfect.
@@ -149,7 +176,10 @@ internal sealed record Extension(Regression Fit, bool Regressed, IReadOnlyDictio
             regressed,
             theirs
                 .Where(year => !own.ContainsKey(year.Key))
-                .ToDictionary(year => year.Key, year => regressed ? Math.Max(fit.At(year.Value), 0) : own.Values.Average())
+                .ToDictionary(
+                    year => year.Key,
+                    year => regressed ? Math.Max(fit.At(year.Value), 0) : own.Values.Average()
+                )
         );
     }
 }

@@ -5,7 +5,11 @@ internal sealed class Rating(Func<double, double> flowM3s, double lowestM, doubl
 {
     /// <summary>Flow = coefficient × (level − zero level) ^ exponent.</summary>
     public static Rating PowerLaw(double coefficient, double zeroLevelM, double exponent) =>
-        new(levelM => coefficient * Math.Pow(Math.Max(levelM - zeroLevelM, 0), exponent), double.NegativeInfinity, double.PositiveInfinity);
+        new(
+            levelM => coefficient * Math.Pow(Math.Max(levelM - zeroLevelM, 0), exponent),
+            double.NegativeInfinity,
+            double.PositiveInfinity
+        );
 
     /// <summary>Straight lines between points that rise in level.</summary>
     public static Rating Table(IReadOnlyList<(double LevelM, double FlowM3s)> points)
@@ -28,6 +32,9 @@ internal sealed class Rating(Func<double, double> flowM3s, double lowestM, doubl
             : level with
             {
                 Value = flowM3s(level.Value),
-                Quality = level.IsTrusted && (level.Value < lowestM || level.Value > highestM) ? Quality.Suspect : level.Quality,
+                Quality =
+                    level.IsTrusted && (level.Value < lowestM || level.Value > highestM)
+                        ? Quality.Suspect
+                        : level.Quality,
             };
 }

@@ -14,7 +14,12 @@ internal enum Quality : byte
 }
 
 /// <summary>A gauge's mean over [Start, End), or its value at an instant when the two are equal. NaN when missing.</summary>
-internal readonly record struct Reading(DateTimeOffset Start, DateTimeOffset End, double Value, Quality Quality = Quality.Good)
+internal readonly record struct Reading(
+    DateTimeOffset Start,
+    DateTimeOffset End,
+    double Value,
+    Quality Quality = Quality.Good
+)
 {
     public DateTimeOffset Middle => Start + (End - Start) / 2;
 

@@ -9,8 +9,19 @@ internal sealed record GrubbsBeck(double K, double Lower, double Upper)
     public static GrubbsBeck Of(IReadOnlyCollection<double> values)
     {
         var logs = values.Where(value => value > 0).Select(value => Math.Log(value)).ToList();
-        var k = MathNet.Numerics.Polynomial.Evaluate(Math.Pow(logs.Count, 0.25), -3.62201, 6.28446, -2.49835, 0.491436, -0.037911);
-        return new(k, Math.Exp(logs.Mean() - k * logs.StandardDeviation()), Math.Exp(logs.Mean() + k * logs.StandardDeviation()));
+        var k = MathNet.Numerics.Polynomial.Evaluate(
+            Math.Pow(logs.Count, 0.25),
+            -3.62201,
+            6.28446,
+            -2.49835,
+            0.491436,
+            -0.037911
+        );
+        return new(
+            k,
+            Math.Exp(logs.Mean() - k * logs.StandardDeviation()),
+            Math.Exp(logs.Mean() + k * logs.StandardDeviation())
+        );
     }
 
     public bool Rejects(double value) => value < Lower * (1 - 1e-12) || value > Upper * (1 + 1e-12);
@@ -42,7 +53,12 @@ internal sealed record Spearman(double SumOfSquares, double R, double T, double 
 
         // The usual formula in d² is this correlation only where no values tie.
         var r = MathNet.Numerics.Statistics.Correlation.Spearman(values, values.Select((_, i) => (double)i));
-        return new(sum, r, r * Math.Sqrt((n - 2) / Math.Max(1 - r * r, 1e-12)), StudentT.InvCDF(0, 1, n - 2, 1 - significance / 2));
+        return new(
+            sum,
+            r,
+            r * Math.Sqrt((n - 2) / Math.Max(1 - r * r, 1e-12)),
+            StudentT.InvCDF(0, 1, n - 2, 1 - significance / 2)
+        );
     }
 }
 
@@ -52,7 +68,13 @@ internal sealed record Spearman(double SumOfSquares, double R, double T, double 
 /// <param name="BendAt">The first year after the clearest change of slope; -1 if the record is too short to tell.</param>
 /// <param name="SlopeRatio">The slope after that over the slope before.</param>
 /// <param name="BendT">Student's t of the change in the yearly ratios.</param>
-internal sealed record DoubleMass(IReadOnlyList<(double X, double Y)> Points, Regression Line, int BendAt, double SlopeRatio, double BendT)
+internal sealed record DoubleMass(
+    IReadOnlyList<(double X, double Y)> Points,
+    Regression Line,
+    int BendAt,
+    double SlopeRatio,
+    double BendT
+)
 {
     /// <summary>A change that lasts fewer years is weather.</summary>
     private const int LeastYears = 5;
@@ -72,7 +94,8 @@ internal sealed record DoubleMass(IReadOnlyList<(double X, double Y)> Points, Re
             select (
                 At: at,
                 Ratio: after.Mean() / before.Mean(),
-                T: Math.Abs(after.Mean() - before.Mean()) / Math.Sqrt(variance * (1.0 / at + 1.0 / after.Length) + 1e-18)
+                T: Math.Abs(after.Mean() - before.Mean())
+                    / Math.Sqrt(variance * (1.0 / at + 1.0 / after.Length) + 1e-18)
             );
         var bend = bends.DefaultIfEmpty((At: -1, Ratio: 1, T: 0)).MaxBy(one => one.T);
         return new(points, Regression.Line(points), bend.At, bend.Ratio, bend.T);

@@ -26,10 +26,20 @@ internal sealed record Regression(double[] Coefficients, double R2)
             return new([.. Enumerable.Repeat(double.NaN, width + 1)], double.NaN);
         }
         var fit = new Regression(
-            MultipleRegression.QR([.. cases.Select(one => one.X)], cases.Select(one => one.Y).ToArray(), intercept: true),
+            MultipleRegression.QR(
+                [.. cases.Select(one => one.X)],
+                cases.Select(one => one.Y).ToArray(),
+                intercept: true
+            ),
             0
         );
-        return fit with { R2 = GoodnessOfFit.CoefficientOfDetermination(cases.Select(one => fit.At(one.X)), cases.Select(one => one.Y)) };
+        return fit with
+        {
+            R2 = GoodnessOfFit.CoefficientOfDetermination(
+                cases.Select(one => fit.At(one.X)),
+                cases.Select(one => one.Y)
+            ),
+        };
     }
 
     public double At(params double[] x) => Intercept + x.Select((value, i) => value * Coefficients[i + 1]).Sum();

@@ -25,7 +25,10 @@ internal static class Screening
                 }
                 : reading;
         }
-        int[] trusted = [.. Enumerable.Range(0, all.Length).Where(i => all[i].IsTrusted && !double.IsNaN(all[i].Value))];
+        int[] trusted =
+        [
+            .. Enumerable.Range(0, all.Length).Where(i => all[i].IsTrusted && !double.IsNaN(all[i].Value)),
+        ];
         FlagSpikes(all, trusted);
         FlagStuck(all, trusted);
         return all;
@@ -43,7 +46,8 @@ internal static class Screening
             var daily = IsDaily(first);
             double Ratio(int at) => (all[trusted[at]].Value + FloorM3s) / (before.Value + FloorM3s);
             bool Leaps(int at) => Ratio(at) > (daily ? 30 : 4) || Ratio(at) < (daily ? 0.05 : 0.25);
-            bool Close(int at) => (all[trusted[at]].Start - before.Start).TotalHours <= (daily ? 50 : 2 * LongestSpikeReadings);
+            bool Close(int at) =>
+                (all[trusted[at]].Start - before.Start).TotalHours <= (daily ? 50 : 2 * LongestSpikeReadings);
 
             if (!Close(k) || !Leaps(k))
             {
@@ -75,10 +79,17 @@ internal static class Screening
             {
                 first = k;
             }
-            else if ((reading.Start - all[trusted[first]].Start).TotalHours >= (IsDaily(reading) ? StuckDailyHours : StuckHours))
+            else if (
+                (reading.Start - all[trusted[first]].Start).TotalHours
+                >= (IsDaily(reading) ? StuckDailyHours : StuckHours)
+            )
             {
                 // Finer readings are flagged back to the second of the run; daily ones only from here, to keep within the look-ahead.
-                for (var back = k; back > first && all[trusted[back]].Quality != Quality.Stuck && (back == k || !IsDaily(reading)); back--)
+                for (
+                    var back = k;
+                    back > first && all[trusted[back]].Quality != Quality.Stuck && (back == k || !IsDaily(reading));
+                    back--
+                )
                 {
                     all[trusted[back]] = all[trusted[back]] with { Quality = Quality.Stuck };
                 }

@@ -26,7 +26,16 @@ internal sealed class Channels
         {
             var travelHours = reach.LinkLengthM / celerityMPerS[from] / SecondsPerHour;
             var lagHours = travelHours * (1 - AttenuatedShare);
-            links.Add(new(from, reach.Downstream, length, (int)lagHours, lagHours % 1, 1 / (1 + travelHours * AttenuatedShare)));
+            links.Add(
+                new(
+                    from,
+                    reach.Downstream,
+                    length,
+                    (int)lagHours,
+                    lagHours % 1,
+                    1 / (1 + travelHours * AttenuatedShare)
+                )
+            );
             length += (int)lagHours + 3;
         }
         (_links, _water) = ([.. links], Field.Zeros(length));
@@ -61,5 +70,12 @@ internal sealed class Channels
         }
     }
 
-    private readonly record struct Link(int From, int To, int Start, int LagHours, double LateShare, double ReleasedShare);
+    private readonly record struct Link(
+        int From,
+        int To,
+        int Start,
+        int LagHours,
+        double LateShare,
+        double ReleasedShare
+    );
 }

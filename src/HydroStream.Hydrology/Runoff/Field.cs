@@ -51,7 +51,8 @@ internal readonly struct Field
 
     public static Field Zeros(int columns) => new(BlocksFor(columns));
 
-    public static Field Of<T>(IReadOnlyList<T> columns, Func<T, double> value) => Of(columns.Count, column => value(columns[column]));
+    public static Field Of<T>(IReadOnlyList<T> columns, Func<T, double> value) =>
+        Of(columns.Count, column => value(columns[column]));
 
     public static Field Of(int columns, Func<int, double> ofColumn) => Of(columns, 1, (column, _) => ofColumn(column));
 

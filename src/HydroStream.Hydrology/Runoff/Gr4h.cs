@@ -70,7 +70,10 @@ internal sealed class Gr4h
 
             // 1 - (1 + z)^(-1/4) by its series, which is exact to rounding in GR4H, where z stays below 0.002.
             var z = Fourth(wettedMm * perPercolationDepth[block]);
-            var percolationMm = wettedMm * z * (Create(1 / 4.0) - z * (Create(5 / 32.0) - z * (Create(15 / 128.0) - z * (195 / 2048.0))));
+            var percolationMm =
+                wettedMm
+                * z
+                * (Create(1 / 4.0) - z * (Create(5 / 32.0) - z * (Create(15 / 128.0) - z * (195 / 2048.0))));
 
             soilsMm[block] = wettedMm - percolationMm;
             lostMm[block] += waterMm[block] - excessMm - (wettedMm - soilMm);

@@ -58,7 +58,10 @@ internal record ModelParameters
     [Description("The share by which melt is faster at midsummer, and slower at midwinter."), Range(0.0, 1)]
     public double MeltSeasonality { get; init; }
 
-    [Description("Further melt for each mm of rain and degree, standing for the wind and damp that come with it."), Range(0.0, 2)]
+    [
+        Description("Further melt for each mm of rain and degree, standing for the wind and damp that come with it."),
+        Range(0.0, 2)
+    ]
     public double RainMeltPerDegree { get; init; }
 
     [Description("How much faster bare ice melts than snow."), Range(0.0, 10)]

@@ -12,7 +12,10 @@ internal sealed class RunoffModel : BasinModel
         FirstMidsummerHour = 4124;
 
     // By days since the northern midsummer.
-    private static readonly double[] Summer = [.. Enumerable.Range(0, 366).Select(day => double.CosPi(2 * 24.0 * day / HoursPerYear))];
+    private static readonly double[] Summer =
+    [
+        .. Enumerable.Range(0, 366).Select(day => double.CosPi(2 * 24.0 * day / HoursPerYear)),
+    ];
 
     private readonly Evaporation _evaporation;
     private readonly Snow _snow;
@@ -54,15 +57,27 @@ internal sealed class RunoffModel : BasinModel
     public double StoredM3 =>
         _channels.StoredM3
         + VolumeM3(unit =>
-            _snow.StoredMm(unit) + _interception.HeldMm.Scalars[unit] + _gr4h.StoredMm(unit) + _groundwater.StoredMm.Scalars[unit]
+            _snow.StoredMm(unit)
+            + _interception.HeldMm.Scalars[unit]
+            + _gr4h.StoredMm(unit)
+            + _groundwater.StoredMm.Scalars[unit]
         );
 
     /// <summary>Evaporation, less what exchange, corrections and ice have added, since construction.</summary>
     public double LostM3 =>
-        VolumeM3(unit => _gr4h.LostMm.Scalars[unit] + _interception.EvaporatedMm.Scalars[unit] - _snow.GainedMm.Scalars[unit]);
+        VolumeM3(unit =>
+            _gr4h.LostMm.Scalars[unit] + _interception.EvaporatedMm.Scalars[unit] - _snow.GainedMm.Scalars[unit]
+        );
 
     protected override IEnumerable<Field> State =>
-        [.. _evaporation.State, .. _snow.State, _interception.HeldMm, .. _gr4h.State, _groundwater.StoredMm, .. _channels.State];
+        [
+            .. _evaporation.State,
+            .. _snow.State,
+            _interception.HeldMm,
+            .. _gr4h.State,
+            _groundwater.StoredMm,
+            .. _channels.State,
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<double> Step(Forcing forcing, Hour hour)
@@ -76,7 +91,11 @@ internal sealed class RunoffModel : BasinModel
         {
             _petMm[block] *= _petFactor[block];
         }
-        _snow.Step(_waterMm, _temperatureC, _hemisphere * Summer[(hour.Index + WholeYearsHours - FirstMidsummerHour) % HoursPerYear / 24]);
+        _snow.Step(
+            _waterMm,
+            _temperatureC,
+            _hemisphere * Summer[(hour.Index + WholeYearsHours - FirstMidsummerHour) % HoursPerYear / 24]
+        );
         _interception.Step(_waterMm, _petMm);
         _gr4h.Produce(_waterMm, _petMm, _flow);
         _groundwater.Step(_flow, _baseflowMm);

@@ -38,7 +38,8 @@ internal sealed class Groundwater(IReadOnlyList<ModelParameters> columns)
     private readonly Field _share = Field.Of(columns, p => p.GroundwaterShare);
     private readonly Field _releasedShare = Field.Of(columns, p => 1 / (1 + 24 * p.GroundwaterDays));
 
-    public Field StoredMm { get; } = Field.Of(columns, p => StartingYieldMmPerHour * p.GroundwaterShare * 24 * p.GroundwaterDays);
+    public Field StoredMm { get; } =
+        Field.Of(columns, p => StartingYieldMmPerHour * p.GroundwaterShare * 24 * p.GroundwaterDays);
 
     /// <summary>Takes its share out of the soil's yield, and gives the hour's baseflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -34,7 +34,9 @@ internal sealed class Snow
         // Without elevations, the spread of heights is a parameter.
         double[][] bandsM =
         [
-            .. units.Select((unit, c) => unit.BandsM.Length > 0 ? unit.BandsM : [-columns[c].ReliefM / 3, 0, columns[c].ReliefM / 3]),
+            .. units.Select(
+                (unit, c) => unit.BandsM.Length > 0 ? unit.BandsM : [-columns[c].ReliefM / 3, 0, columns[c].ReliefM / 3]
+            ),
         ];
         _bands = bandsM[0].Length;
         _inertia = Field.Of(columns, p => p.SnowInertia);
@@ -46,15 +48,21 @@ internal sealed class Snow
         _snowfallWarmingC = Field.Of(columns, p => p.SnowfallWarmingC);
         _meltWarmingC = Field.Of(columns, p => p.MeltWarmingC);
 
-        Field ByBand(Func<int, double[], int, double> value) => Field.Of(units.Count, _bands, (c, band) => value(c, bandsM[c], band));
+        Field ByBand(Func<int, double[], int, double> value) =>
+            Field.Of(units.Count, _bands, (c, band) => value(c, bandsM[c], band));
         _warmerC = ByBand((_, m, band) => Altitude.WarmingC(m.Average(), m[band]));
         _precipitationWeight = ByBand(
             (c, m, band) => columns[c].PrecipitationFactor * Altitude.Wetness(m[band]) / m.Average(Altitude.Wetness)
         );
         _iceMeltShare = ByBand(
-            (c, _, band) => columns[c].IceMeltFactor * Math.Clamp(units[c].GlacierShare * _bands - (_bands - 1 - band), 0, 1)
+            (c, _, band) =>
+                columns[c].IceMeltFactor * Math.Clamp(units[c].GlacierShare * _bands - (_bands - 1 - band), 0, 1)
         );
-        (_packMm, _packC, GainedMm) = (new Field(_warmerC.Length), new Field(_warmerC.Length), new Field(_inertia.Length));
+        (_packMm, _packC, GainedMm) = (
+            new Field(_warmerC.Length),
+            new Field(_warmerC.Length),
+            new Field(_inertia.Length)
+        );
     }
 
     /// <summary>The water that corrections and melting ice have added since construction.</summary>
@@ -86,19 +94,30 @@ internal sealed class Snow
                 _snowfallFactor[block]
             );
             var known = ~IsNaN(temperatureC[block]);
-            var (fallingC, meltingC) = (temperatureC[block] + _snowfallWarmingC[block], temperatureC[block] + _meltWarmingC[block]);
+            var (fallingC, meltingC) = (
+                temperatureC[block] + _snowfallWarmingC[block],
+                temperatureC[block] + _meltWarmingC[block]
+            );
             var sunMmPerDegree = _meltMmPerDegree[block] * (Lanes.One + _seasonality[block] * summer);
             var (releasedMm, arrivedMm) = (Lanes.Zero, Lanes.Zero);
             for (var i = block; i < packMm.Length; i += waterMm.Length)
             {
-                var solidShare = known & MinNative(MaxNative((Create(3.0) - fallingC - warmerC[i]) * 0.25, Lanes.Zero), Lanes.One);
+                var solidShare =
+                    known & MinNative(MaxNative((Create(3.0) - fallingC - warmerC[i]) * 0.25, Lanes.Zero), Lanes.One);
                 var fallingMm = waterMm[block] * weight[i];
                 var (rainMm, snowMm) = (fallingMm - fallingMm * solidShare, fallingMm * solidShare * snowfallFactor);
                 var airC = known & (meltingC + warmerC[i]);
                 packMm[i] += snowMm;
                 var bare = MaxNative(Lanes.One - packMm[i] * perFullCoverMm, Lanes.Zero);
                 var iceMm = iceMeltShare[i] * bare * sunMmPerDegree * MaxNative(airC, Lanes.Zero);
-                var meltMm = Melt(ref packMm[i], ref packC[i], airC, inertia, sunMmPerDegree + rainMelt * rainMm, perFullCoverMm);
+                var meltMm = Melt(
+                    ref packMm[i],
+                    ref packC[i],
+                    airC,
+                    inertia,
+                    sunMmPerDegree + rainMelt * rainMm,
+                    perFullCoverMm
+                );
                 releasedMm += rainMm + iceMm + meltMm;
                 arrivedMm += rainMm + iceMm + snowMm;
             }
@@ -109,7 +128,14 @@ internal sealed class Snow
 
     /// <summary>One band's melt in one hour, after the hour's snow has joined the pack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Melt(ref Lanes packMm, ref Lanes packC, Lanes airC, Lanes inertia, Lanes meltMmPerDegree, Lanes perFullCoverMm)
+    public static Lanes Melt(
+        ref Lanes packMm,
+        ref Lanes packC,
+        Lanes airC,
+        Lanes inertia,
+        Lanes meltMmPerDegree,
+        Lanes perFullCoverMm
+    )
     {
         packC = MinNative(inertia * packC + (Lanes.One - inertia) * airC, Lanes.Zero);
         var ripe = GreaterThanOrEqual(packC, Lanes.Zero);

@@ -20,7 +20,10 @@ internal sealed class UnitHydrographs
     /// <param name="columns">The time base, and the share that takes the symmetric delay.</param>
     public UnitHydrographs(IReadOnlyList<ModelParameters> columns)
     {
-        var longestHours = columns.Chunk(Lanes.Count).Select(block => block.Max(column => column.TimeBaseHours)).ToArray();
+        var longestHours = columns
+            .Chunk(Lanes.Count)
+            .Select(block => block.Max(column => column.TimeBaseHours))
+            .ToArray();
         (_risingHours, _symmetricHours) = (
             Array.ConvertAll(longestHours, hours => (int)Math.Ceiling(hours)),
             Array.ConvertAll(longestHours, hours => (int)Math.Ceiling(2 * hours))
@@ -35,8 +38,10 @@ internal sealed class UnitHydrographs
         {
             for (var hour = 0; hour < 2 * timeBaseHours; hour++)
             {
-                _rising.Scalars[At(column, hour)] = (1 - direct) * (Rising((hour + 1) / timeBaseHours) - Rising(hour / timeBaseHours));
-                _symmetric.Scalars[At(column, hour)] = direct * (Symmetric((hour + 1) / timeBaseHours) - Symmetric(hour / timeBaseHours));
+                _rising.Scalars[At(column, hour)] =
+                    (1 - direct) * (Rising((hour + 1) / timeBaseHours) - Rising(hour / timeBaseHours));
+                _symmetric.Scalars[At(column, hour)] =
+                    direct * (Symmetric((hour + 1) / timeBaseHours) - Symmetric(hour / timeBaseHours));
             }
         }
     }
@@ -93,5 +98,6 @@ internal sealed class UnitHydrographs
 
     private static double Symmetric(double t) => t <= 1 ? Rising(t) / 2 : 1 - Rising(Math.Max(2 - t, 0)) / 2;
 
-    private int At(int column, int hour) => (column / Lanes.Count * _ringHours + hour) * Lanes.Count + column % Lanes.Count;
+    private int At(int column, int hour) =>
+        (column / Lanes.Count * _ringHours + hour) * Lanes.Count + column % Lanes.Count;
 }

@@ -14,11 +14,16 @@ internal struct Moments
     /// <summary>Nash and Sutcliffe's efficiency.</summary>
     public readonly double Nse => 1 - (_simulatedSquares - 2 * _products + _observedSquares) / ObservedSpread;
 
-    public readonly double Correlation => (_products - _simulated * _observed / Count) / Math.Sqrt(SimulatedSpread * ObservedSpread);
+    public readonly double Correlation =>
+        (_products - _simulated * _observed / Count) / Math.Sqrt(SimulatedSpread * ObservedSpread);
 
     /// <summary>Kling and Gupta's efficiency (Gupta et al. 2009).</summary>
     public readonly double Kge =>
-        1 - double.Hypot(double.Hypot(Correlation - 1, Math.Sqrt(SimulatedSpread / ObservedSpread) - 1), _simulated / _observed - 1);
+        1
+        - double.Hypot(
+            double.Hypot(Correlation - 1, Math.Sqrt(SimulatedSpread / ObservedSpread) - 1),
+            _simulated / _observed - 1
+        );
 
     private readonly double SimulatedSpread => _simulatedSquares - _simulated * _simulated / Count;
 

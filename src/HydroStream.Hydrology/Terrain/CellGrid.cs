@@ -9,7 +9,17 @@ internal readonly record struct CellSize(double WidthM, double HeightM);
 /// </summary>
 internal sealed class CellGrid
 {
-    private static readonly (int Column, int Row)[] Steps = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
+    private static readonly (int Column, int Row)[] Steps =
+    [
+        (1, 0),
+        (1, 1),
+        (0, 1),
+        (-1, 1),
+        (-1, 0),
+        (-1, -1),
+        (0, -1),
+        (1, -1),
+    ];
 
     private readonly CellSize[] _rows;
 
@@ -43,7 +53,8 @@ internal sealed class CellGrid
 
     public double RowAreaKm2(int row) => _rows[row].WidthM * _rows[row].HeightM / 1e6;
 
-    public double DistanceM(int row, double columns, double rows) => double.Hypot(columns * _rows[row].WidthM, rows * _rows[row].HeightM);
+    public double DistanceM(int row, double columns, double rows) =>
+        double.Hypot(columns * _rows[row].WidthM, rows * _rows[row].HeightM);
 
     public double StepM(int row, int direction) => DistanceM(row, Steps[direction].Column, Steps[direction].Row);
 

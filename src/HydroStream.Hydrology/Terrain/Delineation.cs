@@ -22,14 +22,20 @@ internal sealed class Delineation
         _drainage = drainage;
         var catchment = drainage.Catchment(points);
         var basinKm2 = catchment.Sum(drainage.OwnAreaKm2);
-        _outlets = Cut(catchment, [.. points], unitAreaKm2 ?? Math.Max(basinKm2 / DefaultUnits, SmallestDefaultUnitKm2));
+        _outlets = Cut(
+            catchment,
+            [.. points],
+            unitAreaKm2 ?? Math.Max(basinKm2 / DefaultUnits, SmallestDefaultUnitKm2)
+        );
         _unitOfOutlet = _outlets.Index().ToDictionary(outlet => outlet.Item, outlet => outlet.Index);
 
         UnitCells = [.. _outlets.Select(_ => new List<int>())];
         var unitOfCell = new int[drainage.Grid.Length];
         foreach (var cell in catchment)
         {
-            unitOfCell[cell] = _unitOfOutlet.TryGetValue(cell, out var unit) ? unit : unitOfCell[drainage.Flow.Downstream(cell)];
+            unitOfCell[cell] = _unitOfOutlet.TryGetValue(cell, out var unit)
+                ? unit
+                : unitOfCell[drainage.Flow.Downstream(cell)];
             // An outlet always belongs to its unit, so that even a unit with no counted land has a place and a height.
             if (drainage.OwnAreaKm2(cell) > 0 || _unitOfOutlet.ContainsKey(cell))
             {
@@ -74,7 +80,8 @@ internal sealed class Delineation
     {
         var (flow, areaKm2) = (_drainage.Flow, _drainage.AreaKm2);
         bool MeetsStream(int cell) =>
-            areaKm2[cell] >= unitAreaKm2 && flow.Inflows(flow.Downstream(cell)).Count(c => areaKm2[c] >= unitAreaKm2) > 1;
+            areaKm2[cell] >= unitAreaKm2
+            && flow.Inflows(flow.Downstream(cell)).Count(c => areaKm2[c] >= unitAreaKm2) > 1;
 
         var outlets = new List<int>();
         var uncutKm2 = new double[areaKm2.Length];

@@ -33,7 +33,8 @@ internal static class Depressions
             var hollows = Hollows(filledM);
             for (var cell = strip.First; cell < strip.End; cell++)
             {
-                filledM[cell] = levelM[hollows[cell]] is var spillM && spillM > elevationM[cell] ? spillM : elevationM[cell];
+                filledM[cell] =
+                    levelM[hollows[cell]] is var spillM && spillM > elevationM[cell] ? spillM : elevationM[cell];
             }
         });
         filledM.AsSpan(..grid.Cell(0, 0)).Fill(float.NaN);
@@ -48,7 +49,12 @@ internal static class Depressions
             .. Enumerable
                 .Range(0, grid.Height)
                 .Chunk(RowsPerStrip)
-                .Select(rows => (grid.Cell(0, rows[0]), Math.Min(grid.Cell(0, rows[^1] + 1), grid.Cell(grid.Width, grid.Height - 1)))),
+                .Select(rows =>
+                    (
+                        grid.Cell(0, rows[0]),
+                        Math.Min(grid.Cell(0, rows[^1] + 1), grid.Cell(grid.Width, grid.Height - 1))
+                    )
+                ),
         ];
 
     /// <summary>Level ground would be a pit in every cell, so a cell drains to a level neighbour that comes before it.</summary>
@@ -93,7 +99,12 @@ internal static class Depressions
 
     /// <summary>The lowest pass between each two hollows that meet in a strip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<Pass> Passes(CellGrid grid, float[] elevationM, ReadOnlySpan<int> hollows, (int First, int End) strip)
+    private static List<Pass> Passes(
+        CellGrid grid,
+        float[] elevationM,
+        ReadOnlySpan<int> hollows,
+        (int First, int End) strip
+    )
     {
         var lowestM = new Dictionary<Pair, float>();
         for (var first = strip.First; first < strip.End; first += Vector<int>.Count)
@@ -102,7 +113,10 @@ internal static class Depressions
             foreach (var offset in grid.Offsets.AsSpan(0, 4))
             {
                 var end = Math.Min(first + Vector<int>.Count, strip.End);
-                if (end - first == Vector<int>.Count && new Vector<int>(hollows[first..]) == new Vector<int>(hollows[(first + offset)..]))
+                if (
+                    end - first == Vector<int>.Count
+                    && new Vector<int>(hollows[first..]) == new Vector<int>(hollows[(first + offset)..])
+                )
                 {
                     continue;
                 }
@@ -131,7 +145,11 @@ internal static class Depressions
     private static float[] SpillLevels(int count, Pass[] passes)
     {
         Array.Sort(Array.ConvertAll(passes, pass => pass.HeightM), passes);
-        var (levelM, parents, nextInGroup) = (new float[count], Enumerable.Range(0, count).ToArray(), Enumerable.Range(0, count).ToArray());
+        var (levelM, parents, nextInGroup) = (
+            new float[count],
+            Enumerable.Range(0, count).ToArray(),
+            Enumerable.Range(0, count).ToArray()
+        );
         int Group(int hollow)
         {
             while (parents[hollow] != hollow)

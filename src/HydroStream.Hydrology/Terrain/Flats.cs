@@ -113,7 +113,10 @@ internal sealed class Flats
             var (cell, lowest) = (_cells[place], 2 * fromExit[place] - fromBank[place]);
             foreach (var direction in directions[cell] == Unresolved ? SidesFirst : [])
             {
-                if (PlaceOf(cell + _offsets[direction]) is >= 0 and var next && 2 * fromExit[next] - fromBank[next] < lowest)
+                if (
+                    PlaceOf(cell + _offsets[direction]) is >= 0 and var next
+                    && 2 * fromExit[next] - fromBank[next] < lowest
+                )
                 {
                     (directions[cell], lowest) = (direction, 2 * fromExit[next] - fromBank[next]);
                 }

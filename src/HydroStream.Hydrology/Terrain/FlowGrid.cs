@@ -86,7 +86,11 @@ internal sealed class FlowGrid(CellGrid grid, byte[] directions)
         for (var first = 0; first < directions.Length; first++)
         {
             // A cell further on whose last inflow arrives now is left to the scan, which keeps the walk in nearby memory.
-            for (var cell = first; cell <= first && waitingFor[cell] == 0 && directions[cell] != NoData; waitingFor[cell]--)
+            for (
+                var cell = first;
+                cell <= first && waitingFor[cell] == 0 && directions[cell] != NoData;
+                waitingFor[cell]--
+            )
             {
                 var next = directions[cell] < Outlet ? cell + offsets[directions[cell]] : -1;
                 visitor.Visit(cell, next);

@@ -10,7 +10,8 @@ internal static class Outline
         foreach (var (column, row) in cells.Select(cell => (grid.Column(cell), grid.Row(cell))))
         {
             foreach (
-                var (x, y, east, south) in (ReadOnlySpan<(int, int, int, int)>)[(0, 0, 1, 0), (1, 0, 0, 1), (1, 1, -1, 0), (0, 1, 0, -1)]
+                var (x, y, east, south) in (ReadOnlySpan<(int, int, int, int)>)
+                    [(0, 0, 1, 0), (1, 0, 0, 1), (1, 1, -1, 0), (0, 1, 0, -1)]
             )
             {
                 if (!cells.Contains(grid.Cell(column + south, row - east)))
@@ -24,7 +25,7 @@ internal static class Outline
         foreach (var first in sides.Order().ToList().Where(sides.Contains))
         {
             var (ring, twiceArea) = (new List<(int Column, int Row)>(), 0L);
-            for (var side = first; sides.Remove(side);)
+            for (var side = first; sides.Remove(side); )
             {
                 ring.Add((side.Column, side.Row));
                 twiceArea += (long)side.Column * side.South - (long)side.Row * side.East;

@@ -75,7 +75,12 @@ internal sealed class ReachTree
             .. Reaches.SelectMany(reach =>
                 Enumerable
                     .Range(0, copies)
-                    .Select(copy => reach with { Downstream = reach.Downstream < 0 ? -1 : reach.Downstream * copies + copy })
+                    .Select(copy =>
+                        reach with
+                        {
+                            Downstream = reach.Downstream < 0 ? -1 : reach.Downstream * copies + copy,
+                        }
+                    )
             ),
         ]);
 
@@ -90,9 +95,16 @@ internal sealed class ReachTree
         )
         {
             var iceKm2 = Math.Min(leftKm2, Reaches[unit].AreaKm2 / BandCount);
-            (leftKm2, shares[unit]) = (leftKm2 - iceKm2, shares[unit] + (iceKm2 > 0 ? iceKm2 / Reaches[unit].AreaKm2 : 0));
+            (leftKm2, shares[unit]) = (
+                leftKm2 - iceKm2,
+                shares[unit] + (iceKm2 > 0 ? iceKm2 / Reaches[unit].AreaKm2 : 0)
+            );
         }
-        return new([.. Reaches.Select((reach, unit) => reach with { GlacierShare = reach.BandsM.Length > 0 ? shares[unit] : share })]);
+        return new([
+            .. Reaches.Select(
+                (reach, unit) => reach with { GlacierShare = reach.BandsM.Length > 0 ? shares[unit] : share }
+            ),
+        ]);
     }
 
     /// <summary>Whether the water of <paramref name="reach"/> passes the outlet of <paramref name="through"/>.</summary>

@@ -21,7 +21,9 @@ internal static class Snapping
     {
         var (grid, areaKm2) = (drainage.Grid, drainage.AreaKm2);
         var diagonalM = grid.StepM((int)row, direction: 1);
-        var radiusM = publishedKm2 is null ? Math.Max(BlindSearchM, diagonalM) : Math.Max(GuidedSearchM, 1.5 * diagonalM);
+        var radiusM = publishedKm2 is null
+            ? Math.Max(BlindSearchM, diagonalM)
+            : Math.Max(GuidedSearchM, 1.5 * diagonalM);
         var near = grid.Around(column, row, radiusM).Where(candidate => areaKm2[candidate.Cell] > 0).ToList();
         if (near.Count == 0)
         {
@@ -29,7 +31,9 @@ internal static class Snapping
         }
         if (publishedKm2 is { } published)
         {
-            var match = near.MinBy(c => Math.Abs(Math.Log(areaKm2[c.Cell] / published)) + DistanceCost * c.DistanceM / radiusM);
+            var match = near.MinBy(c =>
+                Math.Abs(Math.Log(areaKm2[c.Cell] / published)) + DistanceCost * c.DistanceM / radiusM
+            );
             return new(match.Cell, match.DistanceM);
         }
 

@@ -19,7 +19,12 @@ internal static class SteepestDescent
     /// <param name="elevationM">Filled or not.</param>
     /// <param name="terminals">Further outlets.</param>
     /// <param name="leaveAtBorder">Whether every cell that borders no-data is an outlet.</param>
-    public static byte[] Directions(CellGrid grid, float[] elevationM, IReadOnlyCollection<int> terminals, bool leaveAtBorder)
+    public static byte[] Directions(
+        CellGrid grid,
+        float[] elevationM,
+        IReadOnlyCollection<int> terminals,
+        bool leaveAtBorder
+    )
     {
         var directions = LargeArray.Filled(grid.Length, FlowGrid.NoData);
         Parallel.For(0, grid.Height, row => RouteRow(grid, elevationM, directions, row, leaveAtBorder));

@@ -13,12 +13,18 @@ internal static class Streams
 
         var links = new List<StreamLink>();
         var arriving = new Dictionary<int, int>();
-        var starts = Enumerable.Range(0, areaKm2.Length).Where(cell => areaKm2[cell] >= thresholdKm2 && StartsLink(cell));
+        var starts = Enumerable
+            .Range(0, areaKm2.Length)
+            .Where(cell => areaKm2[cell] >= thresholdKm2 && StartsLink(cell));
         foreach (var start in starts.OrderBy(cell => areaKm2[cell]))
         {
             List<int> cells = [start, .. drainage.PathFrom(start).Skip(1).TakeWhile(cell => !StartsLink(cell))];
             var last = cells[^1];
-            var orders = flow.Inflows(start).Select(cell => arriving.GetValueOrDefault(cell)).OrderDescending().Concat([0, 0]).ToArray();
+            var orders = flow.Inflows(start)
+                .Select(cell => arriving.GetValueOrDefault(cell))
+                .OrderDescending()
+                .Concat([0, 0])
+                .ToArray();
             arriving[last] = orders[0] == orders[1] ? orders[0] + 1 : orders[0];
             if (flow.Downstream(last) is var confluence and >= 0)
             {

@@ -35,7 +35,10 @@ internal static class Terminals
         float DepthM(int cell) => filledM[cell] - elevationM[cell];
 
         var radiusM = Math.Max(SinkSearchM, grid.StepM(0, direction: 1));
-        var flooded = grid.Around(column, row, radiusM).Select(near => near.Cell).Where(cell => DepthM(cell) > 0).ToList();
+        var flooded = grid.Around(column, row, radiusM)
+            .Select(near => near.Cell)
+            .Where(cell => DepthM(cell) > 0)
+            .ToList();
         return flooded.Count == 0 ? null : grid.Spread([flooded.MaxBy(DepthM)], cell => DepthM(cell) > 0).MaxBy(DepthM);
     }
 }

@@ -45,7 +45,10 @@ internal sealed class Alerter(
     protected override Action<Session> Work(Basin basin, Session snapshot, Backlog backlog)
     {
         var (settings, now, before) = (subscriptions.Current, Clock.Hour, Watches.Of(snapshot).ByKey);
-        var (after, told) = (new Dictionary<string, Watch>(), new List<(Alert Alert, IReadOnlyList<ReceiverSettings> Receivers)>());
+        var (after, told) = (
+            new Dictionary<string, Watch>(),
+            new List<(Alert Alert, IReadOnlyList<ReceiverSettings> Receivers)>()
+        );
         void Judge(AlertSettings rule, string id, Func<Watch, (Subject Subject, Period? Period, Hour Now)?> look)
         {
             var key = Codec.Signature(rule.Id, id, rule.When.SourceStale);
@@ -91,9 +94,16 @@ internal sealed class Alerter(
         }
 
         // An alert whose rule or site is gone is closed; its receivers went with the rule.
-        foreach (var orphan in before.Where(watch => !after.ContainsKey(watch.Key)).Select(watch => watch.Value.Open).OfType<Alert>())
+        foreach (
+            var orphan in before
+                .Where(watch => !after.ContainsKey(watch.Key))
+                .Select(watch => watch.Value.Open)
+                .OfType<Alert>()
+        )
         {
-            told.Add((orphan with { Notices = [.. orphan.Notices, new(AlertStep.Withdrawn, now, orphan.Last.Period)] }, []));
+            told.Add(
+                (orphan with { Notices = [.. orphan.Notices, new(AlertStep.Withdrawn, now, orphan.Last.Period)] }, [])
+            );
         }
         var signature = Signature(settings, basin, snapshot);
         return session =>
@@ -107,12 +117,20 @@ internal sealed class Alerter(
             {
                 session.Documents.Put($"{Names.Alerts}/{alert.Id}", alert);
                 var message = Message.Of(alert, basin.Calendar, settings.PublicUrl);
-                receivers.ToList().ForEach(receiver => new Delivery(message, receiver.Key, receiver.Shown).Save(session));
+                receivers
+                    .ToList()
+                    .ForEach(receiver => new Delivery(message, receiver.Key, receiver.Shown).Save(session));
             }
         };
     }
 
-    private static (Subject, Period?, Hour)? LookAtSite(Session snapshot, Basin basin, ConditionSettings when, IPoint point, Watch watch)
+    private static (Subject, Period?, Hour)? LookAtSite(
+        Session snapshot,
+        Basin basin,
+        ConditionSettings when,
+        IPoint point,
+        Watch watch
+    )
     {
         if (StationState.Of(snapshot, point.Id) is not { Glance: { } glance } state)
         {
@@ -120,9 +138,18 @@ internal sealed class Alerter(
         }
         var ahead = Outlook.Of(snapshot, point.Id)?.FlowM3s;
         var now = ahead?.Range.Start ?? state.History.End - 1;
-        var from = Hour.Min(now, Hour.Min(Hour.Max(now - LookBackHours, watch.Since), watch.Open?.Last.Period.Hours.Start ?? now));
+        var from = Hour.Min(
+            now,
+            Hour.Min(Hour.Max(now - LookBackHours, watch.Since), watch.Open?.Last.Period.Hours.Start ?? now)
+        );
         var past = snapshot.Series.Read(Names.Flow(point.Id), new(from, state.History.End));
-        var flowM3s = new HourlySeries(past.Range with { End = ahead?.Range.End ?? past.Range.End }, ahead?.Columns ?? 1);
+        var flowM3s = new HourlySeries(
+            past.Range with
+            {
+                End = ahead?.Range.End ?? past.Range.End,
+            },
+            ahead?.Columns ?? 1
+        );
         for (var hour = past.Range.Start; hour < past.Range.End; hour++)
         {
             flowM3s.Row(hour).Fill(past[hour]);
@@ -147,7 +174,10 @@ internal sealed class Alerter(
                 Trouble.LowFlow,
                 $"flow below the {Message.Figure(curve?.CutInRiverM3s(now))} m³/s that the plant needs to run"
             ),
-            _ => (Trouble.LowFlow, $"flow below {Message.Figure(belowM3s)} m³/s{(when.FlowBelowQ is { } q ? $" (Q{q})" : "")}"),
+            _ => (
+                Trouble.LowFlow,
+                $"flow below {Message.Figure(belowM3s)} m³/s{(when.FlowBelowQ is { } q ? $" (Q{q})" : "")}"
+            ),
         };
         return (
             new(point.Id, point.Name ?? point.Id, kind, words),
@@ -161,7 +191,11 @@ internal sealed class Alerter(
         var lasting = source.Stale && (watch.Open is not null || HasLasted(source, when));
         var start = watch.Open?.Last.Period.Hours.Start ?? Hour.Containing(source.StaleSince ?? now.Start);
         var period = lasting ? new Period(new(start, now + 1), OpenEnded: true, 1) { Cause = source.Problem } : null;
-        return (new(source.Part, $"{source.Basin}, {source.Part}", Trouble.StaleSource, "a lack of fresh data"), period, now);
+        return (
+            new(source.Part, $"{source.Basin}, {source.Part}", Trouble.StaleSource, "a lack of fresh data"),
+            period,
+            now
+        );
     }
 
     /// <summary>A source that has been pulled and has never had data is stale at once.</summary>
@@ -180,12 +214,15 @@ internal sealed class Alerter(
             settings
                 .Alerts.Where(rule => rule.When.SourceStale)
                 .SelectMany(rule =>
-                    status.SourcesOf(basin, session).Select(source => new[] { source.Stale, source.Stale && HasLasted(source, rule.When) })
+                    status
+                        .SourcesOf(basin, session)
+                        .Select(source => new[] { source.Stale, source.Stale && HasLasted(source, rule.When) })
                 )
         );
 }
 
 internal sealed class AlertConsumer(Alerter alerter) : IConsumer<AvailabilityUpdated>
 {
-    public Task Consume(ConsumeContext<AvailabilityUpdated> context) => alerter.CatchUp(context.Message.BasinId, context.CancellationToken);
+    public Task Consume(ConsumeContext<AvailabilityUpdated> context) =>
+        alerter.CatchUp(context.Message.BasinId, context.CancellationToken);
 }

@@ -6,7 +6,8 @@ using Microsoft.Extensions.Logging;
 namespace HydroStream.Pipeline.Alerts;
 
 /// <summary>Empties the outboxes, at least once for each message: in order for each receiver, and all receivers side by side.</summary>
-internal sealed class Courier(Settings settings, Store store, Subscriptions subscriptions, ILogger<Courier> logger) : BackgroundService
+internal sealed class Courier(Settings settings, Store store, Subscriptions subscriptions, ILogger<Courier> logger)
+    : BackgroundService
 {
     private static readonly TimeSpan Rhythm = TimeSpan.FromSeconds(1),
         LongestWait = TimeSpan.FromHours(1),
@@ -24,7 +25,7 @@ internal sealed class Courier(Settings settings, Store store, Subscriptions subs
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(Rhythm);
-        for (var eager = true; await timer.WaitForNextTickAsync(stoppingToken);)
+        for (var eager = true; await timer.WaitForNextTickAsync(stoppingToken); )
         {
             try
             {
@@ -42,7 +43,9 @@ internal sealed class Courier(Settings settings, Store store, Subscriptions subs
     {
         var current = subscriptions.Current;
         var owed = settings.Basins.SelectMany(basin =>
-            store.Read(basin.Id, session => Delivery.In(session, Names.Outbox)).Select(delivery => (Basin: basin.Id, Delivery: delivery))
+            store
+                .Read(basin.Id, session => Delivery.In(session, Names.Outbox))
+                .Select(delivery => (Basin: basin.Id, Delivery: delivery))
         );
         foreach (
             var queue in owed.GroupBy(item => item.Delivery.ReceiverKey)
@@ -94,7 +97,9 @@ internal sealed class Courier(Settings settings, Store store, Subscriptions subs
             return false;
         }
 
-        var receivers = current.Alerts.OrderByDescending(rule => rule.Id == delivery.Message.Rule).SelectMany(rule => rule.Notify);
+        var receivers = current
+            .Alerts.OrderByDescending(rule => rule.Id == delivery.Message.Rule)
+            .SelectMany(rule => rule.Notify);
         var receiver = receivers.FirstOrDefault(receiver => receiver.Key == delivery.ReceiverKey);
         var problem = receiver is null
             ? "The receiver has been removed from the configuration."

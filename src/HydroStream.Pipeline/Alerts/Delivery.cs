@@ -27,7 +27,8 @@ internal sealed record Delivery(Message Message, string ReceiverKey, string Rece
     // Sorts by time, and within an alert by step.
     private string Name => $"{Message.Time:yyyyMMddHH}-{Message.Id}-{ReceiverKey}";
 
-    public static List<Delivery> In(Session session, string folder) => [.. session.Documents.In<Delivery>(folder).Values];
+    public static List<Delivery> In(Session session, string folder) =>
+        [.. session.Documents.In<Delivery>(folder).Values];
 
     public Delivery? Reload(Session session) => session.Documents.Get<Delivery>($"{Names.Outbox}/{Name}");
 

@@ -79,11 +79,15 @@ internal sealed record Message(
         string?[] lines =
         [
             $"{subject.Name}: {subject.Condition} {sentence} ({calendar.Zone.Id} time).",
-            ofRiver && alert.IsOpen && period.Probability is not null ? $"Likelihood: {period.Probability * 100:0} %." : null,
+            ofRiver && alert.IsOpen && period.Probability is not null
+                ? $"Likelihood: {period.Probability * 100:0} %."
+                : null,
             !ofRiver ? period.Cause
             : subject.Kind == Trouble.FloodShutdown ? $"Highest flow: {Figure(period.HighestFlowM3s)} m³/s."
             : $"Lowest flow: {Figure(period.LowestFlowM3s)} m³/s.",
-            ofRiver && period.LostKwh is { } kwh ? $"Energy lost: about {Figure(kwh)} kWh, against the river's median flow." : null,
+            ofRiver && period.LostKwh is { } kwh
+                ? $"Energy lost: about {Figure(kwh)} kWh, against the river's median flow."
+                : null,
             link,
         ];
         var title =

@@ -10,7 +10,13 @@ namespace HydroStream.Pipeline.Alerts;
 /// <param name="flowM3s">A column for each trace; all are alike in the past.</param>
 /// <param name="belowM3s">The threshold, for a condition on a fixed flow.</param>
 /// <param name="medianM3s">The river's usual flow, against which energy counts as lost.</param>
-internal sealed class PeriodFinder(ConditionSettings when, PowerCurve? curve, HourlySeries flowM3s, double? belowM3s, double medianM3s)
+internal sealed class PeriodFinder(
+    ConditionSettings when,
+    PowerCurve? curve,
+    HourlySeries flowM3s,
+    double? belowM3s,
+    double medianM3s
+)
 {
     /// <summary>A period that has been told stands until it is this much less likely than the rule asks.</summary>
     private const double HoldingShare = 0.6;
@@ -26,7 +32,8 @@ internal sealed class PeriodFinder(ConditionSettings when, PowerCurve? curve, Ho
         if (open is { HasBegun: true })
         {
             var start = open.Last.Period.Hours.Start;
-            return Runs(when.Probability).FindLast(run => run.Start <= now && run.End > start) is { IsEmpty: false } going
+            return
+                Runs(when.Probability).FindLast(run => run.Start <= now && run.End > start) is { IsEmpty: false } going
                 ? Describe(going with { Start = start }) with
                 {
                     Probability = 1,
@@ -36,7 +43,10 @@ internal sealed class PeriodFinder(ConditionSettings when, PowerCurve? curve, Ho
         foreach (var run in Runs(open is null ? when.Probability : when.Probability * HoldingShare))
         {
             var met = Met(run, when.Probability);
-            met = met.Count == 0 && open is not null ? Met(run, when.Probability * HoldingShare).FindAll(hour => hour > now) : met;
+            met =
+                met.Count == 0 && open is not null
+                    ? Met(run, when.Probability * HoldingShare).FindAll(hour => hour > now)
+                    : met;
             var relevant = open is null
                 ? met.Count >= LeastHours && met[^1] >= now && !((met[0] - now) > when.Within?.TotalHours)
                 : met.Count > 0 && run.End > open.Last.Time && run.End - met[0] >= LeastHours;
@@ -49,7 +59,12 @@ internal sealed class PeriodFinder(ConditionSettings when, PowerCurve? curve, Ho
     }
 
     private List<Hour> Met(HourRange run, double probability) =>
-        [.. Enumerable.Range(0, run.Length).Select(i => run.Start + i).Where(hour => Share(hour, margin: 0) >= probability)];
+        [
+            .. Enumerable
+                .Range(0, run.Length)
+                .Select(i => run.Start + i)
+                .Where(hour => Share(hour, margin: 0) >= probability),
+        ];
 
     /// <summary>The stretches in which the river has not cleared the recovery margin.</summary>
     private List<HourRange> Runs(double probability) =>
@@ -70,7 +85,8 @@ internal sealed class PeriodFinder(ConditionSettings when, PowerCurve? curve, Ho
         && when switch
         {
             { FloodShutdown: true } => flow >= curve?.Plant.ShutdownM3s * (1 - margin),
-            { PowerBelowKw: { } kw } => curve?.At(flow, hour).PowerKw < Math.Max(kw, Math.Min(kw * (1 + margin), curve?.CapacityKw ?? 0)),
+            { PowerBelowKw: { } kw } => curve?.At(flow, hour).PowerKw
+                < Math.Max(kw, Math.Min(kw * (1 + margin), curve?.CapacityKw ?? 0)),
             _ => flow < (belowM3s ?? curve?.CutInRiverM3s(hour)) * (1 + margin),
         };
 
@@ -80,9 +96,15 @@ internal sealed class PeriodFinder(ConditionSettings when, PowerCurve? curve, Ho
         var hours = Enumerable.Range(0, known.Length).Select(i => known.Start + i).Where(flowM3s.Has).ToList();
         var medians = hours.ConvertAll(hour => Band.Of(flowM3s.Row(hour).ToArray()).P50);
         var traces = Enumerable.Range(0, flowM3s.Columns).ToList();
-        var lasting = traces.Count(trace => hours.Count(hour => Holds(flowM3s.Row(hour)[trace], hour, margin: 0)) >= LeastHours);
+        var lasting = traces.Count(trace =>
+            hours.Count(hour => Holds(flowM3s.Row(hour)[trace], hour, margin: 0)) >= LeastHours
+        );
         double LostKwh(PowerCurve plant, Hour hour) =>
-            Math.Max(plant.At(medianM3s, hour).PowerKw - traces.Average(trace => plant.At(flowM3s.Row(hour)[trace], hour).PowerKw), 0);
+            Math.Max(
+                plant.At(medianM3s, hour).PowerKw
+                    - traces.Average(trace => plant.At(flowM3s.Row(hour)[trace], hour).PowerKw),
+                0
+            );
         return new(period, period.End == flowM3s.Range.End, (double)lasting / traces.Count)
         {
             LowestFlowM3s = medians.Min(),

@@ -22,13 +22,22 @@ internal static class Sender
     private static readonly JsonSerializerOptions Json = ApiJson.Configure(new());
 
     /// <returns>What went wrong; null if the receiver took it.</returns>
-    public static async Task<string?> Send(Message message, ReceiverSettings receiver, SmtpSettings smtp, CancellationToken cancellation)
+    public static async Task<string?> Send(
+        Message message,
+        ReceiverSettings receiver,
+        SmtpSettings smtp,
+        CancellationToken cancellation
+    )
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(Timeout);
         try
         {
-            await (receiver.Email is { } address ? Mail(message, address, smtp, limit.Token) : Post(message, receiver, limit.Token));
+            await (
+                receiver.Email is { } address
+                    ? Mail(message, address, smtp, limit.Token)
+                    : Post(message, receiver, limit.Token)
+            );
             return null;
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
@@ -84,13 +93,22 @@ internal static class Sender
                 _ => JsonSerializer.Serialize(message, Json),
             }
         );
-        using var request = new HttpRequestMessage(HttpMethod.Post, receiver.Webhook) { Content = new ByteArrayContent(body) };
-        request.Content.Headers.ContentType = new(receiver.Format == WebhookFormat.Ntfy ? "text/plain" : "application/json", "utf-8");
+        using var request = new HttpRequestMessage(HttpMethod.Post, receiver.Webhook)
+        {
+            Content = new ByteArrayContent(body),
+        };
+        request.Content.Headers.ContentType = new(
+            receiver.Format == WebhookFormat.Ntfy ? "text/plain" : "application/json",
+            "utf-8"
+        );
         request.Headers.Add("User-Agent", "HydroStream");
         request.Headers.Add("X-HydroStream-Id", message.Id);
         if (receiver.Webhook?.UserInfo is { Length: > 0 } login)
         {
-            request.Headers.Authorization = new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(login))));
+            request.Headers.Authorization = new(
+                "Basic",
+                Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(login)))
+            );
         }
         if (receiver.Secret is { } secret)
         {
@@ -101,7 +119,10 @@ internal static class Sender
         }
         if (receiver.Format == WebhookFormat.Ntfy)
         {
-            request.Headers.Add("Title", $"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes(message.Title))}?=");
+            request.Headers.Add(
+                "Title",
+                $"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes(message.Title))}?="
+            );
             request.Headers.Add("Click", message.Link);
         }
         using var reply = await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
@@ -125,7 +146,11 @@ internal static class Sender
                             version = "1.4",
                             body = message
                                 .Text.Split('\n')
-                                .Select(line => new { type = "RichTextBlock", inlines = new[] { new { type = "TextRun", text = line } } }),
+                                .Select(line => new
+                                {
+                                    type = "RichTextBlock",
+                                    inlines = new[] { new { type = "TextRun", text = line } },
+                                }),
                             actions = new[]
                             {
                                 new

@@ -34,13 +34,16 @@ internal sealed record Watch(Alert? Open, Hour Seen, Hour Since)
         {
             return (this with { Seen = now, Proposed = null }, null);
         }
-        var proposed = Proposed is { } earlier && earlier.Time < now && Family(earlier.Step) == Family(news.Step) ? earlier : news;
+        var proposed =
+            Proposed is { } earlier && earlier.Time < now && Family(earlier.Step) == Family(news.Step) ? earlier : news;
         var agreed =
             certain
             || proposed.Time < now
             || (Open is not null && news.Step == AlertStep.Begun)
             || (now - Seen > FlappingHours && news.Step is not (AlertStep.Changed or AlertStep.Withdrawn));
-        return agreed ? (this with { Seen = now, Proposed = null }, news) : (this with { Seen = now, Proposed = proposed }, null);
+        return agreed
+            ? (this with { Seen = now, Proposed = null }, news)
+            : (this with { Seen = now, Proposed = proposed }, null);
     }
 
     /// <summary>The watch after a step has been told, and the alert with that step.</summary>
@@ -53,7 +56,19 @@ internal sealed record Watch(Alert? Open, Hour Seen, Hour Since)
                 Subject = subject,
                 Notices = [.. Open.Notices, news],
             };
-        return (alert.IsOpen ? this with { Open = alert } : this with { Open = null, Since = Hour.Max(news.Time, Since + 1) }, alert);
+        return (
+            alert.IsOpen
+                ? this with
+                {
+                    Open = alert,
+                }
+                : this with
+                {
+                    Open = null,
+                    Since = Hour.Max(news.Time, Since + 1),
+                },
+            alert
+        );
     }
 
     private static AlertStep Family(AlertStep step) => step == AlertStep.Begun ? AlertStep.Expected : step;
@@ -62,7 +77,9 @@ internal sealed record Watch(Alert? Open, Hour Seen, Hour Since)
     {
         if (Open is null)
         {
-            return period is null ? null : new(period.Hours.Start <= now ? AlertStep.Begun : AlertStep.Expected, now, period);
+            return period is null
+                ? null
+                : new(period.Hours.Start <= now ? AlertStep.Begun : AlertStep.Expected, now, period);
         }
         var told = Open.Last;
         return period switch

@@ -8,8 +8,12 @@ using Microsoft.Extensions.Logging;
 namespace HydroStream.Pipeline.Availability;
 
 /// <summary>Flow in; duration curves, the plant's size and an issued power forecast out.</summary>
-internal sealed class AvailabilityWorker(Store store, BasinCatalog basins, Clock clock, ILogger<AvailabilityWorker> logger)
-    : Stage(store, basins, clock, logger)
+internal sealed class AvailabilityWorker(
+    Store store,
+    BasinCatalog basins,
+    Clock clock,
+    ILogger<AvailabilityWorker> logger
+) : Stage(store, basins, clock, logger)
 {
     public const string StageName = "availability";
 
@@ -20,7 +24,10 @@ internal sealed class AvailabilityWorker(Store store, BasinCatalog basins, Clock
     protected override Action<Session> Work(Basin basin, Session snapshot, Backlog backlog)
     {
         var history = FlowProgress.Of(snapshot)?.History ?? default;
-        var window = history with { Start = Hour.Max(history.Start, history.End - basin.Service.DurationWindowDays * 24) };
+        var window = history with
+        {
+            Start = Hour.Max(history.Start, history.End - basin.Service.DurationWindowDays * 24),
+        };
         var states = snapshot.Documents.In<StationState>(Names.Sites);
         var lastDay = history.Intersect(HourRange.From(history.End - 25, 25));
         var updates = basin
@@ -28,7 +35,10 @@ internal sealed class AvailabilityWorker(Store store, BasinCatalog basins, Clock
             .AsOrdered()
             .Select(point =>
             {
-                var before = states.GetValueOrDefault(point.Id) is { } known && known.Calendar == basin.Calendar.Zone.Id ? known : null;
+                var before =
+                    states.GetValueOrDefault(point.Id) is { } known && known.Calendar == basin.Calendar.Zone.Id
+                        ? known
+                        : null;
                 var curves = new DurationCurves(snapshot, point.Id, afresh: before is null)
                 {
                     StandIn = DurationCurves.RegionalFor(basin.Station(point.Id), history),

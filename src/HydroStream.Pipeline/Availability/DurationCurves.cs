@@ -74,15 +74,26 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
             {
                 Compare(basin.Calendar.MonthOf(hour), old[hour], now[hour]);
             }
-            Compare(RollingNumber, oldWindow.Contains(hour) ? old[hour] : float.NaN, window.Contains(hour) ? now[hour] : float.NaN);
+            Compare(
+                RollingNumber,
+                oldWindow.Contains(hour) ? old[hour] : float.NaN,
+                window.Contains(hour) ? now[hour] : float.NaN
+            );
         }
 
         // Unchanged hours that the window has slid off, or back onto.
-        var slid = new HourRange(Hour.Min(oldWindow.Start, window.Start), Hour.Min(Hour.Max(oldWindow.Start, window.Start), redone.Start));
+        var slid = new HourRange(
+            Hour.Min(oldWindow.Start, window.Start),
+            Hour.Min(Hour.Max(oldWindow.Start, window.Start), redone.Start)
+        );
         var kept = snapshot.Series.Read(Names.CountedFlow(station), before is null ? default : slid);
         for (var hour = kept.Range.Start; hour < kept.Range.End; hour++)
         {
-            Compare(RollingNumber, oldWindow.Contains(hour) ? kept[hour] : float.NaN, window.Contains(hour) ? kept[hour] : float.NaN);
+            Compare(
+                RollingNumber,
+                oldWindow.Contains(hour) ? kept[hour] : float.NaN,
+                window.Contains(hour) ? kept[hour] : float.NaN
+            );
         }
 
         var (leaving, entering) = (
@@ -91,7 +102,9 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
         );
         foreach (var curve in entering)
         {
-            _changed[curve.Key] = Curve(curve.Key).Without(SortedFlows.Of(leaving[curve.Key])).With(SortedFlows.Of(curve));
+            _changed[curve.Key] = Curve(curve.Key)
+                .Without(SortedFlows.Of(leaving[curve.Key]))
+                .With(SortedFlows.Of(curve));
         }
     }
 

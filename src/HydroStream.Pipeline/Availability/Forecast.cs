@@ -5,7 +5,14 @@ using HydroStream.Storage;
 
 namespace HydroStream.Pipeline.Availability;
 
-internal sealed record ForecastHour(Hour Time, Band FlowM3s, Band PowerKw, Limit Limit, WeatherBasis Weather, double RainMm);
+internal sealed record ForecastHour(
+    Hour Time,
+    Band FlowM3s,
+    Band PowerKw,
+    Limit Limit,
+    WeatherBasis Weather,
+    double RainMm
+);
 
 /// <summary>The energy of some hours, from the sums of whole traces. Hours that were over at the time of issue count as they were.</summary>
 /// <param name="Hours">A local day or week.</param>
@@ -37,7 +44,14 @@ internal sealed class Forecast(ForecastSummary summary, HourlySeries table)
         get
         {
             var row = table.Row(hour);
-            return new(hour, new(row[0], row[1], row[2]), new(row[3], row[4], row[5]), (Limit)row[6], (WeatherBasis)row[7], row[8]);
+            return new(
+                hour,
+                new(row[0], row[1], row[2]),
+                new(row[3], row[4], row[5]),
+                (Limit)row[6],
+                (WeatherBasis)row[7],
+                row[8]
+            );
         }
     }
 
@@ -47,7 +61,8 @@ internal sealed class Forecast(ForecastSummary summary, HourlySeries table)
     public static Hour HourOf(long number) => new((int)Math.Floor((double)number / EditionsPerHour));
 
     public static Forecast? Load(Session session, string station, long number) =>
-        session.Forecasts.Get(station, number) is { } body && Codec.UnpackWith<ForecastSummary>(body) is var (summary, series)
+        session.Forecasts.Get(station, number) is { } body
+        && Codec.UnpackWith<ForecastSummary>(body) is var (summary, series)
             ? new(summary, series[0])
             : null;
 
@@ -104,8 +119,14 @@ internal sealed class Forecast(ForecastSummary summary, HourlySeries table)
                 over.Length + ahead.Length
             );
         }
-        var days = Enumerable.Range(0, 60).Select(day => calendar.Days(today.PlusDays(day))).TakeWhile(day => day.Start < table.Range.End);
-        return new(new(outlook.Label.Basis, outlook.Label.Members, [.. days.Select(Over)], Over(calendar.Days(today, 7))), table);
+        var days = Enumerable
+            .Range(0, 60)
+            .Select(day => calendar.Days(today.PlusDays(day)))
+            .TakeWhile(day => day.Start < table.Range.End);
+        return new(
+            new(outlook.Label.Basis, outlook.Label.Members, [.. days.Select(Over)], Over(calendar.Days(today, 7))),
+            table
+        );
     }
 
     /// <summary>Files the forecast beside the earlier ones, unless it is the same as the last of its hour.</summary>

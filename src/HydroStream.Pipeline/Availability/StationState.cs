@@ -23,5 +23,6 @@ internal sealed record StationState(
 {
     public Glance? Glance { get; init; }
 
-    public static StationState? Of(Session session, string station) => session.Documents.Get<StationState>(Names.Site(station));
+    public static StationState? Of(Session session, string station) =>
+        session.Documents.Get<StationState>(Names.Site(station));
 }

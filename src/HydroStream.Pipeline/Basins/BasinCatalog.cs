@@ -33,7 +33,8 @@ internal sealed class BasinCatalog(Settings settings, Store store, Clock clock, 
             return known.Basin;
         }
         var found = store.Read(id, session =>
-            known.Basin is { } cached && session.Documents.Get<string>(Names.CatchmentVersion) == cached.Catchment.Signature
+            known.Basin is { } cached
+            && session.Documents.Get<string>(Names.CatchmentVersion) == cached.Catchment.Signature
                 ? cached
                 : Load(session)
         );
@@ -47,7 +48,9 @@ internal sealed class BasinCatalog(Settings settings, Store store, Clock clock, 
         ?? throw new InvalidOperationException($"Basin {basin.Id} has no stored geometry.");
 
     public Footprint FootprintOf(Basin basin) =>
-        _footprints.GetOrAdd($"{basin.Id}/{basin.Catchment.Signature}", _ => GeometryOf(basin).ToFootprint(basin.Catchment.Tree));
+        _footprints.GetOrAdd($"{basin.Id}/{basin.Catchment.Signature}", _ =>
+            GeometryOf(basin).ToFootprint(basin.Catchment.Tree)
+        );
 
     /// <summary>Processes each terrain that is new or changed. One basin's bad terrain stops no other.</summary>
     /// <returns>The basins that are ready, and what is wrong with the rest.</returns>
@@ -107,7 +110,11 @@ internal sealed class BasinCatalog(Settings settings, Store store, Clock clock, 
     {
         if (session.Documents.Get<Geometry>(Names.Footprint) is { } old && !old.Samples.SequenceEqual(geometry.Samples))
         {
-            Ingest.WeatherArchive.MoveToNewUnits(session, old.ToFootprint().UnitCentres(), geometry.ToFootprint().UnitCentres());
+            Ingest.WeatherArchive.MoveToNewUnits(
+                session,
+                old.ToFootprint().UnitCentres(),
+                geometry.ToFootprint().UnitCentres()
+            );
         }
         session.Documents.Put(Names.Catchment, catchment);
         session.Documents.Put(Names.CatchmentVersion, catchment.Signature);

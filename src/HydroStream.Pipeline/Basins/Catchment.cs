@@ -44,6 +44,8 @@ internal sealed record Geometry(string? Crs, IReadOnlyList<Sample> Samples, IRea
     public Footprint ToFootprint(ReachTree? tree = null) =>
         new(Samples, Crs is null ? null : new(Crs))
         {
-            UnitHeightsM = tree?.Reaches[0].MeanElevationM is null ? null : [.. tree.Reaches.Select(reach => reach.MeanElevationM ?? 0)],
+            UnitHeightsM = tree?.Reaches[0].MeanElevationM is null
+                ? null
+                : [.. tree.Reaches.Select(reach => reach.MeanElevationM ?? 0)],
         };
 }

@@ -14,7 +14,14 @@ internal static class CatchmentBuilder
     /// <summary>Changes when the catchment must be built again.</summary>
     public static string Signature(BasinSettings basin)
     {
-        FilePath?[] files = [basin.Terrain.Dem, basin.Terrain.FlowDirections, basin.Terrain.Outline, basin.CurveNumber, basin.Regional];
+        FilePath?[] files =
+        [
+            basin.Terrain.Dem,
+            basin.Terrain.FlowDirections,
+            basin.Terrain.Outline,
+            basin.CurveNumber,
+            basin.Regional,
+        ];
         return Codec.Signature(
             basin.Terrain,
             basin.CurveNumber,
@@ -42,7 +49,9 @@ internal static class CatchmentBuilder
             var numbers = CurveNumbers(basin.CurveNumber, geometry.ToFootprint());
             catchment = catchment with
             {
-                Tree = new([.. catchment.Tree.Reaches.Select((reach, unit) => reach with { CurveNumber = numbers[unit] })]),
+                Tree = new([
+                    .. catchment.Tree.Reaches.Select((reach, unit) => reach with { CurveNumber = numbers[unit] }),
+                ]),
             };
         }
         if (basin.Regional is { } path)
@@ -55,7 +64,10 @@ internal static class CatchmentBuilder
                     .. catchment.Stations.Select(station =>
                         station with
                         {
-                            RegionalM3s = [.. Hydrology.Duration.FlowCurve.Percents.Select(curves.At(station.AreaKm2).At)],
+                            RegionalM3s =
+                            [
+                                .. Hydrology.Duration.FlowCurve.Percents.Select(curves.At(station.AreaKm2).At),
+                            ],
                         }
                     ),
                 ],
@@ -93,7 +105,13 @@ internal static class CatchmentBuilder
                 $"{station.Id} drains {station.AreaKm2:0.#} km² and the basin {areaKm2:0.#} km², so its flow is the basin's scaled by area."
             );
         return (
-            new(Signature(basin), ReachTree.Single(areaKm2, basin.Terrain.HypsometryM), centre, stations, [.. warnings]),
+            new(
+                Signature(basin),
+                ReachTree.Single(areaKm2, basin.Terrain.HypsometryM),
+                centre,
+                stations,
+                [.. warnings]
+            ),
             new(null, Footprint.Around(centre, areaKm2).Samples, [])
         );
     }
@@ -120,7 +138,10 @@ internal static class CatchmentBuilder
         var points = land.Crs.ToGlobe(patches.Select(patch => land.File.Layout.At(patch.Column, patch.Row)));
         var samples = patches.Select((patch, i) => new Sample(patch.Unit, Rounded(points[i]), patch.AreaKm2)).ToList();
 
-        var warnings = snaps.Zip(stations).SelectMany(pair => Doubts(pair.First.Point, pair.First.Snap, pair.Second.AreaKm2)).ToList();
+        var warnings = snaps
+            .Zip(stations)
+            .SelectMany(pair => Doubts(pair.First.Point, pair.First.Snap, pair.Second.AreaKm2))
+            .ToList();
         var atEdge = Enumerable.Range(0, units.Tree.Count).Where(units.TouchesEdge).ToList();
         if (stations.FindAll(station => atEdge.Exists(unit => units.Tree.Drains(unit, station.Reach))) is [_, ..] cut)
         {
@@ -139,7 +160,9 @@ internal static class CatchmentBuilder
     {
         var (column, row) = Landscape.Locate(land.File, point, point.Id);
         return Snapping.ToRiver(land.Drainage, column, row, point.AreaKm2)
-            ?? throw point.Place.Error($"{point.Id} lies outside the terrain's data or its `outline`. Check its position.");
+            ?? throw point.Place.Error(
+                $"{point.Id} lies outside the terrain's data or its `outline`. Check its position."
+            );
     }
 
     private static IEnumerable<string> Doubts(IPoint point, Snap snap, double areaKm2)
@@ -148,7 +171,11 @@ internal static class CatchmentBuilder
         {
             yield return $"{point.Id} drains {areaKm2:0.#} km² on the terrain, which is {Math.Abs(areaKm2 / published - 1) * 100:0} % "
                 + $"{(areaKm2 > published ? "more" : "less")} than its published {published:0.#} km². Check its position"
-                + (areaKm2 > published ? ", or keep a closed basin out with `sinks:` or `outline:`." : " and the terrain's extent.");
+                + (
+                    areaKm2 > published
+                        ? ", or keep a closed basin out with `sinks:` or `outline:`."
+                        : " and the terrain's extent."
+                );
         }
         if (snap.LargerRiverKm2 is { } largerKm2)
         {
@@ -185,7 +212,10 @@ internal static class CatchmentBuilder
             .Select(link =>
                 (
                     link.AreaKm2,
-                    Cells: link.Cells.Chunk(link.Cells.Count / VerticesPerLink + 1).Select(run => run[0]).Append(link.Cells[^1]).ToList()
+                    Cells: link.Cells.Chunk(link.Cells.Count / VerticesPerLink + 1)
+                        .Select(run => run[0])
+                        .Append(link.Cells[^1])
+                        .ToList()
                 )
             )
             .ToList();
@@ -207,7 +237,9 @@ internal static class CatchmentBuilder
             value is > 0 and <= 100 ? value : double.NaN
         );
         return float.IsNaN(means[0])
-            ? throw new InputException($"{setting.Full}: most of the basin has no curve number between 0 and 100. Check the raster.")
+            ? throw new InputException(
+                $"{setting.Full}: most of the basin has no curve number between 0 and 100. Check the raster."
+            )
             : Array.ConvertAll(means, mean => (double)mean);
     }
 }

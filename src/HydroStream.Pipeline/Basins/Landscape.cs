@@ -15,7 +15,8 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
         var crs = terrain.Crs is null ? null : new Crs(terrain.Crs);
         if (terrain.Dem is null)
         {
-            var path = terrain.FlowDirections ?? throw terrain.Place.Error("this needs a terrain with a `dem` or `flow_directions`.");
+            var path = terrain.FlowDirections
+                ?? throw terrain.Place.Error("this needs a terrain with a `dem` or `flow_directions`.");
             var (grid, directions) = TerrainFile.ReadDirections(path.Full, crs, terrain.Encoding);
             return new(grid, new(directions, counted: Counted(terrain, grid)), null);
         }
@@ -34,7 +35,11 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
             filledM = Depressions.Fill(dem.Grid, dem.Values, terminals);
         }
         progress("routing flow");
-        return new(dem, new(SteepestDescent.Route(dem.Grid, filledM, terminals), dem.Values, Counted(terrain, dem)), filledM);
+        return new(
+            dem,
+            new(SteepestDescent.Route(dem.Grid, filledM, terminals), dem.Values, Counted(terrain, dem)),
+            filledM
+        );
     }
 
     /// <summary>A position in fractional cells.</summary>
@@ -45,7 +50,9 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
         {
             { X: { } easting, Y: { } northing } => (easting, northing),
             { Lat: { } lat, Lon: { } lon } when layout.Crs is { } crs => crs.FromGlobe([new(lat, lon)])[0],
-            _ => throw position.Place.Error($"{what} needs `x` and `y`, or `lat` and `lon` on a terrain with a coordinate system."),
+            _ => throw position.Place.Error(
+                $"{what} needs `x` and `y`, or `lat` and `lon` on a terrain with a coordinate system."
+            ),
         };
         var (column, row) = layout.Position(x, y);
         var (west, south) = layout.At(0, layout.Height);
@@ -63,17 +70,24 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
 
     public Crs Crs =>
         File.Layout.Crs
-        ?? throw new InputException($"{File.Path}: the raster has no coordinate system. Set `crs:` under `terrain`, such as EPSG:2154.");
+        ?? throw new InputException(
+            $"{File.Path}: the raster has no coordinate system. Set `crs:` under `terrain`, such as EPSG:2154."
+        );
 
     private static int Floor(TerrainFile dem, float[] filledM, PositionSettings sink)
     {
         var (column, row) = Locate(dem, sink, "the sink");
         return Terminals.SinkNear(dem.Grid, dem.Values, filledM, column, row)
-            ?? throw sink.Place.Error("the DEM has no depression near this sink. Move it into the closed basin, or use `outline:`.");
+            ?? throw sink.Place.Error(
+                "the DEM has no depression near this sink. Move it into the closed basin, or use `outline:`."
+            );
     }
 
     private static bool[]? Counted(TerrainSettings terrain, TerrainFile file) =>
         terrain.Outline is null ? null
         : Vectors.Inside(terrain.Outline.Full, file.Layout, file.Grid) is var inside && inside.Contains(true) ? inside
-        : throw terrain.Place.Error($"no polygon of {terrain.Outline.Full} lies on the terrain. Check its coordinate system.", "outline");
+        : throw terrain.Place.Error(
+            $"no polygon of {terrain.Outline.Full} lies on the terrain. Check its coordinate system.",
+            "outline"
+        );
 }

@@ -40,7 +40,9 @@ internal sealed class BasinCalibration
             var toReach = basin.Catchment.Tree.DrainedKm2[station.Reach] / station.AreaKm2;
             var observations = new Measurements(session, basin, gauge, _period)
                 .KnownAt(_period.End.Start)
-                .Where(o => o.Hours.Intersect(_period) == o.Hours && !double.IsNaN(past.Forcing.PrecipitationMm.Mean(o.Hours)));
+                .Where(o =>
+                    o.Hours.Intersect(_period) == o.Hours && !double.IsNaN(past.Forcing.PrecipitationMm.Mean(o.Hours))
+                );
             return new(station.Reach, [.. observations.Select(o => o with { FlowM3s = o.FlowM3s * toReach })]);
         }
         // Of a gauge and a meter at one place, the gauge is fitted.
@@ -87,7 +89,9 @@ internal sealed class BasinCalibration
     {
         var (prior, knobs) = (new ModelSetup(_basin, null).Prior, Knobs());
         var zones =
-            knobs.Count == 0 ? [.. _gauges.Select(_ => prior)] : new Calibrator(Trial, knobs, seed, progress, cancellation).Fit(prior);
+            knobs.Count == 0
+                ? [.. _gauges.Select(_ => prior)]
+                : new Calibrator(Trial, knobs, seed, progress, cancellation).Fit(prior);
         var set = new ParameterSet(
             now,
             _basin.Settings.Model,
@@ -104,13 +108,17 @@ internal sealed class BasinCalibration
         {
             var (fade, errors) = ErrorFit.Of(observations, flowsM3s[i], seed);
             var fit = Hydrology.Skill.Moments.Of(
-                observations.Select(o => (Math.Min(flowsM3s[i].Mean(o.Hours), o.AtLeast ? o.FlowM3s : double.MaxValue), o.FlowM3s))
+                observations.Select(o =>
+                    (Math.Min(flowsM3s[i].Mean(o.Hours), o.AtLeast ? o.FlowM3s : double.MaxValue), o.FlowM3s)
+                )
             );
             return new(zones[i], fade, errors, fit.Count, fit.Nse, fit.Kge);
         }
         return set with
         {
-            Gauges = _gauges.Index().ToDictionary(gauge => gauge.Item.Id, gauge => Describe(gauge.Item.Target.Observations, gauge.Index)),
+            Gauges = _gauges
+                .Index()
+                .ToDictionary(gauge => gauge.Item.Id, gauge => Describe(gauge.Item.Target.Observations, gauge.Index)),
         };
     }
 
@@ -120,9 +128,15 @@ internal sealed class BasinCalibration
         var (settings, tree) = (_basin.Settings, _basin.Catchment.Tree);
         if (settings.Model == ModelKind.Accumulation)
         {
-            throw settings.Place.Error($"basin {settings.Id} uses `model: accumulation`, which has nothing to fit.", "model");
+            throw settings.Place.Error(
+                $"basin {settings.Id} uses `model: accumulation`, which has nothing to fit.",
+                "model"
+            );
         }
-        var (extended, snowy) = (settings.Model == ModelKind.Extended, Trial.Forcing.TemperatureC.Values.Any(c => c < 3));
+        var (extended, snowy) = (
+            settings.Model == ModelKind.Extended,
+            Trial.Forcing.TemperatureC.Values.Any(c => c < 3)
+        );
         List<Knob> knobs =
         [
             .. Knob.Gr4h,
@@ -135,7 +149,9 @@ internal sealed class BasinCalibration
             .. extended && snowy && tree.Reaches[0].BandsM.Length == 0 ? [Knob.Relief] : Array.Empty<Knob>(),
         ];
         return knobs.FindAll(knob =>
-            !settings.Parameters.Any(given => given.Gauge is null && given.Place.KeyLines.ContainsKey(Scalars.Snake(knob.Name)))
+            !settings.Parameters.Any(given =>
+                given.Gauge is null && given.Place.KeyLines.ContainsKey(Scalars.Snake(knob.Name))
+            )
         );
     }
 }

@@ -22,7 +22,12 @@ internal sealed class ParameterLog(Session session)
     public ParameterSet? Get(int number) => session.Documents.Get<ParameterSet>($"{Sets}/{number}");
 
     public List<(int Number, ParameterSet Set)> All() =>
-        [.. session.Documents.In<ParameterSet>(Sets).Select(pair => (int.Parse(pair.Key), pair.Value)).OrderBy(pair => pair.Item1)];
+        [
+            .. session
+                .Documents.In<ParameterSet>(Sets)
+                .Select(pair => (int.Parse(pair.Key), pair.Value))
+                .OrderBy(pair => pair.Item1),
+        ];
 
     /// <returns>Its number.</returns>
     public int Add(ParameterSet set, bool adopt)
@@ -40,7 +45,9 @@ internal sealed class ParameterLog(Session session)
         Choose(
             number == 0 || Get(number) is not null
                 ? new(number == Active ? Choice.Adopted : [.. Choice.Adopted, number], true)
-                : throw new InputException($"Basin {session.Basin} has no parameter set {number}. `parameters CONFIG list` shows them.")
+                : throw new InputException(
+                    $"Basin {session.Basin} has no parameter set {number}. `parameters CONFIG list` shows them."
+                )
         );
 
     public void Unpin() => Choose(Choice with { Pinned = false });
@@ -50,7 +57,9 @@ internal sealed class ParameterLog(Session session)
         Choose(
             Choice.Adopted is [.. var earlier, _]
                 ? new(earlier, true)
-                : throw new InputException($"Basin {session.Basin} uses the defaults, so there is nothing to roll back.")
+                : throw new InputException(
+                    $"Basin {session.Basin} uses the defaults, so there is nothing to roll back."
+                )
         );
 
     private void Choose(Chosen choice)

@@ -11,7 +11,14 @@ namespace HydroStream.Pipeline.Calibration;
 /// <param name="Count">The observations fitted.</param>
 /// <param name="Nse">On those.</param>
 /// <param name="Kge">On those.</param>
-internal sealed record GaugeFit(ModelParameters Parameters, Fade Fade, ErrorModel? Errors, int Count, double Nse, double Kge);
+internal sealed record GaugeFit(
+    ModelParameters Parameters,
+    Fade Fade,
+    ErrorModel? Errors,
+    int Count,
+    double Nse,
+    double Kge
+);
 
 /// <summary>The result of one calibration of a basin.</summary>
 /// <param name="Created">When it was made.</param>

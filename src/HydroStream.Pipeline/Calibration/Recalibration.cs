@@ -43,12 +43,18 @@ internal sealed class Recalibration(Store store, BasinCatalog basins, Clock cloc
         var candidate = fitting.Fit(clock.Now, seed: 1, _ => { }, cancellation);
         var (before, after) = (heldOut.Cost(current), heldOut.Cost(candidate));
         var adopt = after < before - LeastGain;
-        var verdict = $"{(adopt ? "better" : "not better")} on later data: a misfit of {after:0.000} against {before:0.000}";
-        var number = store.Write(basin.Id, session => new ParameterLog(session).Add(candidate with { Verdict = verdict }, adopt));
+        var verdict =
+            $"{(adopt ? "better" : "not better")} on later data: a misfit of {after:0.000} against {before:0.000}";
+        var number = store.Write(basin.Id, session =>
+            new ParameterLog(session).Add(candidate with { Verdict = verdict }, adopt)
+        );
         logger.Progress(basin.Id, $"parameter set {number} is {verdict}");
     }
 
-    private (BasinCalibration Fitting, BasinCalibration HeldOut, ParameterSet? Current)? Prepare(Session session, Basin basin)
+    private (BasinCalibration Fitting, BasinCalibration HeldOut, ParameterSet? Current)? Prepare(
+        Session session,
+        Basin basin
+    )
     {
         var log = new ParameterLog(session);
         if (

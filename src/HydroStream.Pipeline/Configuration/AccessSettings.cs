@@ -21,7 +21,10 @@ internal sealed record AccessSettings : IPlaced
     [Description("true lets anyone who reaches the service read.")]
     public bool PublicRead { get; init; }
 
-    [Description("The most requests from one address in a minute. Default: 1200, and no limit on loopback."), Range(1, int.MaxValue)]
+    [
+        Description("The most requests from one address in a minute. Default: 1200, and no limit on loopback."),
+        Range(1, int.MaxValue)
+    ]
     public int? RequestsPerMinute { get; init; }
 
     [
@@ -38,7 +41,11 @@ internal sealed record AccessSettings : IPlaced
 
     public void Validate()
     {
-        if (ReadTokens.Concat(PushTokens).Any(token => token.Length < ShortestToken || !token.All(letter => letter is > ' ' and <= '~')))
+        if (
+            ReadTokens
+                .Concat(PushTokens)
+                .Any(token => token.Length < ShortestToken || !token.All(letter => letter is > ' ' and <= '~'))
+        )
         {
             throw Place.Error(
                 $"a token must be at least {ShortestToken} ASCII characters with no spaces. `openssl rand -hex 24` makes one."

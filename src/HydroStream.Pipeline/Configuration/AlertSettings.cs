@@ -29,14 +29,20 @@ internal sealed record AlertSettings : IPlaced
         var points = basins.SelectMany(basin => basin.Points).ToDictionary(point => point.Id);
         if (Sites.FirstOrDefault(id => !points.ContainsKey(id)) is { } unknown)
         {
-            throw Place.Error($"there is no site or gauge '{unknown}'. Did you mean '{Scalars.Nearest(unknown, points.Keys)}'?", "sites");
+            throw Place.Error(
+                $"there is no site or gauge '{unknown}'. Did you mean '{Scalars.Nearest(unknown, points.Keys)}'?",
+                "sites"
+            );
         }
         When.Validate();
         if (When.NeedsPlant && Sites.FirstOrDefault(id => points[id] is not SiteSettings) is { } gauge)
         {
             throw Place.Error($"{gauge} is a gauge, and this condition needs a plant.", "sites");
         }
-        var cannotStop = basins.SelectMany(PointsIn).Select(point => point is SiteSettings { ShutdownFlowM3s: null }).ToList();
+        var cannotStop = basins
+            .SelectMany(PointsIn)
+            .Select(point => point is SiteSettings { ShutdownFlowM3s: null })
+            .ToList();
         if (When.FloodShutdown && (Sites.Count > 0 ? cannotStop.Contains(true) : !cannotStop.Contains(false)))
         {
             throw Place.Error("`flood_shutdown` needs the site's `shutdown_flow_m3s`.", "when");
@@ -53,7 +59,10 @@ internal sealed record ConditionSettings : IPlaced
     [Description("The river's flow is below this."), Range(0.0, 1e7, MinimumIsExclusive = true)]
     public double? FlowBelowM3s { get; init; }
 
-    [Description("The flow is below this point of the site's whole-record duration curve: 95 for Q95."), Range(1.0, 100)]
+    [
+        Description("The flow is below this point of the site's whole-record duration curve: 95 for Q95."),
+        Range(1.0, 100)
+    ]
     public double? FlowBelowQ { get; init; }
 
     [Description("true: the flow is below what the plant needs to run, residual flow included.")]
@@ -77,7 +86,10 @@ internal sealed record ConditionSettings : IPlaced
     [Description("The least duration. Default: 1h.")]
     public TimeSpan For { get; init; } = TimeSpan.FromHours(1);
 
-    [Description("The share by which the river must clear the threshold for a period to end. Default: 0.1."), Range(0.0, 0.9)]
+    [
+        Description("The share by which the river must clear the threshold for a period to end. Default: 0.1."),
+        Range(0.0, 0.9)
+    ]
     public double RecoveryMargin { get; init; } = 0.1;
 
     public bool NeedsPlant => FlowBelowCutIn || PowerBelowKw is not null || FloodShutdown;

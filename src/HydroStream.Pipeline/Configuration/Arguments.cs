@@ -20,7 +20,9 @@ internal static class Arguments
                 property.PropertyType.GenericTypeArguments switch
                 {
                     [_, _] => texts
-                        .SelectMany(text => text.Split(',') is var parts && parts.All(part => part.Contains('=')) ? parts : [text])
+                        .SelectMany(text =>
+                            text.Split(',') is var parts && parts.All(part => part.Contains('=')) ? parts : [text]
+                        )
                         .Select(text => text.Split('=', 2))
                         .DistinctBy(pair => pair[0])
                         .ToDictionary(
@@ -28,7 +30,9 @@ internal static class Arguments
                             pair =>
                                 pair.Length == 2
                                     ? pair[1]
-                                    : throw new InputException($"`{key}` takes NAME=VALUE, not '{Sheet.Excerpt(pair[0])}'.")
+                                    : throw new InputException(
+                                        $"`{key}` takes NAME=VALUE, not '{Sheet.Excerpt(pair[0])}'."
+                                    )
                         ),
                     [var item] when !property.PropertyType.IsValueType => List(
                         item,
@@ -59,8 +63,11 @@ internal static class Arguments
             ? FilePath.From(text, Environment.CurrentDirectory)
             : Scalars.Parse(Nullable.GetUnderlyingType(type) ?? type, text) switch
             {
-                (null, var expected) => throw new InputException($"`{key}` must be {expected}, not '{Sheet.Excerpt(text)}'."),
-                (var value, _) when property.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(value) =>
+                (null, var expected) => throw new InputException(
+                    $"`{key}` must be {expected}, not '{Sheet.Excerpt(text)}'."
+                ),
+                (var value, _)
+                    when property.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(value) =>
                     throw new InputException(Outside(key, range, value)),
                 ({ } value, _) => value,
             };

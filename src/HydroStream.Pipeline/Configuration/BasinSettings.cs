@@ -26,7 +26,9 @@ internal sealed record BasinSettings : IPlaced
     [Description("The land that feeds the sites.")]
     public required TerrainSettings Terrain { get; init; }
 
-    [Description("Sources of weather. Where several have an hour, observed comes before forecast, then the first listed.")]
+    [Description(
+        "Sources of weather. Where several have an hour, observed comes before forecast, then the first listed."
+    )]
     public required IReadOnlyList<WeatherSettings> Weather { get; init; }
 
     [Description("River gauges, which correct the model.")]
@@ -48,12 +50,16 @@ internal sealed record BasinSettings : IPlaced
     public FilePath? CurveNumber { get; init; }
 
     [
-        Description("Mean annual potential evaporation, for weather with neither evaporation nor temperature. Default: 600."),
+        Description(
+            "Mean annual potential evaporation, for weather with neither evaporation nor temperature. Default: 600."
+        ),
         Range(0.0, 4000)
     ]
     public double? AnnualPetMm { get; init; }
 
-    [Description("The regional.csv of `regional`. It stands in for the sites' duration curves until they have a year of history.")]
+    [Description(
+        "The regional.csv of `regional`. It stands in for the sites' duration curves until they have a year of history."
+    )]
     public FilePath? Regional { get; init; }
 
     public IEnumerable<IPoint> Points => Sites.Concat<IPoint>(Gauges);
@@ -62,7 +68,9 @@ internal sealed record BasinSettings : IPlaced
     public IReadOnlyList<GaugeSettings> Measured =>
         field ??= [
             .. Gauges,
-            .. Sites.Select(site => site.Meter is { } meter ? new GaugeSettings(site, meter) : null).OfType<GaugeSettings>(),
+            .. Sites
+                .Select(site => site.Meter is { } meter ? new GaugeSettings(site, meter) : null)
+                .OfType<GaugeSettings>(),
         ];
 
     /// <summary>The weather sources, with Open-Meteo as two where no role is given: its archive and its forecast.</summary>
@@ -91,14 +99,22 @@ internal sealed record BasinSettings : IPlaced
         Terrain.Validate();
         if (!Points.Any() || Weather.Count == 0)
         {
-            throw Place.Error($"basin {Id} needs at least one source under `weather:`, and one entry under `sites:` or `gauges:`.");
+            throw Place.Error(
+                $"basin {Id} needs at least one source under `weather:`, and one entry under `sites:` or `gauges:`."
+            );
         }
         if (
             CurveNumber is not null
-            && (Model != ModelKind.Accumulation || (double.TryParse(CurveNumber.Written, out var number) && number is not (> 0 and <= 100)))
+            && (
+                Model != ModelKind.Accumulation
+                || (double.TryParse(CurveNumber.Written, out var number) && number is not (> 0 and <= 100))
+            )
         )
         {
-            throw Place.Error("`curve_number` must be above 0 and at most 100, and needs `model: accumulation`.", "curve_number");
+            throw Place.Error(
+                "`curve_number` must be above 0 and at most 100, and needs `model: accumulation`.",
+                "curve_number"
+            );
         }
         foreach (var point in Points)
         {
@@ -116,7 +132,12 @@ internal sealed record BasinSettings : IPlaced
         Settings.RequireIds(Sources.Select(source => (SourceId(source), source.Place)), "weather source");
         Weather.ToList().ForEach(source => source.Validate(Terrain));
         Measured.ToList().ForEach(gauge => gauge.Validate());
-        if (Parameters.FirstOrDefault(given => given.Gauge is not null && !Points.Any(point => point.Id == given.Gauge)) is { } stray)
+        if (
+            Parameters.FirstOrDefault(given =>
+                given.Gauge is not null && !Points.Any(point => point.Id == given.Gauge)
+            ) is
+            { } stray
+        )
         {
             throw stray.Place.Error($"basin {Id} has no gauge or site '{stray.Gauge}'.", "gauge");
         }
@@ -145,7 +166,11 @@ internal sealed record ParameterSettings : ModelParameters, IPlaced
     public ModelParameters Over(ModelParameters other)
     {
         var merged = other with { };
-        foreach (var (_, property) in YamlBinder.Keys(typeof(ModelParameters)).Where(key => Place.KeyLines.ContainsKey(key.Key)))
+        foreach (
+            var (_, property) in YamlBinder
+                .Keys(typeof(ModelParameters))
+                .Where(key => Place.KeyLines.ContainsKey(key.Key))
+        )
         {
             property.SetValue(merged, property.GetValue(this));
         }

@@ -26,7 +26,10 @@ internal sealed record RatingSettings : IPlaced
     [Description("Pairs of level in m and flow in m³/s, rising: [[0.1, 0], [0.5, 1.2], [1, 5]].")]
     public IReadOnlyList<IReadOnlyList<double>> Table { get; init; } = [];
 
-    [Description("Instead of a table: flow = coefficient × (level − zero_level_m) ^ exponent."), Range(0.0, 1e6, MinimumIsExclusive = true)]
+    [
+        Description("Instead of a table: flow = coefficient × (level − zero_level_m) ^ exponent."),
+        Range(0.0, 1e6, MinimumIsExclusive = true)
+    ]
     public double? Coefficient { get; init; }
 
     [Description("The level at which flow stops. Default: 0.")]
@@ -38,12 +41,15 @@ internal sealed record RatingSettings : IPlaced
     public Rating ToRating() =>
         this switch
         {
-            { Table: [], Coefficient: { } coefficient, Exponent: { } exponent } => Rating.PowerLaw(coefficient, ZeroLevelM, exponent),
+            { Table: [], Coefficient: { } coefficient, Exponent: { } exponent } => Rating.PowerLaw(
+                coefficient,
+                ZeroLevelM,
+                exponent
+            ),
             { Table.Count: > 1, Coefficient: null }
                 when Table.All(pair => pair is [_, >= 0])
-                    && Table.Zip(Table.Skip(1)).All(p => p.Second[0] > p.First[0] && p.Second[1] >= p.First[1]) => Rating.Table([
-                .. Table.Select(pair => (pair[0], pair[1])),
-            ]),
+                    && Table.Zip(Table.Skip(1)).All(p => p.Second[0] > p.First[0] && p.Second[1] >= p.First[1]) =>
+                Rating.Table([.. Table.Select(pair => (pair[0], pair[1]))]),
             _ => throw Place.Error(
                 "`rating` takes either a `table` of two or more rising [level, flow] pairs, or a `coefficient` and an `exponent`."
             ),
@@ -88,13 +94,22 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     [Description("Instead of x and y: longitude."), Range(-180.0, 360)]
     public double? Lon { get; init; }
 
-    [Description("The published catchment area, which guides snapping to the river."), Range(0.0, 1e7, MinimumIsExclusive = true)]
+    [
+        Description("The published catchment area, which guides snapping to the river."),
+        Range(0.0, 1e7, MinimumIsExclusive = true)
+    ]
     public double? AreaKm2 { get; init; }
 
     [Description("Instead of path: the address of a table.")]
     public Uri? Url
     {
-        get => field ?? (Uri.TryCreate(Path?.Written, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null);
+        get =>
+            field
+            ?? (
+                Uri.TryCreate(Path?.Written, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
+                    ? url
+                    : null
+            );
         init;
     }
 
@@ -108,19 +123,30 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
 
     // An address may hold a key that changes while the data stay the same.
     public override string Reading() =>
-        Codec.Signature(Url is null ? base.Reading() : (this with { Path = null, Url = null }).Reading(), Url?.Shown(), Provider, Rating);
+        Codec.Signature(
+            Url is null ? base.Reading() : (this with { Path = null, Url = null }).Reading(),
+            Url?.Shown(),
+            Provider,
+            Rating
+        );
 
     public void Validate()
     {
         ValidateReading([Measures]);
         Rating?.ToRating();
-        if (Provider is GaugeProvider.Hubeau or GaugeProvider.EnvironmentAgency && Rating is not null && Interval >= TimeSpan.FromDays(1))
+        if (
+            Provider is GaugeProvider.Hubeau or GaugeProvider.EnvironmentAgency
+            && Rating is not null
+            && Interval >= TimeSpan.FromDays(1)
+        )
         {
             throw Place.Error("this provider has no daily mean levels. Remove `interval` or `rating`.", "interval");
         }
         if (Meter is not null && (Meter.IsCandidate || Provider is not (GaugeProvider.Table or GaugeProvider.Push)))
         {
-            throw Place.Error("a `meter` is a table or is pushed, and needs the site's `turbines` with their design flows.");
+            throw Place.Error(
+                "a `meter` is a table or is pushed, and needs the site's `turbines` with their design flows."
+            );
         }
         if (Provider == GaugeProvider.Table == (Path is null && Url is null))
         {

@@ -10,7 +10,9 @@ internal sealed record ProspectSettings : SitingRules
     [Description("Flow from a mean annual runoff, the same everywhere."), Range(0.0, 20_000, MinimumIsExclusive = true)]
     public double? RunoffMm { get; init; }
 
-    [Description("Flow from mean annual rain: a figure, a raster, or a table of gauges with lat, lon (or x, y) and mean_annual_mm.")]
+    [Description(
+        "Flow from mean annual rain: a figure, a raster, or a table of gauges with lat, lon (or x, y) and mean_annual_mm."
+    )]
     public FilePath? RainMm { get; init; }
 
     [Description("Flow from the regional.csv that `regional` wrote.")]
@@ -22,7 +24,9 @@ internal sealed record ProspectSettings : SitingRules
     public IReadOnlyList<double> RunoffCoefficient { get; init; } = [];
 
     [
-        Description("With runoff_mm or rain_mm, the Q95 of the assumed lognormal curve, as a share of the mean. Default: 0.15."),
+        Description(
+            "With runoff_mm or rain_mm, the Q95 of the assumed lognormal curve, as a share of the mean. Default: 0.15."
+        ),
         Range(0.001, 0.99)
     ]
     public double LowFlowShare { get; init; } = 0.15;
@@ -46,7 +50,9 @@ internal sealed record ProspectSettings : SitingRules
     public IReadOnlyList<FilePath> Flag { get; init; } = [];
 
     [
-        Description("How near a layer's point or line counts as touching the river, which a DEM draws only roughly. Default: 150."),
+        Description(
+            "How near a layer's point or line counts as touching the river, which a DEM draws only roughly. Default: 150."
+        ),
         Range(0.0, 1e5)
     ]
     public double BufferM { get; init; } = 150;

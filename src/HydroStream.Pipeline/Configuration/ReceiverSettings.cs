@@ -78,7 +78,8 @@ internal sealed record SmtpSettings : IPlaced
     [Description("Keep it in the environment, as ${NAME}.")]
     public string? Password { get; init; }
 
-    public MailSecurity Security => Tls ?? (AccessSettings.IsLoopback(Host) ? MailSecurity.None : MailSecurity.Starttls);
+    public MailSecurity Security =>
+        Tls ?? (AccessSettings.IsLoopback(Host) ? MailSecurity.None : MailSecurity.Starttls);
 
     public void Validate()
     {

@@ -16,7 +16,9 @@ internal static partial class Scalars
         {
             _ when type == typeof(string) => (text, "text"),
             _ when type == typeof(double) => (
-                double.TryParse(text, NumberStyles.Float, null, out var number) && double.IsFinite(number) ? number : null,
+                double.TryParse(text, NumberStyles.Float, null, out var number) && double.IsFinite(number)
+                    ? number
+                    : null,
                 "a number with a decimal point and no unit"
             ),
             _ when type == typeof(int) => (int.TryParse(text, out var whole) ? whole : null, "a whole number"),
@@ -42,7 +44,10 @@ internal static partial class Scalars
 
     /// <summary>The words of an enumeration, as the manual spells them.</summary>
     public static IEnumerable<string> Choices(Type type) =>
-        Enum.GetNames(type).Select(name => Snake(name).Replace('_', type.Name.EndsWith("Provider", StringComparison.Ordinal) ? '-' : '_'));
+        Enum.GetNames(type)
+            .Select(name =>
+                Snake(name).Replace('_', type.Name.EndsWith("Provider", StringComparison.Ordinal) ? '-' : '_')
+            );
 
     public static string Snake(string name) =>
         JsonNamingPolicy.SnakeCaseLower.ConvertName(name).Replace("m3_s", "m3s").Replace("gr4_h", "gr4h");
@@ -58,13 +63,17 @@ internal static partial class Scalars
     public static DateTimeOffset In(this Stamp stamp, DateTimeZone zone)
     {
         var local = stamp.Local(DateOrder.DayFirst).GetValueOrDefault();
-        return stamp.Offset is { } offset ? local.WithOffset(offset).ToDateTimeOffset() : zone.AtLeniently(local).ToDateTimeOffset();
+        return stamp.Offset is { } offset
+            ? local.WithOffset(offset).ToDateTimeOffset()
+            : zone.AtLeniently(local).ToDateTimeOffset();
     }
 
     /// <summary>The known word that is nearest to a mistyped one.</summary>
     public static string Nearest(string word, IEnumerable<string> known) =>
         known.MinBy(other =>
-            other.StartsWith(word + "_", StringComparison.OrdinalIgnoreCase) ? 0 : EditDistance(word.ToLowerInvariant(), other)
+            other.StartsWith(word + "_", StringComparison.OrdinalIgnoreCase)
+                ? 0
+                : EditDistance(word.ToLowerInvariant(), other)
         ) ?? "";
 
     private static Stamp? Time(string text) =>
@@ -74,12 +83,14 @@ internal static partial class Scalars
     {
         static string Letters(string word) => word.Replace("_", "").Replace("-", "").ToLowerInvariant();
         // A quantity may be named as its column is.
-        bool Fits(object value) => Letters($"{value}") == Letters(text) || (value is Quantity quantity && quantity.Column() == text);
+        bool Fits(object value) =>
+            Letters($"{value}") == Letters(text) || (value is Quantity quantity && quantity.Column() == text);
         return Enum.GetValues(type).Cast<object>().FirstOrDefault(Fits);
     }
 
     private static TimeSpan? Duration(string text) =>
-        DurationText().Match(text) is { Success: true } match && double.Parse(match.Groups[1].Value) is > 0 and var count
+        DurationText().Match(text) is { Success: true } match
+        && double.Parse(match.Groups[1].Value) is > 0 and var count
             ? TimeSpan.FromSeconds(
                 count
                     * match.Groups[2].Value[0] switch
@@ -93,9 +104,11 @@ internal static partial class Scalars
             : null;
 
     private static DateTimeZone? Zone(string text) =>
-        OffsetText().Match(text) is { Success: true } match && Stamp.Parse($"2000-01-01T00:00{match.Groups[1].Value}")?.Offset is { } offset
+        OffsetText().Match(text) is { Success: true } match
+        && Stamp.Parse($"2000-01-01T00:00{match.Groups[1].Value}")?.Offset is { } offset
             ? DateTimeZone.ForOffset(offset)
-        : DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } id
+        : DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase))
+            is { } id
             ? DateTimeZoneProviders.Tzdb[id]
         : null;
 
@@ -107,7 +120,10 @@ internal static partial class Scalars
             var diagonal = costs[0]++;
             for (var j = 1; j <= b.Length; j++)
             {
-                (costs[j], diagonal) = (Math.Min(Math.Min(costs[j], costs[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)), costs[j]);
+                (costs[j], diagonal) = (
+                    Math.Min(Math.Min(costs[j], costs[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)),
+                    costs[j]
+                );
             }
         }
         return costs[^1];

@@ -23,11 +23,16 @@ internal sealed record Settings : IPlaced
     [Description("InfluxDB, for Grafana; see grafana.md. Default: none.")]
     public InfluxSettings? Influx { get; init; }
 
-    [Description("How long issued forecasts are kept: each hour's for 30 days, then each day's. Default: 730."), Range(1, 36600)]
+    [
+        Description("How long issued forecasts are kept: each hour's for 30 days, then each day's. Default: 730."),
+        Range(1, 36600)
+    ]
     public int KeepForecastDays { get; init; } = 730;
 
     [
-        Description("How long providers' whole weather runs are kept for hindcasts. Their first hours stay for good. Default: 90."),
+        Description(
+            "How long providers' whole weather runs are kept for hindcasts. Their first hours stay for good. Default: 90."
+        ),
         Range(1, 36600)
     ]
     public int KeepRunDays { get; init; } = 90;
@@ -62,7 +67,9 @@ internal sealed record Settings : IPlaced
     [Description("Who may read and push; see access.md.")]
     public AccessSettings Access { get; init; } = new();
 
-    [Description("Tiles to lay under the page's map, as https://host/{z}/{x}/{y}.png. Default: none, so the page needs no internet.")]
+    [Description(
+        "Tiles to lay under the page's map, as https://host/{z}/{x}/{y}.png. Default: none, so the page needs no internet."
+    )]
     public string? MapTiles { get; init; }
 
     [Description("The credit that the tiles' provider asks for.")]
@@ -90,7 +97,10 @@ internal sealed record Settings : IPlaced
         {
             throw Place.Error("`basins` is empty. Add a basin.", "basins");
         }
-        if (Store.Contains("://", StringComparison.Ordinal) && !(StoreIsShared && Uri.TryCreate(Store, UriKind.Absolute, out _)))
+        if (
+            Store.Contains("://", StringComparison.Ordinal)
+            && !(StoreIsShared && Uri.TryCreate(Store, UriKind.Absolute, out _))
+        )
         {
             throw Place.Error(
                 "`store` must be a folder, or postgres://user:password@host/database with odd characters percent-encoded.",

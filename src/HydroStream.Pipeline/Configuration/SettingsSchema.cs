@@ -30,7 +30,10 @@ internal static class SettingsSchema
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (type.GenericTypeArguments is [var item])
         {
-            return AnyOf(new JsonObject { ["type"] = "array", ["items"] = Of(item, range, definitions) }, Of(item, range, definitions));
+            return AnyOf(
+                new JsonObject { ["type"] = "array", ["items"] = Of(item, range, definitions) },
+                Of(item, range, definitions)
+            );
         }
         if (type.GenericTypeArguments is [_, var value])
         {
@@ -63,7 +66,9 @@ internal static class SettingsSchema
             {
                 ["type"] = "object",
                 ["properties"] = properties,
-                ["required"] = Words(keys.Where(key => key.Value.IsDefined(typeof(RequiredMemberAttribute))).Select(key => key.Key)),
+                ["required"] = Words(
+                    keys.Where(key => key.Value.IsDefined(typeof(RequiredMemberAttribute))).Select(key => key.Key)
+                ),
                 ["additionalProperties"] = false,
             },
             new JsonObject { ["type"] = "string", ["pattern"] = @"\.ya?ml$" }
@@ -80,7 +85,11 @@ internal static class SettingsSchema
                 ["enum"] = Words(
                     Scalars
                         .Choices(type)
-                        .Concat(type == typeof(Quantity) ? Enum.GetValues<Quantity>().Select(quantity => quantity.Column()) : [])
+                        .Concat(
+                            type == typeof(Quantity)
+                                ? Enum.GetValues<Quantity>().Select(quantity => quantity.Column())
+                                : []
+                        )
                         .Distinct()
                 ),
             };

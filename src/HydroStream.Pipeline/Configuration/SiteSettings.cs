@@ -24,7 +24,10 @@ internal sealed record SiteSettings : PositionSettings, IPoint
     [Description("The gross head."), Range(0.0, 2500, MinimumIsExclusive = true)]
     public required double HeadM { get; init; }
 
-    [Description("The head lost at the rated flow; it grows with the square of the flow. Default: 4 % of the head."), Range(0.0, 2500)]
+    [
+        Description("The head lost at the rated flow; it grows with the square of the flow. Default: 4 % of the head."),
+        Range(0.0, 2500)
+    ]
     public double? HeadLossM { get; init; }
 
     [Description("Of generator and transformer together. Default: 0.96."), Range(0.1, 1)]
@@ -33,7 +36,10 @@ internal sealed record SiteSettings : PositionSettings, IPoint
     [Description("The flow that must stay in the river: one value, or twelve from January."), Range(0.0, 1e6)]
     public IReadOnlyList<double> ResidualFlowM3s { get; init; } = [];
 
-    [Description("The share of the flow that must stay in the river. With both rules, the larger holds."), Range(0.0, 0.99)]
+    [
+        Description("The share of the flow that must stay in the river. With both rules, the larger holds."),
+        Range(0.0, 0.99)
+    ]
     public double ResidualFlowShare { get; init; }
 
     [Description("The river flow from which the plant stops for a flood."), Range(0.0, 1e6, MinimumIsExclusive = true)]
@@ -57,14 +63,18 @@ internal sealed record SiteSettings : PositionSettings, IPoint
     [Description("The plant's metered output, which then serves as its gauge.")]
     public MeterSettings? Meter { get; init; }
 
-    public bool IsCandidate => Turbines is [] or [{ DesignFlowM3s: null, Count: 1, CutInFlowM3s: null, Efficiency: [] }];
+    public bool IsCandidate =>
+        Turbines is [] or [{ DesignFlowM3s: null, Count: 1, CutInFlowM3s: null, Efficiency: [] }];
 
     /// <summary>A candidate's plant has no turbines yet.</summary>
     public Plant ToPlant(DateTimeZone zone)
     {
         if (ResidualFlowM3s.Count is not (0 or 1 or 12))
         {
-            throw Place.Error($"`residual_flow_m3s` takes one value or twelve, not {ResidualFlowM3s.Count}.", "residual_flow_m3s");
+            throw Place.Error(
+                $"`residual_flow_m3s` takes one value or twelve, not {ResidualFlowM3s.Count}.",
+                "residual_flow_m3s"
+            );
         }
         if (HeadLossM >= HeadM)
         {
@@ -100,7 +110,12 @@ internal sealed record TurbineSettings : IPlaced
     [Description("Chooses the generic part-load curve. Default: the usual type for the head and flow.")]
     public TurbineType? Type { get; init; }
 
-    [Description("The flow of one unit at full load. Without it, a site's only turbine is sized as a candidate's is."), Range(0.0001, 1e5)]
+    [
+        Description(
+            "The flow of one unit at full load. Without it, a site's only turbine is sized as a candidate's is."
+        ),
+        Range(0.0001, 1e5)
+    ]
     public double? DesignFlowM3s { get; init; }
 
     [Description("The unit stops below this flow. Default: a tenth of the design flow."), Range(0.0, 1e5)]
@@ -136,12 +151,19 @@ internal sealed record TurbineSettings : IPlaced
         var turbine = new Turbine(Type ?? Turbine.Suggest(ratedHeadM, designM3s), designM3s)
         {
             Jets = Jets,
-            Measured = [.. Efficiency.Select(pair => new EfficiencyPoint(pair[0], pair[1])).OrderBy(point => point.FlowShare)],
-            CutInM3s = CutInFlowM3s ?? designM3s * Efficiency.Select(pair => pair[0]).DefaultIfEmpty(Turbine.DefaultCutInShare).Min(),
+            Measured =
+            [
+                .. Efficiency.Select(pair => new EfficiencyPoint(pair[0], pair[1])).OrderBy(point => point.FlowShare),
+            ],
+            CutInM3s = CutInFlowM3s
+                ?? designM3s * Efficiency.Select(pair => pair[0]).DefaultIfEmpty(Turbine.DefaultCutInShare).Min(),
         };
         var meaningless =
             Efficiency.Count == 0
-            && ((turbine.Type == TurbineType.Francis && ratedHeadM < PartLoad.LeastFrancisHeadM) || turbine.Curve(ratedHeadM)(1) < 0.3);
+            && (
+                (turbine.Type == TurbineType.Francis && ratedHeadM < PartLoad.LeastFrancisHeadM)
+                || turbine.Curve(ratedHeadM)(1) < 0.3
+            );
         return meaningless
             ? throw Place.Error(
                 $"the generic {turbine.Type.Snake()} curve does not hold at a net head of {ratedHeadM:0.#} m. Give the turbine's own `efficiency`, or another `type`."
@@ -165,7 +187,9 @@ internal sealed record OutageSettings : IPlaced
     public IReadOnlyList<int> Turbines { get; init; } = [];
 
     public Outage ToOutage(DateTimeZone zone, int turbines) =>
-        To.In(zone) <= From.In(zone) ? throw Place.Error("an outage's `to` must come after its `from`; `to` itself is not included.", "to")
-        : Turbines.Any(number => number > turbines) ? throw Place.Error($"the site has only {turbines} turbines.", "turbines")
+        To.In(zone) <= From.In(zone)
+            ? throw Place.Error("an outage's `to` must come after its `from`; `to` itself is not included.", "to")
+        : Turbines.Any(number => number > turbines)
+            ? throw Place.Error($"the site has only {turbines} turbines.", "turbines")
         : new(HourRange.Covering(From.In(zone), To.In(zone)), [.. Turbines.Select(number => number - 1)]);
 }

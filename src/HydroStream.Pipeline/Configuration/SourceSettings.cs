@@ -19,7 +19,9 @@ internal abstract record SourceSettings : ReadOptions, IPlaced
     [Description("How often to look for new data. Default: 1min for files, and a provider's own rhythm.")]
     public TimeSpan? Every { get; init; }
 
-    [Description("How old its newest data may be before the source counts as stale. Default: by provider; 2d for files.")]
+    [Description(
+        "How old its newest data may be before the source counts as stale. Default: by provider; 2d for files."
+    )]
     public TimeSpan? StaleAfter { get; init; }
 
     [Description("A mirror or stand-in for the provider.")]
@@ -31,10 +33,14 @@ internal abstract record SourceSettings : ReadOptions, IPlaced
     [Description("The longest wait for a provider's reply or its next bytes. Default: 20s.")]
     public TimeSpan? Timeout { get; init; }
 
-    [Description("How far back a provider is read at first. Default: 1095 for open-meteo, 365 for gauges."), Range(1, 60_000)]
+    [
+        Description("How far back a provider is read at first. Default: 1095 for open-meteo, 365 for gauges."),
+        Range(1, 60_000)
+    ]
     public int? HistoryDays { get; init; }
 
-    public Fetcher Fetcher(string? keyHeader = null) => new(Timeout ?? Feeds.Http.Fetcher.DefaultTimeout, ApiKey, keyHeader);
+    public Fetcher Fetcher(string? keyHeader = null) =>
+        new(Timeout ?? Feeds.Http.Fetcher.DefaultTimeout, ApiKey, keyHeader);
 
     /// <summary>Changes when the same files would be read differently.</summary>
     public virtual string Reading() =>

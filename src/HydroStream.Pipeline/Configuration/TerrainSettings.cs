@@ -28,7 +28,10 @@ internal sealed record TerrainSettings : IPlaced
     [Description("With area_km2: its longitude, needed for gridded weather."), Range(-180.0, 360)]
     public double? Longitude { get; init; }
 
-    [Description("With area_km2: evenly spaced quantiles of elevation, lowest to highest, for snow."), Range(-500.0, 9000)]
+    [
+        Description("With area_km2: evenly spaced quantiles of elevation, lowest to highest, for snow."),
+        Range(-500.0, 9000)
+    ]
     public IReadOnlyList<double> HypsometryM { get; init; } = [];
 
     [Description("The raster's coordinate system, such as EPSG:2154, if it lacks one or has it wrong.")]
@@ -59,8 +62,13 @@ internal sealed record TerrainSettings : IPlaced
         {
             throw Place.Error("a basin given by its area needs `latitude`, for evaporation.");
         }
-        string[] foreign = AreaKm2 is null ? ["latitude", "longitude", "hypsometry_m"] : ["outline", "crs", "unit_area_km2"];
-        if (foreign.Concat(Dem is null ? ["sinks", "sea_level_m"] : []).FirstOrDefault(Place.KeyLines.ContainsKey) is { } key)
+        string[] foreign = AreaKm2 is null
+            ? ["latitude", "longitude", "hypsometry_m"]
+            : ["outline", "crs", "unit_area_km2"];
+        if (
+            foreign.Concat(Dem is null ? ["sinks", "sea_level_m"] : []).FirstOrDefault(Place.KeyLines.ContainsKey) is
+            { } key
+        )
         {
             throw Place.Error($"`{key}` has no use with this kind of terrain. Remove it.", key);
         }

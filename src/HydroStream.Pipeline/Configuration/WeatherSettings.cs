@@ -42,15 +42,22 @@ internal sealed record WeatherSettings : SourceSettings
     public WeatherRole? Role { get; init; }
 
     [
-        Description("The height at which the source's temperatures hold. Default: the basin's mean, or a model's own ground."),
+        Description(
+            "The height at which the source's temperatures hold. Default: the basin's mean, or a model's own ground."
+        ),
         Range(-500.0, 9000)
     ]
     public double? ElevationM { get; init; }
 
-    [Description("For grids that lack it: a file of the weather model's ground height, to which its temperatures belong.")]
+    [Description(
+        "For grids that lack it: a file of the weather model's ground height, to which its temperatures belong."
+    )]
     public FilePath? Orography { get; init; }
 
-    [Description("For gefs and ecmwf: how many members to take, the control included. Default: 31 and 1."), Range(1, 51)]
+    [
+        Description("For gefs and ecmwf: how many members to take, the control included. Default: 31 and 1."),
+        Range(1, 51)
+    ]
     public int? Members { get; init; }
 
     [Description("For open-meteo: the name of one of its models, such as icon_d2. Default: its best match.")]
@@ -91,10 +98,27 @@ internal sealed record WeatherSettings : SourceSettings
     public IReadOnlyList<Quantity> Variables => Variable is { } only ? [only] : WeatherField.Variables;
 
     public string Kind =>
-        string.Join('-', new[] { Provider.Dashed(), Variable?.Snake(), IsForecast && Model is null ? "forecast" : null }.OfType<string>());
+        string.Join(
+            '-',
+            new[]
+            {
+                Provider.Dashed(),
+                Variable?.Snake(),
+                IsForecast && Model is null ? "forecast" : null,
+            }.OfType<string>()
+        );
 
     public override string Reading() =>
-        Codec.Signature(base.Reading(), Provider, Variable, IsForecast, Stations, Method, Orography, IsBasinMean ? null : ElevationM);
+        Codec.Signature(
+            base.Reading(),
+            Provider,
+            Variable,
+            IsForecast,
+            Stations,
+            Method,
+            Orography,
+            IsBasinMean ? null : ElevationM
+        );
 
     public void Validate(TerrainSettings terrain)
     {
@@ -107,10 +131,15 @@ internal sealed record WeatherSettings : SourceSettings
         if (ofFiles ? Path is null : Provider != WeatherProvider.RainGauges && Path is not null)
         {
             throw Place.Error(
-                ofFiles ? "this source needs a `path`." : "this provider takes no `path`. Saved files are read by `provider: grids`."
+                ofFiles
+                    ? "this source needs a `path`."
+                    : "this provider takes no `path`. Saved files are read by `provider: grids`."
             );
         }
-        if (Provider == WeatherProvider.RainGauges && (Stations.Count == 0 || Stations.Any(station => (station.Path ?? Path) is null)))
+        if (
+            Provider == WeatherProvider.RainGauges
+            && (Stations.Count == 0 || Stations.Any(station => (station.Path ?? Path) is null))
+        )
         {
             throw Place.Error("rain-gauges needs `stations`, each with a `path` unless the source has one for all.");
         }
@@ -130,10 +159,17 @@ internal sealed record WeatherSettings : SourceSettings
         }
         if (
             TimeFromName is { } pattern
-            && !(pattern.Contains("MM", StringComparison.Ordinal) || pattern.Contains("DDD", StringComparison.Ordinal) || pattern == "yyyy")
+            && !(
+                pattern.Contains("MM", StringComparison.Ordinal)
+                || pattern.Contains("DDD", StringComparison.Ordinal)
+                || pattern == "yyyy"
+            )
         )
         {
-            throw Place.Error("`time_from_name` is built of yyyy, MM, dd, DDD, HH, mm and ss, as in yyyyMMddHHmm.", "time_from_name");
+            throw Place.Error(
+                "`time_from_name` is built of yyyy, MM, dd, DDD, HH, mm and ss, as in yyyyMMddHHmm.",
+                "time_from_name"
+            );
         }
         if (IsCalendar && Variable is null or Quantity.Precipitation)
         {

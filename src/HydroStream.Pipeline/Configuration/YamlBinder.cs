@@ -34,7 +34,9 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
             .ToDictionary(property => Scalars.Snake(property.Name));
 
     public static bool IsRecord(Type type) =>
-        type.IsClass && type != typeof(FilePath) && type.Namespace?.StartsWith(nameof(HydroStream), StringComparison.Ordinal) == true;
+        type.IsClass
+        && type != typeof(FilePath)
+        && type.Namespace?.StartsWith(nameof(HydroStream), StringComparison.Ordinal) == true;
 
     private YamlNode Parse()
     {
@@ -47,7 +49,9 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
             return stream.Documents.Where(document => !IsEmpty(document.RootNode)).ToList() switch
             {
                 [var only] => only.RootNode,
-                [] => throw new InputException($"{path}: the file is empty. `hydrostream init` writes one to start from."),
+                [] => throw new InputException(
+                    $"{path}: the file is empty. `hydrostream init` writes one to start from."
+                ),
                 var several => throw Error(several[1].RootNode, "a second document begins here. Remove the `---`."),
             };
         }
@@ -89,7 +93,8 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
         }
         if (
             type.IsGenericType
-            && Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(type.GenericTypeArguments)) is IDictionary map
+            && Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(type.GenericTypeArguments))
+                is IDictionary map
         )
         {
             foreach (var (name, value) in Entries(node, key))
@@ -109,7 +114,11 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
             return BindRecord(type, node, key);
         }
         var (scalar, expected) = Scalars.Parse(type, Text(node, key));
-        return scalar ?? throw Error(node, $"`{key}` must be {expected}, not '{Sheet.Excerpt(((YamlScalarNode)node).Value ?? "")}'.");
+        return scalar
+            ?? throw Error(
+                node,
+                $"`{key}` must be {expected}, not '{Sheet.Excerpt(((YamlScalarNode)node).Value ?? "")}'."
+            );
     }
 
     private static bool IsInclude(YamlNode node) => node is YamlScalarNode && node.Tag == "!include";
@@ -124,7 +133,9 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
         var root = other.Parse();
         return other.Bind(
             type,
-            root is YamlMappingNode mapping && mapping.Children.TryGetValue(new YamlScalarNode(key), out var value) ? value : root,
+            root is YamlMappingNode mapping && mapping.Children.TryGetValue(new YamlScalarNode(key), out var value)
+                ? value
+                : root,
             key
         );
     }
@@ -155,7 +166,9 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
             }
         }
         if (
-            keys.FirstOrDefault(key => key.Value.IsDefined(typeof(RequiredMemberAttribute)) && !lines.ContainsKey(key.Key)).Key is
+            keys.FirstOrDefault(key =>
+                key.Value.IsDefined(typeof(RequiredMemberAttribute)) && !lines.ContainsKey(key.Key)
+            ).Key is
             { } missing
         )
         {
@@ -169,7 +182,8 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
     {
         if (
             range is not null
-            && (bound as Array ?? new[] { bound }).Cast<object>().FirstOrDefault(value => !range.IsValid(value)) is { } wrong
+            && (bound as Array ?? new[] { bound }).Cast<object>().FirstOrDefault(value => !range.IsValid(value))
+                is { } wrong
         )
         {
             throw Error(node, Arguments.Outside(key, range, wrong));
@@ -182,18 +196,25 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
             ? mapping
                 .Children.OrderByDescending(IsMerge)
                 .SelectMany(entry => IsMerge(entry) ? Entries(entry.Value, key, depth + 1) : [entry])
-            : throw Error(node, $"{key} must be a group of `key: value` settings. Check the indentation, and the space after each colon.");
+            : throw Error(
+                node,
+                $"{key} must be a group of `key: value` settings. Check the indentation, and the space after each colon."
+            );
 
     private static bool IsMerge(KeyValuePair<YamlNode, YamlNode> entry) => entry.Key is YamlScalarNode { Value: "<<" };
 
-    private static bool IsEmpty(YamlNode node) => node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" };
+    private static bool IsEmpty(YamlNode node) =>
+        node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" };
 
     private string Text(YamlNode node, string key) =>
         node is YamlScalarNode scalar
             ? Variable()
                 .Replace(scalar.Value ?? "", name =>
                     Environment.GetEnvironmentVariable(name.Groups[1].Value)
-                    ?? throw Error(node, $"the environment variable {name.Groups[1].Value} is not set. Export it before starting.")
+                    ?? throw Error(
+                        node,
+                        $"the environment variable {name.Groups[1].Value} is not set. Export it before starting."
+                    )
                 )
             : throw Error(node, $"`{key}` must be a single value.");
 

@@ -24,7 +24,8 @@ internal static class YamlShape
             var fault = current switch
             {
                 not Scalar when isKey => "A key must be a plain word.",
-                AnchorAlias alias when !finished.Contains(alias.Value) => $"*{alias.Value} must come after the whole of &{alias.Value}.",
+                AnchorAlias alias when !finished.Contains(alias.Value) =>
+                    $"*{alias.Value} must come after the whole of &{alias.Value}.",
                 _ => open.Count > DeepestNesting ? "It is nested too deeply." : null,
             };
             switch (fault is null ? current : throw new YamlException(current.Start, current.End, fault))

@@ -104,7 +104,8 @@ internal sealed class BasinWeather(Session session, Basin basin)
     /// <summary>Whether a run had been published in the hours before a time.</summary>
     public bool HasRunWithin(Hour time, int hours) =>
         _sources.Exists(source =>
-            source.IsForecast && session.Runs.Newest(Name(source, Quantity.Precipitation), LatestRunKnownAt(source, time)) >= time - hours
+            source.IsForecast
+            && session.Runs.Newest(Name(source, Quantity.Precipitation), LatestRunKnownAt(source, time)) >= time - hours
         );
 
     /// <summary>Precipitation averaged over the basin.</summary>
@@ -114,20 +115,37 @@ internal sealed class BasinWeather(Session session, Basin basin)
         var totalKm2 = tree.AreaKm2;
         float[] shares = [.. tree.Reaches.Select(reach => (float)(reach.AreaKm2 / totalKm2))];
         var (rainMm, start) = (forcing.PrecipitationMm, forcing.Range.Start);
-        return new(start, [.. Enumerable.Range(0, forcing.Range.Length).Select(i => TensorPrimitives.Dot(rainMm.Row(start + i), shares))]);
+        return new(
+            start,
+            [
+                .. Enumerable
+                    .Range(0, forcing.Range.Length)
+                    .Select(i => TensorPrimitives.Dot(rainMm.Row(start + i), shares)),
+            ]
+        );
     }
 
     private static Hour LatestRunKnownAt(WeatherSettings source, Hour time) =>
         Hour.Containing(time.Start - (source.Model?.Delay ?? TimeSpan.Zero));
 
     /// <summary>For each member, its series by priority.</summary>
-    private List<Func<HourlySeries[]>> Members(WeatherSettings source, Quantity variable, HourRange hours, bool runsOnly)
+    private List<Func<HourlySeries[]>> Members(
+        WeatherSettings source,
+        Quantity variable,
+        HourRange hours,
+        bool runsOnly
+    )
     {
         var wanted =
-            source.IsForecast || source.IsCalendar ? hours : hours.Intersect(HourRange.From(hours.Start, Clock.PerfectWeatherHours));
+            source.IsForecast || source.IsCalendar
+                ? hours
+                : hours.Intersect(HourRange.From(hours.Start, Clock.PerfectWeatherHours));
         HourlySeries[] stored = source.IsForecast && runsOnly ? [] : [Stored(source, variable, wanted)];
         var name = Name(source, variable);
-        if (!source.IsForecast || session.Runs.Newest(name, runsOnly ? LatestRunKnownAt(source, hours.Start) : hours.Start) is not { } run)
+        if (
+            !source.IsForecast
+            || session.Runs.Newest(name, runsOnly ? LatestRunKnownAt(source, hours.Start) : hours.Start) is not { } run
+        )
         {
             return [() => stored];
         }
@@ -154,7 +172,8 @@ internal sealed class BasinWeather(Session session, Basin basin)
         {
             var filed = Hour.Containing(hour.Start.AddYears(NamePattern.CalendarYear - hour.Start.Year));
             // Calendars often leave out 29 February.
-            year.Row(year.Has(filed) || filed.Start is not { Month: 2, Day: 29 } ? filed : filed - 24).CopyTo(series.Row(hour));
+            year.Row(year.Has(filed) || filed.Start is not { Month: 2, Day: 29 } ? filed : filed - 24)
+                .CopyTo(series.Row(hour));
         }
         return series;
     }
@@ -183,7 +202,9 @@ internal sealed class BasinWeather(Session session, Basin basin)
             var joined = new HourlySeries(hours, layers.Count > 0 || variable == Quantity.Precipitation ? Units : 1);
             for (var hour = hours.Start; hour < hours.End; hour++)
             {
-                if (layers.Find(layer => layer.Series.Has(hour)) is ({ } series, var isForecast, var (factors, offsets)))
+                if (
+                    layers.Find(layer => layer.Series.Has(hour)) is ({ } series, var isForecast, var (factors, offsets))
+                )
                 {
                     Take(series.Row(hour), factors, offsets, joined.Row(hour));
                     if (variable == Quantity.Precipitation)
@@ -230,10 +251,19 @@ internal sealed class BasinWeather(Session session, Basin basin)
         );
         var units = Enumerable.Range(0, Units);
         return (
-            [.. units.Select(unit => variable == Quantity.Precipitation ? (float)(Altitude.Wetness(HeightM(unit)) / meanWetness) : 1)],
-            [.. units.Select(unit => variable == Quantity.Temperature ? (float)Altitude.WarmingC(meanM, HeightM(unit)) : 0)]
+            [
+                .. units.Select(unit =>
+                    variable == Quantity.Precipitation ? (float)(Altitude.Wetness(HeightM(unit)) / meanWetness) : 1
+                ),
+            ],
+            [
+                .. units.Select(unit =>
+                    variable == Quantity.Temperature ? (float)Altitude.WarmingC(meanM, HeightM(unit)) : 0
+                ),
+            ]
         );
     }
 
-    private string Name(WeatherSettings source, Quantity variable) => Names.Weather(basin.Settings.SourceId(source), variable);
+    private string Name(WeatherSettings source, Quantity variable) =>
+        Names.Weather(basin.Settings.SourceId(source), variable);
 }

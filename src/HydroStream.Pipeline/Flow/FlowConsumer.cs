@@ -2,7 +2,10 @@ using MassTransit;
 
 namespace HydroStream.Pipeline.Flow;
 
-internal sealed class FlowConsumer(FlowWorker worker) : IConsumer<WeatherIngested>, IConsumer<GaugeIngested>, IConsumer<FlowFellBehind>
+internal sealed class FlowConsumer(FlowWorker worker)
+    : IConsumer<WeatherIngested>,
+        IConsumer<GaugeIngested>,
+        IConsumer<FlowFellBehind>
 {
     public Task Consume(ConsumeContext<WeatherIngested> context) => CatchUp(context, context.Message.BasinId);
 

@@ -23,7 +23,8 @@ internal sealed record OutlookLabel(BandBasis Basis, int Members);
 internal sealed record Outlook(OutlookLabel Label, HourlySeries FlowM3s, HourlySeries Basis, HourlySeries RainMm)
 {
     public static Outlook? Of(Session session, string station) =>
-        session.Outlooks.Get(station) is { } body && Codec.UnpackWith<OutlookLabel>(body) is (var label, [var flow, var basis, var rain])
+        session.Outlooks.Get(station) is { } body
+        && Codec.UnpackWith<OutlookLabel>(body) is (var label, [var flow, var basis, var rain])
             ? new(label, flow, basis, rain)
             : null;
 

@@ -38,9 +38,15 @@ internal sealed class FlowWorker(Store store, BasinCatalog basins, Clock clock, 
                 ? weather.Future(HourRange.From(asOf, basin.Service.ForecastHours), Clock.PerfectWeather)
                 : [];
 
-        var gauges = basin.Settings.Measured.Select(gauge => Record(snapshot, basin, setup, gauge, replay, modelM3s, now)).ToList();
+        var gauges = basin
+            .Settings.Measured.Select(gauge => Record(snapshot, basin, setup, gauge, replay, modelM3s, now))
+            .ToList();
         var correction = setup.Correction([.. gauges.Select(gauge => gauge.Record)], replay.Hours, replay.Hours.End);
-        var flowM3s = stations.AsParallel().AsOrdered().Select((station, i) => correction.Apply(station.Reach, modelM3s[i])).ToList();
+        var flowM3s = stations
+            .AsParallel()
+            .AsOrdered()
+            .Select((station, i) => correction.Apply(station.Reach, modelM3s[i]))
+            .ToList();
         var outlooks = futures.Count == 0 ? null : Outlooks(basin, setup, weather, state, gauges, futures);
 
         var warnings = Report(basin, weather, replay, past, futures.Count);
@@ -64,7 +70,10 @@ internal sealed class FlowWorker(Store store, BasinCatalog basins, Clock clock, 
             }
             Put(Names.Basis, past.Basis);
             Put(Names.Rain, weather.MeanRain(past.Forcing));
-            session.Checkpoints.Delete(Names.Checkpoint, from: replay.State is null ? long.MinValue : replay.Hours.Start.Index + 1);
+            session.Checkpoints.Delete(
+                Names.Checkpoint,
+                from: replay.State is null ? long.MinValue : replay.Hours.Start.Index + 1
+            );
             checkpoints.ForEach(checkpoint =>
                 session.Checkpoints.Put(Names.Checkpoint, checkpoint.Hour.Index, Codec.ToBytes(checkpoint.State))
             );
@@ -78,7 +87,10 @@ internal sealed class FlowWorker(Store store, BasinCatalog basins, Clock clock, 
                 DataUntil = replay.Hours.End.Start,
                 Warnings = warnings,
             }.Save(session, Name);
-            session.Work.Request(AvailabilityWorker.StageName, replay.State is null ? Hour.Earliest : replay.Hours.Start);
+            session.Work.Request(
+                AvailabilityWorker.StageName,
+                replay.State is null ? Hour.Earliest : replay.Hours.Start
+            );
             if (!replay.IsLast)
             {
                 session.Work.Request(Name, replay.Hours.End);
@@ -131,9 +143,14 @@ internal sealed class FlowWorker(Store store, BasinCatalog basins, Clock clock, 
             .AsParallel()
             .AsOrdered()
             .Select(read => read())
-            .Select(future => (FlowM3s: setup.RunFrom(state, future.Forcing), RainMm: weather.MeanRain(future.Forcing), future.Basis))
+            .Select(future =>
+                (FlowM3s: setup.RunFrom(state, future.Forcing), RainMm: weather.MeanRain(future.Forcing), future.Basis)
+            )
             .ToList();
-        var (forecaster, basis) = (new Forecaster(basin, setup, gauges, members.ConvertAll(member => member.FlowM3s)), members[0].Basis);
+        var (forecaster, basis) = (
+            new Forecaster(basin, setup, gauges, members.ConvertAll(member => member.FlowM3s)),
+            members[0].Basis
+        );
         var rainMm = new HourlySeries(
             basis.Range.Start,
             [.. basis.Values.Select((_, i) => members.Average(member => member.RainMm.Values[i]))]
@@ -159,7 +176,9 @@ internal sealed class FlowWorker(Store store, BasinCatalog basins, Clock clock, 
     )
     {
         var earlier = replay.Measured with { End = replay.State is null ? replay.Measured.Start : replay.Hours.Start };
-        var model = snapshot.Series.Read(Names.ModelFlow(gauge.Id), earlier).Slice(replay.Measured with { End = replay.Hours.End });
+        var model = snapshot
+            .Series.Read(Names.ModelFlow(gauge.Id), earlier)
+            .Slice(replay.Measured with { End = replay.Hours.End });
         model.CopyFrom(modelM3s[basin.IndexOf(basin.Station(gauge.Id))]);
         return setup.Record(gauge.Id, new Measurements(snapshot, basin, gauge, replay.Measured).KnownAt(now), model);
     }

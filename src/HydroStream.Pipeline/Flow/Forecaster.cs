@@ -40,27 +40,39 @@ internal sealed class Forecaster
         var ahead = membersM3s[0][0].Range;
         GaugeRecord Continued(Station station, GaugeRecord past, HourlySeries[] member)
         {
-            var modelM3s = past.ModelM3s.Slice(new(ahead.Start - GaugeCorrection.MemoryHours - Replay.LongestReadingHours, ahead.End));
+            var modelM3s = past.ModelM3s.Slice(
+                new(ahead.Start - GaugeCorrection.MemoryHours - Replay.LongestReadingHours, ahead.End)
+            );
             modelM3s.CopyFrom(member[basin.IndexOf(station)]);
             return past with { ModelM3s = modelM3s };
         }
         _corrections =
         [
             .. membersM3s.Select(member =>
-                setup.Correction([.. gauges.Select(gauge => Continued(gauge.Station, gauge.Record, member))], ahead, ahead.Start)
+                setup.Correction(
+                    [.. gauges.Select(gauge => Continued(gauge.Station, gauge.Record, member))],
+                    ahead,
+                    ahead.Start
+                )
             ),
         ];
     }
 
     /// <summary>Each member's corrected flow.</summary>
     public List<HourlySeries> Members(Station station) =>
-        [.. _membersM3s.Zip(_corrections, (member, correction) => correction.Apply(station.Reach, member[_basin.IndexOf(station)]))];
+        [
+            .. _membersM3s.Zip(_corrections, (member, correction) =>
+                correction.Apply(station.Reach, member[_basin.IndexOf(station)])
+            ),
+        ];
 
     public (HourlySeries FlowM3s, BandBasis Basis) Traces(Station station)
     {
         var (tree, issued) = (_basin.Catchment.Tree, _membersM3s[0][0].Range.Start);
         var nearest = _gauges
-            .Where(gauge => gauge.Record.Observations is [.., var last] && issued - last.Hours.End < GaugeCorrection.MemoryHours)
+            .Where(gauge =>
+                gauge.Record.Observations is [.., var last] && issued - last.Hours.End < GaugeCorrection.MemoryHours
+            )
             .OrderByDescending(gauge => Assimilation.Closeness(tree, station.Reach, gauge.Station.Reach))
             .ThenByDescending(gauge => gauge.Record.Observations[^1].Hours.End)
             .ToList();
@@ -69,7 +81,8 @@ internal sealed class Forecaster
             return (Doubt.Ungauged.Traces(Members(station)), BandBasis.Ungauged);
         }
         // A lower bound leaves the flow as unsure as it was.
-        var lastExact = record.Observations.LastOrDefault(observation => !observation.AtLeast) is { Hours.IsEmpty: false } exact
+        var lastExact = record.Observations.LastOrDefault(observation => !observation.AtLeast)
+            is { Hours.IsEmpty: false } exact
             ? exact.Hours.End
             : Hour.Earliest;
         var errors = _setup.Fit(place.Id)?.Errors;

@@ -11,7 +11,9 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
 {
     private readonly List<Reading> _readings = session.Readings.Read(gauge.Id, hours);
 
-    private readonly PowerCurve? _curve = gauge.Meter is { } site ? new(site.ToPlant(basin.Calendar.Zone), basin.Calendar.MonthOf) : null;
+    private readonly PowerCurve? _curve = gauge.Meter is { } site
+        ? new(site.ToPlant(basin.Calendar.Zone), basin.Calendar.MonthOf)
+        : null;
 
     public GaugeSettings Gauge => gauge;
 
@@ -24,11 +26,15 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
     public List<Observation> KnownAt(DateTimeOffset now, int? backHours = null)
     {
         int CountBefore(DateTimeOffset time) =>
-            _readings.BinarySearch(new(time, time, 0), Comparer<Reading>.Create((a, b) => a.Start < b.Start ? -1 : 1)) is var at && at < 0
+            _readings.BinarySearch(new(time, time, 0), Comparer<Reading>.Create((a, b) => a.Start < b.Start ? -1 : 1))
+                is var at
+            && at < 0
                 ? ~at
                 : at;
 
-        var known = _readings[(backHours is { } back ? CountBefore(now.AddHours(-back)) : 0)..CountBefore(now.AddTicks(1))]
+        var known = _readings[
+            (backHours is { } back ? CountBefore(now.AddHours(-back)) : 0)..CountBefore(now.AddTicks(1))
+        ]
             .Where(reading => reading.End <= now);
         // A plant holds full load for days and starts and stops at will, so a gauge's tests of its readings do not apply.
         return AsFlow((_curve is null ? Screening.Flag(known) : known).Where(reading => reading.IsTrusted));
@@ -37,5 +43,11 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
     private List<Observation> AsFlow(IEnumerable<Reading> readings) =>
         _curve is null
             ? Observation.From(readings)
-            : [.. Observation.From(readings).Select(power => Meter.ToFlow(_curve, power.Hours, power.FlowM3s)).OfType<Observation>()];
+            :
+            [
+                .. Observation
+                    .From(readings)
+                    .Select(power => Meter.ToFlow(_curve, power.Hours, power.FlowM3s))
+                    .OfType<Observation>(),
+            ];
 }

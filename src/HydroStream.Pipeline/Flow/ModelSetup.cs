@@ -17,7 +17,8 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
 
     public ModelKind Kind => kind ?? basin.Settings.Model;
 
-    public Climate Climate { get; } = new(basin.Catchment.Centre, basin.Settings.AnnualPetMm ?? BasinSettings.DefaultAnnualPetMm);
+    public Climate Climate { get; } =
+        new(basin.Catchment.Centre, basin.Settings.AnnualPetMm ?? BasinSettings.DefaultAnnualPetMm);
 
     /// <summary>Where calibration starts.</summary>
     public ModelParameters Prior =>
@@ -49,25 +50,39 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
     /// <summary>Null for a gauge that was not fitted, or was fitted for another model.</summary>
     public GaugeFit? Fit(string gauge) => set?.Model == Kind ? set.Gauges.GetValueOrDefault(gauge) : null;
 
-    public BasinModel Create() => Kind == ModelKind.Accumulation ? new AccumulationModel(Tree) : new RunoffModel(Tree, Units, Climate);
+    public BasinModel Create() =>
+        Kind == ModelKind.Accumulation ? new AccumulationModel(Tree) : new RunoffModel(Tree, Units, Climate);
 
     /// <summary>Each station's flow through all of some forcing, from a saved state.</summary>
     public HourlySeries[] RunFrom(double[] state, Forcing forcing)
     {
         var model = Create();
         model.LoadState(state);
-        return basin.RunToStations(forcing.Range, (reaches, series) => model.Run(forcing, forcing.Range, reaches, series));
+        return basin.RunToStations(forcing.Range, (reaches, series) =>
+            model.Run(forcing, forcing.Range, reaches, series)
+        );
     }
 
-    public (Station Station, GaugeRecord Record) Record(string gauge, IReadOnlyList<Observation> observations, HourlySeries modelM3s) =>
-        (basin.Station(gauge), new(basin.Station(gauge).Reach, observations, modelM3s) { Fade = Fit(gauge)?.Fade ?? new() });
+    public (Station Station, GaugeRecord Record) Record(
+        string gauge,
+        IReadOnlyList<Observation> observations,
+        HourlySeries modelM3s
+    ) =>
+        (
+            basin.Station(gauge),
+            new(basin.Station(gauge).Reach, observations, modelM3s) { Fade = Fit(gauge)?.Fade ?? new() }
+        );
 
     public GaugeCorrection Correction(IReadOnlyList<GaugeRecord> gauges, HourRange hours, Hour known)
     {
         (double, double) PlaceKm(int reach) =>
-            basin.Catchment.Stations.First(station => station.Reach == reach).Position.OffsetFrom(basin.Catchment.Centre);
+            basin
+                .Catchment.Stations.First(station => station.Reach == reach)
+                .Position.OffsetFrom(basin.Catchment.Centre);
 
-        return Kind == ModelKind.Accumulation ? new KrigedScale(gauges, PlaceKm, hours, known) : new Assimilation(Tree, gauges, hours);
+        return Kind == ModelKind.Accumulation
+            ? new KrigedScale(gauges, PlaceKm, hours, known)
+            : new Assimilation(Tree, gauges, hours);
     }
 
     private ModelParameters[] ByUnit()
@@ -78,8 +93,14 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
             )
             .OrderBy(station => station.Reach)
             .ToList();
-        var (prior, byGauge) = (Prior, gauges.ToDictionary(gauge => gauge, gauge => Fixed(Fit(gauge.Id)?.Parameters ?? Prior, gauge.Id)));
-        return [.. Enumerable.Range(0, Tree.Count).Select(unit => gauges.Count == 0 ? prior : byGauge[Donor(unit, gauges)])];
+        var (prior, byGauge) = (
+            Prior,
+            gauges.ToDictionary(gauge => gauge, gauge => Fixed(Fit(gauge.Id)?.Parameters ?? Prior, gauge.Id))
+        );
+        return
+        [
+            .. Enumerable.Range(0, Tree.Count).Select(unit => gauges.Count == 0 ? prior : byGauge[Donor(unit, gauges)]),
+        ];
     }
 
     /// <summary>The first gauge below a unit; else the largest that its water meets first; else the nearest on another river.</summary>

@@ -27,9 +27,17 @@ internal sealed record Replay(HourRange History, HourRange Hours, double[]? Stat
     public bool IsLast => Hours.End == History.End;
 
     /// <summary>The hours whose readings can matter.</summary>
-    public HourRange Measured => new(Hours.Start - 2 * GaugeCorrection.MemoryHours - LongestReadingHours, Hours.End + LongestReadingHours);
+    public HourRange Measured =>
+        new(Hours.Start - 2 * GaugeCorrection.MemoryHours - LongestReadingHours, Hours.End + LongestReadingHours);
 
-    public static Replay Plan(Session session, Basin basin, BasinWeather weather, string signature, Hour changed, Hour now)
+    public static Replay Plan(
+        Session session,
+        Basin basin,
+        BasinWeather weather,
+        string signature,
+        Hour changed,
+        Hour now
+    )
     {
         var extent = weather.Extent(Quantity.Precipitation);
         var history = extent with { End = Hour.Min(extent.End, now) };
@@ -49,12 +57,15 @@ internal sealed record Replay(HourRange History, HourRange Hours, double[]? Stat
             && before.History.Start == history.Start
             && before.SpunUp == spinsUp
             && !(spinsUp && changed < history.Start + ModelSetup.SpinUpHours);
-        var firstNew = holds && before is not null ? Hour.Min(Hour.Min(changed, before.History.End), history.End) : history.Start;
+        var firstNew =
+            holds && before is not null ? Hour.Min(Hour.Min(changed, before.History.End), history.End) : history.Start;
 
         // A reading that spans the change corrects hours before it too.
         var from = firstNew - MarginHours;
         var spanning = basin
-            .Settings.Measured.SelectMany(gauge => session.Readings.Read(gauge.Id, new(from - LongestReadingHours, from)))
+            .Settings.Measured.SelectMany(gauge =>
+                session.Readings.Read(gauge.Id, new(from - LongestReadingHours, from))
+            )
             .Where(reading => reading.End > from.Start)
             .Select(reading => Hour.Containing(reading.Start));
         var checkpoint = holds

@@ -104,17 +104,29 @@ internal sealed class FileLedger
                 $"no file matches {Path.Combine(_folder, _pattern)}. Check `path:`, which is relative to the configuration."
             );
         }
-        if (entries.Count > 0 && entries.TrueForAll(entry => entry.Problem is not null) && entries[0] is { Problem: { } first })
+        if (
+            entries.Count > 0
+            && entries.TrueForAll(entry => entry.Problem is not null)
+            && entries[0] is { Problem: { } first }
+        )
         {
-            var message = entries.Count > 1 ? $"{first} None of the source's {entries.Count} files can be read." : first;
-            throw entries[0].MissesBasin ? new Feeds.Weather.GridMissesBasinException(message) : new InputException(message);
+            var message =
+                entries.Count > 1 ? $"{first} None of the source's {entries.Count} files can be read." : first;
+            throw entries[0].MissesBasin
+                ? new Feeds.Weather.GridMissesBasinException(message)
+                : new InputException(message);
         }
-        List<string> all = [.. entries.Select(entry => entry.Problem).OfType<string>(), .. entries.SelectMany(entry => entry.Notes ?? [])];
+        List<string> all =
+        [
+            .. entries.Select(entry => entry.Problem).OfType<string>(),
+            .. entries.SelectMany(entry => entry.Notes ?? []),
+        ];
         return all.Count > Shown ? [.. all[..Shown], $"{all.Count - Shown} more warnings about these files."] : all;
     }
 
     private static bool IsData(string file) =>
-        Path.GetFileName(file) is not ['.' or '~', ..] && !NotData.Any(ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+        Path.GetFileName(file) is not ['.' or '~', ..]
+        && !NotData.Any(ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
     private string Key(string file) => _prefix + Path.GetRelativePath(_folder, file);
 }

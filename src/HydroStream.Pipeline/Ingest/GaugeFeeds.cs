@@ -6,7 +6,8 @@ using HydroStream.Storage;
 namespace HydroStream.Pipeline.Ingest;
 
 /// <summary>A station of a national service. Agencies revise, so the recent past is read again at every pull.</summary>
-internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSettings settings) : GaugeSource(context, basin, settings)
+internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSettings settings)
+    : GaugeSource(context, basin, settings)
 {
     private const int DefaultHistoryDays = 365,
         ShortWindowDays = 3,
@@ -19,7 +20,12 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
     private Agency Agency =>
         field ??= (Gauge.Provider, Gauge.Station ?? Gauge.Id) switch
         {
-            (GaugeProvider.Usgs, var station) => new Usgs(Gauge.Fetcher(Usgs.KeyHeader), Gauge.BaseUrl, station, WithLocalDays),
+            (GaugeProvider.Usgs, var station) => new Usgs(
+                Gauge.Fetcher(Usgs.KeyHeader),
+                Gauge.BaseUrl,
+                station,
+                WithLocalDays
+            ),
             (GaugeProvider.Hubeau, var station) => new Hubeau(Gauge.Fetcher(), Gauge.BaseUrl, station, Request),
             (GaugeProvider.Snirh, var station) => new Snirh(Gauge.Fetcher(), Gauge.BaseUrl, station, Request),
             var (_, station) => new EnvironmentAgency(Gauge.Fetcher(), Gauge.BaseUrl, station, Request),
@@ -63,7 +69,8 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
 }
 
 /// <summary>A table, or any other gauge file, at an address.</summary>
-internal sealed class GaugeUrl(SourceContext context, Basin basin, GaugeSettings settings, Uri url) : GaugeSource(context, basin, settings)
+internal sealed class GaugeUrl(SourceContext context, Basin basin, GaugeSettings settings, Uri url)
+    : GaugeSource(context, basin, settings)
 {
     protected override TimeSpan UsualRhythm => TimeSpan.FromMinutes(15);
 
@@ -76,7 +83,8 @@ internal sealed class GaugeUrl(SourceContext context, Basin basin, GaugeSettings
 }
 
 /// <summary>A logger that sends its readings to the HTTP API.</summary>
-internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSettings settings) : GaugeSource(context, basin, settings)
+internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSettings settings)
+    : GaugeSource(context, basin, settings)
 {
     protected override TimeSpan UsualLag => TimeSpan.FromHours(6);
 

@@ -38,13 +38,18 @@ internal sealed class Ingestor(SourceContext context)
     public async Task<List<Exception>> PullAll(Basin basin, CancellationToken cancellation)
     {
         var errors = await Task.WhenAll(
-            SourcesOf(basin).Select(source => Task.Run(() => Pull(source, Occasion.CatchUp, cancellation), cancellation))
+            SourcesOf(basin)
+                .Select(source => Task.Run(() => Pull(source, Occasion.CatchUp, cancellation), cancellation))
         );
         return
         [
             .. errors
                 .OfType<Exception>()
-                .Where(error => error is Feeds.Weather.GridMissesBasinException or not (InputException or Feeds.Http.ProviderException)),
+                .Where(error =>
+                    error
+                        is Feeds.Weather.GridMissesBasinException
+                            or not (InputException or Feeds.Http.ProviderException)
+                ),
         ];
     }
 
@@ -66,7 +71,10 @@ internal sealed class Ingestor(SourceContext context)
                 }.Save(session, source.Part);
                 return before.Warnings;
             });
-            warnings.Except(occasion == Occasion.Schedule ? told : []).ToList().ForEach(warning => logger.Warning(basinId, warning));
+            warnings
+                .Except(occasion == Occasion.Schedule ? told : [])
+                .ToList()
+                .ForEach(warning => logger.Warning(basinId, warning));
             return null;
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && !Storage.Store.IsPassing(error))
@@ -74,7 +82,10 @@ internal sealed class Ingestor(SourceContext context)
             var news = context.Store.Write(basinId, session =>
             {
                 // It may have stored something before it failed.
-                (Health.Of(session, source.Part) with { DataUntil = source.DataUntil(session) }).Save(session, source.Part);
+                (Health.Of(session, source.Part) with { DataUntil = source.DataUntil(session) }).Save(
+                    session,
+                    source.Part
+                );
                 return Health.Fail(session, source.Part, error, context.Clock.Now);
             });
             if (error is not (InputException or Feeds.Http.ProviderException or Feeds.MissingLibraryException))
@@ -95,7 +106,8 @@ internal sealed class Ingestor(SourceContext context)
 internal sealed class PullJob(Ingestor ingestor, BasinCatalog basins, IBus bus) : IJob
 {
     /// <summary>Digests, because ids may be longer than the scheduler's columns.</summary>
-    public static JobKey KeyOf(Source source) => new(Storage.Codec.Signature(source.Part), Storage.Codec.Signature(source.Basin.Id));
+    public static JobKey KeyOf(Source source) =>
+        new(Storage.Codec.Signature(source.Part), Storage.Codec.Signature(source.Basin.Id));
 
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
     {

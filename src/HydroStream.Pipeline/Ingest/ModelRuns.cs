@@ -15,7 +15,12 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
 
     private const int MostFailures = 3;
 
-    private readonly ModelClient _client = new(model, settings.BaseUrl ?? model.Root, settings.Fetcher(), context.Downloads);
+    private readonly ModelClient _client = new(
+        model,
+        settings.BaseUrl ?? model.Root,
+        settings.Fetcher(),
+        context.Downloads
+    );
 
     protected override TimeSpan UsualRhythm => TimeSpan.FromMinutes(Math.Min(5 * model.HoursBetweenRuns, 15));
 
@@ -44,7 +49,13 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         var whole = occasion != Occasion.Check;
         foreach (var run in recent)
         {
-            if (await Try(run, whole ? Basin.Service.ForecastHours : 6, whole ? Weather.Members ?? model.Members.Usual : 1))
+            if (
+                await Try(
+                    run,
+                    whole ? Basin.Service.ForecastHours : 6,
+                    whole ? Weather.Members ?? model.Members.Usual : 1
+                )
+            )
             {
                 stored.Add(run);
                 break;
@@ -74,7 +85,10 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
     private SortedSet<Hour> StoredRuns(Basin basin, WeatherSettings source) =>
         [
             .. Context.Store.Read(basin.Id, session =>
-                session.Runs.Starts(Names.Weather(basin.Settings.SourceId(source), Quantity.Precipitation), HourRange.All)
+                session.Runs.Starts(
+                    Names.Weather(basin.Settings.SourceId(source), Quantity.Precipitation),
+                    HourRange.All
+                )
             ),
         ];
 
@@ -84,11 +98,15 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         {
             return false;
         }
-        Write(session => Archive(session).PutRun(run, fields.Where(field => Weather.Variables.Contains(field.Variable))));
+        Write(session =>
+            Archive(session).PutRun(run, fields.Where(field => Weather.Variables.Contains(field.Variable)))
+        );
         Context.Logger.Progress(Basin.Id, $"{Part}: took the run of {run}");
 
         var readers = Context.Basins.All.SelectMany(basin =>
-            basin.Settings.Sources.Where(source => source.Provider == Weather.Provider).Select(source => (basin, source))
+            basin
+                .Settings.Sources.Where(source => source.Provider == Weather.Provider)
+                .Select(source => (basin, source))
         );
         if (readers.All(reader => StoredRuns(reader.basin, reader.source).Contains(run)))
         {

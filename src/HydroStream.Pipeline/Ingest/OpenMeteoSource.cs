@@ -16,10 +16,12 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
 
     private static readonly DateTimeOffset ArchiveStart = new(1940, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private OpenMeteo Client => field ??= new(Weather.Fetcher(), Weather.BaseUrl, Weather.ApiKey, Context.Basins.FootprintOf(Basin));
+    private OpenMeteo Client =>
+        field ??= new(Weather.Fetcher(), Weather.BaseUrl, Weather.ApiKey, Context.Basins.FootprintOf(Basin));
 
     // Each member counts against the daily quota, and ensembles run only every six hours.
-    protected override TimeSpan UsualRhythm => TimeSpan.FromHours(Weather is { IsForecast: true, Ensemble: null } ? 1 : 6);
+    protected override TimeSpan UsualRhythm =>
+        TimeSpan.FromHours(Weather is { IsForecast: true, Ensemble: null } ? 1 : 6);
 
     protected override TimeSpan UsualLag =>
         Weather.IsForecast ? UsualRhythm + TimeSpan.FromHours(5) : TimeSpan.FromDays(2 * ArchiveLagDays);
@@ -33,7 +35,10 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
     private async Task FetchArchive(Occasion occasion, CancellationToken cancellation)
     {
         var last = Context.Clock.Now.AddDays(-ArchiveLagDays);
-        var first = Later(last.AddDays(-(occasion == Occasion.Check ? 30 : Weather.HistoryDays ?? DefaultHistoryDays)), ArchiveStart);
+        var first = Later(
+            last.AddDays(-(occasion == Occasion.Check ? 30 : Weather.HistoryDays ?? DefaultHistoryDays)),
+            ArchiveStart
+        );
         var stored = Read(session => Archive(session).Extent());
         async Task Take(DateTimeOffset from, DateTimeOffset to)
         {
@@ -66,7 +71,9 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
         var days = Math.Min(Basin.Service.ForecastHours / 24 + 2, MostDays);
         var fields = await Client.Forecast(Weather.Models, pastDays, days, cancellation);
         var ahead = (
-            Weather.Ensemble is { } model ? await Client.Ensemble(model == "true" ? "ecmwf_ifs025" : model, days, cancellation) : fields
+            Weather.Ensemble is { } model
+                ? await Client.Ensemble(model == "true" ? "ecmwf_ifs025" : model, days, cancellation)
+                : fields
         ).FindAll(field => field.Start >= now.Start && Weather.Variables.Contains(field.Variable));
         if (ahead.TrueForAll(field => field.IsGap))
         {

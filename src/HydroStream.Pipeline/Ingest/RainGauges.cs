@@ -9,7 +9,8 @@ using HydroStream.Storage;
 namespace HydroStream.Pipeline.Ingest;
 
 /// <summary>Rain gauges, spread over the basin. Each hour uses the stations that reported in it.</summary>
-internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSettings settings) : WeatherSource(context, basin, settings)
+internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSettings settings)
+    : WeatherSource(context, basin, settings)
 {
     private readonly Dictionary<string, double[][]> _weights = [];
 
@@ -124,7 +125,11 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
                     .OrderBy(unit => unit.Key)
                     .Select(unit =>
                         reporting
-                            .Select((_, i) => unit.Sum(pair => pair.Second[i] * pair.First.AreaKm2) / unit.Sum(pair => pair.First.AreaKm2))
+                            .Select(
+                                (_, i) =>
+                                    unit.Sum(pair => pair.Second[i] * pair.First.AreaKm2)
+                                    / unit.Sum(pair => pair.First.AreaKm2)
+                            )
                             .ToArray()
                     ),
             ];

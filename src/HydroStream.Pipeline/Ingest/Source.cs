@@ -21,7 +21,13 @@ internal enum Occasion
 }
 
 /// <summary>What every source works with.</summary>
-internal sealed record SourceContext(Store Store, BasinCatalog Basins, Clock Clock, DownloadCache Downloads, ILogger<Source> Logger);
+internal sealed record SourceContext(
+    Store Store,
+    BasinCatalog Basins,
+    Clock Clock,
+    DownloadCache Downloads,
+    ILogger<Source> Logger
+);
 
 /// <summary>What a source's stored data are.</summary>
 /// <param name="Reading">A signature of the settings under which they were read.</param>
@@ -57,14 +63,20 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
     /// <returns>Warnings that hold at present.</returns>
     public async Task<IReadOnlyList<string>> Pull(Occasion occasion, CancellationToken cancellation)
     {
-        if (Read(session => session.Documents.Get<SourceState>(Names.Source(part))) is var state && state?.Reading != Reading)
+        if (
+            Read(session => session.Documents.Get<SourceState>(Names.Source(part))) is var state
+            && state?.Reading != Reading
+        )
         {
             Write(session =>
             {
                 // Data read under other settings would be a silent misread.
                 Forget(session);
                 session.Documents.DeleteIn(Names.Files(part));
-                session.Documents.Put(Names.Source(part), new SourceState(Reading, settings is WeatherSettings { IsBasinMean: false }));
+                session.Documents.Put(
+                    Names.Source(part),
+                    new SourceState(Reading, settings is WeatherSettings { IsBasinMean: false })
+                );
                 return state is null ? null : Hour.Earliest;
             });
         }

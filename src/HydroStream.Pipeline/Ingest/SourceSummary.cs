@@ -19,7 +19,8 @@ internal static class SourceSummary
             [
                 .. weather.Weather.Variables.Select(variable => Weather(session, weather, variable)).OfType<string>(),
             ],
-            GaugeSource { Gauge.Meter: { } site } when Observation.From(session.Readings.Read(site.Id, HourRange.All)) is [_, ..] powers =>
+            GaugeSource { Gauge.Meter: { } site }
+                when Observation.From(session.Readings.Read(site.Id, HourRange.All)) is [_, ..] powers =>
             [
                 $"power_kw, {powers[0].Hours.Hull(powers[^1].Hours)}, mean {MeanOver(powers, power => power.FlowM3s):G4} kW, most {powers.Max(power => power.FlowM3s):G4} kW{Origin(session, source, Quantity.Power)}",
             ],
@@ -44,13 +45,19 @@ internal static class SourceSummary
         var doubts = new List<string>();
         foreach (var gauge in basin.Settings.Gauges)
         {
-            var all = Observation.From(session.Readings.Read(gauge.Id, HourRange.All).Where(reading => reading.IsTrusted));
+            var all = Observation.From(
+                session.Readings.Read(gauge.Id, HourRange.All).Where(reading => reading.IsTrusted)
+            );
             var shared = all.FindAll(observation => !double.IsNaN(rainMm.Mean(observation.Hours)));
             var sharedHours = shared.Sum(observation => observation.Hours.Length);
             // Over less than a year, snow and soil can release far more or less than falls.
             var slack = sharedHours < 0.9 * HoursPerYear ? 5 : 1;
             var (compared, fallen) = sharedHours >= 30 * 24 ? (shared, shared) : (all, []);
-            var runoffMm = MeanOver(compared, observation => observation.FlowM3s) * 3.6 / basin.Station(gauge.Id).AreaKm2 * HoursPerYear;
+            var runoffMm =
+                MeanOver(compared, observation => observation.FlowM3s)
+                * 3.6
+                / basin.Station(gauge.Id).AreaKm2
+                * HoursPerYear;
             var fallenMm =
                 (
                     fallen.Count > 0 ? MeanOver(fallen, observation => rainMm.Mean(observation.Hours))
@@ -85,7 +92,10 @@ internal static class SourceSummary
             return null;
         }
         var mean = series.Values.Where(float.IsFinite).Average(value => (double)value);
-        var amount = variable == Quantity.Temperature ? $"{mean:0.0} °C" : $"{mean * 24:0.00} mm a day ({mean * HoursPerYear:0} mm a year)";
+        var amount =
+            variable == Quantity.Temperature
+                ? $"{mean:0.0} °C"
+                : $"{mean * 24:0.00} mm a day ({mean * HoursPerYear:0} mm a year)";
         var gaps = series.Range.RunsWhere(hour => !series.Has(hour)).ToList();
         var period = source.Weather.IsCalendar
             ? $"{(series.Range.Length - gaps.Sum(gap => gap.Length)) / 24} calendar days"

@@ -26,7 +26,11 @@ internal sealed class WeatherArchive(Session session, string source)
                 nearest.Length
             );
 
-        foreach (var (source, _) in session.Documents.In<SourceState>(Names.Source("weather")).Where(source => source.Value.ByUnit))
+        foreach (
+            var (source, _) in session
+                .Documents.In<SourceState>(Names.Source("weather"))
+                .Where(source => source.Value.ByUnit)
+        )
         {
             foreach (var name in WeatherField.Variables.Select(variable => Names.Weather(source, variable)))
             {

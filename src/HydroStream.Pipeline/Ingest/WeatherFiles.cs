@@ -42,14 +42,23 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             Write(session =>
             {
                 files.ForEach(file => ledger.Record(session, file.Path, file.Entry));
-                return Store(Archive(session), files, [.. files.Concat(neighbours).OrderBy(file => file.Path, StringComparer.Ordinal)]);
+                return Store(
+                    Archive(session),
+                    files,
+                    [.. files.Concat(neighbours).OrderBy(file => file.Path, StringComparer.Ordinal)]
+                );
             });
             if (changed.Count > FilesPerCommit || occasion != Occasion.Schedule)
             {
-                Context.Logger.Progress(Basin.Id, $"{Part}: read {i * FilesPerCommit + batch.Length} of {changed.Count} files");
+                Context.Logger.Progress(
+                    Basin.Id,
+                    $"{Part}: read {i * FilesPerCommit + batch.Length} of {changed.Count} files"
+                );
             }
         }
-        return Task.FromResult<IReadOnlyList<string>>(ledger.Warnings(required: Read(session => Archive(session).Extent().IsEmpty)));
+        return Task.FromResult<IReadOnlyList<string>>(
+            ledger.Warnings(required: Read(session => Archive(session).Extent().IsEmpty))
+        );
     }
 
     /// <summary>A run in the past need not read observations from far beyond its time.</summary>
@@ -60,7 +69,8 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             return Weather.IsForecast
                 || Weather.IsBasinMean
                 || !(
-                    Grids.NamedTime(file) > Context.Clock.Now.AddHours(24 + (Context.Clock.PerfectWeather ? Clock.PerfectWeatherHours : 0))
+                    Grids.NamedTime(file)
+                    > Context.Clock.Now.AddHours(24 + (Context.Clock.PerfectWeather ? Clock.PerfectWeatherHours : 0))
                 );
         }
         catch (InputException)
@@ -74,7 +84,9 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     {
         try
         {
-            var table = Weather.IsBasinMean ? TimeTable.Read(file, TextFile.ReadBytes(file), new(Weather.Variables, Weather)) : null;
+            var table = Weather.IsBasinMean
+                ? TimeTable.Read(file, TextFile.ReadBytes(file), new(Weather.Variables, Weather))
+                : null;
             var fields = table is null
                 ? Grids.Read(file)
                 : [.. table.OfStation(file, Weather.Station).SelectMany(series => series.ToFields(file))];
@@ -84,7 +96,8 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 var run = Grids.NamedTime(file) ?? fields.Min(field => field.Start);
                 fields = fields.ConvertAll(field => field with { Run = field.Run ?? run });
             }
-            var reach = Hull(fields).Widen(fields.Exists(field => field.Start == field.End) ? HourlyWeather.LongestInterpolation : 0);
+            var reach = Hull(fields)
+                .Widen(fields.Exists(field => field.Start == field.End) ? HourlyWeather.LongestInterpolation : 0);
             var newest = Weather.IsForecast ? fields.Max(field => field.Run) : null;
             var entry = new FileEntry(
                 stamp,
@@ -97,7 +110,9 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 Step = fields
                     .Select(
                         (field, i) =>
-                            field.End > field.Start ? field.End - field.Start : fields.ElementAtOrDefault(i + 1)?.Start - field.Start
+                            field.End > field.Start
+                                ? field.End - field.Start
+                                : fields.ElementAtOrDefault(i + 1)?.Start - field.Start
                     )
                     .FirstOrDefault(step => step > TimeSpan.Zero),
             };
@@ -113,12 +128,15 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     {
         var (paths, spans) = (changed.Select(file => file.Path).ToHashSet(), Spans(changed));
         var runs = changed.Select(file => file.Entry.Run).ToHashSet();
-        bool Touches(FileEntry entry) => entry.Run is null ? spans.Exists(entry.Reach.Overlaps) : runs.Contains(entry.Run);
+        bool Touches(FileEntry entry) =>
+            entry.Run is null ? spans.Exists(entry.Reach.Overlaps) : runs.Contains(entry.Run);
 
         return
         [
             .. ledger
-                .Present.Where(file => !paths.Contains(file) && ledger[file] is { Problem: null } entry && Touches(entry))
+                .Present.Where(file =>
+                    !paths.Contains(file) && ledger[file] is { Problem: null } entry && Touches(entry)
+                )
                 .Select(file => Load(file, "")),
         ];
     }
@@ -132,12 +150,18 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             .ToList();
         foreach (var span in Spans(changed))
         {
-            var fields = all.Where(file => file.Entry.Run is null && file.Entry.Reach.Overlaps(span)).SelectMany(file => file.Fields);
+            var fields = all.Where(file => file.Entry.Run is null && file.Entry.Reach.Overlaps(span))
+                .SelectMany(file => file.Fields);
             foreach (var variable in fields.GroupBy(field => field.Variable))
             {
                 var control = variable.Min(field => field.Member);
                 var series = new HourlySeries(span, variable.First().Values.Length);
-                foreach (var run in variable.Where(field => field.Member == control).GroupBy(field => field.Run).OrderBy(run => run.Key))
+                foreach (
+                    var run in variable
+                        .Where(field => field.Member == control)
+                        .GroupBy(field => field.Run)
+                        .OrderBy(run => run.Key)
+                )
                 {
                     series.Overlay(HourlyWeather.Of([.. run]));
                 }

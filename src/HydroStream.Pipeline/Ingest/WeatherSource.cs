@@ -14,7 +14,10 @@ internal abstract class WeatherSource(SourceContext context, Basin basin, Weathe
     public override DateTimeOffset? DataUntil(Session session) =>
         Weather.IsCalendar
             ? null
-            : (Archive(session).NewestRun() ?? (Archive(session).Extent() is { IsEmpty: false } extent ? extent.End : null))?.Start;
+            : (
+                Archive(session).NewestRun()
+                ?? (Archive(session).Extent() is { IsEmpty: false } extent ? extent.End : null)
+            )?.Start;
 
     protected WeatherArchive Archive(Session session) => new(session, Id);
 

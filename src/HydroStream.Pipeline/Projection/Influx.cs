@@ -58,13 +58,19 @@ internal sealed class Influx : IDisposable
                 using var reply = await Post(string.Join(';', batch));
 
                 // A failed statement can come with status 200.
-                var results = JsonNode.Parse(await reply.EnsureSuccessStatusCode().Content.ReadAsStringAsync())?["results"]?.AsArray()
+                var results = JsonNode
+                    .Parse(await reply.EnsureSuccessStatusCode().Content.ReadAsStringAsync())
+                    ?["results"]?.AsArray()
                     ?? [];
-                if (results.Select(result => result?["error"]).FirstOrDefault(error => error is not null) is { } refusal)
+                if (
+                    results.Select(result => result?["error"]).FirstOrDefault(error => error is not null) is { } refusal
+                )
                 {
                     throw new HttpRequestException($"{refusal}");
                 }
-                tables.AddRange(batch.Select((_, i) => Rows(results.FirstOrDefault(result => (int?)result?["statement_id"] == i))));
+                tables.AddRange(
+                    batch.Select((_, i) => Rows(results.FirstOrDefault(result => (int?)result?["statement_id"] == i)))
+                );
             });
         }
         return tables;
@@ -72,7 +78,11 @@ internal sealed class Influx : IDisposable
 
     /// <summary>Version 2 refuses this, and has its bucket from its own set-up; any real trouble shows at the first write.</summary>
     public void CreateDatabase() =>
-        Ask(async () => (await Post($"CREATE DATABASE \"{_settings.Bucket.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"")).Dispose());
+        Ask(async () =>
+            (
+                await Post($"CREATE DATABASE \"{_settings.Bucket.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"")
+            ).Dispose()
+        );
 
     public void Dispose()
     {
@@ -112,7 +122,10 @@ internal sealed class Influx : IDisposable
     private sealed class SharedEndpoints(InfluxSettings settings)
         : DelegatingHandler(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
     {
-        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+        protected override Task<HttpResponseMessage> SendAsync(
+            HttpRequestMessage request,
+            CancellationToken cancellationToken
+        )
         {
             if (request.RequestUri?.AbsoluteUri.Split("/api/v2/write") is [var server, _])
             {
@@ -122,7 +135,10 @@ internal sealed class Influx : IDisposable
             {
                 null or "" => null,
                 // Every version takes user:password in this form.
-                var login when login.Contains(':') => new("Basic", Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(login))),
+                var login when login.Contains(':') => new(
+                    "Basic",
+                    Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(login))
+                ),
                 var token => new("Token", token),
             };
             return base.SendAsync(request, cancellationToken);

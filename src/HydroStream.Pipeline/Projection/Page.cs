@@ -18,7 +18,8 @@ internal sealed record PageKey(string Measurement, string Tag, string Id, int? C
     public string Name => $"page/{Measurement}/{Id}";
 
     [JsonIgnore]
-    public HourRange Hours => Chunk is { } first ? HourRange.From(new(first), SeriesChunks.ChunkHours) : new(Hour.Earliest, EndOfTime);
+    public HourRange Hours =>
+        Chunk is { } first ? HourRange.From(new(first), SeriesChunks.ChunkHours) : new(Hour.Earliest, EndOfTime);
 
     // InfluxDB's, which counts nanoseconds.
     private static Hour EndOfTime => Hour.Containing(new(2262, 1, 1, 0, 0, 0, TimeSpan.Zero));
@@ -45,7 +46,10 @@ internal sealed record Page(PageKey Key, List<string> Columns, List<(Receipt Rec
         var columns = table?.Columns.Select(column => column.Name).ToList() ?? [];
         var page = new Page(key, columns, []);
         var (wanted, timeAt) = (Array.ConvertAll(fields.Split(' '), columns.IndexOf), columns.IndexOf(time ?? ""));
-        var series = PointData.Measurement(key.Measurement).Tag("basin", Influx.Tag(basin)).Tag(key.Tag, Influx.Tag(key.Id));
+        var series = PointData
+            .Measurement(key.Measurement)
+            .Tag("basin", Influx.Tag(basin))
+            .Tag(key.Tag, Influx.Tag(key.Id));
         foreach (var row in table?.Rows ?? [])
         {
             var unixS = Math.Max(
@@ -53,7 +57,10 @@ internal sealed record Page(PageKey Key, List<string> Columns, List<(Receipt Rec
                 page.Points is [.., var last] ? last.Receipt.UnixS + 1 : long.MinValue
             );
             var present = Array.FindAll(wanted, i => row[i] is not null);
-            if (present.Length > 0 && (key.Chunk is null || key.Hours.Contains(Hour.Containing(DateTimeOffset.FromUnixTimeSeconds(unixS)))))
+            if (
+                present.Length > 0
+                && (key.Chunk is null || key.Hours.Contains(Hour.Containing(DateTimeOffset.FromUnixTimeSeconds(unixS))))
+            )
             {
                 var line = present
                     .Aggregate(series.Timestamp(unixS, WritePrecision.S), (point, i) => row[i] switch
@@ -63,7 +70,9 @@ internal sealed record Page(PageKey Key, List<string> Columns, List<(Receipt Rec
                             var text => point.Field(columns[i], $"{text}".ReplaceLineEndings(" ")),
                         })
                     .ToLineProtocol();
-                page.Points.Add((new(unixS, present.Aggregate(0u, (shape, i) => shape | (1u << i)), Digest(line)), line));
+                page.Points.Add(
+                    (new(unixS, present.Aggregate(0u, (shape, i) => shape | (1u << i)), Digest(line)), line)
+                );
             }
         }
         return page;
@@ -71,16 +80,27 @@ internal sealed record Page(PageKey Key, List<string> Columns, List<(Receipt Rec
 
     /// <summary>For a point that was read back from InfluxDB. It has no digest, so it is written again whatever it holds.</summary>
     public Receipt ReceiptOf(long unixS, IEnumerable<string> fields) =>
-        new(unixS, fields.Aggregate(0u, (shape, field) => shape | (Columns.IndexOf(field) is >= 0 and var i ? 1u << i : uint.MaxValue)), 0);
+        new(
+            unixS,
+            fields.Aggregate(0u, (shape, field) =>
+                shape | (Columns.IndexOf(field) is >= 0 and var i ? 1u << i : uint.MaxValue)
+            ),
+            0
+        );
 
     /// <summary>The lines to write, and the spans of seconds to delete first.</summary>
     /// <param name="sent">What the page holds, by time.</param>
     public (List<string> Lines, List<(long FromS, long ToS)> Deletions) Against(Receipt[] sent)
     {
         // A write merges fields, so a point that loses one must go first.
-        var (shapes, same) = (Points.ToDictionary(point => point.Receipt.UnixS, point => point.Receipt.Shape), sent.ToHashSet());
+        var (shapes, same) = (
+            Points.ToDictionary(point => point.Receipt.UnixS, point => point.Receipt.Shape),
+            sent.ToHashSet()
+        );
         var deletions = new List<(long FromS, long ToS)>();
-        foreach (var (i, old) in sent.Index().Where(old => (old.Item.Shape & ~shapes.GetValueOrDefault(old.Item.UnixS)) != 0))
+        foreach (
+            var (i, old) in sent.Index().Where(old => (old.Item.Shape & ~shapes.GetValueOrDefault(old.Item.UnixS)) != 0)
+        )
         {
             var joins = deletions.Count > 0 && deletions[^1].ToS == sent[i - 1].UnixS + 1;
             if (joins)

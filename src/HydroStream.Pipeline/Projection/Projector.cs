@@ -21,9 +21,14 @@ internal sealed record ProjectionState(string Target, string Plants, string Heal
 }
 
 /// <summary>Keeps InfluxDB equal to the store, by sending each page's difference from what it was last sent.</summary>
-internal sealed class Projector(Settings settings, Store store, BasinCatalog basins, Status status, Clock clock, ILogger<Projector> logger)
-    : Stage(store, basins, clock, logger),
-        IDisposable
+internal sealed class Projector(
+    Settings settings,
+    Store store,
+    BasinCatalog basins,
+    Status status,
+    Clock clock,
+    ILogger<Projector> logger
+) : Stage(store, basins, clock, logger), IDisposable
 {
     public const string StageName = "projector";
 
@@ -82,18 +87,23 @@ internal sealed class Projector(Settings settings, Store store, BasinCatalog bas
         );
         var plants = Codec.Signature(
             basin.Calendar.Zone.Id,
-            sites.Where(site => site.Point is SiteSettings { IsCandidate: false }).Select(site => new { site.Point.Id, site.State.Plant })
+            sites
+                .Where(site => site.Point is SiteSettings { IsCandidate: false })
+                .Select(site => new { site.Point.Id, site.State.Plant })
         );
 
         // Pages that some attempt was sending when it died or was overtaken may hold anything.
         var inFlight = snapshot.Documents.In<PageKey[]>(Names.InFlight);
         var before =
-            ProjectionState.Of(snapshot) is { } state && state.Target == target && !inFlight.Values.Any(keys => keys.Length == 0)
+            ProjectionState.Of(snapshot) is { } state
+            && state.Target == target
+            && !inFlight.Values.Any(keys => keys.Length == 0)
                 ? state
                 : null;
         var doubtful = inFlight.Values.SelectMany(keys => keys).ToHashSet();
         var hours = sites.Select(site => site.State.History).Aggregate(before?.Hours ?? default, (a, b) => a.Hull(b));
-        var changed = before?.Plants == plants ? hours.Intersect(HourRange.All with { Start = backlog.From - 25 }) : hours;
+        var changed =
+            before?.Plants == plants ? hours.Intersect(HourRange.All with { Start = backlog.From - 25 }) : hours;
         var chunks = new[] { changed, before?.Owed ?? default }
             .SelectMany(SeriesChunks.Pieces)
             .Select(piece => SeriesChunks.ChunkStart(piece.Start))
@@ -104,7 +114,9 @@ internal sealed class Projector(Settings settings, Store store, BasinCatalog bas
         var owed = chunks.Count > count ? new HourRange(chunks[^1], chunks[count] + SeriesChunks.ChunkHours) : default;
 
         var alerts = Alert.All(snapshot).ToLookup(alert => alert.Subject.Id);
-        var past = chunks.Take(count).Union(doubtful.Select(key => key.Chunk).OfType<int>().Select(index => new Hour(index)));
+        var past = chunks
+            .Take(count)
+            .Union(doubtful.Select(key => key.Chunk).OfType<int>().Select(index => new Hour(index)));
         var pages = sites
             .SelectMany(site => Schema.Live(site, status, alerts[site.Point.Id]))
             .Concat(parts.Select(Schema.Health))
@@ -112,10 +124,15 @@ internal sealed class Projector(Settings settings, Store store, BasinCatalog bas
         var attempt = new Transmission(_influx.Value, Store, basin.Id);
         if (before is null)
         {
-            attempt.StartAfresh([.. sites.Select(site => ("site", site.Point.Id)), .. parts.Select(part => ("part", part.Part))], hours);
+            attempt.StartAfresh(
+                [.. sites.Select(site => ("site", site.Point.Id)), .. parts.Select(part => ("part", part.Part))],
+                hours
+            );
         }
         attempt.Send(pages, key =>
-            before is not null && !doubtful.Contains(key) && snapshot.Projections.Get(key.Name, key.Chunk ?? 0) is { } sent
+            before is not null
+            && !doubtful.Contains(key)
+            && snapshot.Projections.Get(key.Name, key.Chunk ?? 0) is { } sent
                 ? Codec.FromBytes<Receipt>(sent)
                 : null
         );
@@ -145,7 +162,9 @@ internal sealed class Projector(Settings settings, Store store, BasinCatalog bas
         [.. status.SourcesOf(basin, session), .. status.StagesOf(session).Where(part => part.Part != Name)];
 }
 
-internal sealed class ProjectorConsumer(Projector projector) : IConsumer<AvailabilityUpdated>, IConsumer<ProjectionFellBehind>
+internal sealed class ProjectorConsumer(Projector projector)
+    : IConsumer<AvailabilityUpdated>,
+        IConsumer<ProjectionFellBehind>
 {
     public Task Consume(ConsumeContext<AvailabilityUpdated> context) => Step(context, context.Message.BasinId);
 

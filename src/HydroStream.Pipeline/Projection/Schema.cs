@@ -39,7 +39,14 @@ internal static class Schema
             null,
             "name kind lat lon area_km2 capacity_kw flow_m3s power_kw low_flow_m3s energy_today_kwh energy_tomorrow_kwh energy_week_kwh"
         );
-        yield return Of(site, "duration", null, Duration(site), null, "exceedance_pct flow_m3s power_kw long_term_flow_m3s");
+        yield return Of(
+            site,
+            "duration",
+            null,
+            Duration(site),
+            null,
+            "exceedance_pct flow_m3s power_kw long_term_flow_m3s"
+        );
         yield return Of(
             site,
             "alerts",
@@ -84,12 +91,20 @@ internal static class Schema
             "state stale last_success data_until problem"
         );
 
-    private static Page Of(StationView site, string measurement, Hour? chunk, Table? table, string? time, string fields) =>
-        Page.Of(site.Basin.Id, new(measurement, "site", site.Point.Id, chunk?.Index), table, time, fields);
+    private static Page Of(
+        StationView site,
+        string measurement,
+        Hour? chunk,
+        Table? table,
+        string? time,
+        string fields
+    ) => Page.Of(site.Basin.Id, new(measurement, "site", site.Point.Id, chunk?.Index), table, time, fields);
 
     private static Table<DurationPoint> Duration(StationView site)
     {
         var longTermM3s = site.WholeRecordAtEach([.. Enumerable.Range(0, 101).Select(pct => (double)pct)]);
-        return Reports.Duration(site.RollingCurve()).Number("long_term_flow_m3s", point => longTermM3s[(int)point.ExceedancePct]);
+        return Reports
+            .Duration(site.RollingCurve())
+            .Number("long_term_flow_m3s", point => longTermM3s[(int)point.ExceedancePct]);
     }
 }

@@ -21,7 +21,10 @@ internal sealed class Transmission(Influx influx, Store store, string basin)
     {
         _afresh = true;
         var kept = wanted.Select(series => (series.Tag, Id: Influx.Tag(series.Id)));
-        var (first, end) = (SeriesChunks.ChunkStart(hours.Start), SeriesChunks.ChunkStart(hours.End - 1) + SeriesChunks.ChunkHours);
+        var (first, end) = (
+            SeriesChunks.ChunkStart(hours.Start),
+            SeriesChunks.ChunkStart(hours.End - 1) + SeriesChunks.ChunkHours
+        );
         Marked(() =>
         {
             influx.CreateDatabase();
@@ -29,7 +32,9 @@ internal sealed class Transmission(Influx influx, Store store, string basin)
                 .Execute([$"SHOW TAG VALUES WITH KEY IN (\"site\", \"part\") WHERE {OfBasin}"])[0]
                 .Select(row => (Tag: $"{row["key"]}", Id: $"{row["value"]}"));
             influx.Execute([
-                .. present.Except(kept).Select(gone => $"DELETE WHERE {OfBasin} AND {gone.Tag} = {Influx.Quoted(gone.Id)}"),
+                .. present
+                    .Except(kept)
+                    .Select(gone => $"DELETE WHERE {OfBasin} AND {gone.Tag} = {Influx.Quoted(gone.Id)}"),
                 $"DELETE FROM {Schema.PastMeasurements} WHERE {OfBasin} AND time < {first.Start.ToUnixTimeSeconds()}s",
                 $"DELETE FROM {Schema.PastMeasurements} WHERE {OfBasin} AND time >= {end.Start.ToUnixTimeSeconds()}s",
             ]);
@@ -53,7 +58,9 @@ internal sealed class Transmission(Influx influx, Store store, string basin)
                 continue;
             }
 
-            _sent.AddRange(differences.Select(pair => (pair.Page.Key, pair.Page.Points.Select(point => point.Receipt).ToArray())));
+            _sent.AddRange(
+                differences.Select(pair => (pair.Page.Key, pair.Page.Points.Select(point => point.Receipt).ToArray()))
+            );
             Marked(() =>
             {
                 // Sites mostly lose the same hours, such as the first of the last forecast, so one statement serves many.
@@ -76,7 +83,9 @@ internal sealed class Transmission(Influx influx, Store store, string basin)
         {
             session.Projections.DeleteIn("page");
         }
-        _sent.ForEach(page => session.Projections.Put(page.Key.Name, page.Key.Chunk ?? 0, Codec.ToBytes(page.Receipts)));
+        _sent.ForEach(page =>
+            session.Projections.Put(page.Key.Name, page.Key.Chunk ?? 0, Codec.ToBytes(page.Receipts))
+        );
     }
 
     /// <summary>
@@ -96,7 +105,10 @@ internal sealed class Transmission(Influx influx, Store store, string basin)
                 pair => pair.First.Key,
                 pair =>
                     pair.Second.Select(row =>
-                            pair.First.ReceiptOf((long)row["time"], row.Keys.Except(["time", "basin", pair.First.Key.Tag]))
+                            pair.First.ReceiptOf(
+                                (long)row["time"],
+                                row.Keys.Except(["time", "basin", pair.First.Key.Tag])
+                            )
                         )
                         .ToArray()
             );
@@ -123,6 +135,9 @@ internal sealed class Transmission(Influx influx, Store store, string basin)
     private void Mark() => store.Write(basin, session =>
         {
             session.Documents.Delete(_mark);
-            session.Documents.Put(_mark = $"{Names.InFlight}/{Guid.NewGuid():N}", _afresh ? [] : _sent.Select(page => page.Key));
+            session.Documents.Put(
+                _mark = $"{Names.InFlight}/{Guid.NewGuid():N}",
+                _afresh ? [] : _sent.Select(page => page.Key)
+            );
         });
 }

@@ -19,13 +19,25 @@ internal sealed class Catalog(Settings settings, Store store, Stations stations,
 {
     public static IReadOnlyList<Report> All { get; } =
     [
-        new("sites", "Every site and gauge, with its size, its latest hour and its coming energy.", "", (c, _) => c.Sites()),
-        new("history", "Past flow and power, by the hour or by local day, month or year.", "site from to step", (c, q) =>
-            c.Each(q, site => q.Step == Step.Hour ? Reports.History(site, q.Range()) : Summaries.ByStep(site, q.Range(c.Zone), q.Step))
+        new("sites", "Every site and gauge, with its size, its latest hour and its coming energy.", "", (c, _) =>
+            c.Sites()
+        ),
+        new(
+            "history",
+            "Past flow and power, by the hour or by local day, month or year.",
+            "site from to step",
+            (c, q) =>
+                c.Each(q, site =>
+                    q.Step == Step.Hour
+                        ? Reports.History(site, q.Range())
+                        : Summaries.ByStep(site, q.Range(c.Zone), q.Step)
+                )
         ),
         new("forecast", "The current forecast, or the one of an earlier time.", "site issued", (c, q) =>
             c.Each(q, site =>
-                q.Issued is { } issued ? Reports.Issued(site, Hour.Containing(issued.In(DateTimeZone.Utc))) : Reports.Forecast(site)
+                q.Issued is { } issued
+                    ? Reports.Issued(site, Hour.Containing(issued.In(DateTimeZone.Utc)))
+                    : Reports.Forecast(site)
             )
         ),
         new("forecasts", "Every forecast issued in a period, as it was issued.", "site from to", (c, q) =>
@@ -41,8 +53,11 @@ internal sealed class Catalog(Settings settings, Store store, Stations stations,
             "site hours working_hours weekdays",
             (c, q) => c.Each(q, site => Planning.Maintenance(site, q), plantsOnly: true)
         ),
-        new("duration", "The duration curves of flow and power, over any period or season.", "site period from to months", (c, q) =>
-            c.Each(q, site => Duration(site, q))
+        new(
+            "duration",
+            "The duration curves of flow and power, over any period or season.",
+            "site period from to months",
+            (c, q) => c.Each(q, site => Duration(site, q))
         ),
         new("spells", "Runs of local days with low flow.", "site from to below_m3s below_q", (c, q) =>
             c.Each(q, site => Summaries.Spells(site, q))
@@ -56,7 +71,9 @@ internal sealed class Catalog(Settings settings, Store store, Stations stations,
         new("skill", "How the last 30 days' forecasts fared against the readings.", "site", (c, q) =>
             c.Each(q, site => SkillReports.Scores(site.LiveScores()))
         ),
-        new("alerts", "Every step of every alert.", "site from to", (c, q) => ServiceReports.Alerts(c.Alerts(q), q.Range())),
+        new("alerts", "Every step of every alert.", "site from to", (c, q) =>
+            ServiceReports.Alerts(c.Alerts(q), q.Range())
+        ),
         new("deliveries", "Every message, sent or owed.", "from to", (c, q) => c.Deliveries(q)),
         new("status", "Each source's and stage's last success and lag.", "", (c, _) => c.Parts()),
     ];
@@ -79,7 +96,13 @@ internal sealed class Catalog(Settings settings, Store store, Stations stations,
     public List<StationView> Chosen(Query query) =>
         query.Site is ["*"]
             ? [.. stations.All()]
-            : [.. query.Site.SelectMany(text => stations.Has(text) ? [text] : text.Split(',')).Distinct().Select(stations.Get)];
+            :
+            [
+                .. query
+                    .Site.SelectMany(text => stations.Has(text) ? [text] : text.Split(','))
+                    .Distinct()
+                    .Select(stations.Get),
+            ];
 
     public IEnumerable<Alerts.Alert> Alerts(Query query)
     {
@@ -95,7 +118,8 @@ internal sealed class Catalog(Settings settings, Store store, Stations stations,
         : throw new InputException("Give either `period`, or `from`, `to` and `months`.");
 
     private Table Each(Query query, Func<StationView, Table> report, bool plantsOnly = false) =>
-        Chosen(query).FindAll(site => !(plantsOnly && query.Site is ["*"] && site.State.Plant is null)) is [_, ..] chosen
+        Chosen(query).FindAll(site => !(plantsOnly && query.Site is ["*"] && site.State.Plant is null))
+            is [_, ..] chosen
             ? Table.BySite(chosen.ConvertAll(site => (site.Point.Id, report(site))))
             : throw new InputException("Say which `site`; the report `sites` lists them.");
 
@@ -107,7 +131,9 @@ internal sealed class Catalog(Settings settings, Store store, Stations stations,
         ServiceReports.Deliveries(
             settings.Basins.SelectMany(basin =>
                 store.Read(basin.Id, session =>
-                    new[] { Names.Sent, Names.Outbox }.SelectMany(folder => Pipeline.Alerts.Delivery.In(session, folder)).ToList()
+                    new[] { Names.Sent, Names.Outbox }
+                        .SelectMany(folder => Pipeline.Alerts.Delivery.In(session, folder))
+                        .ToList()
                 )
             ),
             query.Range()

@@ -13,7 +13,8 @@ internal static class Planning
     public static Table Schedule(StationView site, Query query)
     {
         var (forecast, calendar) = (Reports.Current(RequirePlant(site)), site.Basin.Calendar);
-        var day = query.Day?.Local(Feeds.DateOrder.DayFirst)?.Date ?? calendar.TimeOf(forecast.Range.Start).Date.PlusDays(1);
+        var day = query.Day?.Local(Feeds.DateOrder.DayFirst)?.Date
+            ?? calendar.TimeOf(forecast.Range.Start).Date.PlusDays(1);
         var (start, end) = (calendar.StartOf(day), calendar.StartOf(day.PlusDays(1)));
         var hours = HourRange.Covering(start, end);
         if (hours.End > forecast.Range.End || hours.Start < site.State.History.Start)
@@ -49,9 +50,13 @@ internal static class Planning
         var windows = (forecast.Range with { Start = forecast.Range.Start + 1 })
             .RunsWhere(Allowed)
             .SelectMany(run =>
-                Enumerable.Range(0, Math.Max(run.Length - query.Hours + 1, 0)).Select(i => HourRange.From(run.Start + i, query.Hours))
+                Enumerable
+                    .Range(0, Math.Max(run.Length - query.Hours + 1, 0))
+                    .Select(i => HourRange.From(run.Start + i, query.Hours))
             )
-            .Select(hours => (Hours: hours, Kwh: Enumerable.Range(0, hours.Length).Sum(i => forecast[hours.Start + i].PowerKw.P50)));
+            .Select(hours =>
+                (Hours: hours, Kwh: Enumerable.Range(0, hours.Length).Sum(i => forecast[hours.Start + i].PowerKw.P50))
+            );
         var best = new List<(HourRange Hours, double Kwh)>();
         foreach (
             var window in windows
@@ -81,7 +86,9 @@ internal static class Planning
         };
 
     private static StationView RequirePlant(StationView site) =>
-        site.Point is SiteSettings ? site : throw new InputException($"'{site.Point.Id}' is a gauge, which makes no power.");
+        site.Point is SiteSettings
+            ? site
+            : throw new InputException($"'{site.Point.Id}' is a gauge, which makes no power.");
 
     private static (int Opens, int Closes) WorkingHours(string? text) =>
         string.IsNullOrEmpty(text) ? (0, 24)

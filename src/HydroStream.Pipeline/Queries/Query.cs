@@ -66,7 +66,10 @@ internal sealed record Query
     [Description("The flow below which a day is low. Default: from below_q."), Range(0.0, 1e7)]
     public double? BelowM3s { get; init; }
 
-    [Description("The point of the whole-record duration curve below which a day is low. Default: 95."), Range(0.0, 100)]
+    [
+        Description("The point of the whole-record duration curve below which a day is low. Default: 95."),
+        Range(0.0, 100)
+    ]
     public double BelowQ { get; init; } = 95;
 
     public static Dictionary<string, PropertyInfo> Keys { get; } = YamlBinder.Keys(typeof(Query));

@@ -24,11 +24,14 @@ internal static class Reports
             station,
             [
                 station.ForecastAsOf(hour)
-                    ?? throw new NotFoundException($"No forecast for '{station.Point.Id}' was issued by {hour}, or none is kept."),
+                    ?? throw new NotFoundException(
+                        $"No forecast for '{station.Point.Id}' was issued by {hour}, or none is kept."
+                    ),
             ]
         );
 
-    public static Table Forecasts(StationView station, HourRange issued) => Forecasts(station, station.ForecastsIssuedIn(issued));
+    public static Table Forecasts(StationView station, HourRange issued) =>
+        Forecasts(station, station.ForecastsIssuedIn(issued));
 
     public static Table Readings(StationView station, HourRange range) =>
         Table
@@ -49,7 +52,10 @@ internal static class Reports
             .Number("hours", day => day.CoveredHours)
             .Time("time", day => station.Basin.Calendar.StartOf(station.Basin.Calendar.TimeOf(day.Hours.Start).Date));
 
-    private static Table<(Forecast Whole, ForecastHour Hour)> Forecasts(StationView station, IEnumerable<Forecast> forecasts) =>
+    private static Table<(Forecast Whole, ForecastHour Hour)> Forecasts(
+        StationView station,
+        IEnumerable<Forecast> forecasts
+    ) =>
         Table
             .Of(forecasts.SelectMany(forecast => forecast.Hours.Select(hour => (Whole: forecast, Hour: hour))))
             .Time("time", row => row.Hour.Time.Start)
@@ -90,7 +96,10 @@ internal static class Reports
     public static HourRange Range(DateTimeOffset? from, DateTimeOffset? to) =>
         from >= to
             ? throw new InputException("`from` must come before `to`, which is not included.")
-            : new(from is null ? Hour.Earliest : Hour.Ceiling(from.Value), to is null ? Hour.Latest : Hour.Ceiling(to.Value));
+            : new(
+                from is null ? Hour.Earliest : Hour.Ceiling(from.Value),
+                to is null ? Hour.Latest : Hour.Ceiling(to.Value)
+            );
 
     public static Forecast Current(StationView station) =>
         station.Forecast()

@@ -47,7 +47,13 @@ internal static class SiteList
         let staleness = status.Staleness(basin.First().Basin)
         let open = basin.First().Read(Watches.Of).Open().ToLookup(alert => alert.Subject.Id)
         from view in basin
-        select new Row(view, view.Basin.Station(view.Point.Id), view.State.Glance, open[view.Point.Id].Count(), staleness);
+        select new Row(
+            view,
+            view.Basin.Station(view.Point.Id),
+            view.State.Glance,
+            open[view.Point.Id].Count(),
+            staleness
+        );
 
     /// <summary>A period that the forecast covers in part has no figure, since it would read as a poor one.</summary>
     private static double? Kwh(Energy? energy) => energy?.CoveredHours == energy?.Hours.Length ? energy?.Kwh.P50 : null;
@@ -55,8 +61,11 @@ internal static class SiteList
     private static string? Turbines(StationView station) =>
         station.State.Plant is not { } plant
             ? null
-            : (station.Point is SiteSettings { IsCandidate: true } or SiteSettings { Planned: true } ? "candidate " : "")
-                + string.Join('+', plant.Turbines.Select(turbine => turbine.Type.Snake()));
+            : (
+                station.Point is SiteSettings { IsCandidate: true } or SiteSettings { Planned: true }
+                    ? "candidate "
+                    : ""
+            ) + string.Join('+', plant.Turbines.Select(turbine => turbine.Type.Snake()));
 
     private sealed record Row(StationView View, Station Station, Glance? Glance, int OpenAlerts, string? Staleness);
 }

@@ -44,7 +44,11 @@ internal static class SkillReports
 
     public static Table Sets(IEnumerable<ListedSet> sets) =>
         Table
-            .Of(sets.SelectMany(listed => listed.Set.Gauges.Select(gauge => (Listed: listed, Id: gauge.Key, Fit: gauge.Value))))
+            .Of(
+                sets.SelectMany(listed =>
+                    listed.Set.Gauges.Select(gauge => (Listed: listed, Id: gauge.Key, Fit: gauge.Value))
+                )
+            )
             .Text("basin", row => row.Listed.Basin)
             .Number("set", row => row.Listed.Number)
             .Text("state", row => row.Listed.State)

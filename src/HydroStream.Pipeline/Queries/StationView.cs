@@ -58,14 +58,23 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
             {
                 if (flow.Has(hour))
                 {
-                    yield return new(hour, flow[hour], model[hour], Curve?.At(flow[hour], hour), (WeatherBasis)basis[hour], rain[hour]);
+                    yield return new(
+                        hour,
+                        flow[hour],
+                        model[hour],
+                        Curve?.At(flow[hour], hour),
+                        (WeatherBasis)basis[hour],
+                        rain[hour]
+                    );
                 }
             }
         }
     }
 
     public Forecast? Forecast() =>
-        state.Forecast is { } number ? store.Read(basin.Id, session => Availability.Forecast.Load(session, point.Id, number)) : null;
+        state.Forecast is { } number
+            ? store.Read(basin.Id, session => Availability.Forecast.Load(session, point.Id, number))
+            : null;
 
     /// <summary>The last forecast issued in or before an hour.</summary>
     public Forecast? ForecastAsOf(Hour hour) =>
@@ -78,7 +87,11 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     /// <summary>The last forecast of each hour in which one was issued.</summary>
     public IEnumerable<Forecast> ForecastsIssuedIn(HourRange range) =>
         Read(session =>
-                session.Forecasts.Numbers(point.Id, Availability.Forecast.NumberOf(range.Start), Availability.Forecast.NumberOf(range.End))
+                session.Forecasts.Numbers(
+                    point.Id,
+                    Availability.Forecast.NumberOf(range.Start),
+                    Availability.Forecast.NumberOf(range.End)
+                )
             )
             .Select(Availability.Forecast.HourOf)
             .Distinct()
@@ -107,19 +120,27 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     public T Read<T>(Func<Session, T> read) => store.Read(basin.Id, read);
 
     public List<Scoring.Score> LiveScores() =>
-        store.Read(basin.Id, session => Scoring.LiveScores.Of(session, basin, basin.Station(point.Id), state.History.End));
+        store.Read(basin.Id, session =>
+            Scoring.LiveScores.Of(session, basin, basin.Station(point.Id), state.History.End)
+        );
 
-    public List<DurationPoint> RollingCurve() => RegionalCurve() ?? Duration(curves => curves.Rolling, History(state.Window));
+    public List<DurationPoint> RollingCurve() =>
+        RegionalCurve() ?? Duration(curves => curves.Rolling, History(state.Window));
 
-    public List<DurationPoint> WholeRecordCurve() => RegionalCurve() ?? Duration(curves => curves.WholeRecord(), History(state.History));
+    public List<DurationPoint> WholeRecordCurve() =>
+        RegionalCurve() ?? Duration(curves => curves.WholeRecord(), History(state.History));
 
     public List<DurationPoint> MonthCurve(int month) =>
-        Duration(curves => curves.Month(month), History(state.History).Where(hour => basin.Calendar.MonthOf(hour.Time) == month));
+        Duration(
+            curves => curves.Month(month),
+            History(state.History).Where(hour => basin.Calendar.MonthOf(hour.Time) == month)
+        );
 
     /// <summary>The curve of any hours, in some local months or in all.</summary>
     public List<DurationPoint> CurveOver(HourRange range, IReadOnlyCollection<int> months)
     {
-        var hours = History(range).Where(hour => months.Count == 0 || months.Contains(basin.Calendar.MonthOf(hour.Time)));
+        var hours = History(range)
+            .Where(hour => months.Count == 0 || months.Contains(basin.Calendar.MonthOf(hour.Time)));
         return Duration(_ => SortedFlows.Of(hours.Select(hour => hour.FlowM3s)), hours);
     }
 
@@ -133,14 +154,26 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     private List<DurationPoint>? RegionalCurve() =>
         StandIn is not { } flows
             ? null
-            : Duration(_ => flows, flows.Values.Select(flow => default(HistoryHour) with { Output = Curve?.At(flow, state.History.End) }))
+            : Duration(
+                    _ => flows,
+                    flows.Values.Select(flow =>
+                        default(HistoryHour) with
+                        {
+                            Output = Curve?.At(flow, state.History.End),
+                        }
+                    )
+                )
                 .ConvertAll(one => one with { IsRegional = true });
 
     /// <summary>Power is sorted by itself: floods, outages and monthly residual flows put it out of step with flow.</summary>
     private List<DurationPoint> Duration(Func<DurationCurves, SortedFlows> pick, IEnumerable<HistoryHour> hours)
     {
         var flows = store.Read(basin.Id, session => pick(new(session, point.Id)));
-        var powers = SortedFlows.Of(Curve is null ? [] : hours.Select(hour => (float)hour.Output.GetValueOrDefault().PowerKw));
-        return flows.Count == 0 ? [] : [.. Enumerable.Range(0, 101).Select(pct => new DurationPoint(pct, flows.At(pct), powers.At(pct)))];
+        var powers = SortedFlows.Of(
+            Curve is null ? [] : hours.Select(hour => (float)hour.Output.GetValueOrDefault().PowerKw)
+        );
+        return flows.Count == 0
+            ? []
+            : [.. Enumerable.Range(0, 101).Select(pct => new DurationPoint(pct, flows.At(pct), powers.At(pct)))];
     }
 }

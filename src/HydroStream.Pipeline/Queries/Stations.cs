@@ -32,9 +32,13 @@ internal sealed class Stations(Settings settings, Store store, BasinCatalog basi
         if (owner is null)
         {
             var nearest = Scalars.Nearest(Feeds.Tables.Sheet.Excerpt(id), _byId.Keys);
-            throw new NotFoundException($"There is no site or gauge '{Feeds.Tables.Sheet.Excerpt(id)}'. Did you mean '{nearest}'?");
+            throw new NotFoundException(
+                $"There is no site or gauge '{Feeds.Tables.Sheet.Excerpt(id)}'. Did you mean '{nearest}'?"
+            );
         }
-        return basins.Find(owner) is { } basin && store.Read(basin.Id, session => StationState.Of(session, id)) is { } state
+        return
+            basins.Find(owner) is { } basin
+            && store.Read(basin.Id, session => StationState.Of(session, id)) is { } state
             ? new(store, basin, point, state)
             : throw new NotFoundException(
                 $"'{id}' has no results yet. `hydrostream run` or `serve` makes them, or says what is in the way."

@@ -59,11 +59,17 @@ internal sealed class Status(
             {
                 var health = Health.Of(session, source.Part);
                 var timeless = source is WeatherSource { Weather.IsCalendar: true };
-                return Describe(basin.Id, source.Part, health, timeless ? DateTimeOffset.MaxValue : health.DataUntil + source.StaleAfter);
+                return Describe(
+                    basin.Id,
+                    source.Part,
+                    health,
+                    timeless ? DateTimeOffset.MaxValue : health.DataUntil + source.StaleAfter
+                );
             })
             .ToList();
 
-    public List<PartStatus> Stages() => [.. settings.Basins.SelectMany(basin => store.Read(basin.Id, StagesOf)), .. Queues()];
+    public List<PartStatus> Stages() =>
+        [.. settings.Basins.SelectMany(basin => store.Read(basin.Id, StagesOf)), .. Queues()];
 
     public List<PartStatus> StagesOf(Session session) =>
         [
@@ -81,7 +87,9 @@ internal sealed class Status(
                 session.Basin,
                 part,
                 health,
-                part == BasinCatalog.TerrainPart ? DateTimeOffset.MaxValue : (health.DataUntil ?? health.SucceededAt) + StageLag
+                part == BasinCatalog.TerrainPart
+                    ? DateTimeOffset.MaxValue
+                    : (health.DataUntil ?? health.SucceededAt) + StageLag
             ),
         ];
 
@@ -117,7 +125,9 @@ internal sealed class Status(
         [
             .. settings
                 .Basins.SelectMany(basin =>
-                    basin.Sources.Select(source => source.Provider.Dashed()).Concat(basin.Gauges.Select(gauge => gauge.Provider.Dashed()))
+                    basin
+                        .Sources.Select(source => source.Provider.Dashed())
+                        .Concat(basin.Gauges.Select(gauge => gauge.Provider.Dashed()))
                 )
                 .Select(name => Feeds.Credits.ByProvider.GetValueOrDefault(name))
                 .OfType<string>()

@@ -33,7 +33,9 @@ internal static class Summaries
     {
         var belowM3s = query.BelowM3s ?? site.WholeRecordAt(query.BelowQ);
         return Table
-            .Of(Runs(Totals(site, query.Range(site.Basin.Calendar.Zone), Step.Day).Where(day => day.MeanM3s < belowM3s)))
+            .Of(
+                Runs(Totals(site, query.Range(site.Basin.Calendar.Zone), Step.Day).Where(day => day.MeanM3s < belowM3s))
+            )
             .Time("start", days => days[0].Hours.Start.Start)
             .Time("end", days => days[^1].Hours.End.Start)
             .Number("days", days => days.Count)
@@ -139,7 +141,11 @@ internal static class Summaries
         {
             var powerKw = hour.Output?.PowerKw ?? double.NaN;
             (Count, Bridged) = (Count + 1, Bridged + (hour.Weather == Flow.WeatherBasis.Bridged ? 1 : 0));
-            (SumM3s, LeastM3s, MostM3s) = (SumM3s + hour.FlowM3s, Math.Min(LeastM3s, hour.FlowM3s), Math.Max(MostM3s, hour.FlowM3s));
+            (SumM3s, LeastM3s, MostM3s) = (
+                SumM3s + hour.FlowM3s,
+                Math.Min(LeastM3s, hour.FlowM3s),
+                Math.Max(MostM3s, hour.FlowM3s)
+            );
             (Kwh, LeastKw, MostKw) = (Kwh + powerKw, Math.Min(LeastKw, powerKw), Math.Max(MostKw, powerKw));
         }
     }

@@ -63,7 +63,9 @@ internal sealed class Table<T>(IEnumerable<T> items) : Table
 
     /// <summary>Flows are stored to seven digits, so more would be noise. NaN is an empty cell.</summary>
     public Table<T> Number(string name, Func<T, double?> cell) =>
-        Add(name, CellKind.Number, item => cell(item) is { } value && double.IsFinite(value) ? Digits.Round(value) : null);
+        Add(name, CellKind.Number, item =>
+            cell(item) is { } value && double.IsFinite(value) ? Digits.Round(value) : null
+        );
 
     /// <summary>A number with all its digits.</summary>
     public Table<T> Exact(string name, Func<T, double?> cell) =>

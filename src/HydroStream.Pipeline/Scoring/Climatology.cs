@@ -19,7 +19,10 @@ internal sealed class Climatology(IEnumerable<Observation> earlier)
         var day = hour.Start.DayOfYear;
         if (!_quantiles.TryGetValue(day, out var flowsM3s))
         {
-            float[] sorted = [.. Enumerable.Range(day - 7, 15).SelectMany(near => _byDay[(near + 365) % 366 + 1]).Order()];
+            float[] sorted =
+            [
+                .. Enumerable.Range(day - 7, 15).SelectMany(near => _byDay[(near + 365) % 366 + 1]).Order(),
+            ];
             _quantiles[day] = flowsM3s = [
                 .. Enumerable
                     .Range(0, sorted.Length > 0 ? ErrorModel.Levels : 0)

@@ -47,16 +47,33 @@ internal sealed class Hindcast
     /// <param name="period">Forecasts are issued, and scored, within it.</param>
     /// <param name="set">The parameters.</param>
     /// <param name="leftOut">Gauges that are scored but correct nothing.</param>
-    public Hindcast(Session session, Basin basin, HourRange period, ParameterSet? set, IReadOnlyCollection<string> leftOut)
+    public Hindcast(
+        Session session,
+        Basin basin,
+        HourRange period,
+        ParameterSet? set,
+        IReadOnlyCollection<string> leftOut
+    )
     {
         (_basin, _weather, _set, _leftOut) = (basin, new(session, basin), set, leftOut);
         var record = _weather.Extent(Quantity.Precipitation);
         _period = period.Intersect(record) is { IsEmpty: false } shared
             ? shared
             : throw new InputException($"basin {basin.Id} has no weather in that period; it has {record}.");
-        _hours = record with { End = Hour.Min(record.End, Hour.Max(_period.End, record.Start + ModelSetup.SpinUpHours)) };
+        _hours = record with
+        {
+            End = Hour.Min(record.End, Hour.Max(_period.End, record.Start + ModelSetup.SpinUpHours)),
+        };
         _forcing = _weather.Past(_hours).Forcing;
-        _gauges = [.. basin.Settings.Measured.Select(gauge => new Measurements(session, basin, gauge, new(Hour.Earliest, _period.End)))];
+        _gauges =
+        [
+            .. basin.Settings.Measured.Select(gauge => new Measurements(
+                session,
+                basin,
+                gauge,
+                new(Hour.Earliest, _period.End)
+            )),
+        ];
     }
 
     public List<GaugeHindcast> Run(int everyHours, Action<string> progress, CancellationToken cancellation)
@@ -69,7 +86,10 @@ internal sealed class Hindcast
         {
             return [];
         }
-        var (ours, baseline) = (new Runner(this, new(_basin, _set)), new Runner(this, new(_basin, null, ModelKind.Accumulation)));
+        var (ours, baseline) = (
+            new Runner(this, new(_basin, _set)),
+            new Runner(this, new(_basin, null, ModelKind.Accumulation))
+        );
         var climates = yardsticks.ConvertAll(yardstick => new Climatology(
             yardstick.Observations.Where(observation => observation.Hours.End <= _period.Start)
         ));
@@ -78,7 +98,9 @@ internal sealed class Hindcast
 
         // Issued as a coarse gauge's reading ends, so that a lead of one day is its next reading.
         var coarsest = yardsticks.OrderByDescending(yardstick => yardstick.StepHours).First();
-        var first = coarsest.StepHours is > 1 and <= 24 ? coarsest.Observations.First(InPeriod).Hours.Start : _period.Start;
+        var first = coarsest.StepHours is > 1 and <= 24
+            ? coarsest.Observations.First(InPeriod).Hours.Start
+            : _period.Start;
         for (var issued = first; issued < _period.End; issued += everyHours)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -116,7 +138,12 @@ internal sealed class Hindcast
                         _basin.Id,
                         yardstick,
                         _leftOut.Contains(yardstick.Station.Id),
-                        Simulation(yardstick, ours.ModelM3s[_basin.IndexOf(yardstick.Station)], correction, dayAhead[i]),
+                        Simulation(
+                            yardstick,
+                            ours.ModelM3s[_basin.IndexOf(yardstick.Station)],
+                            correction,
+                            dayAhead[i]
+                        ),
                         archived,
                         perfect,
                         _set?.Period
@@ -167,15 +194,21 @@ internal sealed class Hindcast
         Dictionary<Hour, Band> dayAhead
     )
     {
-        var correctedM3s = _leftOut.Contains(yardstick.Station.Id) ? correction.Apply(yardstick.Station.Reach, modelM3s) : null;
+        var correctedM3s = _leftOut.Contains(yardstick.Station.Id)
+            ? correction.Apply(yardstick.Station.Reach, modelM3s)
+            : null;
         return yardstick
             .Observations.FindAll(InPeriod)
             .ConvertAll(observation =>
             {
-                yardstick.Card("model", 0).Add([(float)modelM3s.Mean(observation.Hours)], observation.FlowM3s, double.NaN);
+                yardstick
+                    .Card("model", 0)
+                    .Add([(float)modelM3s.Mean(observation.Hours)], observation.FlowM3s, double.NaN);
                 if (correctedM3s is not null)
                 {
-                    yardstick.Card(Ours, 0).Add([(float)correctedM3s.Mean(observation.Hours)], observation.FlowM3s, double.NaN);
+                    yardstick
+                        .Card(Ours, 0)
+                        .Add([(float)correctedM3s.Mean(observation.Hours)], observation.FlowM3s, double.NaN);
                 }
                 return new HindcastPoint(
                     observation,
@@ -188,7 +221,11 @@ internal sealed class Hindcast
     private bool InPeriod(Observation observation) => observation.Hours.Intersect(_period) == observation.Hours;
 
     private List<(string Id, List<Observation> Observations)> Known(DateTimeOffset now, int? backHours) =>
-        [.. _gauges.Where(gauge => !_leftOut.Contains(gauge.Gauge.Id)).Select(gauge => (gauge.Gauge.Id, gauge.KnownAt(now, backHours)))];
+        [
+            .. _gauges
+                .Where(gauge => !_leftOut.Contains(gauge.Gauge.Id))
+                .Select(gauge => (gauge.Gauge.Id, gauge.KnownAt(now, backHours))),
+        ];
 
     /// <summary>One model run through the record, and a second copy that keeps pace with the issues to start archived runs from.</summary>
     private sealed class Runner
@@ -213,17 +250,32 @@ internal sealed class Hindcast
 
         public HourlySeries[] ModelM3s { get; }
 
-        public List<(Station Station, GaugeRecord Record)> Records(List<(string Id, List<Observation> Observations)> known) =>
+        public List<(Station Station, GaugeRecord Record)> Records(
+            List<(string Id, List<Observation> Observations)> known
+        ) =>
             known.ConvertAll(gauge =>
-                Setup.Record(gauge.Id, gauge.Observations, ModelM3s[_owner._basin.IndexOf(_owner._basin.Station(gauge.Id))])
+                Setup.Record(
+                    gauge.Id,
+                    gauge.Observations,
+                    ModelM3s[_owner._basin.IndexOf(_owner._basin.Station(gauge.Id))]
+                )
             );
 
         /// <summary>Under perfect weather the model's future is simply its run through the record.</summary>
-        public Forecaster Issue(HourRange ahead, List<Weather> futures, List<(string Id, List<Observation> Observations)> known)
+        public Forecaster Issue(
+            HourRange ahead,
+            List<Weather> futures,
+            List<(string Id, List<Observation> Observations)> known
+        )
         {
             if (futures.Count == 0)
             {
-                return new(_owner._basin, Setup, Records(known), [Array.ConvertAll(ModelM3s, series => series.Slice(ahead))]);
+                return new(
+                    _owner._basin,
+                    Setup,
+                    Records(known),
+                    [Array.ConvertAll(ModelM3s, series => series.Slice(ahead))]
+                );
             }
             _pacer.Run(_owner._forcing, new(_paced, ahead.Start), [], []);
             _paced = ahead.Start;

@@ -18,7 +18,9 @@ internal static class LiveScores
         if (
             basin
                 .Settings.Measured.OrderByDescending(gauge => gauge.Id == station.Id)
-                .ThenByDescending(gauge => Hydrology.Correction.Assimilation.Closeness(tree, station.Reach, basin.Station(gauge.Id).Reach))
+                .ThenByDescending(gauge =>
+                    Hydrology.Correction.Assimilation.Closeness(tree, station.Reach, basin.Station(gauge.Id).Reach)
+                )
                 .FirstOrDefault()
             is not { } nearest
         )
@@ -30,7 +32,11 @@ internal static class LiveScores
             basin.Station(nearest.Id),
             new Measurements(session, basin, nearest, new(now - 8766, now)).KnownAt(now.Start).FindAll(o => !o.AtLeast)
         );
-        var editions = session.Forecasts.Numbers(nearest.Id, Forecast.NumberOf(now - WindowDays * 24), Forecast.NumberOf(now));
+        var editions = session.Forecasts.Numbers(
+            nearest.Id,
+            Forecast.NumberOf(now - WindowDays * 24),
+            Forecast.NumberOf(now)
+        );
 
         // The last edition of each hour, so that a busy hour counts no more than a quiet one.
         foreach (
@@ -48,8 +54,15 @@ internal static class LiveScores
                     && yardstick.Persisted(forecast.Range.Start) is { } persistedM3s
                 )
                 {
-                    var bands = Enumerable.Range(0, hours.Length).Select(i => forecast[hours.Start + i].FlowM3s).ToList();
-                    var band = new Band(bands.Average(b => b.P10), bands.Average(b => b.P50), bands.Average(b => b.P90));
+                    var bands = Enumerable
+                        .Range(0, hours.Length)
+                        .Select(i => forecast[hours.Start + i].FlowM3s)
+                        .ToList();
+                    var band = new Band(
+                        bands.Average(b => b.P10),
+                        bands.Average(b => b.P50),
+                        bands.Average(b => b.P90)
+                    );
                     yardstick
                         .Card(Hindcast.Ours, lead)
                         .Add([(float)band.P10, (float)band.P50, (float)band.P90], observedM3s, persistedM3s, band);

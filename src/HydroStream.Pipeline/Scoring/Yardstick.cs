@@ -21,7 +21,11 @@ internal sealed class Yardstick
     /// <param name="observations">Every value that it has.</param>
     public Yardstick(Basin basin, Station station, List<Observation> observations)
     {
-        (Station, Observations, _byEnd) = (station, observations, observations.ToDictionary(observation => observation.Hours.End));
+        (Station, Observations, _byEnd) = (
+            station,
+            observations,
+            observations.ToDictionary(observation => observation.Hours.End)
+        );
         var flows = SortedFlows.Of(observations.Select(observation => (float)observation.FlowM3s));
         LowFlowM3s = flows.At(95);
         StepHours = observations
@@ -32,7 +36,9 @@ internal sealed class Yardstick
 
         // Energy is that of the plant at the gauge if there is one, else of a usual one sized at Q30.
         var plant = basin
-            .Settings.Sites.Where(site => basin.Station(site.Id) is var at && at.Reach == station.Reach && at.AreaKm2 == station.AreaKm2)
+            .Settings.Sites.Where(site =>
+                basin.Station(site.Id) is var at && at.Reach == station.Reach && at.AreaKm2 == station.AreaKm2
+            )
             .Select(site => site.ToPlant(basin.Calendar.Zone))
             .FirstOrDefault()
             ?? new(GrossHeadM: 50, []);
@@ -51,7 +57,8 @@ internal sealed class Yardstick
     /// <summary>The leads that are whole steps of the gauge.</summary>
     public IEnumerable<int> Leads => AllLeads.Where(lead => lead >= StepHours);
 
-    public IEnumerable<Score> Scores => _cards.Select(card => new Score(Station.Id, card.Key.Method, card.Key.LeadHours, card.Value));
+    public IEnumerable<Score> Scores =>
+        _cards.Select(card => new Score(Station.Id, card.Key.Method, card.Key.LeadHours, card.Value));
 
     private static int[] AllLeads => [1, 6, 12, 24, 48, 72, 120, 168, 240];
 

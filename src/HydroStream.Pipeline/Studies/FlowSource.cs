@@ -51,7 +51,12 @@ internal sealed record FlowSource(string Name, string Description, Func<int, Hyd
         };
     }
 
-    private static FlowSource Assumed(string name, string description, ProspectSettings settings, Func<int, double> meanM3s)
+    private static FlowSource Assumed(
+        string name,
+        string description,
+        ProspectSettings settings,
+        Func<int, double> meanM3s
+    )
     {
         var shape = FlowCurve.Lognormal(settings.LowFlowShare);
         var assumption =
@@ -66,8 +71,15 @@ internal sealed record FlowSource(string Name, string Description, Func<int, Hyd
         {
             [] => new RunoffCoefficient(0.840462, -0.03855, 1.71, 12),
             [> 0 and <= 1 and var share] => new(share, 0, 0, 0),
-            [> 0 and var intercept, var slope, var least, var most] when least <= most => new(intercept, slope, least, most),
-            _ => throw new InputException("`runoff_coefficient` is one value from 0 to 1, or four: intercept, slope, least and most rain."),
+            [> 0 and var intercept, var slope, var least, var most] when least <= most => new(
+                intercept,
+                slope,
+                least,
+                most
+            ),
+            _ => throw new InputException(
+                "`runoff_coefficient` is one value from 0 to 1, or four: intercept, slope, least and most rain."
+            ),
         };
         var rainMm = RainAt(rain, land);
         var mmKm2 = land.Drainage.Accumulate(cell =>

@@ -15,7 +15,9 @@ internal static class ModelledFlow
 
     /// <summary>The hours that have weather and are over.</summary>
     public static HourRange History(Session session, Basin basin, Hour now) =>
-        new BasinWeather(session, basin).Extent(Feeds.Quantity.Precipitation).Intersect(HourRange.All with { End = now });
+        new BasinWeather(session, basin)
+            .Extent(Feeds.Quantity.Precipitation)
+            .Intersect(HourRange.All with { End = now });
 
     public static FlowSource Of(Session session, Basin basin, Landscape land, HourRange history)
     {
@@ -45,12 +47,15 @@ internal static class ModelledFlow
             new ParameterLog(session).InUse is null && basin.Settings.Parameters.Count == 0
                 ? "The model is not calibrated. With a gauge, run `hydrostream calibrate` first."
                 : null,
-            history.Length < ModelSetup.SpinUpHours ? "The weather covers less than a year, so the curves lack seasons." : null,
+            history.Length < ModelSetup.SpinUpHours
+                ? "The weather covers less than a year, so the curves lack seasons."
+                : null,
             bridgedHours > history.Length / 20
                 ? $"{100 * bridgedHours / history.Length} % of the hours have no weather, and were bridged."
                 : null,
         ];
-        var description = $"the hourly {basin.Settings.Model.Snake()} model from {history}, on the land above the basin's sites and gauges";
+        var description =
+            $"the hourly {basin.Settings.Model.Snake()} model from {history}, on the land above the basin's sites and gauges";
         return new("model", description, cell => new(curves[unitOf[cell]], cellM3s[cell]))
         {
             Covers = cell => unitOf[cell] >= 0,
@@ -58,7 +63,11 @@ internal static class ModelledFlow
         };
     }
 
-    private static (FlowCurve[] Shapes, double[] MeansM3s, int BridgedHours) Run(Session session, Basin basin, HourRange history)
+    private static (FlowCurve[] Shapes, double[] MeansM3s, int BridgedHours) Run(
+        Session session,
+        Basin basin,
+        HourRange history
+    )
     {
         var (model, weather, count) = (
             ModelSetup.InUse(session, basin).Create(),
@@ -68,10 +77,16 @@ internal static class ModelledFlow
         var stride = Enumerable
             .Range((int)((long)history.Length * count / MostValues) + 1, 6)
             .First(hours => hours % 2 != 0 && hours % 3 != 0);
-        var (samples, sumsM3s, bridged) = (Enumerable.Range(0, count).Select(_ => new List<float>()).ToArray(), new double[count], 0);
+        var (samples, sumsM3s, bridged) = (
+            Enumerable.Range(0, count).Select(_ => new List<float>()).ToArray(),
+            new double[count],
+            0
+        );
         foreach (
             var piece in SeriesChunks.Pieces(
-                history.Length >= ModelSetup.SpinUpHours ? HourRange.From(history.Start, ModelSetup.SpinUpHours) : default
+                history.Length >= ModelSetup.SpinUpHours
+                    ? HourRange.From(history.Start, ModelSetup.SpinUpHours)
+                    : default
             )
         )
         {
@@ -100,7 +115,9 @@ internal static class ModelledFlow
             .AsOrdered()
             .Select(
                 (flows, reach) =>
-                    FlowCurve.Tabulate([0.5, .. FlowCurve.Percents], SortedFlows.Of(flows).At).Times(1 / Math.Max(meansM3s[reach], 1e-12))
+                    FlowCurve
+                        .Tabulate([0.5, .. FlowCurve.Percents], SortedFlows.Of(flows).At)
+                        .Times(1 / Math.Max(meansM3s[reach], 1e-12))
             );
         return ([.. shapes], meansM3s, bridged);
     }

@@ -53,13 +53,18 @@ internal sealed class Prospect
         _steps =
         [
             .. Rivers.Nodes.Select(
-                Geometry (node, i) => node.Downstream < 0 ? new Point(Places[i]) : new LineString([Places[i], Places[node.Downstream]])
+                Geometry (node, i) =>
+                    node.Downstream < 0 ? new Point(Places[i]) : new LineString([Places[i], Places[node.Downstream]])
             ),
         ];
 
         Segments = Knickpoints.Find(Rivers, settings);
         Facts = Survey(plants);
-        var grid = new PowerGrid([.. settings.Grid.SelectMany(path => Read(path, "spare_kw"))], Places, settings.GridKm);
+        var grid = new PowerGrid(
+            [.. settings.Grid.SelectMany(path => Read(path, "spare_kw"))],
+            Places,
+            settings.GridKm
+        );
         (var kept, Dropped) = new Search(Rivers, Facts, grid, settings).Run();
         Tried = kept.Count + Dropped.Values.Sum();
         Chosen = Describe(Selection.Choose(kept, Rivers, Places, grid, settings, Dropped));
@@ -94,7 +99,11 @@ internal sealed class Prospect
         bool[] Touching(IEnumerable<FilePath> paths) =>
             paths.Select(Touched).Aggregate(new bool[Rivers.Count], (a, b) => [.. a.Zip(b, (x, y) => x || y)]);
         var own = new MapLayer(_local.FromGlobe(plants).Select(point => new Point(point.X, point.Y)));
-        var (existing, dams, forbidden) = (Touching(Settings.ExistingPlants), Touching(Settings.Dams), Touching(Settings.Forbid));
+        var (existing, dams, forbidden) = (
+            Touching(Settings.ExistingPlants),
+            Touching(Settings.Dams),
+            Touching(Settings.Forbid)
+        );
         var flagged = Segments
             .Where(segment =>
                 Settings.Knickpoints switch
@@ -127,24 +136,32 @@ internal sealed class Prospect
     private List<Found> Describe(List<Scheme> schemes)
     {
         var roads = new MapLayer(Settings.Roads.SelectMany(path => Read(path)).Select(road => road.Shape));
-        var flags = Settings.Flag.Select(path => (Name: Path.GetFileNameWithoutExtension(path.Full), Touched: Touched(path))).ToList();
+        var flags = Settings
+            .Flag.Select(path => (Name: Path.GetFileNameWithoutExtension(path.Full), Touched: Touched(path)))
+            .ToList();
         var edgeCells =
             schemes.Count == 0
                 ? []
-                : _land.Drainage.Accumulate(cell => _land.Drainage.OwnAreaKm2(cell) > 0 && _land.Drainage.Flow.BordersNoData(cell) ? 1 : 0);
+                : _land.Drainage.Accumulate(cell =>
+                    _land.Drainage.OwnAreaKm2(cell) > 0 && _land.Drainage.Flow.BordersNoData(cell) ? 1 : 0
+                );
         return
         [
             .. schemes.Select(
                 (scheme, i) =>
                 {
-                    var (stretch, cell) = (Rivers.Stretch(scheme.Intake, scheme.Powerhouse), Rivers.Nodes[scheme.Intake].Cell);
+                    var (stretch, cell) = (
+                        Rivers.Stretch(scheme.Intake, scheme.Powerhouse),
+                        Rivers.Nodes[scheme.Intake].Cell
+                    );
                     string?[] notes =
                     [
                         .. flags.Where(flag => stretch.Exists(node => flag.Touched[node])).Select(flag => flag.Name),
                         Flow.Doubt(cell),
                         edgeCells[cell] > 0 ? "catchment reaches the DEM's edge" : null,
                     ];
-                    double? roadKm = roads.Items.Count > 0 ? roads.Nearest(Places[scheme.Powerhouse]).DistanceM / 1000 : null;
+                    double? roadKm =
+                        roads.Items.Count > 0 ? roads.Nearest(Places[scheme.Powerhouse]).DistanceM / 1000 : null;
                     return new Found(
                         i + 1,
                         scheme,
@@ -163,11 +180,18 @@ internal sealed class Prospect
     private bool[] Touched(FilePath path)
     {
         var shapes = Read(path)
-            .ToLookup(feature => feature.Shape.Dimension == NetTopologySuite.Geometries.Dimension.Surface, feature => feature.Shape);
+            .ToLookup(
+                feature => feature.Shape.Dimension == NetTopologySuite.Geometries.Dimension.Surface,
+                feature => feature.Shape
+            );
         var (areas, others) = (new MapLayer(shapes[true]), new MapLayer(shapes[false]));
-        var touched = Array.ConvertAll(_steps, step => areas.IsWithin(step, 0) || others.IsWithin(step, Settings.BufferM));
+        var touched = Array.ConvertAll(_steps, step =>
+            areas.IsWithin(step, 0) || others.IsWithin(step, Settings.BufferM)
+        );
         Warnings.AddRange(
-            touched.Contains(true) ? [] : [$"{path.Written} touches no river of the terrain. If it should, check its coordinate system."]
+            touched.Contains(true)
+                ? []
+                : [$"{path.Written} touches no river of the terrain. If it should, check its coordinate system."]
         );
         return touched;
     }

@@ -74,7 +74,11 @@ internal static class ProspectTables
         + string.Concat(
             search.Chosen.Select(found =>
             {
-                var (plant, intake, turbine) = (found.Design.Plant, search.Positions[found.Scheme.Intake], found.Design.Plant.Turbines[0]);
+                var (plant, intake, turbine) = (
+                    found.Design.Plant,
+                    search.Positions[found.Scheme.Intake],
+                    found.Design.Plant.Turbines[0]
+                );
                 var flat = turbine.Measured is [var point, ..]
                     ? $", efficiency: [[0, {point.Efficiency:G6}], [1, {point.Efficiency:G6}]]"
                     : "";

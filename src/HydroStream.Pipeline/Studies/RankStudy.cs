@@ -17,10 +17,14 @@ internal sealed record RankSettings
     [Description("Instead: the weights themselves, as power_kw=3,road_km=1.")]
     public IReadOnlyDictionary<string, string> Weights { get; init; } = new Dictionary<string, string>();
 
-    [Description("The criteria of which less is better. Default: those whose names hold cost, eur, road, grid or distance.")]
+    [Description(
+        "The criteria of which less is better. Default: those whose names hold cost, eur, road, grid or distance."
+    )]
     public IReadOnlyList<string> Cost { get; init; } = [];
 
-    [Description("Score a criterion as its share of a value, at most 1, instead of between its least and most: energy_mwh=5000.")]
+    [Description(
+        "Score a criterion as its share of a value, at most 1, instead of between its least and most: energy_mwh=5000."
+    )]
     public IReadOnlyDictionary<string, string> Full { get; init; } = new Dictionary<string, string>();
 
     [Description("The criteria whose raters chose between medium and high alone.")]
@@ -72,11 +76,19 @@ internal sealed class RankStudy
         }
         var id = Math.Max(_table.Find("id", "site", "name"), 0);
         var sites = _table
-            .Rows.GroupBy(row => row[id].Length > 0 ? row[id] : throw _table.Error(row, $"'{_table.Columns[id]}' is empty."))
+            .Rows.GroupBy(row =>
+                row[id].Length > 0 ? row[id] : throw _table.Error(row, $"'{_table.Columns[id]}' is empty.")
+            )
             .ToList();
         var byCriterion = Array.ConvertAll(Criteria, criterion => Score(criterion, sites));
         Trapezoid[][] scores = [.. sites.Select((_, site) => Array.ConvertAll(byCriterion, all => all[site]))];
-        Sites = [.. sites.Select(site => site.Key).Zip(scores, Standing.Of(scores, Weights)).OrderBy(site => site.Third.Rank)];
+        Sites =
+        [
+            .. sites
+                .Select(site => site.Key)
+                .Zip(scores, Standing.Of(scores, Weights))
+                .OrderBy(site => site.Third.Rank),
+        ];
     }
 
     public string[] Criteria { get; }
@@ -113,7 +125,11 @@ internal sealed class RankStudy
                 var (voted, votes) = Matrix(path, reciprocal: false);
                 return (voted, Votes.Weights(votes), null);
             case { Votes: null, Weights.Count: 0 }:
-                var count = _table.Find(UsualCriteria[^1]) is >= 0 and var road && _table.Rows.Exists(row => row[road].Length > 0) ? 4 : 3;
+                var count =
+                    _table.Find(UsualCriteria[^1]) is >= 0 and var road
+                    && _table.Rows.Exists(row => row[road].Length > 0)
+                        ? 4
+                        : 3;
                 var (names, matrix) =
                     _settings.Pairwise is { } file ? Matrix(file, reciprocal: true)
                     : UsualCriteria[..3].All(name => _table.Find(name) >= 0)
@@ -146,7 +162,7 @@ internal sealed class RankStudy
                     ? own
                     : throw table.Error(table.Rows[i], $"the votes of {names[i]} over {names[j]} must be 0 or more."),
                 (double.NaN, >= 0.11 and <= 9.1 and var mirror) => 1 / mirror,
-                ( >= 0.11 and <= 9.1 and var own, var mirror) when !(Math.Abs(own * mirror - 1) > 0.05) => own,
+                (>= 0.11 and <= 9.1 and var own, var mirror) when !(Math.Abs(own * mirror - 1) > 0.05) => own,
                 _ => throw table.Error(
                     table.Rows[i],
                     $"{names[i]} against {names[j]} must be from 1/9 to 9, and the reverse its reciprocal or empty."
@@ -181,11 +197,18 @@ internal sealed class RankStudy
             return [.. words.Select(rating => IsCost(criterion) ? rating.Reversed : rating)];
         }
         var values = sites.ConvertAll(site => Rated(site).Average(row => _table.Required(row, column)));
-        var (least, most) = _settings.Full.FirstOrDefault(pair => pair.Key.Equals(criterion, StringComparison.OrdinalIgnoreCase)).Value
+        var (least, most) = _settings
+            .Full.FirstOrDefault(pair => pair.Key.Equals(criterion, StringComparison.OrdinalIgnoreCase))
+            .Value
             is { } full
             ? (0, Positive(criterion, full))
             : (values.Min(), values.Max());
-        return [.. values.Select(value => Trapezoid.Crisp(Math.Clamp(Standing.MinMax(value, least, most, IsCost(criterion)), 0, 1)))];
+        return
+        [
+            .. values.Select(value =>
+                Trapezoid.Crisp(Math.Clamp(Standing.MinMax(value, least, most, IsCost(criterion)), 0, 1))
+            ),
+        ];
     }
 
     private Trapezoid Of(Row row, string word, bool twoClasses) =>

@@ -46,14 +46,19 @@ internal sealed class RecordStudy
             || (settings.DistanceKm.Count > 0 && settings.DistanceKm.Count != settings.Neighbour.Count)
         )
         {
-            throw new InputException("`variable` is flow or precipitation, and `distance_km` takes one value for each neighbour.");
+            throw new InputException(
+                "`variable` is flow or precipitation, and `distance_km` takes one value for each neighbour."
+            );
         }
         Own = Read(path, options.Station, settings.Variable);
         var others = settings
-            .Neighbour.Select(name => File.Exists(name) ? Read(name, null, Own.Quantity) : Read(path, name, Own.Quantity, mustMatch: true))
+            .Neighbour.Select(name =>
+                File.Exists(name) ? Read(name, null, Own.Quantity) : Read(path, name, Own.Quantity, mustMatch: true)
+            )
             .ToList();
         var near = others.Select(
-            (other, i) => (other.Months, DistanceKm: settings.DistanceKm.ElementAtOrDefault(i) is > 0 and var km ? km : 1)
+            (other, i) =>
+                (other.Months, DistanceKm: settings.DistanceKm.ElementAtOrDefault(i) is > 0 and var km ? km : 1)
         );
         Filled = Own.Months?.Filled(
             [
@@ -65,7 +70,8 @@ internal sealed class RecordStudy
         );
         Years = Own.OnlyYears ?? Filled?.Years(settings) ?? [];
         NeighbourYears = others.ConvertAll(
-            IReadOnlyDictionary<int, double> (other) => other.OnlyYears ?? other.Months?.Filled([], 1).Years(settings) ?? []
+            IReadOnlyDictionary<int, double> (other) =>
+                other.OnlyYears ?? other.Months?.Filled([], 1).Years(settings) ?? []
         );
     }
 
@@ -147,11 +153,15 @@ internal sealed class RecordStudy
         {
             return null;
         }
-        var columns = table.Columns.Select((text, i) => new Heading(i, text)).Where(heading => heading.Column != year).ToList();
+        var columns = table
+            .Columns.Select((text, i) => new Heading(i, text))
+            .Where(heading => heading.Column != year)
+            .ToList();
         var heading = (
             station is null
                 ? (columns is [var only] ? only : null)
-                : columns.Find(one => one.Is(station)) ?? columns.Find(one => one.Is($"{station}mm") || one.Is($"{station}m3s"))
+                : columns.Find(one => one.Is(station))
+                    ?? columns.Find(one => one.Is($"{station}mm") || one.Is($"{station}m3s"))
         )
             ?? throw new InputException(
                 $"{path}: choose one of its columns with --station: {string.Join(", ", columns.Select(one => one.Text))}."
@@ -174,6 +184,11 @@ internal sealed class RecordStudy
         readings.RemoveAll(reading => double.IsNaN(reading.Value));
         return readings.Count == 0
             ? throw new InputException($"{path}: every value is missing.")
-            : new(kind, readings, null, new(readings.ToDictionary(reading => reading.Start.Year, reading => reading.Value)));
+            : new(
+                kind,
+                readings,
+                null,
+                new(readings.ToDictionary(reading => reading.Start.Year, reading => reading.Value))
+            );
     }
 }

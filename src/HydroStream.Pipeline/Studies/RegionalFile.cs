@@ -32,16 +32,23 @@ internal static class RegionalFile
                 .OrderBy(rows => rows.Key)
                 .Select(rows =>
                 {
-                    var points = rows.Select(row => (Pct: table.Required(row, exceedance), M3s: table.Required(row, flow)))
+                    var points = rows.Select(row =>
+                            (Pct: table.Required(row, exceedance), M3s: table.Required(row, flow))
+                        )
                         .OrderBy(point => point.Pct)
                         .ToList();
                     return
                         rows.Key > 0
                         && points is [{ Pct: >= 0 }, .., { Pct: <= 100, M3s: >= 0 }]
-                        && points.Zip(points.Skip(1)).All(pair => pair.First.Pct < pair.Second.Pct && pair.First.M3s >= pair.Second.M3s)
+                        && points
+                            .Zip(points.Skip(1))
+                            .All(pair => pair.First.Pct < pair.Second.Pct && pair.First.M3s >= pair.Second.M3s)
                         ? (
                             rows.Key,
-                            new FlowCurve([.. points.Select(point => point.Pct)], [.. points.Select(point => point.M3s)]),
+                            new FlowCurve(
+                                [.. points.Select(point => point.Pct)],
+                                [.. points.Select(point => point.M3s)]
+                            ),
                             fitted < 0 || rows.First()[fitted] != "no"
                         )
                         : throw table.Error(

@@ -12,7 +12,10 @@ namespace HydroStream.Pipeline.Studies;
 
 internal sealed record RegionalSettings : RegionalRules
 {
-    [Description("The ungauged place's catchment. Default: the middle of the gauges'."), Range(0.0, 1e7, MinimumIsExclusive = true)]
+    [
+        Description("The ungauged place's catchment. Default: the middle of the gauges'."),
+        Range(0.0, 1e7, MinimumIsExclusive = true)
+    ]
     public double? AreaKm2 { get; init; }
 
     [Description("Its mean annual rain, for the regression on area and rain."), Range(1.0, 20_000)]
@@ -21,7 +24,9 @@ internal sealed record RegionalSettings : RegionalRules
     [Description("The method to write. Default: the one with the least error.")]
     public RegionalMethod? Method { get; init; }
 
-    [Description("true makes the gauges' curves of monthly means, as the studies do. Default: of each record's own step, a day at least.")]
+    [Description(
+        "true makes the gauges' curves of monthly means, as the studies do. Default: of each record's own step, a day at least."
+    )]
     public bool Monthly { get; init; }
 }
 
@@ -40,7 +45,9 @@ internal sealed class RegionalStudy
             || (settings.Source is not null && !rivers.Any(river => river.Id == settings.Source))
         )
         {
-            throw new InputException("`regional` needs one gauge or more, each with its own id, and `source` must be one of them.");
+            throw new InputException(
+                "`regional` needs one gauge or more, each with its own id, and `source` must be one of them."
+            );
         }
         Settings = settings;
         _series = rivers.ToDictionary(river => river.Id, Coarsened);
@@ -77,7 +84,8 @@ internal sealed class RegionalStudy
 
     public RegionalMethod Method { get; }
 
-    public FlowCurve Curve => CurveBy(Method) ?? throw new InvalidOperationException("The method was chosen for having a curve.");
+    public FlowCurve Curve =>
+        CurveBy(Method) ?? throw new InvalidOperationException("The method was chosen for having a curve.");
 
     /// <summary>From a table with a row for each gauge: id, area_km2, path, and perhaps rain_mm, unit and station.</summary>
     public static List<GaugedRiver> Read(string path, ReadOptions options, Action<string> warn)
@@ -117,7 +125,8 @@ internal sealed class RegionalStudy
 
     public FlowCurve? CurveBy(RegionalMethod method) => Region.Curve(method, AreaKm2, Settings.RainMm);
 
-    public double MeanErrorPct(RegionalMethod method) => ErrorsPct[method].Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+    public double MeanErrorPct(RegionalMethod method) =>
+        ErrorsPct[method].Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 
     /// <summary>
     /// Curves across the gauges' areas and at the site's. Where the method gives none, there is no row, and readers of the
@@ -126,7 +135,10 @@ internal sealed class RegionalStudy
     public RegionalCurves Table()
     {
         const int Steps = 24;
-        var areas = Enumerable.Range(0, Steps + 1).Select(i => LeastKm2 * Math.Pow(MostKm2 / LeastKm2, (double)i / Steps)).Append(AreaKm2);
+        var areas = Enumerable
+            .Range(0, Steps + 1)
+            .Select(i => LeastKm2 * Math.Pow(MostKm2 / LeastKm2, (double)i / Steps))
+            .Append(AreaKm2);
         return new([
             .. from areaKm2 in areas.Select(km2 => double.Parse($"{km2:G6}")).Distinct().Order()
             let curve = Region.Curve(Method, areaKm2, Settings.RainMm)
@@ -147,7 +159,11 @@ internal sealed class RegionalStudy
         [
             .. from reading in river.Readings
             where !double.IsNaN(reading.Value)
-            group reading by (reading.Middle.Year, reading.Middle.Month, Settings.Monthly ? 1 : reading.Middle.Day) into same
+            group reading by (
+                reading.Middle.Year,
+                reading.Middle.Month,
+                Settings.Monthly ? 1 : reading.Middle.Day
+            ) into same
             select new Reading(same.First().Start, same.Last().End, same.Average(reading => reading.Value)),
         ];
 
@@ -156,7 +172,9 @@ internal sealed class RegionalStudy
         var flowsM3s = _series[river.Id].ConvertAll(reading => reading.Value);
         if (flowsM3s.Count < 12 || flowsM3s.Max() <= 0)
         {
-            throw new InputException($"The gauge {river.Id} has fewer than twelve flows, or is always dry. Leave it out.");
+            throw new InputException(
+                $"The gauge {river.Id} has fewer than twelve flows, or is always dry. Leave it out."
+            );
         }
         var months = MonthlyRecord.Of(river.Readings, totals: false, leastCoverage: 0);
         return new(river.Id, river.AreaKm2, river.RainMm, flowsM3s.Average(), FlowCurve.Ranked(flowsM3s))

@@ -34,7 +34,11 @@ internal static class Surveys
         );
         var grid = layout.Cells();
         var (ours, theirs) = (tested.Onto(layout, grid), reference.Onto(layout, grid));
-        foreach (var cell in Enumerable.Range(0, grid.Length).Where(cell => float.IsNaN(ours.Values[cell] + theirs.Values[cell])))
+        foreach (
+            var cell in Enumerable
+                .Range(0, grid.Length)
+                .Where(cell => float.IsNaN(ours.Values[cell] + theirs.Values[cell]))
+        )
         {
             ours.Values[cell] = theirs.Values[cell] = float.NaN;
         }
@@ -61,14 +65,19 @@ internal static class Surveys
                 ? heightM
                 : throw table.Error(row, $"this site lies outside the data of {dem.Path}.");
         return table.Rows.ConvertAll(row =>
-            (given >= 0 ? table.Required(row, given) : HeightM(row, "intake_") - HeightM(row, ""), table.Required(row, surveyed))
+            (
+                given >= 0 ? table.Required(row, given) : HeightM(row, "intake_") - HeightM(row, ""),
+                table.Required(row, surveyed)
+            )
         );
     }
 
     /// <summary>A row's position in the terrain's coordinates, from its lat and lon or its x and y.</summary>
     public static (double X, double Y) Place(PlainTable table, Row row, string prefix, TerrainFile terrain) =>
         table.Find($"{prefix}lat", $"{prefix}latitude") is >= 0 and var lat && terrain.Layout.Crs is { } crs
-            ? crs.FromGlobe([new(table.Required(row, lat), table.Required(row, table.Require($"{prefix}lon", $"{prefix}longitude")))])[0]
+            ? crs.FromGlobe([
+                new(table.Required(row, lat), table.Required(row, table.Require($"{prefix}lon", $"{prefix}longitude"))),
+            ])[0]
                 is var at
             && double.IsFinite(at.X + at.Y)
                 ? at

@@ -25,5 +25,6 @@ internal readonly record struct Trapezoid(double A, double B, double C, double D
             )
         );
 
-    public static Trapezoid Mean(IReadOnlyCollection<Trapezoid> ratings) => Sum(ratings.Select(rating => (rating, 1.0 / ratings.Count)));
+    public static Trapezoid Mean(IReadOnlyCollection<Trapezoid> ratings) =>
+        Sum(ratings.Select(rating => (rating, 1.0 / ratings.Count)));
 }

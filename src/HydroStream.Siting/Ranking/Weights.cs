@@ -15,7 +15,11 @@ internal sealed record Ahp(double[] Weights, double Lambda, double ConsistencyRa
         double[] sums = [.. Enumerable.Range(0, n).Select(column => matrix.Sum(row => row[column]))];
         var weights = Array.ConvertAll(matrix, row => row.Zip(sums, (value, sum) => value / sum).Average());
         var lambda = weights.Zip(sums, (weight, sum) => weight * sum).Sum();
-        return new(weights, lambda, n <= 2 ? 0 : (lambda - n) / (n - 1) / RandomIndex[Math.Min(n - 3, RandomIndex.Length - 1)]);
+        return new(
+            weights,
+            lambda,
+            n <= 2 ? 0 : (lambda - n) / (n - 1) / RandomIndex[Math.Min(n - 3, RandomIndex.Length - 1)]
+        );
     }
 }
 
@@ -23,5 +27,6 @@ internal static class Votes
 {
     /// <summary>Each criterion's share of all pairwise votes. Paengwangthong's divisor, nk − k, cancels in normalising.</summary>
     /// <param name="votes">How many raters put each row's criterion above each column's.</param>
-    public static double[] Weights(double[][] votes) => Array.ConvertAll(votes, row => row.Sum() / votes.Sum(other => other.Sum()));
+    public static double[] Weights(double[][] votes) =>
+        Array.ConvertAll(votes, row => row.Sum() / votes.Sum(other => other.Sum()));
 }

@@ -19,19 +19,26 @@ internal enum RegionalMethod
 /// <summary>The constants of the regional methods.</summary>
 internal record RegionalRules
 {
-    [Description("The least ratio of the site's area to a gauge's at which the area ratio holds. Default: 0.5."), Range(0.0, 1)]
+    [
+        Description("The least ratio of the site's area to a gauge's at which the area ratio holds. Default: 0.5."),
+        Range(0.0, 1)
+    ]
     public double LeastAreaRatio { get; init; } = 0.5;
 
     [Description("The largest such ratio. Default: 1.5."), Range(1.0, 1000)]
     public double MostAreaRatio { get; init; } = 1.5;
 
     [
-        Description("A gauge gives the monthly ratios if it has more years than this; failing that, the longest does. Default: 40."),
+        Description(
+            "A gauge gives the monthly ratios if it has more years than this; failing that, the longest does. Default: 40."
+        ),
         Range(0.0, 1000)
     ]
     public double LongRecordYears { get; init; } = 40;
 
-    [Description("The gauge that gives the area ratio, the monthly ratios and the series. Default: the nearest in area.")]
+    [Description(
+        "The gauge that gives the area ratio, the monthly ratios and the series. Default: the nearest in area."
+    )]
     public string? Source { get; init; }
 }
 
@@ -66,7 +73,8 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
     public IReadOnlyList<RegionalGauge> Gauges => gauges;
 
     /// <summary>ln of the mean flow on ln of the area.</summary>
-    public Regression MeanOnArea => field ??= Regression.Line(gauges.Select(gauge => (Math.Log(gauge.AreaKm2), Math.Log(gauge.MeanM3s))));
+    public Regression MeanOnArea =>
+        field ??= Regression.Line(gauges.Select(gauge => (Math.Log(gauge.AreaKm2), Math.Log(gauge.MeanM3s))));
 
     /// <summary>ln of the mean flow on ln of the area and of the rain; NaN unless four gauges or more all have their rain.</summary>
     public Regression MeanOnAreaAndRain =>
@@ -76,13 +84,17 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
                 :
                 [
                     .. gauges.Select(gauge =>
-                        (new[] { Math.Log(gauge.AreaKm2), Math.Log(gauge.RainMm ?? double.NaN) }, Math.Log(gauge.MeanM3s))
+                        (
+                            new[] { Math.Log(gauge.AreaKm2), Math.Log(gauge.RainMm ?? double.NaN) },
+                            Math.Log(gauge.MeanM3s)
+                        )
                     ),
                 ]
         );
 
     /// <summary>The runoff coefficient on the rain that falls, as a flow.</summary>
-    public Regression CoefficientOnRain => Regression.Line(gauges.Select(gauge => (gauge.RainM3s, gauge.MeanM3s / gauge.RainM3s)));
+    public Regression CoefficientOnRain =>
+        Regression.Line(gauges.Select(gauge => (gauge.RainM3s, gauge.MeanM3s / gauge.RainM3s)));
 
     /// <summary>Each month's share of a year's volume.</summary>
     public static double[] MonthRatios(double[] meansM3s)
@@ -111,8 +123,12 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
     }
 
     /// <summary>Rojanamon's regional curve, before it is held above zero.</summary>
-    public static double Regressed(CurveForm form, (Regression First, Regression Second) lines, double areaKm2, double exceedancePct) =>
-        new CurveFit(form, [lines.First.At(areaKm2), lines.Second.At(areaKm2)]).At(exceedancePct);
+    public static double Regressed(
+        CurveForm form,
+        (Regression First, Regression Second) lines,
+        double areaKm2,
+        double exceedancePct
+    ) => new CurveFit(form, [lines.First.At(areaKm2), lines.Second.At(areaKm2)]).At(exceedancePct);
 
     public RegionalGauge Nearest(double areaKm2, Func<RegionalGauge, bool>? preferred = null) =>
         gauges.FirstOrDefault(gauge => gauge.Id == rules.Source)
@@ -137,7 +153,9 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
             RegionalMethod.AreaRatio => Nearest(areaKm2, InLimits) is var gauge && InLimits(gauge)
                 ? gauge.Curve.Times(areaKm2 / gauge.AreaKm2)
                 : null,
-            RegionalMethod.MonthlyRatios => MonthRatios(Nearest(areaKm2, gauge => gauge.Years > rules.LongRecordYears).MonthMeansM3s)
+            RegionalMethod.MonthlyRatios => MonthRatios(
+                Nearest(areaKm2, gauge => gauge.Years > rules.LongRecordYears).MonthMeansM3s
+            )
                 is { Length: 12 } ratios
             && double.IsFinite(ratios.Sum() + meanM3s)
                 ? FlowCurve.OfMonths(MonthlyFlowsM3s(meanM3s * 365 * McmPerM3sDay, ratios))

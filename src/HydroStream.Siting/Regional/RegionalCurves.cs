@@ -16,9 +16,16 @@ internal sealed record RegionalCurves(IReadOnlyList<(double AreaKm2, FlowCurve C
     }
 
     public bool IsFitted(double areaKm2) =>
-        Around(areaKm2) is ({ Fitted: true }, { Fitted: true }) && areaKm2 >= Rows[0].AreaKm2 && areaKm2 <= Rows[^1].AreaKm2;
+        Around(areaKm2) is ({ Fitted: true }, { Fitted: true })
+        && areaKm2 >= Rows[0].AreaKm2
+        && areaKm2 <= Rows[^1].AreaKm2;
 
-    private ((double AreaKm2, FlowCurve Curve, bool Fitted) Below, (double AreaKm2, FlowCurve Curve, bool Fitted) Above) Around(
-        double areaKm2
-    ) => (Rows.LastOrDefault(row => row.AreaKm2 <= areaKm2, Rows[0]), Rows.FirstOrDefault(row => row.AreaKm2 >= areaKm2, Rows[^1]));
+    private (
+        (double AreaKm2, FlowCurve Curve, bool Fitted) Below,
+        (double AreaKm2, FlowCurve Curve, bool Fitted) Above
+    ) Around(double areaKm2) =>
+        (
+            Rows.LastOrDefault(row => row.AreaKm2 <= areaKm2, Rows[0]),
+            Rows.FirstOrDefault(row => row.AreaKm2 >= areaKm2, Rows[^1])
+        );
 }

@@ -21,12 +21,17 @@ internal sealed class Transfer(FlowCurve source, FlowCurve site)
         var flowM3s = Math.Exp(
             next <= 0
                 ? _site[next == 0 ? 0 : ^1]
-                : double.Lerp(_site[next - 1], _site[next], (log - _source[next - 1]) / (_source[next] - _source[next - 1]))
+                : double.Lerp(
+                    _site[next - 1],
+                    _site[next],
+                    (log - _source[next - 1]) / (_source[next] - _source[next - 1])
+                )
         );
         return double.IsNaN(sourceM3s) ? double.NaN
             : flowM3s > 1.001 * TrickleM3s ? flowM3s
             : 0;
     }
 
-    private static double[] Logs(FlowCurve curve) => Array.ConvertAll(Points, pct => Math.Log(Math.Max(curve.At(pct), TrickleM3s)));
+    private static double[] Logs(FlowCurve curve) =>
+        Array.ConvertAll(Points, pct => Math.Log(Math.Max(curve.At(pct), TrickleM3s)));
 }

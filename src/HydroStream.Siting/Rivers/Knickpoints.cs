@@ -30,7 +30,8 @@ internal static class Knickpoints
     public static List<Segment> Judge(List<Segment> segments, SitingRules rules)
     {
         var limit = rules.AnomalyRatio * segments.Select(segment => segment.Ksn).DefaultIfEmpty().Average();
-        var sieve = rules.SieveKsn ?? LowerNaturalBreak([.. segments.Select(segment => segment.Ksn).Where(ksn => ksn > limit).Order()]);
+        var sieve = rules.SieveKsn
+            ?? LowerNaturalBreak([.. segments.Select(segment => segment.Ksn).Where(ksn => ksn > limit).Order()]);
         return
         [
             .. segments.Select(
@@ -63,7 +64,10 @@ internal static class Knickpoints
     /// <summary>Level and rising steps are left out; with none left it is 0.</summary>
     public static double Ksn(IReadOnlyList<(double AreaKm2, double Slope)> steps, double concavity)
     {
-        var logs = steps.Where(step => step.Slope > 0).Select(step => (X: Math.Log(step.AreaKm2), Y: Math.Log(step.Slope))).ToList();
+        var logs = steps
+            .Where(step => step.Slope > 0)
+            .Select(step => (X: Math.Log(step.AreaKm2), Y: Math.Log(step.Slope)))
+            .ToList();
         return logs.Count == 0 ? 0
             : Regression.Line(logs) is var line && double.IsFinite(line.Slope)
                 ? Ksn(line.Intercept, -line.Slope, CentralKm2(steps.Where(step => step.Slope > 0)), concavity)
@@ -97,7 +101,9 @@ internal static class Knickpoints
                 (rivers.Nodes[stream[at]].AreaKm2, (levelM[at] - levelM[at - 1]) / rivers.Nodes[stream[at]].StepM)
             );
             var slope = (levelM[places[^1]] - levelM[places[0] - 1]) / places.Sum(at => rivers.Nodes[stream[at]].StepM);
-            var ksn = rules.KsnFromMeanSlope ? KsnOfMeanSlope(slope, CentralKm2(steps), rules.Concavity) : Ksn(steps, rules.Concavity);
+            var ksn = rules.KsnFromMeanSlope
+                ? KsnOfMeanSlope(slope, CentralKm2(steps), rules.Concavity)
+                : Ksn(steps, rules.Concavity);
             yield return new(number, i + 1, stream.GetRange(places[0] - 1, places.Length + 1), slope, ksn);
         }
     }

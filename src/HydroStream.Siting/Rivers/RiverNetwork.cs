@@ -19,7 +19,10 @@ internal sealed class RiverNetwork
     public RiverNetwork(IReadOnlyList<RiverNode> nodes)
     {
         Nodes = nodes;
-        (_lowestAboveM, _highestBelowM) = ([.. nodes.Select(node => node.ElevationM)], [.. nodes.Select(node => node.ElevationM)]);
+        (_lowestAboveM, _highestBelowM) = (
+            [.. nodes.Select(node => node.ElevationM)],
+            [.. nodes.Select(node => node.ElevationM)]
+        );
         for (int down = 0, up = nodes.Count - 1; up >= 0; down++, up--)
         {
             if (nodes[down].Downstream is >= 0 and var next)
@@ -51,7 +54,13 @@ internal sealed class RiverNetwork
         return new([
             .. from cell in cells
             let next = nodeOf.GetValueOrDefault(drainage.Flow.Downstream(cell), -1)
-            select new RiverNode(cell, next, next < 0 ? 0 : drainage.Flow.StepM(cell), drainage.AreaKm2[cell], elevationM[cell]),
+            select new RiverNode(
+                cell,
+                next,
+                next < 0 ? 0 : drainage.Flow.StepM(cell),
+                drainage.AreaKm2[cell],
+                elevationM[cell]
+            ),
         ]);
     }
 
@@ -64,7 +73,11 @@ internal sealed class RiverNetwork
     /// <summary>The nodes from one to the river's end, with the distance come.</summary>
     public IEnumerable<(int Node, double DistanceM)> Below(int node)
     {
-        for (var distanceM = 0.0; node >= 0; (distanceM, node) = (distanceM + Nodes[node].StepM, Nodes[node].Downstream))
+        for (
+            var distanceM = 0.0;
+            node >= 0;
+            (distanceM, node) = (distanceM + Nodes[node].StepM, Nodes[node].Downstream)
+        )
         {
             yield return (node, distanceM);
         }
@@ -83,7 +96,10 @@ internal sealed class RiverNetwork
         [
             .. from start in Enumerable.Range(0, Count)
             where Starts(start) && Nodes[start].Downstream >= 0
-            select Stretch(start, Below(start).Skip(1).First(step => Starts(step.Node) || Nodes[step.Node].Downstream < 0).Node),
+            select Stretch(
+                start,
+                Below(start).Skip(1).First(step => Starts(step.Node) || Nodes[step.Node].Downstream < 0).Node
+            ),
         ];
     }
 
@@ -94,7 +110,9 @@ internal sealed class RiverNetwork
         foreach (var (i, node) in Nodes.Index().Where(pair => pair.Item.Downstream >= 0))
         {
             main[node.Downstream] =
-                main[node.Downstream] < 0 || node.AreaKm2 > Nodes[main[node.Downstream]].AreaKm2 ? i : main[node.Downstream];
+                main[node.Downstream] < 0 || node.AreaKm2 > Nodes[main[node.Downstream]].AreaKm2
+                    ? i
+                    : main[node.Downstream];
         }
         List<int> From(int mouth)
         {

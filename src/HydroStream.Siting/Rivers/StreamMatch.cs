@@ -26,7 +26,15 @@ internal sealed record StreamMatch(int Reference, int Extracted, int Coincident,
             .Nodes.Where(node => referenceM.ContainsKey(node.Cell))
             .Select(node => node.ElevationM - referenceM[node.Cell])
             .ToList();
-        var matched = tested.Nodes.Count(node => grid.Offsets.Append(0).Any(offset => referenceM.ContainsKey(node.Cell + offset)));
-        return new(reference.Count, tested.Count, errorsM.Count, matched, Math.Sqrt(errorsM.Sum(error => error * error) / errorsM.Count));
+        var matched = tested.Nodes.Count(node =>
+            grid.Offsets.Append(0).Any(offset => referenceM.ContainsKey(node.Cell + offset))
+        );
+        return new(
+            reference.Count,
+            tested.Count,
+            errorsM.Count,
+            matched,
+            Math.Sqrt(errorsM.Sum(error => error * error) / errorsM.Count)
+        );
     }
 }

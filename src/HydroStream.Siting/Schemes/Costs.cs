@@ -5,7 +5,14 @@ internal sealed record Costs(double LeatEur, double PenstockEur, double LineEur,
 {
     public double TotalEur => LeatEur + PenstockEur + LineEur + EquipmentEur + FixedEur;
 
-    public static Costs Of(double leatM, double headM, double flowM3s, double powerKw, double gridKm, SitingRules rules) =>
+    public static Costs Of(
+        double leatM,
+        double headM,
+        double flowM3s,
+        double powerKw,
+        double gridKm,
+        SitingRules rules
+    ) =>
         new(
             rules.WaterwayEur * rules.LeatFactor * leatM * flowM3s,
             rules.WaterwayEur * rules.PenstockFactor * headM * flowM3s,
@@ -18,7 +25,9 @@ internal sealed record Costs(double LeatEur, double PenstockEur, double LineEur,
     public double LevelisedEurMwh(double annualMwh, SitingRules rules)
     {
         var annuity =
-            rules.DiscountRate > 0 ? rules.DiscountRate / (1 - Math.Pow(1 + rules.DiscountRate, -rules.LifeYears)) : 1.0 / rules.LifeYears;
+            rules.DiscountRate > 0
+                ? rules.DiscountRate / (1 - Math.Pow(1 + rules.DiscountRate, -rules.LifeYears))
+                : 1.0 / rules.LifeYears;
         return TotalEur * (annuity + rules.UpkeepShare) / annualMwh;
     }
 }

@@ -47,7 +47,8 @@ internal sealed class Design
 
     public double PowerKw => _curve.CapacityKw;
 
-    public double PowerAtKw(double riverM3s) => _curve.At(riverM3s, default).PowerKw is var kw && kw > _standstillKw ? kw : 0;
+    public double PowerAtKw(double riverM3s) =>
+        _curve.At(riverM3s, default).PowerKw is var kw && kw > _standstillKw ? kw : 0;
 
     public double EnergyMwh(IEnumerable<(double RiverM3s, double Hours)> flows) =>
         flows.Sum(flow => PowerAtKw(flow.RiverM3s) * flow.Hours) / 1000;

@@ -23,7 +23,9 @@ internal sealed class MapLayer : IItemDistance<Envelope, MapLayer.Item>
     {
         var reach = shape.EnvelopeInternal.Copy();
         reach.ExpandBy(distanceM);
-        return _tree.Query(reach).Any(item => distanceM > 0 ? item.DistanceM(shape) <= distanceM : item.Prepared.Intersects(shape));
+        return _tree
+            .Query(reach)
+            .Any(item => distanceM > 0 ? item.DistanceM(shape) <= distanceM : item.Prepared.Intersects(shape));
     }
 
     /// <summary>The layer must not be empty.</summary>
@@ -34,7 +36,8 @@ internal sealed class MapLayer : IItemDistance<Envelope, MapLayer.Item>
         return (nearest.Index, nearest.DistanceM(probe.Shape));
     }
 
-    public double Distance(IBoundable<Envelope, Item> item1, IBoundable<Envelope, Item> item2) => item1.Item.DistanceM(item2.Item.Shape);
+    public double Distance(IBoundable<Envelope, Item> item1, IBoundable<Envelope, Item> item2) =>
+        item1.Item.DistanceM(item2.Item.Shape);
 
     internal sealed record Item(int Index, Geometry Shape)
     {

@@ -13,7 +13,11 @@ internal sealed class PowerGrid
     /// <param name="features">With no limit where none is given.</param>
     /// <param name="places">Each river node's position in metres.</param>
     /// <param name="assumedKm">The distance when there are no features.</param>
-    public PowerGrid(IReadOnlyList<(Geometry Shape, double? SpareKw)> features, IReadOnlyList<Coordinate> places, double assumedKm)
+    public PowerGrid(
+        IReadOnlyList<(Geometry Shape, double? SpareKw)> features,
+        IReadOnlyList<Coordinate> places,
+        double assumedKm
+    )
     {
         (_places, _layer, _spareKw) = (
             places,

@@ -49,7 +49,8 @@ internal sealed record Scheme(
 {
     public Design Design(SitingRules rules) => new(HeadM, LengthM, DesignM3s, ResidualM3s, rules);
 
-    public Costs Costs(SitingRules rules) => Schemes.Costs.Of(LeatM, HeadM, DesignM3s, PowerKw, Connection.DistanceKm, rules);
+    public Costs Costs(SitingRules rules) =>
+        Schemes.Costs.Of(LeatM, HeadM, DesignM3s, PowerKw, Connection.DistanceKm, rules);
 
     public double EurKw(SitingRules rules) => Costs(rules).TotalEur / PowerKw;
 }

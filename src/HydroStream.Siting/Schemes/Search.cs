@@ -23,12 +23,17 @@ internal sealed class Search(RiverNetwork rivers, IReadOnlyList<NodeFacts> facts
     private IEnumerable<(Scheme? Scheme, Reason Reason)> From(int intake)
     {
         var reachM = rules.LengthsM.Append(rules.SearchM).Max();
-        var way = rivers.Below(intake).TakeWhile(step => step.DistanceM < reachM + rivers.Nodes[intake].StepM * 1.5).ToList();
+        var way = rivers
+            .Below(intake)
+            .TakeWhile(step => step.DistanceM < reachM + rivers.Nodes[intake].StepM * 1.5)
+            .ToList();
 
         // A length that the river falls short of by over a cell is not tried.
         var ends = rules
             .LengthsM.Where(lengthM => way[^1].DistanceM + rivers.Nodes[intake].StepM >= lengthM)
-            .Select(lengthM => (At: way.Index().MinBy(step => Math.Abs(step.Item.DistanceM - lengthM)).Index, TriedM: lengthM))
+            .Select(lengthM =>
+                (At: way.Index().MinBy(step => Math.Abs(step.Item.DistanceM - lengthM)).Index, TriedM: lengthM)
+            )
             .Append(
                 (
                     At: way.Index()
@@ -38,7 +43,9 @@ internal sealed class Search(RiverNetwork rivers, IReadOnlyList<NodeFacts> facts
                     TriedM: rules.SearchM
                 )
             );
-        return ends.Where(end => end.At > 0).DistinctBy(end => end.At).Select(end => Try(way[..(end.At + 1)], end.TriedM));
+        return ends.Where(end => end.At > 0)
+            .DistinctBy(end => end.At)
+            .Select(end => Try(way[..(end.At + 1)], end.TriedM));
     }
 
     private (Scheme?, Reason) Try(List<(int Node, double DistanceM)> way, double triedM)
@@ -48,7 +55,8 @@ internal sealed class Search(RiverNetwork rivers, IReadOnlyList<NodeFacts> facts
         var residualM3s = rules.ResidualQ is { } q ? flow.At(q) : rules.ResidualShare * flow.MeanM3s;
         var designM3s = flow.At(rules.DesignQ) - residualM3s;
         var barred =
-            !((rules.LeastFlowQ is { } pct ? flow.At(pct) : flow.MeanM3s) > rules.LeastFlowM3s && designM3s > 0) ? Reason.TooLittleFlow
+            !((rules.LeastFlowQ is { } pct ? flow.At(pct) : flow.MeanM3s) > rules.LeastFlowM3s && designM3s > 0)
+                ? Reason.TooLittleFlow
             : headM < rules.LeastHeadM || headM <= rules.HeadraceLoss * lengthM + rules.PenstockLoss * rules.PenstockM
                 ? Reason.TooLittleHead
             : !way.Exists(step => facts[step.Node].OnKnickpoint) ? Reason.NoKnickpoint

@@ -27,7 +27,12 @@ internal static class Selection
         candidates.ToList().ForEach(Offer);
 
         // One scheme may begin where another ends, so ends are kept apart from the nodes between them.
-        var (chosen, diverted, inside, powerhouses) = (new List<Scheme>(), new HashSet<int>(), new HashSet<int>(), new HashSet<int>());
+        var (chosen, diverted, inside, powerhouses) = (
+            new List<Scheme>(),
+            new HashSet<int>(),
+            new HashSet<int>(),
+            new HashSet<int>()
+        );
         while (queue.TryDequeue(out var scheme, out _))
         {
             var stretch = rivers.Stretch(scheme.Intake, scheme.Powerhouse);

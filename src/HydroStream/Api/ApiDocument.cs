@@ -11,7 +11,8 @@ namespace HydroStream.Api;
 /// <summary>Fills in what the framework cannot see of the reports, which read their parameters themselves.</summary>
 internal static class ApiDocument
 {
-    public static IServiceCollection AddApiDocument(this IServiceCollection services) => services.AddOpenApi("v1", options => options
+    public static IServiceCollection AddApiDocument(this IServiceCollection services) =>
+        services.AddOpenApi("v1", options => options
                 .AddDocumentTransformer(
                     (document, _, _) =>
                     {
@@ -32,7 +33,10 @@ internal static class ApiDocument
                 .AddOperationTransformer(
                     (operation, context, _) =>
                     {
-                        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Report>().FirstOrDefault() is { } report)
+                        if (
+                            context.Description.ActionDescriptor.EndpointMetadata.OfType<Report>().FirstOrDefault() is
+                            { } report
+                        )
                         {
                             Describe(operation, report);
                         }
@@ -50,7 +54,11 @@ internal static class ApiDocument
         operation.Parameters =
         [
             .. report.Parameters.Select(key =>
-                Parameter(key, Query.Keys[key].PropertyType, Query.Keys[key].GetCustomAttribute<DescriptionAttribute>()?.Description)
+                Parameter(
+                    key,
+                    Query.Keys[key].PropertyType,
+                    Query.Keys[key].GetCustomAttribute<DescriptionAttribute>()?.Description
+                )
             ),
             Parameter("format", typeof(TableFormat), "Default: json."),
         ];
@@ -63,7 +71,10 @@ internal static class ApiDocument
         {
             Description = "Rows, streamed. The manual's page on queries lists their columns.",
             Content = Enum.GetValues<TableFormat>()
-                .ToDictionary(TableWriter.MediaType, format => new OpenApiMediaType { Schema = format == TableFormat.Json ? rows : null }),
+                .ToDictionary(TableWriter.MediaType, format => new OpenApiMediaType
+                {
+                    Schema = format == TableFormat.Json ? rows : null,
+                }),
         };
     }
 
@@ -79,7 +90,11 @@ internal static class ApiDocument
     private static OpenApiSchema Schema(Type type) =>
         type switch
         {
-            { IsEnum: true } => new() { Type = JsonSchemaType.String, Enum = [.. Enum.GetNames(type).Select(Scalars.Snake)] },
+            { IsEnum: true } => new()
+            {
+                Type = JsonSchemaType.String,
+                Enum = [.. Enum.GetNames(type).Select(Scalars.Snake)],
+            },
             { GenericTypeArguments: [var item] } => new() { Type = JsonSchemaType.Array, Items = Schema(item) },
             _ => new()
             {

@@ -55,7 +55,11 @@ internal sealed class Gate
     public Task Admit(HttpContext context, RequestDelegate next)
     {
         var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (_policy, "nosniff", "no-store");
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
+            _policy,
+            "nosniff",
+            "no-store"
+        );
         headers["Referrer-Policy"] = "strict-origin";
 
         // Another site can point its own name at loopback, and then read as if it were us.
@@ -71,13 +75,18 @@ internal sealed class Gate
                 "The Host header is neither loopback nor the host of `public_url`."
             );
         }
-        var admission = context.GetEndpoint() is { } endpoint ? endpoint.Metadata.GetMetadata<Admission>() : Admission.Anyone;
+        var admission = context.GetEndpoint() is { } endpoint
+            ? endpoint.Metadata.GetMetadata<Admission>()
+            : Admission.Anyone;
         if (
             admission == Admission.Anyone
             || (
                 admission == Admission.Pusher
                     ? MayPush(request)
-                    : MayRead(request, admission == Admission.Subscriber ? request.Query["token"].FirstOrDefault() : null)
+                    : MayRead(
+                        request,
+                        admission == Admission.Subscriber ? request.Query["token"].FirstOrDefault() : null
+                    )
             )
         )
         {
@@ -95,7 +104,9 @@ internal sealed class Gate
         Uri.TryCreate(url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out var uri)
         && uri is { Scheme: "http", AbsolutePath: "/" }
             ? uri.Host
-            : throw new InputException($"--urls must be like http://localhost:8080, not '{url}'. For https, put a reverse proxy in front.");
+            : throw new InputException(
+                $"--urls must be like http://localhost:8080, not '{url}'. For https, put a reverse proxy in front."
+            );
 
     /// <summary>Digests are compared, and all of them, so that the time tells neither a token's length nor its place.</summary>
     private static bool Matches(string? given, IReadOnlyList<string> tokens)

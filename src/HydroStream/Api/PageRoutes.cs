@@ -21,7 +21,11 @@ internal static class PageRoutes
     }
 
     private static IResult Asset(string name) =>
-        Types.TryGetContentType(name, out var type) && typeof(PageRoutes).Assembly.GetManifestResourceStream($"page.{name}") is { } stream
-            ? Results.Stream(stream, type.StartsWith("text/", StringComparison.Ordinal) ? $"{type}; charset=utf-8" : type)
+        Types.TryGetContentType(name, out var type)
+        && typeof(PageRoutes).Assembly.GetManifestResourceStream($"page.{name}") is { } stream
+            ? Results.Stream(
+                stream,
+                type.StartsWith("text/", StringComparison.Ordinal) ? $"{type}; charset=utf-8" : type
+            )
             : Results.NotFound();
 }

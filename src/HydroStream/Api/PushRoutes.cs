@@ -14,7 +14,14 @@ internal static class PushRoutes
     public static RouteHandlerBuilder MapPush(this RouteGroupBuilder api) =>
         api.MapPost(
             "/readings",
-            async (HttpRequest request, BasinCatalog basins, Ingestor ingestor, IBus bus, string gauge, CancellationToken cancellation) =>
+            async (
+                HttpRequest request,
+                BasinCatalog basins,
+                Ingestor ingestor,
+                IBus bus,
+                string gauge,
+                CancellationToken cancellation
+            ) =>
             {
                 var source = basins
                     .All.SelectMany(ingestor.SourcesOf)

@@ -52,7 +52,9 @@ internal static class ReportRoutes
         }
         var table = catalog.Run(
             report,
-            request.Query.Where(pair => pair.Key != "format").Select(pair => (pair.Key, pair.Value.OfType<string>().ToArray())),
+            request
+                .Query.Where(pair => pair.Key != "format")
+                .Select(pair => (pair.Key, pair.Value.OfType<string>().ToArray())),
             LimitRange
         );
         return Results.Stream(

@@ -14,24 +14,28 @@ internal static class ViewRoutes
     public static void MapViews(this RouteGroupBuilder api)
     {
         api.MapGet("/service", (Settings settings, Clock clock, Status status) => new
-        {
-            clock.Now,
-            Timezone = settings.Timezone.Id,
-            settings.Notice,
-            Credits = status.Credits(),
-            settings.MapTiles,
-            settings.MapCredit,
-        })
+                {
+                    clock.Now,
+                    Timezone = settings.Timezone.Id,
+                    settings.Notice,
+                    Credits = status.Credits(),
+                    settings.MapTiles,
+                    settings.MapCredit,
+                })
             .WithSummary("The service's time, time zone and credits.");
         api.MapGet("/site", (Stations stations, Clock clock, string id) => Describe(stations.Get(id), clock.Hour))
-            .WithSummary("The river flows at which a plant starts, is full and stops, and the gauge that stands at it.");
+            .WithSummary(
+                "The river flows at which a plant starts, is full and stops, and the gauge that stands at it."
+            );
         api.MapGet("/map", Map).WithSummary("Catchments and rivers as GeoJSON.");
         api.MapGet("/events", (Changes changes, CancellationToken cancellation) =>
                 TypedResults.ServerSentEvents(changes.Follow(cancellation))
             )
             .WithSummary("Server-sent events: `change` when there are new results, else `tick` now and then.");
-        api.MapPost("/session", SignIn).WithSummary("Keeps the bearer token in a cookie, for the page's events and downloads.");
-        api.MapDelete("/session", (HttpResponse response) => response.Cookies.Delete(Gate.Cookie)).WithSummary("Forgets that cookie.");
+        api.MapPost("/session", SignIn)
+            .WithSummary("Keeps the bearer token in a cookie, for the page's events and downloads.");
+        api.MapDelete("/session", (HttpResponse response) => response.Cookies.Delete(Gate.Cookie))
+            .WithSummary("Forgets that cookie.");
     }
 
     private static IResult SignIn(HttpContext context, Settings settings)
@@ -61,11 +65,16 @@ internal static class ViewRoutes
         var gauge = site
             .Basin.Settings.Gauges.OrderByDescending(gauge => gauge.Id == site.Point.Id)
             .FirstOrDefault(gauge =>
-                site.Basin.Station(gauge.Id) is var there && there.Reach == reach && Math.Abs(there.AreaKm2 / areaKm2 - 1) < 0.02
+                site.Basin.Station(gauge.Id) is var there
+                && there.Reach == reach
+                && Math.Abs(there.AreaKm2 / areaKm2 - 1) < 0.02
             );
         double? residualM3s = plant is null
             ? null
-            : Math.Max(plant.RiverM3sFor(0, site.Basin.Calendar.MonthOf(now)), plant.ResidualShare * site.State.FlowM3s);
+            : Math.Max(
+                plant.RiverM3sFor(0, site.Basin.Calendar.MonthOf(now)),
+                plant.ResidualShare * site.State.FlowM3s
+            );
         return new(
             plant?.GrossHeadM,
             residualM3s,
@@ -79,7 +88,8 @@ internal static class ViewRoutes
 
     private static object Map(BasinCatalog basins)
     {
-        static IEnumerable<double[]> Line(IEnumerable<GeoPoint> points) => points.Select(point => new[] { point.Lon, point.Lat });
+        static IEnumerable<double[]> Line(IEnumerable<GeoPoint> points) =>
+            points.Select(point => new[] { point.Lon, point.Lat });
         static object Feature(string type, object coordinates, double areaKm2) =>
             new
             {

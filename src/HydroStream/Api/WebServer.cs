@@ -22,7 +22,9 @@ internal static class WebServer
         builder
             .WebHost.UseKestrelCore()
             .UseUrls(urls)
-            .ConfigureKestrel(server => (server.Limits.MaxRequestBodySize, server.AddServerHeader) = (LargestRequestBytes, false));
+            .ConfigureKestrel(server =>
+                (server.Limits.MaxRequestBodySize, server.AddServerHeader) = (LargestRequestBytes, false)
+            );
         builder
             .Services.AddSingleton(gate)
             .AddSingleton<Changes>()
@@ -94,7 +96,11 @@ internal static class WebServer
         }
         catch (Exception error) when (Storage.Store.IsPassing(error) && !context.Response.HasStarted)
         {
-            await Refuse(context, StatusCodes.Status503ServiceUnavailable, "The store does not answer. Try again shortly.");
+            await Refuse(
+                context,
+                StatusCodes.Status503ServiceUnavailable,
+                "The store does not answer. Try again shortly."
+            );
         }
         catch (BadHttpRequestException error) when (!context.Response.HasStarted)
         {

@@ -23,13 +23,24 @@ internal static class CheckCommand
                 var scratch = Directory.CreateTempSubdirectory("hydrostream-check-");
                 try
                 {
-                    await using var services = Cli.Offline(parsed.Settings() with { Store = scratch.FullName, Bus = null });
+                    await using var services = Cli.Offline(
+                        parsed.Settings() with
+                        {
+                            Store = scratch.FullName,
+                            Bus = null,
+                        }
+                    );
                     var (basins, problems) = services.GetRequiredService<BasinCatalog>().Prepare();
                     List<Exception> failures = [.. problems];
                     foreach (var basin in basins)
                     {
                         failures.AddRange(
-                            await Check(services.GetRequiredService<Ingestor>(), services.GetRequiredService<Store>(), basin, cancellation)
+                            await Check(
+                                services.GetRequiredService<Ingestor>(),
+                                services.GetRequiredService<Store>(),
+                                basin,
+                                cancellation
+                            )
                         );
                     }
                     return Exit.Report(failures);
@@ -43,9 +54,16 @@ internal static class CheckCommand
         return command;
     }
 
-    private static async Task<List<Exception>> Check(Ingestor ingestor, Store store, Basin basin, CancellationToken cancellation)
+    private static async Task<List<Exception>> Check(
+        Ingestor ingestor,
+        Store store,
+        Basin basin,
+        CancellationToken cancellation
+    )
     {
-        Console.WriteLine($"basin {basin.Id}: {basin.Catchment.Tree.AreaKm2:0.0} km² in {basin.Catchment.Tree.Count} units");
+        Console.WriteLine(
+            $"basin {basin.Id}: {basin.Catchment.Tree.AreaKm2:0.0} km² in {basin.Catchment.Tree.Count} units"
+        );
         foreach (var station in basin.Catchment.Stations)
         {
             Console.WriteLine(

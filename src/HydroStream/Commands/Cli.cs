@@ -19,7 +19,8 @@ internal static class Cli
 
     public static Option<string> Out { get; } = Option<string>("--out", "The folder for the results.", required: true);
 
-    public static Option<string?> MaybeOut { get; } = Option<string?>("--out", "A folder for report.html and the tables.");
+    public static Option<string?> MaybeOut { get; } =
+        Option<string?>("--out", "A folder for report.html and the tables.");
 
     public static Option<string?> Basin { get; } = Option<string?>("--basin", "Only this basin.");
 
@@ -43,7 +44,10 @@ internal static class Cli
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = result =>
             {
-                var (value, expected) = Scalars.Parse(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T), result.Tokens[0].Value);
+                var (value, expected) = Scalars.Parse(
+                    Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T),
+                    result.Tokens[0].Value
+                );
                 if (value is null)
                 {
                     result.AddError($"{name} must be {expected}, not '{result.Tokens[0].Value}'.");
@@ -62,19 +66,27 @@ internal static class Cli
             ? (first, second)
             : throw new InputException($"{option} must be two numbers with decimal points, as {form}, not '{text}'.");
 
-    public static Settings Settings(this ParseResult parsed) => Pipeline.Configuration.Settings.Load(parsed.GetRequiredValue(Config));
+    public static Settings Settings(this ParseResult parsed) =>
+        Pipeline.Configuration.Settings.Load(parsed.GetRequiredValue(Config));
 
     /// <summary>A time that names no offset is UTC.</summary>
-    public static DateTimeOffset? Time(this ParseResult parsed, Option<Stamp?> option) => parsed.GetValue(option)?.In(DateTimeZone.Utc);
+    public static DateTimeOffset? Time(this ParseResult parsed, Option<Stamp?> option) =>
+        parsed.GetValue(option)?.In(DateTimeZone.Utc);
 
-    public static HourRange Range(this ParseResult parsed) => Pipeline.Queries.Reports.Range(parsed.Time(From), parsed.Time(To));
+    public static HourRange Range(this ParseResult parsed) =>
+        Pipeline.Queries.Reports.Range(parsed.Time(From), parsed.Time(To));
 
     public static string[] LeftOut(this ParseResult parsed, Settings settings)
     {
         string[] known = [.. settings.Basins.SelectMany(basin => basin.Measured).Select(gauge => gauge.Id)];
-        string[] ids = [.. (parsed.GetValue(LeaveOut) ?? []).SelectMany(text => known.Contains(text) ? [text] : text.Split(','))];
+        string[] ids =
+        [
+            .. (parsed.GetValue(LeaveOut) ?? []).SelectMany(text => known.Contains(text) ? [text] : text.Split(',')),
+        ];
         return ids.Except(known).FirstOrDefault() is { } unknown
-            ? throw new InputException($"There is no gauge '{unknown}'. Did you mean '{Scalars.Nearest(unknown, known)}'?")
+            ? throw new InputException(
+                $"There is no gauge '{unknown}'. Did you mean '{Scalars.Nearest(unknown, known)}'?"
+            )
             : ids;
     }
 
@@ -89,11 +101,14 @@ internal static class Cli
     public static Settings RequireStore(Settings settings) =>
         Storage.Store.Exists(settings.StoreLocation)
             ? settings
-            : throw new InputException($"There is no store in {settings.StoreLocation} yet. `hydrostream run` or `serve` makes it.");
+            : throw new InputException(
+                $"There is no store in {settings.StoreLocation} yet. `hydrostream run` or `serve` makes it."
+            );
 
     public static bool IsConfiguration(string path) => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml";
 
-    public static string? Folder(this ParseResult parsed) => parsed.GetValue(MaybeOut) is { } path ? Folder(path) : null;
+    public static string? Folder(this ParseResult parsed) =>
+        parsed.GetValue(MaybeOut) is { } path ? Folder(path) : null;
 
     /// <summary>Makes the folder for results.</summary>
     public static string Folder(string path)
@@ -115,14 +130,19 @@ internal static class Cli
     public static ServiceProvider Offline(Settings settings, Clock? clock = null) =>
         new ServiceCollection().AddLogging(ToStandardError).AddStore(settings, clock ?? new()).BuildServiceProvider();
 
-    public static void ToStandardError(ILoggingBuilder logging) => Filtered(logging).AddProvider(new Output.PlainLogger());
+    public static void ToStandardError(ILoggingBuilder logging) =>
+        Filtered(logging).AddProvider(new Output.PlainLogger());
 
     /// <summary>An object on each line, with the ids of its trace.</summary>
     public static void AsJson(ILoggingBuilder logging) =>
         Filtered(logging)
-            .AddJsonConsole(json => (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O"))
+            .AddJsonConsole(json =>
+                (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O")
+            )
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .Configure(options => options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId);
+            .Configure(options =>
+                options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId
+            );
 
     private static ILoggingBuilder Filtered(ILoggingBuilder logging) =>
         logging

@@ -11,7 +11,10 @@ internal static class DemoCommand
 
     public static Command Create()
     {
-        var folder = Cli.Option<string?>("--out", "Keep the files and their configuration in this folder. Default: a temporary one.");
+        var folder = Cli.Option<string?>(
+            "--out",
+            "Keep the files and their configuration in this folder. Default: a temporary one."
+        );
         var feed = Cli.Flag(
             "--files-only",
             "Serve nothing, and keep the files in --out up to date in real time, for another process to read."
@@ -28,7 +31,9 @@ internal static class DemoCommand
             async (parsed, cancellation) =>
             {
                 var kept = parsed.GetValue(folder);
-                var directory = kept is null ? Directory.CreateTempSubdirectory("hydrostream-demo-") : Directory.CreateDirectory(kept);
+                var directory = kept is null
+                    ? Directory.CreateTempSubdirectory("hydrostream-demo-")
+                    : Directory.CreateDirectory(kept);
                 try
                 {
                     return await (

@@ -17,7 +17,8 @@ internal static class Exit
             Console.Error.WriteLine(
                 error switch
                 {
-                    OperationCanceledException => "Stopped. What was done is kept, and the next start goes on from there.",
+                    OperationCanceledException =>
+                        "Stopped. What was done is kept, and the next start goes on from there.",
                     InputException
                     or Feeds.Http.ProviderException
                     or MissingLibraryException

@@ -30,7 +30,10 @@ internal static class HindcastCommand
             async (parsed, cancellation) =>
             {
                 var (settings, results) = (parsed.Settings(), new List<GaugeHindcast>());
-                var (leftOut, everyHours) = (parsed.LeftOut(settings), Math.Max((int)(parsed.GetValue(every)?.TotalHours ?? 24), 1));
+                var (leftOut, everyHours) = (
+                    parsed.LeftOut(settings),
+                    Math.Max((int)(parsed.GetValue(every)?.TotalHours ?? 24), 1)
+                );
                 var failures = await Ingested.ForEachBasin(
                     settings,
                     parsed.GetValue(Cli.Basin),
@@ -55,13 +58,26 @@ internal static class HindcastCommand
                     return Exit.Report(
                         failures.Count > 0
                             ? failures
-                            : [new InputException("No gauge or meter has readings in that period, so there is nothing to score against.")]
+                            :
+                            [
+                                new InputException(
+                                    "No gauge or meter has readings in that period, so there is nothing to score against."
+                                ),
+                            ]
                     );
                 }
 
                 var folder = Cli.Folder(parsed.GetRequiredValue(Cli.Out));
-                await TableWriter.ToFile(SkillReports.Hindcast(results), Path.Combine(folder, "skill.csv"), cancellation);
-                await File.WriteAllTextAsync(Path.Combine(folder, "report.html"), HindcastReport.Of(results), cancellation);
+                await TableWriter.ToFile(
+                    SkillReports.Hindcast(results),
+                    Path.Combine(folder, "skill.csv"),
+                    cancellation
+                );
+                await File.WriteAllTextAsync(
+                    Path.Combine(folder, "report.html"),
+                    HindcastReport.Of(results),
+                    cancellation
+                );
                 Cli.Warn(results.SelectMany(HindcastReport.Caveats).Distinct());
                 Console.WriteLine($"Wrote skill.csv and report.html to {folder}");
                 return Exit.Report(failures);
@@ -73,7 +89,12 @@ internal static class HindcastCommand
     private static Action<string> Progress(Basin basin) => step => Console.Error.WriteLine($"{basin.Id}: {step}");
 
     /// <summary>A gauge that helped to fit the parameters is not ungauged, so they are fitted again without it, and not stored.</summary>
-    private static ParameterSet? SetWithout(Session session, Basin basin, string[] leftOut, CancellationToken cancellation)
+    private static ParameterSet? SetWithout(
+        Session session,
+        Basin basin,
+        string[] leftOut,
+        CancellationToken cancellation
+    )
     {
         var set = new ParameterLog(session).InUse;
         if (set is null || !leftOut.Any(set.Gauges.ContainsKey))
@@ -84,7 +105,11 @@ internal static class HindcastCommand
             session,
             basin,
             set.Period,
-            [.. basin.Settings.Measured.Select(gauge => gauge.Id).Where(id => leftOut.Contains(id) || !set.Gauges.ContainsKey(id))]
+            [
+                .. basin
+                    .Settings.Measured.Select(gauge => gauge.Id)
+                    .Where(id => leftOut.Contains(id) || !set.Gauges.ContainsKey(id)),
+            ]
         );
         return others.HasReadings ? others.Fit(set.Created, seed: 1, Progress(basin), cancellation) : null;
     }

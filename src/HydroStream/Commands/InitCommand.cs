@@ -6,8 +6,12 @@ namespace HydroStream.Commands;
 
 internal static class InitCommand
 {
-    private static readonly Question Lat = new("--lat", "Latitude of the intake", typeof(double), Required: true, value =>
-        value is >= -89.0 and <= 89.0
+    private static readonly Question Lat = new(
+        "--lat",
+        "Latitude of the intake",
+        typeof(double),
+        Required: true,
+        value => value is >= -89.0 and <= 89.0
     );
     private static readonly Question Lon = new(
         "--lon",
@@ -16,8 +20,12 @@ internal static class InitCommand
         Required: true,
         value => value is >= -180.0 and <= 360.0
     );
-    private static readonly Question Area = new("--area-km2", "Catchment area in km²", typeof(double), Required: true, value =>
-        value is > 0.0
+    private static readonly Question Area = new(
+        "--area-km2",
+        "Catchment area in km²",
+        typeof(double),
+        Required: true,
+        value => value is > 0.0
     );
     private static readonly Question Head = new("--head-m", "Gross head in m", typeof(double), Required: true, value =>
         value is > 0.0 and <= 2500.0
@@ -37,7 +45,11 @@ internal static class InitCommand
     public static Command Create()
     {
         Question[] questions = [Lat, Lon, Area, Head, Type, Flow];
-        var file = new Argument<string>("CONFIG") { Description = "The file to write.", DefaultValueFactory = _ => "hydrostream.yaml" };
+        var file = new Argument<string>("CONFIG")
+        {
+            Description = "The file to write.",
+            DefaultValueFactory = _ => "hydrostream.yaml",
+        };
         var zone = Cli.Option<DateTimeZone?>("--timezone", "The zone of local days. Default: this machine's.");
         var baseUrl = Cli.Option<Uri?>("--base-url", "Your own Open-Meteo server.");
         var command = Cli.Command(
@@ -55,7 +67,9 @@ internal static class InitCommand
             }
             var asking = questions.Any(question => question.Required && parsed.GetValue(question.Option) is null);
             var answers = questions.ToDictionary(question => question, question => question.Answer(parsed, asking));
-            var localZone = parsed.GetValue(zone) ?? DateTimeZoneProviders.Tzdb.GetZoneOrNull(TimeZoneInfo.Local.Id) ?? DateTimeZone.Utc;
+            var localZone = parsed.GetValue(zone)
+                ?? DateTimeZoneProviders.Tzdb.GetZoneOrNull(TimeZoneInfo.Local.Id)
+                ?? DateTimeZone.Utc;
             var folder = Cli.Folder(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
             File.WriteAllText(path, Configuration(answers, localZone, parsed.GetValue(baseUrl)));
             try
@@ -90,19 +104,29 @@ internal static class InitCommand
                 weather:
                   # Three years of archive to spin up, then forecasts. Weather from Open-Meteo.com, CC BY 4.0.
                   # Its free service is non-commercial; paying users add api_key. Add ensemble: true for many members.
-                  - { provider: open-meteo{{(baseUrl is null ? "" : $", base_url: '{baseUrl.AbsoluteUri.Replace("'", "''")}'")}} }
+                  - { provider: open-meteo{{(
+                baseUrl is null ? "" : $", base_url: '{baseUrl.AbsoluteUri.Replace("'", "''")}'"
+            )}} }
                 # A gauge or the plant's own meter makes the forecast far better:
                 # gauges: [{ id: weir, path: flows.csv }]
                 sites:
                   - id: plant
                     head_m: {{answers[Head]}}
                     residual_flow_m3s: 0  # what must stay in the river
-                    turbines: [{{(turbine.Any(part => part is not null) ? $"{{ {string.Join(", ", turbine.OfType<string>())} }}" : "")}}]  # without design_flow_m3s, sized from the river
+                    turbines: [{{(
+                turbine.Any(part => part is not null) ? $"{{ {string.Join(", ", turbine.OfType<string>())} }}" : ""
+            )}}]  # without design_flow_m3s, sized from the river
 
             """;
     }
 
-    private sealed record Question(string Flag, string Text, Type Type, bool Required = false, Func<object, bool>? Fits = null)
+    private sealed record Question(
+        string Flag,
+        string Text,
+        Type Type,
+        bool Required = false,
+        Func<object, bool>? Fits = null
+    )
     {
         public Option<string?> Option { get; } = Cli.Option<string?>(Flag, $"{Text}.");
 
@@ -117,13 +141,20 @@ internal static class InitCommand
                 {
                     return null;
                 }
-                var (value, expected) = Scalars.Parse(Type, text ?? throw new InputException($"{Flag} is missing. {Text}?"));
+                var (value, expected) = Scalars.Parse(
+                    Type,
+                    text ?? throw new InputException($"{Flag} is missing. {Text}?")
+                );
                 if (value is not null && Fits?.Invoke(value) != false)
                 {
                     return value;
                 }
-                var complaint = value is null ? $"{Flag} must be {expected}, not '{text}'." : $"{Flag} cannot be {text}.";
-                Console.Error.WriteLine(given is null && !Console.IsInputRedirected ? complaint : throw new InputException(complaint));
+                var complaint = value is null
+                    ? $"{Flag} must be {expected}, not '{text}'."
+                    : $"{Flag} cannot be {text}.";
+                Console.Error.WriteLine(
+                    given is null && !Console.IsInputRedirected ? complaint : throw new InputException(complaint)
+                );
             }
         }
     }

@@ -17,7 +17,8 @@ internal sealed class OptionSet<T>
             {
                 Description = key.Value.GetCustomAttribute<DescriptionAttribute>()?.Description,
                 Arity = key.Value.PropertyType == typeof(bool) ? ArgumentArity.ZeroOrOne : ArgumentArity.OneOrMore,
-                HelpName = (Nullable.GetUnderlyingType(key.Value.PropertyType) ?? key.Value.PropertyType) is { IsEnum: true } choice
+                HelpName = (Nullable.GetUnderlyingType(key.Value.PropertyType) ?? key.Value.PropertyType)
+                    is { IsEnum: true } choice
                     ? string.Join('|', Enum.GetNames(choice).Select(Scalars.Snake))
                     : "value",
             }

@@ -53,7 +53,11 @@ internal static class ParametersCommand
                     store.Write(settings.Basins[0].Id, session => Change(new(session), what, chosen));
                 }
                 await TableWriter.ToStandardOutput(
-                    SkillReports.Sets(settings.Basins.SelectMany(basin => store.Read(basin.Id, session => List(basin.Id, new(session))))),
+                    SkillReports.Sets(
+                        settings.Basins.SelectMany(basin =>
+                            store.Read(basin.Id, session => List(basin.Id, new(session)))
+                        )
+                    ),
                     cancellation
                 );
             }

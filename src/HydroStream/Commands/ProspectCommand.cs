@@ -32,7 +32,9 @@ internal static class ProspectCommand
             async (parsed, cancellation) =>
             {
                 var path = parsed.GetRequiredValue(input);
-                var search = Cli.IsConfiguration(path) ? await OfBasin(Settings.Load(path), parsed, cancellation) : OfDem(path, parsed);
+                var search = Cli.IsConfiguration(path)
+                    ? await OfBasin(Settings.Load(path), parsed, cancellation)
+                    : OfDem(path, parsed);
                 await Write(search, Cli.Folder(parsed.GetRequiredValue(Cli.Out)), cancellation);
             }
         );
@@ -41,7 +43,10 @@ internal static class ProspectCommand
 
     private static Prospect OfDem(string path, ParseResult parsed)
     {
-        var (settings, land) = (Options.Read(parsed), Landscape.Load(TerrainOptions.Read(parsed, path), Console.Error.WriteLine));
+        var (settings, land) = (
+            Options.Read(parsed),
+            Landscape.Load(TerrainOptions.Read(parsed, path), Console.Error.WriteLine)
+        );
         return new(
             land,
             FlowSource.Named(settings, land)
@@ -54,7 +59,9 @@ internal static class ProspectCommand
     private static async Task<Prospect> OfBasin(Settings all, ParseResult parsed, CancellationToken cancellation)
     {
         var settings = Options.Read(parsed, all.Prospect with { });
-        var basin = Cli.Only(all, parsed.GetValue(Cli.Basin)).Basins.Where(basin => basin.Terrain.Dem is not null).ToList() switch
+        var basin = Cli.Only(all, parsed.GetValue(Cli.Basin))
+            .Basins.Where(basin => basin.Terrain.Dem is not null)
+            .ToList() switch
         {
             [var only] => only,
             [] => throw new InputException("`prospect` needs heights: a basin whose terrain is a `dem`."),
@@ -81,13 +88,17 @@ internal static class ProspectCommand
             flow ??= basin.Regional is { } regional
                 ? FlowSource.OfRegion(regional, land)
                 : throw failures.FirstOrDefault()
-                    ?? new InputException($"basin {basin.Id} has no weather to model flow from. Mend its sources, or give --runoff-mm.");
+                    ?? new InputException(
+                        $"basin {basin.Id} has no weather to model flow from. Mend its sources, or give --runoff-mm."
+                    );
         }
         return new(
             land,
             flow,
             settings,
-            basin.Sites.Where(site => site is { IsCandidate: false, Planned: false }).Select(site => site.Locate(land.Crs))
+            basin
+                .Sites.Where(site => site is { IsCandidate: false, Planned: false })
+                .Select(site => site.Locate(land.Crs))
         );
     }
 
@@ -99,7 +110,10 @@ internal static class ProspectCommand
                 table.Columns.ConvertAll(column => column.Name),
                 [
                     .. table.Rows.Zip(shapes, (row, nodes) =>
-                        new Feature([.. nodes.Select(node => (search.Positions[node].Lon, search.Positions[node].Lat))], [.. row])
+                        new Feature(
+                            [.. nodes.Select(node => (search.Positions[node].Lon, search.Positions[node].Lat))],
+                            [.. row]
+                        )
                     ),
                 ]
             );
@@ -107,7 +121,10 @@ internal static class ProspectCommand
             ProspectTables.Sites(search),
             search.Segments.FindAll(segment => segment.IsAnomaly || segment.IsSlopeBreak)
         );
-        var (schemes, reaches) = (Of("schemes", sites, search.Chosen.Select(found => found.Stretch)), search.Rivers.Reaches());
+        var (schemes, reaches) = (
+            Of("schemes", sites, search.Chosen.Select(found => found.Stretch)),
+            search.Rivers.Reaches()
+        );
 
         await TableWriter.ToFile(sites, Path.Combine(folder, "sites.csv"), cancellation);
         await File.WriteAllTextAsync(Path.Combine(folder, "sites.yaml"), ProspectTables.Yaml(search), cancellation);

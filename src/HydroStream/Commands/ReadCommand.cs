@@ -15,7 +15,10 @@ internal static class ReadCommand
     private static readonly OptionSet<ReadOptions> Reading = new();
 
     public static Command Create() =>
-        new("read", "Prints what a file holds, as the service would read it.\nExample: hydrostream read gauge flows.xlsx")
+        new(
+            "read",
+            "Prints what a file holds, as the service would read it.\nExample: hydrostream read gauge flows.xlsx"
+        )
         {
             Weather(),
             Gauge(),
@@ -40,13 +43,18 @@ internal static class ReadCommand
             (parsed, cancellation) =>
             {
                 var (options, variable) = (Reading.Read(parsed), parsed.GetValue(only));
-                var grids = parsed.GetValue(at) is { } text ? new GridFiles(Footprint.At(Point(text)), variable, options) : null;
+                var grids = parsed.GetValue(at) is { } text
+                    ? new GridFiles(Footprint.At(Point(text)), variable, options)
+                    : null;
                 var fields = parsed
                     .GetRequiredValue(files)
                     .SelectMany(file =>
                         !GridFiles.Holds(file)
                             ? ReadTable(file, variable, options)
-                            : grids?.Read(file) ?? throw new InputException($"{file} is a grid. Say where to read it with --at LAT,LON.")
+                            : grids?.Read(file)
+                                ?? throw new InputException(
+                                    $"{file} is a grid. Say where to read it with --at LAT,LON."
+                                )
                     )
                     .ToList();
                 var rows = fields
@@ -82,10 +90,16 @@ internal static class ReadCommand
             (parsed, cancellation) =>
             {
                 var (path, options) = (parsed.GetRequiredValue(file), Reading.Read(parsed));
-                var table = GaugeFile.Read(path, TextFile.ReadBytes(path), new([Quantity.Flow], options, parsed.GetValue(area)));
+                var table = GaugeFile.Read(
+                    path,
+                    TextFile.ReadBytes(path),
+                    new([Quantity.Flow], options, parsed.GetValue(area))
+                );
                 Cli.Warn(table.Notes);
                 var rows = (options.Station is null ? table.Series : table.OfStation(path, options.Station))
-                    .SelectMany(series => Screening.Flag(series.Readings).Select(reading => (series.Station, Reading: reading)))
+                    .SelectMany(series =>
+                        Screening.Flag(series.Readings).Select(reading => (series.Station, Reading: reading))
+                    )
                     .OrderBy(row => row.Reading.Start);
                 return TableWriter.ToStandardOutput(
                     Table
@@ -103,13 +117,17 @@ internal static class ReadCommand
     }
 
     private static GeoPoint Point(string text) =>
-        Cli.Pair(text, "--at", "LAT,LON") is ( >= -90 and <= 90 and var lat, >= -180 and <= 360 and var lon)
+        Cli.Pair(text, "--at", "LAT,LON") is (>= -90 and <= 90 and var lat, >= -180 and <= 360 and var lon)
             ? new(lat, Math.IEEERemainder(lon, 360))
             : throw new InputException($"--at {text} is not on the globe. Latitude comes first.");
 
     private static List<WeatherField> ReadTable(string file, Quantity? variable, ReadOptions options)
     {
-        var table = TimeTable.Read(file, TextFile.ReadBytes(file), new(variable is { } only ? [only] : WeatherField.Variables, options));
+        var table = TimeTable.Read(
+            file,
+            TextFile.ReadBytes(file),
+            new(variable is { } only ? [only] : WeatherField.Variables, options)
+        );
         Cli.Warn(table.Notes);
         return [.. table.OfStation(file, options.Station).SelectMany(series => series.ToFields(file))];
     }
@@ -123,12 +141,18 @@ internal static class ReadCommand
             .OrderBy(field => field.End - field.Start)
             .Select(gap => new List<WeatherField> { gap });
         foreach (
-            var candidates in fields.GroupBy(field => field.Run).OrderByDescending(run => run.Key).Select(HourlyWeather.Tidy).Concat(gaps)
+            var candidates in fields
+                .GroupBy(field => field.Run)
+                .OrderByDescending(run => run.Key)
+                .Select(HourlyWeather.Tidy)
+                .Concat(gaps)
         )
         {
             taken.AddRange(
                 candidates.FindAll(field =>
-                    !taken.Exists(other => other.Start == field.Start || (other.Start < field.End && field.Start < other.End))
+                    !taken.Exists(other =>
+                        other.Start == field.Start || (other.Start < field.End && field.Start < other.End)
+                    )
                 )
             );
         }

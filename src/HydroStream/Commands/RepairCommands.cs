@@ -38,9 +38,14 @@ internal static class RepairCommands
             {
                 var settings = Cli.RequireStore(Cli.Only(parsed.Settings(), parsed.GetValue(Cli.Basin)));
                 await using var services = Cli.Offline(
-                    settings.Influx is null ? throw settings.Place.Error("there is no `influx:` to write to.") : settings
+                    settings.Influx is null
+                        ? throw settings.Place.Error("there is no `influx:` to write to.")
+                        : settings
                 );
-                var (store, projector) = (services.GetRequiredService<Store>(), services.GetRequiredService<Projector>());
+                var (store, projector) = (
+                    services.GetRequiredService<Store>(),
+                    services.GetRequiredService<Projector>()
+                );
                 foreach (var basin in services.GetRequiredService<BasinCatalog>().All)
                 {
                     store.Write(basin.Id, Projector.StartAfresh);
@@ -49,7 +54,8 @@ internal static class RepairCommands
                         cancellation.ThrowIfCancellationRequested();
                         if (
                             await projector.CatchUp(basin.Id, cancellation) is null
-                            && store.Read(basin.Id, session => Health.Of(session, Projector.StageName).Problem) is { } problem
+                            && store.Read(basin.Id, session => Health.Of(session, Projector.StageName).Problem)
+                                is { } problem
                         )
                         {
                             throw new IOException(problem);

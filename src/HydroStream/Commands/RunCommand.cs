@@ -16,7 +16,10 @@ internal static class RunCommand
     public static Command Create()
     {
         var until = Cli.Option<Stamp?>("--until", "Catch up as if it were this time. Default: now.");
-        var perfect = Cli.Flag("--perfect-weather", "Let up to 240 hours of observed weather after that time stand in for a forecast.");
+        var perfect = Cli.Flag(
+            "--perfect-weather",
+            "Let up to 240 hours of observed weather after that time stand in for a forecast."
+        );
         var command = Cli.Command(
             "run",
             "Catches up with every source, waits until every stage is done, and exits.",
@@ -41,7 +44,10 @@ internal static class RunCommand
     public static async Task<List<Exception>> Run(Settings settings, Clock clock, CancellationToken cancellation)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Services.AddLogging(Cli.ToStandardError).AddStore(settings, clock).AddStages(settings, Role.All, scheduled: false);
+        builder
+            .Services.AddLogging(Cli.ToStandardError)
+            .AddStore(settings, clock)
+            .AddStages(settings, Role.All, scheduled: false);
         using var host = builder.Build();
         var (basins, problems) = host.Services.GetRequiredService<BasinCatalog>().Prepare();
 
@@ -70,7 +76,11 @@ internal static class RunCommand
     private static void Summarise(Store store, Basin basin, Clock clock)
     {
         var (progress, health, outlook) = store.Read(basin.Id, session =>
-            (FlowProgress.Of(session), Health.Of(session, FlowWorker.StageName), Outlook.Of(session, basin.Catchment.Stations[0].Id))
+            (
+                FlowProgress.Of(session),
+                Health.Of(session, FlowWorker.StageName),
+                Outlook.Of(session, basin.Catchment.Stations[0].Id)
+            )
         );
         if (progress is not null && health.Problem is null)
         {

@@ -22,12 +22,21 @@ internal sealed record Serving(string? Urls, Role Role = Role.All, bool JsonLogs
 internal static class ServeCommand
 {
     public static Option<string?> Urls { get; } =
-        Cli.Option<string?>("--urls", "Where to listen; separate several with semicolons. Default: http://localhost:8080.");
+        Cli.Option<string?>(
+            "--urls",
+            "Where to listen; separate several with semicolons. Default: http://localhost:8080."
+        );
 
     public static Command Create()
     {
-        var roles = new Option<Role[]>("--role") { Description = "Run only this part of the service; may be repeated. It needs a `bus`." };
-        var log = new Option<string>("--log") { Description = "The form of the log. Default: plain." }.AcceptOnlyFromAmong("plain", "json");
+        var roles = new Option<Role[]>("--role")
+        {
+            Description = "Run only this part of the service; may be repeated. It needs a `bus`.",
+        };
+        var log = new Option<string>("--log")
+        {
+            Description = "The form of the log. Default: plain.",
+        }.AcceptOnlyFromAmong("plain", "json");
         var command = Cli.Command(
             "serve",
             "Runs the service and its page until stopped.",
@@ -55,9 +64,14 @@ internal static class ServeCommand
 
     public static async Task<int> Serve(Settings settings, Clock clock, Serving how, CancellationToken cancellation)
     {
-        if ((how.Role is not (Role.All or Role.Web) && settings.Bus is null) || (how.Role == Role.Projector && settings.Influx is null))
+        if (
+            (how.Role is not (Role.All or Role.Web) && settings.Bus is null)
+            || (how.Role == Role.Projector && settings.Influx is null)
+        )
         {
-            throw settings.Place.Error("a role by itself needs `bus:` to reach the others, and the projector needs `influx:`.");
+            throw settings.Place.Error(
+                "a role by itself needs `bus:` to reach the others, and the projector needs `influx:`."
+            );
         }
         var builder = WebServer.CreateBuilder(
             how.Urls ?? (how.Role.HasFlag(Role.Web) ? "http://localhost:8080" : "http://127.0.0.1:0"),
@@ -79,12 +93,19 @@ internal static class ServeCommand
             builder
                 .Services.AddOpenTelemetry()
                 .UseOtlpExporter()
-                .ConfigureResource(resource => resource.AddService($"hydrostream-{how.Role}".ToLowerInvariant().Replace(", ", "-")))
+                .ConfigureResource(resource =>
+                    resource.AddService($"hydrostream-{how.Role}".ToLowerInvariant().Replace(", ", "-"))
+                )
                 .WithTracing(traces => traces.AddSource(Telemetry.Name, "MassTransit"))
-                .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "MassTransit", "System.Runtime", "Microsoft.AspNetCore.Hosting"));
+                .WithMetrics(metrics =>
+                    metrics.AddMeter(Telemetry.Name, "MassTransit", "System.Runtime", "Microsoft.AspNetCore.Hosting")
+                );
         }
         await using var app = builder.Build().MapRoutes(healthOnly: !how.Role.HasFlag(Role.Web));
-        var (store, logger) = (app.Services.GetRequiredService<Store>(), app.Services.GetRequiredService<ILogger<Serving>>());
+        var (store, logger) = (
+            app.Services.GetRequiredService<Store>(),
+            app.Services.GetRequiredService<ILogger<Serving>>()
+        );
         await app.Services.GetRequiredService<Queues>().RequireBroker(cancellation);
 
         // Only ingestors read users' files; the other roles find the processed terrain in the store.
@@ -95,7 +116,10 @@ internal static class ServeCommand
             return exitCode;
         }
 
-        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(
+            cancellation,
+            app.Lifetime.ApplicationStopping
+        );
         try
         {
             async Task Start()

@@ -42,7 +42,8 @@ internal static class StudyCommands
     {
         var input = new Argument<string>("GAUGES")
         {
-            Description = "A table with id, area_km2, path and perhaps rain_mm and unit for each gauge; or a configuration.",
+            Description =
+                "A table with id, area_km2, path and perhaps rain_mm and unit for each gauge; or a configuration.",
         };
         var options = new OptionSet<RegionalSettings>();
         var command = Cli.Command(
@@ -80,7 +81,10 @@ internal static class StudyCommands
     public static Command Rank()
     {
         var (table, options) = (
-            new Argument<string>("TABLE") { Description = "The sites.csv of `prospect`, or any table of sites and criteria." },
+            new Argument<string>("TABLE")
+            {
+                Description = "The sites.csv of `prospect`, or any table of sites and criteria.",
+            },
             new OptionSet<RankSettings>()
         );
         var command = Cli.Command(
@@ -92,7 +96,10 @@ internal static class StudyCommands
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (study, folder) = (new RankStudy(parsed.GetRequiredValue(table), options.Read(parsed)), parsed.Folder());
+                var (study, folder) = (
+                    new RankStudy(parsed.GetRequiredValue(table), options.Read(parsed)),
+                    parsed.Folder()
+                );
                 await Save(folder, cancellation, ("ranking.csv", RankReport.Ranking(study)));
                 await RankReport.Of(study).Publish(folder, cancellation, Console.Error);
                 await TableWriter.ToStandardOutput(RankReport.Ranking(study), cancellation);
@@ -101,7 +108,11 @@ internal static class StudyCommands
         return command;
     }
 
-    private static async Task Save(string? folder, CancellationToken cancellation, params IEnumerable<(string Name, Table Table)> tables)
+    private static async Task Save(
+        string? folder,
+        CancellationToken cancellation,
+        params IEnumerable<(string Name, Table Table)> tables
+    )
     {
         foreach (var (name, table) in folder is null ? [] : tables)
         {
@@ -121,7 +132,9 @@ internal static class StudyCommands
                         gauge.Id,
                         gauge.AreaKm2 ?? basin.Station(gauge.Id).AreaKm2,
                         null,
-                        services.GetRequiredService<Store>().Read(basin.Id, session => session.Readings.Read(gauge.Id, HourRange.All))
+                        services
+                            .GetRequiredService<Store>()
+                            .Read(basin.Id, session => session.Readings.Read(gauge.Id, HourRange.All))
                     ))
                 ),
             cancellation

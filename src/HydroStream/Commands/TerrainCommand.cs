@@ -16,9 +16,15 @@ internal static class TerrainCommand
         var dem = new Argument<string>("DEM") { Description = "An elevation raster in metres." };
         var only = new Option<string>("--only") { Description = "Write area.tif alone." }.AcceptOnlyFromAmong("area");
         var streamKm2 = Cli.Option<double?>("--stream-km2", "The area at which a stream begins. Default: 1.");
-        var compare = Cli.Option<string?>("--compare", "Instead, score the DEM's streams and elevations against this better DEM.");
+        var compare = Cli.Option<string?>(
+            "--compare",
+            "Instead, score the DEM's streams and elevations against this better DEM."
+        );
         var cellM = Cli.Option<double?>("--cell-m", "The cells on which they are compared. Default: 30.");
-        var heads = Cli.Option<string?>("--heads", "Instead, score the DEM's heads against a table with surveyed_head_m.");
+        var heads = Cli.Option<string?>(
+            "--heads",
+            "Instead, score the DEM's heads against a table with surveyed_head_m."
+        );
         var command = Cli.Command(
             "terrain",
             "Fills a DEM's depressions and works out flow directions, drained areas and streams.",
@@ -28,12 +34,22 @@ internal static class TerrainCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (path, leastKm2, sizeM) = (parsed.GetRequiredValue(dem), parsed.GetValue(streamKm2) ?? 1, parsed.GetValue(cellM) ?? 30);
+                var (path, leastKm2, sizeM) = (
+                    parsed.GetRequiredValue(dem),
+                    parsed.GetValue(streamKm2) ?? 1,
+                    parsed.GetValue(cellM) ?? 30
+                );
                 var terrain =
                     leastKm2 > 0 && sizeM > 0
                         ? TerrainOptions.Read(parsed, path)
                         : throw new InputException("--stream-km2 and --cell-m must be above 0.");
-                if ((parsed.GetValue(compare), parsed.GetValue(heads)) is (var reference, var survey) and not (null, null))
+                if (
+                    (parsed.GetValue(compare), parsed.GetValue(heads))
+                    is
+                        (var reference, var survey)
+                        and not
+                        (null, null)
+                )
                 {
                     var (report, tested) = (
                         new HtmlReport($"The DEM {Path.GetFileName(path)}"),
@@ -50,7 +66,8 @@ internal static class TerrainCommand
                     await report.Publish(parsed.Folder(), cancellation);
                     return;
                 }
-                _ = parsed.GetValue(Cli.MaybeOut) ?? throw new InputException("Say where the results go with --out DIR.");
+                _ = parsed.GetValue(Cli.MaybeOut)
+                    ?? throw new InputException("Say where the results go with --out DIR.");
                 var (areaAlone, target) = (parsed.GetValue(only) is not null, parsed.Folder() ?? "");
                 var land = Load(terrain, areaAlone);
 

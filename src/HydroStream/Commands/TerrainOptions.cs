@@ -31,7 +31,9 @@ internal static class TerrainOptions
             Dem = FilePath.From(dem, Environment.CurrentDirectory),
             Crs = parsed.GetValue(Crs),
             SeaLevelM = parsed.GetValue(SeaLevel),
-            Outline = parsed.GetValue(Outline) is { } polygons ? FilePath.From(polygons, Environment.CurrentDirectory) : null,
+            Outline = parsed.GetValue(Outline) is { } polygons
+                ? FilePath.From(polygons, Environment.CurrentDirectory)
+                : null,
             Sinks =
             [
                 .. (parsed.GetValue(Sinks) ?? [])

@@ -7,7 +7,11 @@ internal static class TestAlertCommand
 {
     public static Command Create()
     {
-        var id = new Argument<string?>("ALERT") { Description = "A rule's id. Default: every rule.", Arity = ArgumentArity.ZeroOrOne };
+        var id = new Argument<string?>("ALERT")
+        {
+            Description = "A rule's id. Default: every rule.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var command = Cli.Command(
             "test-alert",
             "Sends a test message to each receiver, and says how it went.",
@@ -26,7 +30,9 @@ internal static class TestAlertCommand
                     .ToList();
                 if (receivers.Count == 0)
                 {
-                    throw new InputException($"No alert{(only is null ? "" : $" '{only}'")} has a receiver. Add one under `notify:`.");
+                    throw new InputException(
+                        $"No alert{(only is null ? "" : $" '{only}'")} has a receiver. Add one under `notify:`."
+                    );
                 }
                 var problems = await Task.WhenAll(
                     receivers.Select(pair =>

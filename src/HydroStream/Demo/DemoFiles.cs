@@ -35,17 +35,24 @@ internal sealed class DemoFiles
         dem.Write(Path.Combine(folder, "dem.tif"), dem.Values, -9999);
 
         var corners = dem.Layout.Crs?.ToGlobe([dem.Layout.At(0, 0), dem.Layout.At(grid.Width, grid.Height)]) ?? [];
-        _latitudes = [.. Enumerable.Range(0, Rows).Select(row => double.Lerp(corners[0].Lat, corners[1].Lat, (row + 0.5) / Rows))];
+        _latitudes =
+        [
+            .. Enumerable.Range(0, Rows).Select(row => double.Lerp(corners[0].Lat, corners[1].Lat, (row + 0.5) / Rows)),
+        ];
         _longitudes =
         [
-            .. Enumerable.Range(0, Columns).Select(column => double.Lerp(corners[0].Lon, corners[1].Lon, (column + 0.5) / Columns)),
+            .. Enumerable
+                .Range(0, Columns)
+                .Select(column => double.Lerp(corners[0].Lon, corners[1].Lon, (column + 0.5) / Columns)),
         ];
         _cellElevationsM =
         [
             .. Enumerable
                 .Range(0, grid.Length)
                 .Where(cell => !float.IsNaN(dem.Values[cell]))
-                .GroupBy(cell => grid.Row(cell) * Rows / grid.Height * Columns + grid.Column(cell) * Columns / grid.Width)
+                .GroupBy(cell =>
+                    grid.Row(cell) * Rows / grid.Height * Columns + grid.Column(cell) * Columns / grid.Width
+                )
                 .OrderBy(block => block.Key)
                 .Select(block => block.Average(cell => (double)dem.Values[cell])),
         ];
@@ -70,7 +77,10 @@ internal sealed class DemoFiles
             ),
         ];
 
-        var sawmill = new Plant(32, [new(TurbineType.Crossflow, Math.Round(valley.Drainage.AreaKm2[cells[4]] * 0.04, 2))])
+        var sawmill = new Plant(
+            32,
+            [new(TurbineType.Crossflow, Math.Round(valley.Drainage.AreaKm2[cells[4]] * 0.04, 2))]
+        )
         {
             ResidualShare = 0.15,
         };
@@ -89,7 +99,10 @@ internal sealed class DemoFiles
         }
         _gauges.ForEach(gauge => gauge.Record(_weather, new(_start, now)));
         WriteRun(now - now.PlaceIn(HoursBetweenRuns));
-        File.WriteAllText(ConfigPath, Configuration(valley, cells, now).Replace("every: 2s", fast ? "every: 2s" : "every: 1min"));
+        File.WriteAllText(
+            ConfigPath,
+            Configuration(valley, cells, now).Replace("every: 2s", fast ? "every: 2s" : "every: 1min")
+        );
     }
 
     public string ConfigPath => Path.Combine(_folder, "hydrostream.yaml");
@@ -129,7 +142,9 @@ internal sealed class DemoFiles
         }
         // Until the new configuration is written, nothing should read the files.
         File.WriteAllText(ConfigPath, Marker);
-        foreach (var path in "observed forecast gauges demo-store".Split(' ').Select(name => Path.Combine(_folder, name)))
+        foreach (
+            var path in "observed forecast gauges demo-store".Split(' ').Select(name => Path.Combine(_folder, name))
+        )
         {
             Directory.CreateDirectory(path).Delete(recursive: true);
             Directory.CreateDirectory(path);
@@ -154,9 +169,15 @@ internal sealed class DemoFiles
 
     private void WriteGrids(string path, HourRange hours, List<Func<Hour, WeatherHour>> members)
     {
-        var steps = members.SelectMany(member => Enumerable.Range(0, hours.Length).Select(i => member(hours.Start + i))).ToList();
+        var steps = members
+            .SelectMany(member => Enumerable.Range(0, hours.Length).Select(i => member(hours.Start + i)))
+            .ToList();
         double[] Grid(Func<WeatherHour, int, double> value) =>
-            [.. steps.SelectMany(step => Enumerable.Range(0, Columns * Rows).Select(cell => Math.Round(value(step, cell), 2)))];
+            [
+                .. steps.SelectMany(step =>
+                    Enumerable.Range(0, Columns * Rows).Select(cell => Math.Round(value(step, cell), 2))
+                ),
+            ];
         string[] dimensions = ["member", "time", "lat", "lon"];
 
         // Written under another name first, as a careful producer would.
@@ -217,8 +238,14 @@ internal sealed class DemoFiles
                       residual_flow_m3s: {{Flow(2, 3)}}, shutdown_flow_m3s: {{Flow(2, 260)}},
                       turbines: [{ type: kaplan, design_flow_m3s: {{Flow(2, 42)}} }] }
                   - { id: gorge, name: Gorge, {{At(3)}}, head_m: 68,
-                      residual_flow_m3s: [{{string.Join(", ", Enumerable.Range(1, 12).Select(month => Flow(3, month is >= 5 and <= 9 ? 5 : 3)))}}],
-                      turbines: [{ type: francis, design_flow_m3s: {{Flow(3, 30)}} }, { type: francis, design_flow_m3s: {{Flow(3, 14)}} }],
+                      residual_flow_m3s: [{{string.Join(
+                ", ",
+                Enumerable.Range(1, 12).Select(month => Flow(3, month is >= 5 and <= 9 ? 5 : 3))
+            )}}],
+                      turbines: [{ type: francis, design_flow_m3s: {{Flow(
+                3,
+                30
+            )}} }, { type: francis, design_flow_m3s: {{Flow(3, 14)}} }],
                       outages: [{ from: {{now + 150}}, to: {{now + 180}}, turbines: [1] }] }
                   - { id: sawmill, name: Sawmill, {{At(4)}}, head_m: 32, residual_flow_share: 0.15,
                       turbines: [{ type: crossflow, design_flow_m3s: {{Flow(4, 40)}} }],

@@ -5,7 +5,13 @@ using HydroStream.Hydrology.Terrain;
 namespace HydroStream.Demo;
 
 /// <summary>A logger, or a plant's meter, on the "true" river, which is a model with other parameters than the service starts with.</summary>
-internal sealed class SyntheticGauge(string path, ReachTree tree, Climate climate, double weatherElevationM, PowerCurve? metered = null)
+internal sealed class SyntheticGauge(
+    string path,
+    ReachTree tree,
+    Climate climate,
+    double weatherElevationM,
+    PowerCurve? metered = null
+)
 {
     private readonly RunoffModel _river = new(
         tree,
@@ -30,12 +36,18 @@ internal sealed class SyntheticGauge(string path, ReachTree tree, Climate climat
         List<string> lines = File.Exists(path) ? [] : [metered is null ? "time,flow_m3s" : "time,power_kw"];
         for (var hour = hours.Start; hour < hours.End; hour++)
         {
-            forcing.PrecipitationMm.Row(hour)[0] = (float)(weather[hour].PrecipitationMm * Altitude.Wetness(heightM - weatherElevationM));
-            forcing.TemperatureC.Row(hour)[0] = (float)(weather[hour].TemperatureC + Altitude.WarmingC(weatherElevationM, heightM));
+            forcing.PrecipitationMm.Row(hour)[0] = (float)(
+                weather[hour].PrecipitationMm * Altitude.Wetness(heightM - weatherElevationM)
+            );
+            forcing.TemperatureC.Row(hour)[0] = (float)(
+                weather[hour].TemperatureC + Altitude.WarmingC(weatherElevationM, heightM)
+            );
             var flowM3s = _river.Step(forcing, hour)[0] * (0.99 + 0.02 * _noise.NextDouble());
 
             // The plant trips every few days, so that the page has lost production to show.
-            lines.Add($"{hour},{(metered is null ? flowM3s : hour.PlaceIn(110) < 7 ? 0 : metered.At(flowM3s, hour).PowerKw):0.000}");
+            lines.Add(
+                $"{hour},{(metered is null ? flowM3s : hour.PlaceIn(110) < 7 ? 0 : metered.At(flowM3s, hour).PowerKw):0.000}"
+            );
         }
         File.AppendAllLines(path, lines);
     }

@@ -32,7 +32,11 @@ internal sealed class SyntheticWeather(Hour start, Hour now, double meanElevatio
     public Func<Hour, WeatherHour> Foreseen(Hour run, int member)
     {
         var random = new Random(run.Index * 31 + member);
-        var (late, wetter, warmer) = (Normal.Sample(random, 0, 0.07), Normal.Sample(random, 0, 0.035), Normal.Sample(random, 0, 0.15));
+        var (late, wetter, warmer) = (
+            Normal.Sample(random, 0, 0.07),
+            Normal.Sample(random, 0, 0.035),
+            Normal.Sample(random, 0, 0.15)
+        );
         return hour =>
         {
             var lead = hour - run;
@@ -50,7 +54,12 @@ internal sealed class SyntheticWeather(Hour start, Hour now, double meanElevatio
         double Wander(double value, double memoryHours) =>
             value * Math.Exp(-1 / memoryHours) + Normal.Sample(_random, 0, Math.Sqrt(1 - Math.Exp(-2 / memoryHours)));
 
-        (_front, _shower, _anomalyC, _lean) = (Wander(_front, 26), Wander(_shower, 2), Wander(_anomalyC, 90), Wander(_lean, 12));
+        (_front, _shower, _anomalyC, _lean) = (
+            Wander(_front, 26),
+            Wander(_shower, 2),
+            Wander(_anomalyC, 90),
+            Wander(_lean, 12)
+        );
         var day = hour.Start.DayOfYear;
         var summer = -Math.Cos(2 * Math.PI * (day - 18) / 365.25);
 
@@ -61,6 +70,10 @@ internal sealed class SyntheticWeather(Hour start, Hour now, double meanElevatio
         var precipitationMm = wetness > 0 ? 1.5 * wetness * Math.Exp(0.55 * _shower) : 0;
         var dailySwingC = (precipitationMm > 0 ? 1.5 : 4) * Math.Cos(2 * Math.PI * (hour.PlaceIn(24) - 14) / 24);
         var usualC = 12.5 + Altitude.WarmingC(0, meanElevationM) + 8.5 * summer + 3 * _anomalyC;
-        return new(precipitationMm, double.Lerp(usualC, Math.Max(usualC, 6), Math.Sqrt(due)) + dailySwingC, 0.3 * Math.Tanh(_lean));
+        return new(
+            precipitationMm,
+            double.Lerp(usualC, Math.Max(usualC, 6), Math.Sqrt(due)) + dailySwingC,
+            0.3 * Math.Tanh(_lean)
+        );
     }
 }

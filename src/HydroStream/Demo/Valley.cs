@@ -47,10 +47,14 @@ internal sealed class Valley
     {
         var grid = Dem.Grid;
         bool IsFree(int cell) =>
-            taken.All(other => double.Hypot(grid.Column(cell) - grid.Column(other), grid.Row(cell) - grid.Row(other)) > 15);
+            taken.All(other =>
+                double.Hypot(grid.Column(cell) - grid.Column(other), grid.Row(cell) - grid.Row(other)) > 15
+            );
         var catchment = Drainage.Catchment([MouthCell]);
         var belowEdge = catchment.Where(Drainage.Flow.BordersNoData).SelectMany(Drainage.PathFrom).ToHashSet();
-        return catchment.Where(cell => !belowEdge.Contains(cell) && IsFree(cell)).MinBy(cell => Math.Abs(Drainage.AreaKm2[cell] - areaKm2));
+        return catchment
+            .Where(cell => !belowEdge.Contains(cell) && IsFree(cell))
+            .MinBy(cell => Math.Abs(Drainage.AreaKm2[cell] - areaKm2));
     }
 
     /// <summary>A ring of ridges that falls away to the edges, with one gap in the south.</summary>

@@ -14,7 +14,10 @@ internal static class HindcastReport
         foreach (var result in results)
         {
             var scores = result.Yardstick.Scores.ToList();
-            var skill = new Plot("Skill over persistence; below −1 drawn at −1", "Lead, hours", "Skill") { LowestY = -1 };
+            var skill = new Plot("Skill over persistence; below −1 drawn at −1", "Lead, hours", "Skill")
+            {
+                LowestY = -1,
+            };
             foreach (
                 var method in scores
                     .Where(score => score.LeadHours > 0)
@@ -65,7 +68,9 @@ internal static class HindcastReport
 
     private static Plot Hydrograph(GaugeHindcast result)
     {
-        var last = result.Points.FindAll(point => result.Points[^1].Observed.Hours.End - point.Observed.Hours.End < 8766);
+        var last = result.Points.FindAll(point =>
+            result.Points[^1].Observed.Hours.End - point.Observed.Hours.End < 8766
+        );
         var banded = last.Where(point => point.DayAhead is not null)
             .Select(point => (X: (double)point.Observed.Hours.Start.Index, Band: point.DayAhead.GetValueOrDefault()))
             .ToList();
@@ -81,7 +86,17 @@ internal static class HindcastReport
                 Mark.Area,
                 [.. banded.Select(p => (p.X, p.Band.P90)), .. Enumerable.Reverse(banded).Select(p => (p.X, p.Band.P10))]
             )
-            .Add("measured", Mark.Dots, last.Select(point => ((double)point.Observed.Hours.Start.Index, point.Observed.FlowM3s)), size: 0.8)
-            .Add("model alone", Mark.Line, last.Select(point => ((double)point.Observed.Hours.Start.Index, point.ModelM3s)), size: 1);
+            .Add(
+                "measured",
+                Mark.Dots,
+                last.Select(point => ((double)point.Observed.Hours.Start.Index, point.Observed.FlowM3s)),
+                size: 0.8
+            )
+            .Add(
+                "model alone",
+                Mark.Line,
+                last.Select(point => ((double)point.Observed.Hours.Start.Index, point.ModelM3s)),
+                size: 1
+            );
     }
 }

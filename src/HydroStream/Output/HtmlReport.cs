@@ -35,7 +35,9 @@ internal sealed class HtmlReport(string title)
     public HtmlReport Text(string text) => Add($"<p>{Escape(text)}</p>", $"  {text}\n");
 
     public HtmlReport Notes(params IEnumerable<string?> notes) =>
-        notes.OfType<string>().Aggregate(this, (_, note) => Add($"<p class=\"note\">{Escape(note)}</p>", $"  Note: {note}\n"));
+        notes
+            .OfType<string>()
+            .Aggregate(this, (_, note) => Add($"<p class=\"note\">{Escape(note)}</p>", $"  Note: {note}\n"));
 
     public HtmlReport Plot(Plot plot) => Add(plot.ToSvg(), "");
 
@@ -78,7 +80,9 @@ internal sealed class HtmlReport(string title)
             await File.WriteAllTextAsync(Path.Combine(folder, "report.html"), ToString(), cancellation);
         }
         await Console.Error.WriteLineAsync(
-            folder is null ? "\nWith --out DIR there is also a report.html with plots." : $"\nWrote report.html and its files to {folder}"
+            folder is null
+                ? "\nWith --out DIR there is also a report.html with plots."
+                : $"\nWrote report.html and its files to {folder}"
         );
     }
 

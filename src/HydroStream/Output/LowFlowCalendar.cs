@@ -17,9 +17,16 @@ internal static class LowFlowCalendar
         calendar.AddProperty("X-WR-CALNAME", "HydroStream low flow");
         var low = alerts.Where(alert => alert.Subject.Kind == Trouble.LowFlow).ToList();
         var open = low.Where(alert => alert.IsOpen).Select(alert => alert.Subject.Id).ToHashSet();
-        foreach (var alert in low.Concat(stations.Where(site => !open.Contains(site.Point.Id)).Select(Foreseen).OfType<Alert>()))
+        foreach (
+            var alert in low.Concat(
+                stations.Where(site => !open.Contains(site.Point.Id)).Select(Foreseen).OfType<Alert>()
+            )
+        )
         {
-            var (message, hours) = (Message.Of(alert, new(settings.Timezone), settings.PublicUrl), alert.Last.Period.Hours);
+            var (message, hours) = (
+                Message.Of(alert, new(settings.Timezone), settings.PublicUrl),
+                alert.Last.Period.Hours
+            );
             calendar.Events.Add(
                 new CalendarEvent
                 {
@@ -61,6 +68,11 @@ internal static class LowFlowCalendar
         {
             LowestFlowM3s = forecast.Hours.Where(hour => hours.Contains(hour.Time)).Min(hour => hour.FlowM3s.P50),
         };
-        return new($"next-{Storage.Codec.Signature(site.Point.Id)}", "", subject, [new(AlertStep.Expected, forecast.Range.Start, period)]);
+        return new(
+            $"next-{Storage.Codec.Signature(site.Point.Id)}",
+            "",
+            subject,
+            [new(AlertStep.Expected, forecast.Range.Start, period)]
+        );
     }
 }

@@ -26,7 +26,9 @@ internal static class ParquetTable
         );
 
         using var pending = new Spool();
-        await using (var writer = await ParquetWriter.CreateAsync(new(fields), pending, cancellationToken: cancellation))
+        await using (
+            var writer = await ParquetWriter.CreateAsync(new(fields), pending, cancellationToken: cancellation)
+        )
         {
             foreach (var rows in table.Rows.Select(row => row.ToArray()).Chunk(RowsPerGroup))
             {

@@ -19,9 +19,24 @@ internal sealed class Plot(string title, string xLabel, string yLabel)
         Bottom = 40;
 
     // Okabe and Ito's colours, which most colour-blind readers can tell apart.
-    private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#888"];
+    private static readonly string[] Colours =
+    [
+        "#0072b2",
+        "#d55e00",
+        "#009e73",
+        "#cc79a7",
+        "#e69f00",
+        "#56b4e9",
+        "#888",
+    ];
 
-    private readonly List<(string Name, Mark Mark, (double X, double Y)[] Points, double Size, string Colour)> _layers = [];
+    private readonly List<(
+        string Name,
+        Mark Mark,
+        (double X, double Y)[] Points,
+        double Size,
+        string Colour
+    )> _layers = [];
     private readonly List<(string Text, double X, double Y)> _labels = [];
 
     public double Width { get; init; } = 480;
@@ -37,13 +52,18 @@ internal sealed class Plot(string title, string xLabel, string yLabel)
 
     public Func<double, string> FormatX { get; init; } = Figure;
 
-    public static string Figure(double value) => Math.Abs(value) >= 1000 ? $"{value:#,0}" : $"{double.Parse($"{value:G3}"):0.######}";
+    public static string Figure(double value) =>
+        Math.Abs(value) >= 1000 ? $"{value:#,0}" : $"{double.Parse($"{value:G3}"):0.######}";
 
     /// <summary>Layers of one name share a colour and an entry in the legend.</summary>
     public Plot Add(string name, Mark mark, IEnumerable<(double X, double Y)> points, double size = 1.6)
     {
-        var colour = Colours[_layers.Select(layer => layer.Name).Append(name).Distinct().ToList().IndexOf(name) % Colours.Length];
-        _layers.Add((name, mark, [.. points.Select(point => (point.X, LogY ? Math.Log10(point.Y) : point.Y))], size, colour));
+        var colour = Colours[
+            _layers.Select(layer => layer.Name).Append(name).Distinct().ToList().IndexOf(name) % Colours.Length
+        ];
+        _layers.Add(
+            (name, mark, [.. points.Select(point => (point.X, LogY ? Math.Log10(point.Y) : point.Y))], size, colour)
+        );
         return this;
     }
 
@@ -127,7 +147,10 @@ internal sealed class Plot(string title, string xLabel, string yLabel)
                 > 7 => 2,
                 _ => 1,
             };
-        return Enumerable.Range(0, 12).Select(i => (Math.Ceiling(span.Low / step) + i) * step + 0).TakeWhile(tick => tick <= span.High);
+        return Enumerable
+            .Range(0, 12)
+            .Select(i => (Math.Ceiling(span.Low / step) + i) * step + 0)
+            .TakeWhile(tick => tick <= span.High);
     }
 
     private static IEnumerable<double> LogTicks((double Low, double High) span) =>

@@ -41,7 +41,9 @@ internal static class ProspectReport
         }
         report
             .Heading("What was dropped")
-            .Text($"{search.Tried:#,0} pairs of intake and powerhouse were tried. Each is counted under the first reason that holds.")
+            .Text(
+                $"{search.Tried:#,0} pairs of intake and powerhouse were tried. Each is counted under the first reason that holds."
+            )
             .Table(
                 Table
                     .Of(Enum.GetValues<Reason>().Where(search.Dropped.ContainsKey))
@@ -56,7 +58,11 @@ internal static class ProspectReport
             .Text(
                 $"Of {segments.Count} segments, {segments.Count(s => s.IsAnomaly)} are unusually steep ({segments.Count(s => s.IsOutstanding)} of them outstandingly) and "
                     + $"{segments.Count(s => s.IsSlopeBreak)} are abruptly steeper than the next one up."
-                    + (double.IsNaN(agreement) ? "" : $" The two methods' agreement is {agreement:0.0}, where 50 would be full.")
+                    + (
+                        double.IsNaN(agreement)
+                            ? ""
+                            : $" The two methods' agreement is {agreement:0.0}, where 50 would be full."
+                    )
             );
         foreach (var found in search.Chosen.Take(Drawn))
         {
@@ -70,7 +76,10 @@ internal static class ProspectReport
         var (chosen, rules) = (search.Chosen, search.Settings);
         if (chosen.Count > 0)
         {
-            var (kw, eur) = (chosen.Sum(found => found.Scheme.PowerKw), chosen.Sum(found => found.Scheme.Costs(rules).TotalEur));
+            var (kw, eur) = (
+                chosen.Sum(found => found.Scheme.PowerKw),
+                chosen.Sum(found => found.Scheme.Costs(rules).TotalEur)
+            );
             return $"{chosen.Count} scheme{(chosen.Count > 1 ? "s" : "")}, with {Figure(kw)} kW and {Figure(chosen.Sum(found => found.EnergyMwh))} MWh a year in all, at {Figure(eur / kw)} EUR/kW (total cost over total power).";
         }
         var reasons = search
@@ -114,7 +123,9 @@ internal static class ProspectReport
             EqualAxes = true,
         };
         foreach (
-            var size in search.Rivers.Reaches().GroupBy(reach => Math.Clamp((int)Math.Log10(search.Rivers.Nodes[reach[0]].AreaKm2), 0, 3))
+            var size in search
+                .Rivers.Reaches()
+                .GroupBy(reach => Math.Clamp((int)Math.Log10(search.Rivers.Nodes[reach[0]].AreaKm2), 0, 3))
         )
         {
             map.Add(
@@ -129,10 +140,15 @@ internal static class ProspectReport
             .Add(
                 "knickpoint by both methods, outstanding",
                 Mark.Dots,
-                search.Segments.Where(s => s is { IsOutstanding: true, IsSlopeBreak: true }).Select(s => Km(s.Nodes[s.Nodes.Count / 2])),
+                search
+                    .Segments.Where(s => s is { IsOutstanding: true, IsSlopeBreak: true })
+                    .Select(s => Km(s.Nodes[s.Nodes.Count / 2])),
                 1.6
             );
-        if (Enumerable.Range(0, search.Rivers.Count).Where(node => search.Facts[node].Barred is not null).ToList() is [_, ..] barred)
+        if (
+            Enumerable.Range(0, search.Rivers.Count).Where(node => search.Facts[node].Barred is not null).ToList()
+            is [_, ..] barred
+        )
         {
             map.Add("barred", Mark.Dots, barred.Select(Km), 0.9);
         }
@@ -155,7 +171,8 @@ internal static class ProspectReport
             .Last();
         var startM = rivers.Below(above).First(step => step.Node == scheme.Intake).DistanceM;
         var way = rivers.Below(above).TakeWhile(step => step.DistanceM <= startM + scheme.LengthM + BeyondM).ToList();
-        (double, double) Point((int Node, double DistanceM) step) => ((step.DistanceM - startM) / 1000, rivers.Nodes[step.Node].ElevationM);
+        (double, double) Point((int Node, double DistanceM) step) =>
+            ((step.DistanceM - startM) / 1000, rivers.Nodes[step.Node].ElevationM);
         return new Plot($"{found.Id}: {Figure(scheme.HeadM)} m of head", "km below the intake", "Height, m")
             .Add("river in the DEM", Mark.Line, way.Select(Point))
             .Add("scheme", Mark.Line, way.Where(step => found.Stretch.Contains(step.Node)).Select(Point), 3.5);
@@ -174,7 +191,10 @@ internal static class ProspectReport
             .Add(
                 "full load",
                 Mark.Dashes,
-                [(0, found.Scheme.DesignM3s + found.Scheme.ResidualM3s), (100, found.Scheme.DesignM3s + found.Scheme.ResidualM3s)]
+                [
+                    (0, found.Scheme.DesignM3s + found.Scheme.ResidualM3s),
+                    (100, found.Scheme.DesignM3s + found.Scheme.ResidualM3s),
+                ]
             )
             .Add("residual", Mark.Dashes, [(0, found.Scheme.ResidualM3s), (100, found.Scheme.ResidualM3s)]);
 }

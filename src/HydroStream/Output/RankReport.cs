@@ -40,7 +40,9 @@ internal static class RankReport
         if (study.Ahp is { } ahp)
         {
             report
-                .Text($"The pairwise judgements have λ {ahp.Lambda:0.0000} and a consistency ratio of {ahp.ConsistencyRatio:0.0000}.")
+                .Text(
+                    $"The pairwise judgements have λ {ahp.Lambda:0.0000} and a consistency ratio of {ahp.ConsistencyRatio:0.0000}."
+                )
                 .Notes(
                     ahp.ConsistencyRatio >= Ahp.AcceptableRatio
                         ? $"From {Ahp.AcceptableRatio} on they contradict each other too much. Revise them before you trust this ranking."
@@ -62,11 +64,14 @@ internal static class RankReport
                             .DefaultIfEmpty(double.NaN)
                             .Average()
                     )
-                    .Number("sites_that_move", c => study.Sites.Count(site => site.Standing.RanksWithout[c.Index] != site.Standing.Rank))
+                    .Number("sites_that_move", c =>
+                        study.Sites.Count(site => site.Standing.RanksWithout[c.Index] != site.Standing.Rank)
+                    )
                     .Text("first_without_it", c => study.Sites.MinBy(site => site.Standing.RanksWithout[c.Index]).Id)
             );
         var spans = study.Sites.SelectMany(
-            (site, i) => new[] { (i + 1.0, site.Standing.Overall.A), (i + 1.0, site.Standing.Overall.D), (double.NaN, 0) }
+            (site, i) =>
+                new[] { (i + 1.0, site.Standing.Overall.A), (i + 1.0, site.Standing.Overall.D), (double.NaN, 0) }
         );
         var (plot, rated) = (
             new Plot("Scores", "Place", "Score") { Width = 970 },

@@ -39,7 +39,10 @@ internal static class RecordReport
                 .Number(column, m => m.Value.Value)
                 .Text("origin", m => m.Value.Filling.Snake())
         );
-        yield return ("years.csv", Table.Of(study.Years).Exact("year", year => year.Key).Number(column, year => year.Value));
+        yield return (
+            "years.csv",
+            Table.Of(study.Years).Exact("year", year => year.Key).Number(column, year => year.Value)
+        );
     }
 
     public static Table Duration(FlowCurve curve, string column = "flow_m3s") =>
@@ -55,7 +58,11 @@ internal static class RecordReport
             return;
         }
         var readings = study.Own.Readings.Where(reading => !double.IsNaN(reading.Value)).ToList();
-        var step = readings.Zip(readings.Skip(1), (a, b) => b.Start - a.Start).DefaultIfEmpty().Order().ElementAt((readings.Count - 1) / 2);
+        var step = readings
+            .Zip(readings.Skip(1), (a, b) => b.Start - a.Start)
+            .DefaultIfEmpty()
+            .Order()
+            .ElementAt((readings.Count - 1) / 2);
         var gaps = readings
             .Zip(readings.Skip(1), (a, b) => (From: a.End, Days: (b.Start - a.End).TotalDays))
             .Where(gap => gap.Days > (readings[0].End > readings[0].Start ? 0 : 1.5 * step.TotalDays))
@@ -119,7 +126,10 @@ internal static class RecordReport
                 : $"Grubbs-Beck: outlier{(outliers.Count > 1 ? "s" : "")} in {string.Join(", ", outliers.Select(year => $"{year.Key} ({Figure(year.Value)} {unit})"))}, left out of the tests below. "
                     + $"Check that against the source. The other {kept.Count} years lie from {Figure(limits.Lower)} to {Figure(limits.Upper)}."
         );
-        var shift = MannWhitney.Of([.. kept.Values], study.Settings.FirstYears < kept.Count ? study.Settings.FirstYears : null);
+        var shift = MannWhitney.Of(
+            [.. kept.Values],
+            study.Settings.FirstYears < kept.Count ? study.Settings.FirstYears : null
+        );
         report.Text(
             $"Mann-Whitney: {(shift.IsHomogeneous(level) ? "homogeneous" : "not homogeneous")}. The first {shift.FirstCount} years are "
                 + $"{(shift.IsHomogeneous(level) ? "like the rest" : "unlike the rest, so the gauge or the catchment may have changed")} (U {shift.U}, z {shift.Z:0.00})."
@@ -137,7 +147,13 @@ internal static class RecordReport
                 .Add(
                     "limits",
                     Mark.Dashes,
-                    [(first, limits.Lower), (last, limits.Lower), (double.NaN, 0), (first, limits.Upper), (last, limits.Upper)]
+                    [
+                        (first, limits.Lower),
+                        (last, limits.Lower),
+                        (double.NaN, 0),
+                        (first, limits.Upper),
+                        (last, limits.Upper),
+                    ]
                 )
         );
     }
@@ -146,7 +162,8 @@ internal static class RecordReport
     {
         var shared = study
             .Years.Keys.Where(year =>
-                study.NeighbourYears.Count > 0 && study.NeighbourYears.TrueForAll(other => other.GetValueOrDefault(year) > 0)
+                study.NeighbourYears.Count > 0
+                && study.NeighbourYears.TrueForAll(other => other.GetValueOrDefault(year) > 0)
             )
             .ToList();
         if (shared.Count < 3)
@@ -154,7 +171,9 @@ internal static class RecordReport
             report.Text($"Double mass: no verdict. It needs a --neighbour that shares {RecordStudy.LeastYears} years.");
             return;
         }
-        var mass = DoubleMass.Of(shared.ConvertAll(year => (study.NeighbourYears.Average(other => other[year]), study.Years[year])));
+        var mass = DoubleMass.Of(
+            shared.ConvertAll(year => (study.NeighbourYears.Average(other => other[year]), study.Years[year]))
+        );
         var verdict =
             mass.BendAt < 0 ? "too few shared years to see a bend"
             : mass.Bends(study.Settings.Significance)
@@ -167,7 +186,10 @@ internal static class RecordReport
                     .Add("years", Mark.Dots, mass.Points)
                     .Add("straight", Mark.Dashes, mass.Points.Select(point => (point.X, mass.Line.At(point.X))))
             );
-        if (Extension.Of(study.Years, study.NeighbourYears, study.Settings.ExtensionR2) is { Years.Count: > 0 } extension)
+        if (
+            Extension.Of(study.Years, study.NeighbourYears, study.Settings.ExtensionR2) is
+            { Years.Count: > 0 } extension
+        )
         {
             report
                 .Heading("Years from the neighbours")
@@ -177,7 +199,10 @@ internal static class RecordReport
                         : "The neighbours explain too little, so these are the station's mean."
                 )
                 .Table(
-                    Table.Of(extension.Years).Text("year", year => $"{year.Key}").Number(study.Own.Quantity.Column(), year => year.Value)
+                    Table
+                        .Of(extension.Years)
+                        .Text("year", year => $"{year.Key}")
+                        .Number(study.Own.Quantity.Column(), year => year.Value)
                 );
         }
     }
@@ -188,7 +213,10 @@ internal static class RecordReport
             FlowCurve.Ranked(values),
             study.Settings.BinsM3s.Count > 0 ? FlowCurve.Binned(values, study.Settings.BinsM3s) : null
         );
-        var fits = Enum.GetValues<CurveForm>().Select(form => CurveFit.Of(form, curve)).Where(fit => double.IsFinite(fit.R2)).ToList();
+        var fits = Enum.GetValues<CurveForm>()
+            .Select(form => CurveFit.Of(form, curve))
+            .Where(fit => double.IsFinite(fit.R2))
+            .ToList();
         var points = Table
             .Of([5, 10, 20, 30, 35, 50, 70, 90, 95])
             .Number("exceedance_pct", pct => pct)
@@ -204,11 +232,15 @@ internal static class RecordReport
             LogY = true,
             LowestY = Math.Log10(values.Where(value => value > 0).DefaultIfEmpty(1).Min() / 2),
         }.Add("record", Mark.Dots, FlowCurve.Percents.Select(pct => (pct, curve.At(pct))));
-        fits.ForEach(fit => plot.Add(fit.Form.Snake(), Mark.Line, FlowCurve.Percents.Select(pct => (pct, fit.At(pct))), 1.2));
+        fits.ForEach(fit =>
+            plot.Add(fit.Form.Snake(), Mark.Line, FlowCurve.Percents.Select(pct => (pct, fit.At(pct))), 1.2)
+        );
         if (fits.MaxBy(fit => fit.R2) is { } best)
         {
             report
-                .Text($"Of the five forms, the {best.Form.Snake()} fits best. D is the exceedance in percent, and ER the error in percent.")
+                .Text(
+                    $"Of the five forms, the {best.Form.Snake()} fits best. D is the exceedance in percent, and ER the error in percent."
+                )
                 .Table(
                     Table
                         .Of(fits)

@@ -83,7 +83,9 @@ internal static class RegionalReport
         {
             report.Text(line);
         }
-        return report.Text($"series.csv is the record of {study.Series().Source}, moved to the site through the two curves.");
+        return report.Text(
+            $"series.csv is the record of {study.Series().Source}, moved to the site through the two curves."
+        );
     }
 
     private static IEnumerable<string> Fits(Region region)

@@ -40,7 +40,10 @@ internal static class TableWriter
     public static async Task Csv(Table table, Stream target, CancellationToken cancellation)
     {
         await using var text = new StreamWriter(target, new UTF8Encoding(false), BufferBytes, leaveOpen: true);
-        await using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        await using var csv = new CsvWriter(
+            text,
+            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }
+        );
         table.Columns.ForEach(column => csv.WriteField(AsText(column.Name)));
         await csv.NextRecordAsync();
         foreach (var row in table.Rows)
@@ -100,7 +103,9 @@ internal static class TableWriter
             else
             {
                 csv.WriteField(
-                    cell is double number ? Encoding.ASCII.GetString(Digits.Utf8(number, buffer)) : (cell as DateTimeOffset?)?.ToIso(),
+                    cell is double number
+                        ? Encoding.ASCII.GetString(Digits.Utf8(number, buffer))
+                        : (cell as DateTimeOffset?)?.ToIso(),
                     shouldQuote: false
                 );
             }

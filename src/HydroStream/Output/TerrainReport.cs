@@ -8,7 +8,13 @@ namespace HydroStream.Output;
 /// <summary>How good a DEM is.</summary>
 internal static class TerrainReport
 {
-    public static void Streams(this HtmlReport report, TerrainFile tested, TerrainFile reference, double cellM, double streamKm2)
+    public static void Streams(
+        this HtmlReport report,
+        TerrainFile tested,
+        TerrainFile reference,
+        double cellM,
+        double streamKm2
+    )
     {
         var (match, found, known, grid) = Surveys.Compare(tested, reference, cellM, streamKm2);
         IEnumerable<(double, double)> Lines(RiverNetwork rivers) =>
@@ -17,12 +23,19 @@ internal static class TerrainReport
                 .SelectMany(reach =>
                     reach
                         .Select(node => rivers.Nodes[node].Cell)
-                        .Select(cell => (grid.Grid.Column(cell) * cellM / 1000, (grid.Grid.Height - grid.Grid.Row(cell)) * cellM / 1000))
+                        .Select(cell =>
+                            (
+                                grid.Grid.Column(cell) * cellM / 1000,
+                                (grid.Grid.Height - grid.Grid.Row(cell)) * cellM / 1000
+                            )
+                        )
                         .Append((double.NaN, 0))
                 );
         report
             .Heading($"Streams against {Path.GetFileName(reference.Path)}")
-            .Text($"On cells of {cellM} m, the reference has {match.Reference:#,0} stream cells and this DEM {match.Extracted:#,0}.")
+            .Text(
+                $"On cells of {cellM} m, the reference has {match.Reference:#,0} stream cells and this DEM {match.Extracted:#,0}."
+            )
             .Text(
                 $"Exact matching {match.ExactPct:0.0} %. Within one cell: matching {match.MatchingPct:0.0} %, omission {match.OmissionPct:0.0} %, commission {match.CommissionPct:0.0} %."
             )

@@ -14,23 +14,36 @@ public sealed class ApiTests
     [Fact]
     public async Task EveryRoute_RefusesAMissingOrWrongToken()
     {
-        using var tap = new Tap(Tap.Now - 100, 400, _ => 1, $"access: {{ read_tokens: {Reader}, push_tokens: {Pusher} }}");
+        using var tap = new Tap(
+            Tap.Now - 100,
+            400,
+            _ => 1,
+            $"access: {{ read_tokens: {Reader}, push_tokens: {Pusher} }}"
+        );
         var (server, url) = await App.Serve("serve", tap.Config);
         using var owned = server;
         var routes = JsonNode.Parse(await App.Get($"{url}/api/v1/openapi.json"))!["paths"]!
             .AsObject()
             .Where(path => path.Key.StartsWith("/api", StringComparison.Ordinal))
-            .SelectMany(path => path.Value!.AsObject().Select(verb => (Method: HttpMethod.Parse(verb.Key), Path: path.Key)))
+            .SelectMany(path =>
+                path.Value!.AsObject().Select(verb => (Method: HttpMethod.Parse(verb.Key), Path: path.Key))
+            )
             .ToList();
 
         Assert.InRange(routes.Count, 23, 99);
         foreach (var (method, path) in routes)
         {
             var (right, other) =
-                method == HttpMethod.Post && path.EndsWith("readings", StringComparison.Ordinal) ? (Pusher, Reader) : (Reader, Pusher);
+                method == HttpMethod.Post && path.EndsWith("readings", StringComparison.Ordinal)
+                    ? (Pusher, Reader)
+                    : (Reader, Pusher);
             foreach (var token in new[] { null, "wrong", right[..^1], other, right })
             {
-                using var reply = await Send(method, url + path, ("Authorization", token is null ? null : $"Bearer {token}"));
+                using var reply = await Send(
+                    method,
+                    url + path,
+                    ("Authorization", token is null ? null : $"Bearer {token}")
+                );
                 Assert.True(
                     reply.StatusCode == HttpStatusCode.Unauthorized == (token != right),
                     $"{method} {path} with {token}: {reply.StatusCode}"
@@ -51,7 +64,12 @@ public sealed class ApiTests
     [Fact]
     public async Task Refusals_AreProblemDetails_ThatNameTheCause()
     {
-        using var tap = new Tap(Tap.Now - 100, 400, _ => 1, "access: { requests_per_minute: 40, most_site_years: 0.005 }");
+        using var tap = new Tap(
+            Tap.Now - 100,
+            400,
+            _ => 1,
+            "access: { requests_per_minute: 40, most_site_years: 0.005 }"
+        );
         File.WriteAllText(
             tap.Config,
             File.ReadAllText(tap.Config).Replace("    sites:", "    gauges: [{ id: g, provider: push }]\n    sites:")
@@ -62,8 +80,16 @@ public sealed class ApiTests
         using var owned = server;
         async Task Refused(int status, string words, string path, (string, string?) header = default, int bytes = 0)
         {
-            using var reply = await Send(bytes > 0 ? HttpMethod.Post : HttpMethod.Get, $"{url}/api/v1/{path}", header, bytes);
-            Assert.Equal((status, "application/problem+json"), ((int)reply.StatusCode, reply.Content.Headers.ContentType?.MediaType));
+            using var reply = await Send(
+                bytes > 0 ? HttpMethod.Post : HttpMethod.Get,
+                $"{url}/api/v1/{path}",
+                header,
+                bytes
+            );
+            Assert.Equal(
+                (status, "application/problem+json"),
+                ((int)reply.StatusCode, reply.Content.Headers.ContentType?.MediaType)
+            );
             Assert.Contains(
                 words,
                 JsonNode
@@ -83,7 +109,10 @@ public sealed class ApiTests
         await Refused(401, "push_tokens", "readings?gauge=g", ("Origin", "http://other.example"), bytes: 9);
         await Refused(413, "too large", "readings?gauge=g", ("Expect", "100-continue"), bytes: 5 << 20);
         using var page = await Send(HttpMethod.Get, url);
-        Assert.StartsWith("default-src 'none'; script-src 'self';", page.Headers.GetValues("Content-Security-Policy").Single());
+        Assert.StartsWith(
+            "default-src 'none'; script-src 'self';",
+            page.Headers.GetValues("Content-Security-Policy").Single()
+        );
         await App.Until(async () => !await App.Answers($"{url}/api/v1/service"));
         await Refused(429, "requests_per_minute", "sites");
     }
@@ -91,7 +120,12 @@ public sealed class ApiTests
     [Fact]
     public async Task ANameWithMarkup_StaysText_InEveryFormat()
     {
-        using var tap = new Tap(Tap.Now - 100, 400, hour => hour > 130 ? 0.1 : 1, "alerts: [{ id: low, when: { flow_below_m3s: 0.5 } }]");
+        using var tap = new Tap(
+            Tap.Now - 100,
+            400,
+            hour => hour > 130 ? 0.1 : 1,
+            "alerts: [{ id: low, when: { flow_below_m3s: 0.5 } }]"
+        );
         await Service.Run(tap.Config, Tap.Now, perfect: false);
         var (server, url) = await App.Serve("serve", tap.Config);
         using var owned = server;
@@ -118,7 +152,10 @@ public sealed class ApiTests
         var (server, url) = await App.Serve("serve", tap.Config);
         using var owned = server;
 
-        var bytes = await App.Http.GetByteArrayAsync($"{url}/api/v1/history?site=mill&to={tap.Start + 60_000}&format=parquet", Stop);
+        var bytes = await App.Http.GetByteArrayAsync(
+            $"{url}/api/v1/history?site=mill&to={tap.Start + 60_000}&format=parquet",
+            Stop
+        );
 
         await using var reader = await ParquetReader.CreateAsync(new MemoryStream(bytes), cancellationToken: Stop);
         using var group = reader.OpenRowGroupReader(1);
@@ -136,7 +173,10 @@ public sealed class ApiTests
         int bytes = 0
     )
     {
-        var request = new HttpRequestMessage(method, url) { Content = bytes > 0 ? new ByteArrayContent(new byte[bytes]) : null };
+        var request = new HttpRequestMessage(method, url)
+        {
+            Content = bytes > 0 ? new ByteArrayContent(new byte[bytes]) : null,
+        };
         if (header is { Name: not null, Value: not null })
         {
             request.Headers.Add(header.Name, header.Value);

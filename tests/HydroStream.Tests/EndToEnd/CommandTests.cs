@@ -50,7 +50,17 @@ public sealed class CommandTests
         );
         (await App.Run("run", brook.Config, "--until", "2024-02-02")).Refused("no.tif");
         var history = (
-            await App.Run("export", brook.Config, "history", "--site", "mill", "--from", "2024-01-15T23:00Z", "--to", "2024-02-03")
+            await App.Run(
+                "export",
+                brook.Config,
+                "history",
+                "--site",
+                "mill",
+                "--from",
+                "2024-01-15T23:00Z",
+                "--to",
+                "2024-02-03"
+            )
         ).Rows;
         Assert.Equal(17 * 24 + 1, history.Count);
         Assert.Equal(["bridged", "observed"], history[..2].Select(hour => hour.Text("weather")));
@@ -61,7 +71,13 @@ public sealed class CommandTests
     public async Task Accumulation_WithACurveNumberRaster_GivesTheHandCalculatedFlow()
     {
         using var brook = new Brook("model: accumulation\n    curve_number: cn.tif").WithAllRain();
-        Raster.Write<float>(brook.Folder["cn.tif"], new(1, 1, 500_000, 4000, 5_204_000, -4000, new("EPSG:32632")), [100], 1, 0);
+        Raster.Write<float>(
+            brook.Folder["cn.tif"],
+            new(1, 1, 500_000, 4000, 5_204_000, -4000, new("EPSG:32632")),
+            [100],
+            1,
+            0
+        );
         await Service.Run(brook.Config, Brook.Start + 24);
 
         // Day one brings 12 mm to the northern 6.2 km² and 6 mm to the southern.
@@ -72,7 +88,9 @@ public sealed class CommandTests
     public async Task Terrain_WritesItsFourFiles()
     {
         using var brook = new Brook();
-        (await App.Run("terrain", brook.Folder["dem.tif"], "--out", brook.Folder["out"], "--stream-km2", "3")).Succeeded();
+        (
+            await App.Run("terrain", brook.Folder["dem.tif"], "--out", brook.Folder["out"], "--stream-km2", "3")
+        ).Succeeded();
         float At(string name)
         {
             using var raster = new Raster(brook.Folder[$"out/{name}.tif"]);
@@ -81,7 +99,9 @@ public sealed class CommandTests
 
         Assert.Equal((500 + 12 * 19, 4), (At("filled"), At("directions")));
         Assert.InRange(At("area"), 3, 21 * 0.31 + 1e-4);
-        using var streams = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={brook.Folder["out/streams.gpkg"]};Pooling=false");
+        using var streams = new Microsoft.Data.Sqlite.SqliteConnection(
+            $"Data Source={brook.Folder["out/streams.gpkg"]};Pooling=false"
+        );
         Assert.Equal(12.4, Dapper.SqlMapper.ExecuteScalar<double>(streams, "SELECT max(area_km2) FROM streams"), 1e-6);
     }
 
@@ -91,7 +111,8 @@ public sealed class CommandTests
         using var folder = new TempFolder();
         var now = Hour.Containing(DateTimeOffset.UtcNow);
         string Table(int from, int to, double mm) =>
-            "time,precipitation_mm\n" + string.Concat(Enumerable.Range(from, to - from).Select(i => $"{now + i},{mm}\n"));
+            "time,precipitation_mm\n"
+            + string.Concat(Enumerable.Range(from, to - from).Select(i => $"{now + i},{mm}\n"));
         folder.Write("past.csv", Table(-200, -3, 0.1));
         var (server, url) = await App.Serve(
             "serve",

@@ -29,7 +29,9 @@ public sealed class DrySummerTests
                 when: { flow_below_m3s: {{q95}}, within: 8d, probability: 0.3, for: 3d, recovery_margin: 0.3 }
                 notify: [{ webhook: '{{hook.Url}}' }, { email: ops@example.org }]
             basins:
-              - id: {{RealCatchments.Sitter.Split("  - id: ").Single(text => text.StartsWith(basin, StringComparison.Ordinal)).TrimEnd()}}
+              - id: {{RealCatchments.Sitter.Split("  - id: ").Single(text =>
+                text.StartsWith(basin, StringComparison.Ordinal)
+            ).TrimEnd()}}
                 sites: [{ id: plant, {{position}}, head_m: 30 }]
             """
         );
@@ -40,7 +42,9 @@ public sealed class DrySummerTests
         {
             var season = new HourRange(Service.At($"{year}-05-01T00:00Z"), Service.At($"{year}-12-20T00:00Z"));
             spells.AddRange(
-                HourRange.Join(season.RunsWhere(hour => days[hour - hour.PlaceIn(24)] < q95), 72).Where(spell => spell.Length >= 72)
+                HourRange
+                    .Join(season.RunsWhere(hour => days[hour - hour.PlaceIn(24)] < q95), 72)
+                    .Where(spell => spell.Length >= 72)
             );
             for (var day = season.Start; day < season.End; day += 24)
             {

@@ -23,7 +23,10 @@ public sealed class FirstUseTests
         // Between the archive's and the forecast's rain on 36 km², less some evaporation.
         Assert.All(forecast, hour => Assert.InRange(hour["flow_p50_m3s"], 1.5, 5));
         Assert.All(forecast, hour => Assert.InRange(hour["power_p50_kw"], 600, 1300));
-        Assert.Contains("non-commercial", await App.Http.GetStringAsync($"{url}/api/v1/service", TestContext.Current.CancellationToken));
+        Assert.Contains(
+            "non-commercial",
+            await App.Http.GetStringAsync($"{url}/api/v1/service", TestContext.Current.CancellationToken)
+        );
     }
 
     [Fact]
@@ -47,12 +50,25 @@ public sealed class FirstUseTests
         using var folder = new TempFolder();
         var run = DateTimeOffset.Parse("2026-03-01T00:00Z");
         File.WriteAllBytes(folder["f006"], SyntheticGrib.Rain(run, 0, 6, 2).Bytes());
-        File.WriteAllBytes(folder["f018"], [.. SyntheticGrib.Rain(run, 12, 18, 4).Bytes(), .. SyntheticGrib.Rain(run, 0, 18, 7).Bytes()]);
+        File.WriteAllBytes(
+            folder["f018"],
+            [.. SyntheticGrib.Rain(run, 12, 18, 4).Bytes(), .. SyntheticGrib.Rain(run, 0, 18, 7).Bytes()]
+        );
         var weather = (await App.Run("read", "weather", folder["f018"], folder["f006"], "--at", "47,-1")).Rows;
         Assert.Equal([(0, 2), (6, 1), (12, 4)], weather.Select(row => (row.Time("start").Hour, (int)row["value"])));
 
         var file = folder.Write("g.csv", "station,date,q\n=A,01/02/2024,500\n=A,02/02/2024,-99\nB,01/02/2024,1\n");
-        var gauge = await App.Run("read", "gauge", file, "--station", "=A", "--date-order", "day_first", "--unit", "l/s");
+        var gauge = await App.Run(
+            "read",
+            "gauge",
+            file,
+            "--station",
+            "=A",
+            "--date-order",
+            "day_first",
+            "--unit",
+            "l/s"
+        );
         Assert.Equal(
             "station,start,end,flow_m3s,quality\n'=A,2024-02-01T00:00:00Z,2024-02-02T00:00:00Z,0.5,good\n'=A,2024-02-02T00:00:00Z,2024-02-03T00:00:00Z,,missing\n",
             gauge.Output

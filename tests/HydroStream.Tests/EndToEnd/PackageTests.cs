@@ -11,9 +11,20 @@ public sealed class PackageTests : IDisposable
     [Fact]
     public async Task Tool_FromAFreshClone_RunsTheDemoAndAForecast_OutsideTheCheckout()
     {
-        Assert.SkipUnless(Path.Exists(Path.Combine(Places.Repository, ".git")), "This copy of the source is no git repository.");
+        Assert.SkipUnless(
+            Path.Exists(Path.Combine(Places.Repository, ".git")),
+            "This copy of the source is no git repository."
+        );
         var (clone, packages) = (_folder["clone"], _folder["packages"]);
-        await App.Tool("git", "-c", "safe.directory=*", "clone", "--quiet", new Uri(Places.Repository).AbsoluteUri, clone);
+        await App.Tool(
+            "git",
+            "-c",
+            "safe.directory=*",
+            "clone",
+            "--quiet",
+            new Uri(Places.Repository).AbsoluteUri,
+            clone
+        );
         await App.Tool(
             "dotnet",
             "pack",
@@ -33,18 +44,31 @@ public sealed class PackageTests : IDisposable
             "--no-build"
         );
         Directory.Delete(clone, recursive: true);
-        await App.Tool("dotnet", "tool", "install", "hydrostream", "--tool-path", _folder["tool"], "--source", packages);
+        await App.Tool(
+            "dotnet",
+            "tool",
+            "install",
+            "hydrostream",
+            "--tool-path",
+            _folder["tool"],
+            "--source",
+            packages
+        );
 
         var (tool, url) = (_folder["tool/hydrostream"], $"http://127.0.0.1:{App.FreePort()}");
         using (var demo = new Running(tool, ["demo", "--out", _folder["valley"], "--urls", url]))
         {
             await App.Until(async () =>
-                demo.Process.HasExited ? throw new InvalidOperationException(demo.Errors) : await App.Answers($"{url}/health")
+                demo.Process.HasExited
+                    ? throw new InvalidOperationException(demo.Errors)
+                    : await App.Answers($"{url}/health")
             );
             Assert.Contains("<title>HydroStream", await App.Get(url));
             Assert.Contains("uPlot", await App.Get($"{url}/assets/uPlot.iife.min.js"));
         }
-        var forecast = (await App.Tool(tool, "export", _folder["valley/hydrostream.yaml"], "forecast", "--site", "sawmill")).Rows;
+        var forecast = (
+            await App.Tool(tool, "export", _folder["valley/hydrostream.yaml"], "forecast", "--site", "sawmill")
+        ).Rows;
         Assert.True(forecast.Count > 200 && forecast.TrueForAll(hour => hour["flow_p50_m3s"] > 0));
 
         using var library = ZipFile.OpenRead(Directory.GetFiles(packages, "HydroStream.Hydrology.*.nupkg").Single());
@@ -71,6 +95,9 @@ public sealed class PackageTests : IDisposable
         var outcome = await running.Finish();
 
         Assert.Equal(1, outcome.ExitCode);
-        Assert.Matches($@"^error: The {package} library was not found.*`[\w -]+ install [\w -]*{package}[\w-]*`.*\s*$", outcome.Errors);
+        Assert.Matches(
+            $@"^error: The {package} library was not found.*`[\w -]+ install [\w -]*{package}[\w-]*`.*\s*$",
+            outcome.Errors
+        );
     }
 }

@@ -12,7 +12,10 @@ public sealed class PageTests
         var page = browser.Page;
         async Task Fits(string selector)
         {
-            await page.WaitForSelectorAsync(selector, new() { State = Microsoft.Playwright.WaitForSelectorState.Attached });
+            await page.WaitForSelectorAsync(
+                selector,
+                new() { State = Microsoft.Playwright.WaitForSelectorState.Attached }
+            );
             Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, 390);
         }
 
@@ -32,7 +35,9 @@ public sealed class PageTests
 
         await Fits("#windows table");
         Assert.EndsWith("/site?id=sawmill", page.Url);
-        var points = await page.EvaluateAsync<int[]>("[...document.querySelectorAll('.chart')].map(chart => Number(chart.dataset.points))");
+        var points = await page.EvaluateAsync<int[]>(
+            "[...document.querySelectorAll('.chart')].map(chart => Number(chart.dataset.points))"
+        );
         Assert.Equal(5, points.Count(count => count >= 92));
         Assert.Contains("less than was available", await page.InnerTextAsync("main"));
         await page.EvaluateAsync("window.unreloaded = true");

@@ -19,13 +19,24 @@ public sealed class RealRiverTests : IDisposable
         );
 
         var sites = (await App.Run("export", config, "sites")).Rows.ToDictionary(site => site.Text("id"));
-        foreach (var (id, publishedKm2, peakM3s) in new[] { ("outlet", 381.7, 317.4), ("mill", 107, 49.4), ("brook", 25.3, 14.9) })
+        foreach (
+            var (id, publishedKm2, peakM3s) in new[]
+            {
+                ("outlet", 381.7, 317.4),
+                ("mill", 107, 49.4),
+                ("brook", 25.3, 14.9),
+            }
+        )
         {
             Assert.InRange(sites[id]["area_km2"] / publishedKm2, 0.88, 1.12);
             var forecast = await Service.Forecast(config, id);
             var peak = forecast.MaxBy(hour => hour["flow_p50_m3s"])!;
             Assert.Equal(240, forecast.Count);
-            Assert.InRange(peak.Time(), DateTimeOffset.Parse("2014-11-04T14:00Z"), DateTimeOffset.Parse("2014-11-05T03:00Z"));
+            Assert.InRange(
+                peak.Time(),
+                DateTimeOffset.Parse("2014-11-04T14:00Z"),
+                DateTimeOffset.Parse("2014-11-05T03:00Z")
+            );
             Assert.InRange(peak["flow_p50_m3s"] / peakM3s, 0.4, 2.5);
             Assert.Equal(id == "outlet" ? "flood" : "capacity", peak.Text("limit"));
         }

@@ -76,10 +76,22 @@ public sealed class ValidationTests : IDisposable
     {
         var config = _folder.Write("c.yaml", RealCatchments.Cance);
         var fit = (
-            await App.Run("calibrate", config, "--from", "2014-09-15", "--to", "2014-11-14", "--leave-out", "V3515010,V3517010")
+            await App.Run(
+                "calibrate",
+                config,
+                "--from",
+                "2014-09-15",
+                "--to",
+                "2014-11-14",
+                "--leave-out",
+                "V3515010,V3517010"
+            )
         ).Rows.Single();
         var skill = await Hindcast(config, "--leave-out", "V3515010", "--leave-out", "V3517010");
-        var (larger, smaller) = (skill.Of("hydrostream", 0, "V3515010")["nse"], skill.Of("hydrostream", 0, "V3517010")["nse"]);
+        var (larger, smaller) = (
+            skill.Of("hydrostream", 0, "V3515010")["nse"],
+            skill.Of("hydrostream", 0, "V3517010")["nse"]
+        );
 
         Report($"Cance: outlet NSE {fit["nse"]:0.000}; left out, V3515010 {larger:0.000} and V3517010 {smaller:0.000}");
         Assert.True(fit["nse"] >= 0.96 && larger >= 0.73 && smaller >= 0.81);
@@ -89,12 +101,19 @@ public sealed class ValidationTests : IDisposable
     public async Task Appenzell_FittedOnASyntheticMeter_IsNearlyAsGoodForEnergy()
     {
         var days = Csv.Load(Places.Data("catchments/sitter/appenzell/discharge.csv"))
-            .ConvertAll(row => (Date: DateTime.ParseExact(row.Text("Date"), "dd/MM/yyyy", null), FlowM3s: row["Discharge (m3/s)"]));
-        var designM3s = SortedFlows.Of(days.Where(day => day.Date.Year <= 2000).Select(day => (float)day.FlowM3s)).At(30);
+            .ConvertAll(row =>
+                (Date: DateTime.ParseExact(row.Text("Date"), "dd/MM/yyyy", null), FlowM3s: row["Discharge (m3/s)"])
+            );
+        var designM3s = SortedFlows
+            .Of(days.Where(day => day.Date.Year <= 2000).Select(day => (float)day.FlowM3s))
+            .At(30);
         var curve = new PowerCurve(new(50, [new(TurbineType.Francis, designM3s)]), _ => 1);
         _folder.Write(
             "meter.csv",
-            "date,power_kw\n" + string.Concat(days.Select(day => $"{day.Date:yyyy-MM-dd},{curve.At(day.FlowM3s, default).PowerKw:0.0}\n"))
+            "date,power_kw\n"
+                + string.Concat(
+                    days.Select(day => $"{day.Date:yyyy-MM-dd},{curve.At(day.FlowM3s, default).PowerKw:0.0}\n")
+                )
         );
         var config = _folder.Write(
             "c.yaml",
@@ -119,9 +138,11 @@ public sealed class ValidationTests : IDisposable
                     gauge
                 )
             ).Succeeded();
-            return (await Hindcast(config, "--basin", "appenzell", "--from", "2001-01-01", "--every", "365d")).Of("model", 0, "appenzell")[
-                "energy_error"
-            ];
+            return (await Hindcast(config, "--basin", "appenzell", "--from", "2001-01-01", "--every", "365d")).Of(
+                "model",
+                0,
+                "appenzell"
+            )["energy_error"];
         }
 
         var (byGauge, byMeter) = (await EnergyErrorWithout("plant"), await EnergyErrorWithout("appenzell"));
@@ -156,7 +177,9 @@ public sealed class ValidationTests : IDisposable
         var (model, forecasts) = (rows.Of("model", 0), Leads.Select(lead => rows.Of("hydrostream", lead)).ToList());
         string Each(string column) => string.Join(", ", forecasts.Select(row => $"{row[column]:0.000}"));
 
-        Report($"| {basin} | {model["nse"]:0.000}, {model["kge"]:0.000} | {Each("skill")} | {Each("coverage")} | {seconds:0.0} s |");
+        Report(
+            $"| {basin} | {model["nse"]:0.000}, {model["kge"]:0.000} | {Each("skill")} | {Each("coverage")} | {seconds:0.0} s |"
+        );
         Assert.InRange(model["nse"], nse, 1);
         Assert.InRange(model["kge"], kge, 1);
         Assert.All(forecasts.Zip(skills), pair => Assert.InRange(pair.First["skill"], pair.Second, 1));

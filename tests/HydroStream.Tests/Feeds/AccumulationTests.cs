@@ -19,7 +19,10 @@ public sealed class AccumulationTests
                 (seed, convention) =>
                 {
                     var random = new Random(seed);
-                    var rainMm = Enumerable.Range(0, 48).Select(_ => Math.Max(random.NextDouble() * 6 - 4, 0)).ToArray();
+                    var rainMm = Enumerable
+                        .Range(0, 48)
+                        .Select(_ => Math.Max(random.NextDouble() * 6 - 4, 0))
+                        .ToArray();
                     int[] steps = [1, 2, 3, 4, 5, 6, 9, 12, 15, 18, 24, 30, 36, 42, 48];
                     // Packed to a sixteenth of a millimetre, either way, as GFS's are.
                     WeatherField Window(int from, int to) =>
@@ -40,7 +43,9 @@ public sealed class AccumulationTests
                     Assert.All(hourly, mm => Assert.True(mm >= 0));
                     Assert.All(steps, step => Assert.Equal(rainMm[..step].Sum(), hourly[..step].Sum(), 0.3));
                     Assert.True(
-                        convention != 0 || Math.Abs(fields.Single(field => field.End == Run.AddHours(48)).Values[0] - hourly.Sum()) < 1e-4
+                        convention != 0
+                            || Math.Abs(fields.Single(field => field.End == Run.AddHours(48)).Values[0] - hourly.Sum())
+                                < 1e-4
                     );
                 },
                 seed: "0000000000f6"
@@ -81,7 +86,10 @@ public sealed class AccumulationTests
         byte[] first = SyntheticGrib.Air(Run, 0, 7).Bytes(),
             both = [.. first, .. SyntheticGrib.Rain(Run, 0, 1, 4).Bytes()];
         Assert.All(Enumerable.Range(first.Length + 4, both.Length - first.Length - 4), length =>
-            Assert.Contains("cut short", Assert.Throws<InputException>(() => GribFields.Read("x", both.AsMemory(0, length), Here)).Message)
+            Assert.Contains(
+                "cut short",
+                Assert.Throws<InputException>(() => GribFields.Read("x", both.AsMemory(0, length), Here)).Message
+            )
         );
     }
 

@@ -113,7 +113,11 @@ public sealed class FuzzTests
                 }
                 else
                 {
-                    GaugeFile.Read("r", bytes, new([mutator.Pick([Quantity.Flow, Quantity.Flow, Quantity.Level])], mutator.Pick(Options)));
+                    GaugeFile.Read(
+                        "r",
+                        bytes,
+                        new([mutator.Pick([Quantity.Flow, Quantity.Flow, Quantity.Level])], mutator.Pick(Options))
+                    );
                 }
             }
         );
@@ -150,15 +154,25 @@ public sealed class FuzzTests
         List<byte[]> seeds =
         [
             .. texts.Select(text =>
-                (text.StartsWith("GRIB", StringComparison.Ordinal) ? System.Text.Encoding.Latin1 : System.Text.Encoding.UTF8).GetBytes(text)
+                (
+                    text.StartsWith("GRIB", StringComparison.Ordinal)
+                        ? System.Text.Encoding.Latin1
+                        : System.Text.Encoding.UTF8
+                ).GetBytes(text)
             ),
         ];
         seeds.AddRange(
             from pattern in Duration > TimeSpan.Zero ? samples : []
             from file in Directory
-                .GetFiles(Places.Data(Path.GetDirectoryName(pattern)!), Path.GetFileName(pattern), SearchOption.AllDirectories)
+                .GetFiles(
+                    Places.Data(Path.GetDirectoryName(pattern)!),
+                    Path.GetFileName(pattern),
+                    SearchOption.AllDirectories
+                )
                 .Order()
-            select File.ReadAllBytes(file).Take(file.EndsWith(".json", StringComparison.Ordinal) ? 30_000 : 3000).ToArray()
+            select File.ReadAllBytes(file)
+                .Take(file.EndsWith(".json", StringComparison.Ordinal) ? 30_000 : 3000)
+                .ToArray()
         );
 
         using var folder = new TempFolder();
@@ -175,7 +189,8 @@ public sealed class FuzzTests
 
             try
             {
-                await Task.Run(() => parse(mutator, bytes, () => Save(folder["case"]))).WaitAsync(TimeSpan.FromMinutes(1));
+                await Task.Run(() => parse(mutator, bytes, () => Save(folder["case"])))
+                    .WaitAsync(TimeSpan.FromMinutes(1));
                 read++;
             }
             catch (InputException)
@@ -186,7 +201,8 @@ public sealed class FuzzTests
             {
                 var where =
                     $"{error.GetType().Name} {error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("HydroStream.", StringComparison.Ordinal))?.Trim()}";
-                faults[where] = faults.GetValueOrDefault(where) ?? $"{where}: {error.Message} Input: {Save(Path.GetTempFileName())}";
+                faults[where] = faults.GetValueOrDefault(where)
+                    ?? $"{where}: {error.Message} Input: {Save(Path.GetTempFileName())}";
             }
         }
         TestContext.Current.TestOutputHelper?.WriteLine($"{cases} cases, of which {read} were read");

@@ -51,9 +51,13 @@ public sealed class GridTests : IDisposable
         );
         var fields = new GridFiles(TwoUnits, null, new()).Read(path).ToLookup(field => field.Variable);
 
-        Assert.Equal([3.6f, 7.2f], HourlyWeather.Of([.. fields[Quantity.Precipitation]]).Values[..2], (a, b) => Math.Abs(a - b) < 1e-4);
-        Assert.Equal([1f, 3f, 5f, 6f], HourlyWeather.Of([.. fields[Quantity.Temperature]]).Values.Where((_, i) => i % 2 == 0), (a, b) =>
-            Math.Abs(a - b) < 1e-3
+        Assert.Equal([3.6f, 7.2f], HourlyWeather.Of([.. fields[Quantity.Precipitation]]).Values[..2], (a, b) =>
+            Math.Abs(a - b) < 1e-4
+        );
+        Assert.Equal(
+            [1f, 3f, 5f, 6f],
+            HourlyWeather.Of([.. fields[Quantity.Temperature]]).Values.Where((_, i) => i % 2 == 0),
+            (a, b) => Math.Abs(a - b) < 1e-3
         );
     }
 
@@ -61,11 +65,15 @@ public sealed class GridTests : IDisposable
     public void NetCdf_MeteoSwissGrid_IsPlacedByItsOwnLatitudes()
     {
         // gdalmdiminfo's values for the cell at E 2749500, N 1244500.
-        var fields = new GridFiles(Footprint.At(new Crs("EPSG:2056").ToGlobe([(2749500, 1244500)])[0]), null, new()).Read(
-            Places.Data("catchments/sitter/gridded_precip.nc")
-        );
+        var fields = new GridFiles(
+            Footprint.At(new Crs("EPSG:2056").ToGlobe([(2749500, 1244500)])[0]),
+            null,
+            new()
+        ).Read(Places.Data("catchments/sitter/gridded_precip.nc"));
         Assert.Equal(["1962-01-01", "1962-01-02", "1962-01-03"], fields.Select(field => $"{field.Start:yyyy-MM-dd}"));
-        Assert.Equal([32.3216f, 16.44f, 0.2012f], fields.Select(field => field.Values[0]), (a, b) => Math.Abs(a - b) < 1e-3);
+        Assert.Equal([32.3216f, 16.44f, 0.2012f], fields.Select(field => field.Values[0]), (a, b) =>
+            Math.Abs(a - b) < 1e-3
+        );
     }
 
     [Fact]

@@ -43,7 +43,8 @@ public sealed class SampleTests
     }
 
     [Fact]
-    public void NetCdfAndOpenMeteo_GiveTheExpectedSeries() => Assert.All(Csv.Load(Places.Data("weather/expected-series.csv")), row =>
+    public void NetCdfAndOpenMeteo_GiveTheExpectedSeries() =>
+        Assert.All(Csv.Load(Places.Data("weather/expected-series.csv")), row =>
         {
             var (rain, scale, offset) = (
                 row.Text("variable") is "tp" or "precipitation",
@@ -74,7 +75,10 @@ public sealed class SampleTests
                 : GribIndex.ParseEcmwf("x", text);
             Assert.Equal(
                 file.Select(row => ((long)row["first_byte"], (long?)row["last_byte"])).Order(),
-                entries.Where(entry => entry.Variable != Quantity.Level).Select(entry => (entry.Bytes.First, entry.Bytes.Last)).Order()
+                entries
+                    .Where(entry => entry.Variable != Quantity.Level)
+                    .Select(entry => (entry.Bytes.First, entry.Bytes.Last))
+                    .Order()
             );
         }
     }
@@ -100,7 +104,9 @@ public sealed class SampleTests
     [Fact]
     public void Gauges_KeepTheirFlags()
     {
-        var flags = Gauge("gauges/usgs-legacy-iv.01542500.ice.json")[0].Readings.CountBy(reading => reading.Quality).ToDictionary();
+        var flags = Gauge("gauges/usgs-legacy-iv.01542500.ice.json")[0]
+            .Readings.CountBy(reading => reading.Quality)
+            .ToDictionary();
         Assert.Equal((39, 7), (flags[Quality.Ice], flags[Quality.Estimated]));
         Assert.Equal(
             Enumerable.Range(1, 33),
@@ -120,7 +126,9 @@ public sealed class SampleTests
             await App.Run([
                 "read",
                 kind,
-                .. kind == "gauge" ? [Places.Data($"gauges/{file}")] : new[] { Places.Data($"weather/{file}"), "--at", "50,10" },
+                .. kind == "gauge"
+                    ? [Places.Data($"gauges/{file}")]
+                    : new[] { Places.Data($"weather/{file}"), "--at", "50,10" },
             ])
         ).Refused(cause);
 
@@ -131,14 +139,24 @@ public sealed class SampleTests
             Gauge($"../reference/studies/{name}_monthly_as_printed.csv", new() { Unit = unit })[0].Readings;
 
         // The study's mean without 1995, which it reckons with 28 days in every February.
-        Assert.Equal(4.72, Sheet("koga", "million m3").Where(month => month.Start.Year != 1995).Average(month => month.Value), 0.01);
-        Assert.Equal(4.93e6 / (31 * 86400), Sheet("namkhek_091603").Single(month => $"{month.Start:yyyy-MM}" == "1968-01").Value, 1e-9);
+        Assert.Equal(
+            4.72,
+            Sheet("koga", "million m3").Where(month => month.Start.Year != 1995).Average(month => month.Value),
+            0.01
+        );
+        Assert.Equal(
+            4.93e6 / (31 * 86400),
+            Sheet("namkhek_091603").Single(month => $"{month.Start:yyyy-MM}" == "1968-01").Value,
+            1e-9
+        );
         Assert.Equal("2012-04-01T00:00:00Z", Sheet("namkhek_n24")[^1].End.ToIso());
     }
 
     private static List<WeatherField> Read(string file, GeoPoint at) =>
         new GridFiles(Footprint.At(at), null, new()).Read(Places.Data($"weather/{file}"));
 
-    private static IReadOnlyList<HydroStream.Feeds.Tables.TableSeries> Gauge(string file, ReadOptions? options = null) =>
-        GaugeFile.Read(file, File.ReadAllBytes(Places.Data(file)), new([Quantity.Flow], options ?? new())).Series;
+    private static IReadOnlyList<HydroStream.Feeds.Tables.TableSeries> Gauge(
+        string file,
+        ReadOptions? options = null
+    ) => GaugeFile.Read(file, File.ReadAllBytes(Places.Data(file)), new([Quantity.Flow], options ?? new())).Series;
 }

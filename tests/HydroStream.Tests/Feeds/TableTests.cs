@@ -10,7 +10,8 @@ namespace HydroStream.Tests.Feeds;
 
 public sealed class TableTests
 {
-    private const string Clean = "time,flow (m³/s)\n2024-03-15T22:00Z,1.5\n2024-03-15T23:00Z,\n2024-03-16T00:00Z,1250.25\n";
+    private const string Clean =
+        "time,flow (m³/s)\n2024-03-15T22:00Z,1.5\n2024-03-15T23:00Z,\n2024-03-16T00:00Z,1250.25\n";
 
     private static readonly DateTimeZone Paris = DateTimeZoneProviders.Tzdb["Europe/Paris"];
 
@@ -20,17 +21,23 @@ public sealed class TableTests
         "Pegel Süd\r\nExport;20.03.2024\r\n\r\nDatum;Uhrzeit;Abfluss [m3/s]\r\n15.03.2024;22:00;1,5\r\n15.03.2024;23:00;-999\r\n;;\r\n15.03.2024;24:00;1.250,25\r\nMittel;;625,9\r\n"
     )]
     [InlineData("# logger 7\r# TIME\tQ_LS\r2024031522\t1500\r2024031523\tNA\r2024031600\t1250250\r")]
-    [InlineData("date time Flow (m3/s)\n2024/03/16  00:00   1250,25\n2024/03/15 22:00 1,5\n2024/03/15 23:00 -99\n2024/03/15 22:00 1,5\n")]
+    [InlineData(
+        "date time Flow (m3/s)\n2024/03/16  00:00   1250,25\n2024/03/15 22:00 1,5\n2024/03/15 23:00 -99\n2024/03/15 22:00 1,5\n"
+    )]
     [InlineData(
         "\"Date\",\"Discharge\"\n,m3/s\n\"3/15/2024 10:00 PM\",1.5\n\"3/15/2024 11:00 PM\",NaN\n\"3/16/2024 12:00 AM\",\"1,250.25\"\n"
     )]
     [InlineData("year,month,day,hour,flow_m3s,quality\n2024,3,15,22,1.5,\n2024,3,15,23,,\n2024,3,16,0,1250.25,\n")]
     [InlineData("Time (UTC+1)|value\n15-Mar-24 23:00|1.5\n16-Mar-24 00:00|-\n16-Mar-24 01:00|1 250.25\n")]
-    [InlineData("time,flow_m3s,flow_cfs\n2024-03-15T23:00+01:00,1.5,53\n2024-03-15T18:00-05:00,,\n20240316T0000Z,1250.25,44152\n")]
+    [InlineData(
+        "time,flow_m3s,flow_cfs\n2024-03-15T23:00+01:00,1.5,53\n2024-03-15T18:00-05:00,,\n20240316T0000Z,1250.25,44152\n"
+    )]
     [InlineData(
         "Date,Time,AM/PM,flow\n2024-03-15 00:00:00,10:00,PM,1.5\n2024-03-15 00:00:00,11:00,PM,\n2024-03-16 00:00:00,12:00,AM,1250.25\n"
     )]
-    [InlineData("All times are in UTC+2\nDatum;Uhrzeit;Q\n16.03.2024;0.00;1,5\n16.03.2024;1.00;\n16.03.2024;2.00;1250,25\n")]
+    [InlineData(
+        "All times are in UTC+2\nDatum;Uhrzeit;Q\n16.03.2024;0.00;1,5\n16.03.2024;1.00;\n16.03.2024;2.00;1250,25\n"
+    )]
     [InlineData("Hour ending,flow\n2024-03-15 23:00,1.5\n2024-03-16 00:00,\n2024-03-16 01:00,1250.25\n")]
     [InlineData("202403152200\n1.5\n-99.000\n1250.25\n")]
     public void EverySpelling_GivesTheCleanResult(string text) => AssertClean(Read(text));
@@ -96,7 +103,10 @@ public sealed class TableTests
     {
         int[] hours = [0, 1, 2, 3, 4, 6, 7, 8, 9, 12, 15, 18, 21, 24];
         var readings = Read("time,flow\n" + string.Concat(hours.Select(hour => $"{new Hour(hour)},1\n")));
-        Assert.Equal([1, 1, 1, 1, 1, 1, 1, 1, 3, 3, 3, 3, 3, 3], readings.Select(reading => (reading.End - reading.Start).TotalHours));
+        Assert.Equal(
+            [1, 1, 1, 1, 1, 1, 1, 1, 3, 3, 3, 3, 3, 3],
+            readings.Select(reading => (reading.End - reading.Start).TotalHours)
+        );
     }
 
     [Theory]
@@ -129,9 +139,17 @@ public sealed class TableTests
     [InlineData("date,flow\n2024-01-01,1\n2024-02-30,1\n", "line 3", "no such date")]
     [InlineData("date,flow\n2024-01-01,1\n2024-01-02,high\n", "line 3", "not a number")]
     [InlineData("time (CET),flow\n2024-01-01 10:00,1\n", "CET", "`timezone:`")]
-    [InlineData("Year,Oct,Nov,Dec,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep\n2003,1,1,1,1,1,1,1,1,1,1,1,1\n", "line 2", "`water_year:`")]
+    [InlineData(
+        "Year,Oct,Nov,Dec,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep\n2003,1,1,1,1,1,1,1,1,1,1,1,1\n",
+        "line 2",
+        "`water_year:`"
+    )]
     [InlineData("202401010000\n1\n\n2\n", "line 4", "-99")]
-    [InlineData("time,flow\n2024-01-01 10:00,1\n2024-01-01 11:00 CEST,1\n2024-01-01 12:00 CEST,1\n", "line 3", "no date")]
+    [InlineData(
+        "time,flow\n2024-01-01 10:00,1\n2024-01-01 11:00 CEST,1\n2024-01-01 12:00 CEST,1\n",
+        "line 3",
+        "no date"
+    )]
     [InlineData("time,tz,flow\n2024-01-01 10:00,PDT,1\n", "PDT", "`timezone:`")]
     [InlineData("date,max flow\n2024-01-01,1\n", "line 1", "`columns:")]
     [InlineData("", "t.csv", "no rows")]
@@ -169,18 +187,29 @@ public sealed class TableTests
         {
             huge.SetLength(Limits.TableBytes + 1);
         }
-        Assert.Contains("over the limit", Assert.Throws<InputException>(() => TextFile.ReadBytes(folder["huge.csv"])).Message);
-        Assert.Contains("number of rows", Assert.Throws<InputException>(() => Read(new string('\n', Limits.TableRows + 1))).Message);
+        Assert.Contains(
+            "over the limit",
+            Assert.Throws<InputException>(() => TextFile.ReadBytes(folder["huge.csv"])).Message
+        );
+        Assert.Contains(
+            "number of rows",
+            Assert.Throws<InputException>(() => Read(new string('\n', Limits.TableRows + 1))).Message
+        );
     }
 
-    private static IReadOnlyList<Reading> Read(string text, ReadOptions? options = null) => Read(Encoding.UTF8.GetBytes(text), options);
+    private static IReadOnlyList<Reading> Read(string text, ReadOptions? options = null) =>
+        Read(Encoding.UTF8.GetBytes(text), options);
 
     private static IReadOnlyList<Reading> Read(byte[] bytes, ReadOptions? options = null) =>
-        Assert.Single(GaugeFile.Read("t.csv", bytes, new([Quantity.Flow], options ?? new(), AreaKm2: 50)).Series).Readings;
+        Assert
+            .Single(GaugeFile.Read("t.csv", bytes, new([Quantity.Flow], options ?? new(), AreaKm2: 50)).Series)
+            .Readings;
 
     private static void AssertClean(IReadOnlyList<Reading> readings) =>
         Assert.Equal(
             ["2024-03-15T22:00:00Z 1 1.5", "2024-03-15T23:00:00Z 1 NaN", "2024-03-16T00:00:00Z 1 1250.25"],
-            readings.Select(reading => $"{reading.Start.ToIso()} {(reading.End - reading.Start).TotalHours} {reading.Value:G10}")
+            readings.Select(reading =>
+                $"{reading.Start.ToIso()} {(reading.End - reading.Start).TotalHours} {reading.Value:G10}"
+            )
         );
 }

@@ -9,9 +9,15 @@ public sealed class CorrectionTests
     public void KrigedScale_MatchesTheWorkedExample()
     {
         var hour = HourRange.From(new(0), 1);
-        GaugeRecord Gauge(int reach, double measured, float modelled) => new(reach, [new(hour, measured)], new(hour.Start, [modelled]));
+        GaugeRecord Gauge(int reach, double measured, float modelled) =>
+            new(reach, [new(hour, measured)], new(hour.Start, [modelled]));
         (double, double)[] places = [(0, 0), (10, 0), (0, 10), (3, 4)];
-        var scale = new KrigedScale([Gauge(0, 2, 4), Gauge(1, 3, 5), Gauge(2, 8, 10)], reach => places[reach], hour, hour.End);
+        var scale = new KrigedScale(
+            [Gauge(0, 2, 4), Gauge(1, 3, 5), Gauge(2, 8, 10)],
+            reach => places[reach],
+            hour,
+            hour.End
+        );
 
         Assert.Equal(3.764213, 6 * scale.Factors(3)[0], 1e-5);
         Assert.Equal(0.6, scale.Factors(1)[0], 1e-9);

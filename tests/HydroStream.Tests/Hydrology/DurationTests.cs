@@ -15,7 +15,8 @@ public sealed class DurationTests
         Assert.Equal(flow, SortedFlows.Of([30, 10, float.NaN, 40, 20]).At(exceedancePct), 1e-9);
 
     [Fact]
-    public void Exceedance_CountsTheFlowItself() => Assert.Equal(60, SortedFlows.Of([30, 10, 40, 20]).ExceedancePct(20));
+    public void Exceedance_CountsTheFlowItself() =>
+        Assert.Equal(60, SortedFlows.Of([30, 10, 40, 20]).ExceedancePct(20));
 
     [Fact]
     public void Updates_EqualSortingAfresh()
@@ -25,7 +26,10 @@ public sealed class DurationTests
             .Sample(
                 (kept, leaving, entering, pct) =>
                 {
-                    var updated = SortedFlows.Of([.. kept, .. leaving]).Without(SortedFlows.Of(leaving)).With(SortedFlows.Of(entering));
+                    var updated = SortedFlows
+                        .Of([.. kept, .. leaving])
+                        .Without(SortedFlows.Of(leaving))
+                        .With(SortedFlows.Of(entering));
                     Assert.Equal(kept.Concat(entering).Order(), updated.Values);
                     Assert.Equal(
                         updated.At(pct),

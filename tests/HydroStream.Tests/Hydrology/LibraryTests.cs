@@ -26,7 +26,9 @@ public sealed class LibraryTests
         Assert.All(example, line =>
             Assert.Contains(
                 line,
-                File.ReadAllText(Path.Combine(Places.Repository, "tests", "HydroStream.Tests", "Hydrology", "LibraryTests.cs"))
+                File.ReadAllText(
+                    Path.Combine(Places.Repository, "tests", "HydroStream.Tests", "Hydrology", "LibraryTests.cs")
+                )
             )
         );
     }
@@ -46,12 +48,17 @@ public sealed class LibraryTests
 
     [Fact]
     public void Grid_DrainsAPitOverItsLowestRim() =>
-        Assert.Equal([1, 1, 1, 1, 6, 1, 1, 9, 1], ElevationGrid.DrainedAreaKm2([20, 20, 20, 19, 1, 19, 20, 2, 20], 3, 1000));
+        Assert.Equal(
+            [1, 1, 1, 1, 6, 1, 1, 9, 1],
+            ElevationGrid.DrainedAreaKm2([20, 20, 20, 19, 1, 19, 20, 2, 20], 3, 1000)
+        );
 
     [Fact]
     public void BadValues_AreRefusedByName()
     {
-        Assert.Throws<ArgumentOutOfRangeException>("precipitationMm", () => new LumpedBasin(1, 0, 0).FlowM3s(default, [double.NaN], [5]));
+        Assert.Throws<ArgumentOutOfRangeException>("precipitationMm", () =>
+            new LumpedBasin(1, 0, 0).FlowM3s(default, [double.NaN], [5])
+        );
         Assert.Throws<ArgumentOutOfRangeException>("grossHeadM", () => new HydroPlant(5, TurbineType.Francis, 1));
         Assert.Throws<ArgumentOutOfRangeException>("flowsM3s", () => new DurationCurve([double.NaN]));
     }

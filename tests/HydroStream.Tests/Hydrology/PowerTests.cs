@@ -5,7 +5,11 @@ namespace HydroStream.Tests.Hydrology;
 
 public sealed class PowerTests
 {
-    private static readonly Turbine Flat = new(TurbineType.Kaplan, 2) { Measured = [new(0, 0.8), new(1, 0.8)], CutInM3s = 0.5 };
+    private static readonly Turbine Flat = new(TurbineType.Kaplan, 2)
+    {
+        Measured = [new(0, 0.8), new(1, 0.8)],
+        CutInM3s = 0.5,
+    };
     private static readonly Plant Simple = new(50, [Flat])
     {
         HeadLossM = 4,
@@ -29,7 +33,8 @@ public sealed class PowerTests
         });
 
     [Fact]
-    public void TinyPelton_StaysBelievable() => Assert.InRange(new Turbine(TurbineType.Pelton, 0.005).Curve(100)(0.66), 0.85, 0.93);
+    public void TinyPelton_StaysBelievable() =>
+        Assert.InRange(new Turbine(TurbineType.Pelton, 0.005).Curve(100)(0.66), 0.85, 0.93);
 
     [Theory]
     [InlineData(0.2, 0, "ResidualFlow")]
@@ -63,7 +68,10 @@ public sealed class PowerTests
         var curve = new PowerCurve(plant, _ => 1);
         const double OneKw = 9.81 * 2 * 50 * 0.8;
 
-        Assert.Equal([2, 1, 0, 1, 2], new[] { 9, 10, 15, 19, 20 }.Select(hour => Math.Round(curve.At(9, new(hour)).PowerKw / OneKw, 9)));
+        Assert.Equal(
+            [2, 1, 0, 1, 2],
+            new[] { 9, 10, 15, 19, 20 }.Select(hour => Math.Round(curve.At(9, new(hour)).PowerKw / OneKw, 9))
+        );
         Assert.Equal(Limit.Outage, curve.At(9, new(10)).Limit);
         Assert.Equal(Limit.Flow, curve.At(1.3, new(10)).Limit);
     }
@@ -74,10 +82,19 @@ public sealed class PowerTests
             .Sample(
                 (first, second, designM3s, share) =>
                 {
-                    var plant = new Plant(60, [new(first, 2), new(second, designM3s)]) { HeadLossM = 0, GeneratorEfficiency = 1 };
-                    var (flowM3s, curves) = (share * plant.RatedFlowM3s, plant.Turbines.Select(turbine => turbine.Curve(60)).ToArray());
+                    var plant = new Plant(60, [new(first, 2), new(second, designM3s)])
+                    {
+                        HeadLossM = 0,
+                        GeneratorEfficiency = 1,
+                    };
+                    var (flowM3s, curves) = (
+                        share * plant.RatedFlowM3s,
+                        plant.Turbines.Select(turbine => turbine.Curve(60)).ToArray()
+                    );
                     double UnitKw(int i, double m3s) =>
-                        m3s < plant.Turbines[i].CutInM3s ? 0 : 9.81 * 60 * m3s * curves[i](m3s / plant.Turbines[i].DesignFlowM3s);
+                        m3s < plant.Turbines[i].CutInM3s
+                            ? 0
+                            : 9.81 * 60 * m3s * curves[i](m3s / plant.Turbines[i].DesignFlowM3s);
                     var bestKw = Enumerable
                         .Range(0, 4001)
                         .Select(step => Math.Min(flowM3s, 2) * step / 4000)

@@ -42,7 +42,11 @@ public sealed class RecordTests
             gauges.ConvertAll(g => (g["easting_m"] / 1000, g["northing_m"] / 1000)),
             [(305, 1250)]
         )[0];
-        Assert.Equal(expectedMm, gauges.Select((gauge, i) => weights[i] * gauge["mean_annual_mm"]).Sum(), 1e-5 * expectedMm);
+        Assert.Equal(
+            expectedMm,
+            gauges.Select((gauge, i) => weights[i] * gauge["mean_annual_mm"]).Sum(),
+            1e-5 * expectedMm
+        );
     }
 
     private static string Flags(IEnumerable<double> hourly) =>

@@ -65,14 +65,21 @@ public sealed class RunoffTests
         model.Step(Field.Of(1, _ => 30), new Field(1), new Field(1));
 
         var wettedMm = 20 * Math.Tanh(1.5);
-        Assert.Equal(wettedMm * Math.Pow(1 + Math.Pow(wettedMm / (5.25 * 20), 4), -0.25), model.SoilMm.Scalars[0], 1e-11);
+        Assert.Equal(
+            wettedMm * Math.Pow(1 + Math.Pow(wettedMm / (5.25 * 20), 4), -0.25),
+            model.SoilMm.Scalars[0],
+            1e-11
+        );
     }
 
     [Fact]
     public void Snow_MatchesAirGr()
     {
         // The four layers run in four lanes.
-        var (packMm, packC) = (Vector512.Create(0.0, 10, 40, 120, 0, 0, 0, 0), Vector512.Create(0.0, 0, -1, -3, 0, 0, 0, 0));
+        var (packMm, packC) = (
+            Vector512.Create(0.0, 10, 40, 120, 0, 0, 0, 0),
+            Vector512.Create(0.0, 0, -1, -3, 0, 0, 0, 0)
+        );
         var perFullCover = Vector512<double>.One / (Vector512.Create(120.0, 200, 450, 500, 1, 1, 1, 1) * 0.9);
         var gr4h = new Gr4h([
             new()
@@ -90,7 +97,14 @@ public sealed class RunoffTests
         {
             Vector512<double> Layers(string name) => Field.Of(4, layer => row[$"{name}{layer + 1}"])[0];
             packMm += Layers("P") * Layers("fs");
-            var meltMm = Snow.Melt(ref packMm, ref packC, Layers("T"), Vector512.Create(0.92), Vector512.Create(0.18), perFullCover);
+            var meltMm = Snow.Melt(
+                ref packMm,
+                ref packC,
+                Layers("T"),
+                Vector512.Create(0.92),
+                Vector512.Create(0.18),
+                perFullCover
+            );
             var releasedMm = Layers("P") - Layers("P") * Layers("fs") + meltMm;
             for (var layer = 0; layer < 4; layer++)
             {
@@ -98,7 +112,11 @@ public sealed class RunoffTests
                 Assert.Equal(row[$"Theta{layer + 1}"], packC[layer], 1e-5);
                 Assert.Equal(row[$"M{layer + 1}"], meltMm[layer], 1e-5);
             }
-            gr4h.Step(Field.Of(1, _ => Enumerable.Range(0, 4).Average(layer => releasedMm[layer])), Field.Of(1, _ => row["E"]), runoffMm);
+            gr4h.Step(
+                Field.Of(1, _ => Enumerable.Range(0, 4).Average(layer => releasedMm[layer])),
+                Field.Of(1, _ => row["E"]),
+                runoffMm
+            );
             Assert.Equal(row["Q"], runoffMm.Scalars[0], 1e-6);
         }
     }
@@ -118,7 +136,11 @@ public sealed class RunoffTests
     public void Oudin_MatchesAirGr()
     {
         Assert.All(Csv.Reference("models/oudin_daily.csv"), row =>
-            Assert.Equal(row["PE"], Math.Max(row["T"] + 5, 0) * Oudin.DailyMmPerDegree(row["lat_deg"], (int)row["J"]), 1e-9)
+            Assert.Equal(
+                row["PE"],
+                Math.Max(row["T"] + 5, 0) * Oudin.DailyMmPerDegree(row["lat_deg"], (int)row["J"]),
+                1e-9
+            )
         );
         foreach (var day in Csv.Reference("models/oudin_hourly.csv").Chunk(24))
         {
@@ -160,7 +182,9 @@ public sealed class RunoffTests
                         Assert.True(hour.Index < pause || flowM3s == resumed.Step(forcing, hour)[2]);
                         leftM3 += flowM3s * 3600;
                         fallenM3 += Tree
-                            .Reaches.Select((reach, unit) => forcing.PrecipitationMm.Row(hour)[unit] * reach.AreaKm2 * 1000)
+                            .Reaches.Select(
+                                (reach, unit) => forcing.PrecipitationMm.Row(hour)[unit] * reach.AreaKm2 * 1000
+                            )
                             .Sum();
                     }
                     Assert.Equal(fallenM3, leftM3 + whole.LostM3 + whole.StoredM3 - storedBeforeM3, 1e-9 * fallenM3);
@@ -204,9 +228,17 @@ public sealed class RunoffTests
     {
         var model = new AccumulationModel(new([new(1, 60, 5000, [], curveNumber), new(-1, 40, 0, [], curveNumber)]));
         float[] rainMm = [50, 0, 50, 0, 0, 0, 0, 0, 0, 100];
-        var forcing = new Forcing(new(new Hour(0), [.. rainMm.SelectMany(mm => new[] { mm, mm })], 2), new(default), new(default));
+        var forcing = new Forcing(
+            new(new Hour(0), [.. rainMm.SelectMany(mm => new[] { mm, mm })], 2),
+            new(default),
+            new(default)
+        );
 
-        Assert.Equal(totalMm * 100 / 3.6, Enumerable.Range(0, rainMm.Length).Sum(hour => model.Step(forcing, new(hour))[1]), 1e-3);
+        Assert.Equal(
+            totalMm * 100 / 3.6,
+            Enumerable.Range(0, rainMm.Length).Sum(hour => model.Step(forcing, new(hour))[1]),
+            1e-3
+        );
     }
 
     private static Forcing RandomForcing(int seed)

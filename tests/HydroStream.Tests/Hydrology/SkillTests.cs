@@ -12,7 +12,10 @@ namespace HydroStream.Tests.Hydrology;
 
 public sealed class SkillTests
 {
-    private static readonly Plant Plant = new(50, [new(TurbineType.Kaplan, 2) { Measured = [new(0, 0.8), new(1, 0.8)], CutInM3s = 0.5 }])
+    private static readonly Plant Plant = new(
+        50,
+        [new(TurbineType.Kaplan, 2) { Measured = [new(0, 0.8), new(1, 0.8)], CutInM3s = 0.5 }]
+    )
     {
         HeadLossM = 0,
         GeneratorEfficiency = 1,
@@ -25,7 +28,8 @@ public sealed class SkillTests
         {
             double Transform(double flow) => expected.Text("transform") == "sqrt" ? Math.Sqrt(flow) : flow;
             var moments = Moments.Of(
-                Csv.Reference("models/scores_series.csv").Select(row => (Transform(row["sim"]), Transform(row[expected.Text("observed")])))
+                Csv.Reference("models/scores_series.csv")
+                    .Select(row => (Transform(row["sim"]), Transform(row[expected.Text("observed")])))
             );
             Assert.Equal(expected["NSE"], moments.Nse, 1e-9);
             Assert.Equal(expected["KGE"], moments.Kge, 1e-9);
@@ -49,7 +53,9 @@ public sealed class SkillTests
         static double Rosenbrock(double[] x) =>
             x.Zip(x.Skip(1), (a, b) => 100 * Math.Pow(2 * b - 4 * a * a, 2) + Math.Pow(1 - 2 * a, 2)).Sum();
         double[] Search() =>
-            new Evolution([0.1, 0.9, 0.2, 0.8], 0.25, seed: 3).Minimise(points => [.. points.Select(Rosenbrock)], 300).Best;
+            new Evolution([0.1, 0.9, 0.2, 0.8], 0.25, seed: 3)
+                .Minimise(points => [.. points.Select(Rosenbrock)], 300)
+                .Best;
         Assert.All(Search(), x => Assert.Equal(0.5, x, 0.02));
         Assert.Equal(Search(), Search());
     }
@@ -59,7 +65,11 @@ public sealed class SkillTests
     {
         var tree = new ReachTree([new(1, 10, 0, []), new(2, 10, 0, []), new(-1, 60, 0, [])]);
         var hours = HourRange.From(new(0), 101);
-        var gauge = new GaugeRecord(1, [new(HourRange.From(new(0), 1), 4)], new(hours.Start, [.. Enumerable.Repeat(1f, 101)]))
+        var gauge = new GaugeRecord(
+            1,
+            [new(HourRange.From(new(0), 1), 4)],
+            new(hours.Start, [.. Enumerable.Repeat(1f, 101)])
+        )
         {
             Fade = new(FastShare: 0, SlowHours: 100),
         };
@@ -79,11 +89,18 @@ public sealed class SkillTests
     [InlineData(790, 0.3 + 2 * 0.97, true)]
     [InlineData(0, double.NaN, false)]
     [InlineData(50, double.NaN, false)]
-    public void Meter_GivesFlowAtPartLoad_ABoundAtFullLoad_AndNothingAtRest(double powerKw, double flowM3s, bool atLeast)
+    public void Meter_GivesFlowAtPartLoad_ABoundAtFullLoad_AndNothingAtRest(
+        double powerKw,
+        double flowM3s,
+        bool atLeast
+    )
     {
         var hour = HourRange.From(new(0), 1);
         var observation = Meter.ToFlow(new(Plant, _ => 1), hour, powerKw);
-        Assert.Equal((Math.Round(flowM3s, 5), atLeast), (Math.Round(observation?.FlowM3s ?? double.NaN, 5), observation?.AtLeast ?? false));
+        Assert.Equal(
+            (Math.Round(flowM3s, 5), atLeast),
+            (Math.Round(observation?.FlowM3s ?? double.NaN, 5), observation?.AtLeast ?? false)
+        );
         Assert.Null(Meter.ToFlow(new(Plant with { Outages = [new(hour, [])] }, _ => 1), hour, powerKw));
     }
 
@@ -105,8 +122,10 @@ public sealed class SkillTests
             [forecast[new(22)].PowerKw.P10, forecast[new(22)].PowerKw.P50, forecast[new(22)].PowerKw.P90],
             (a, b) => Math.Abs(a - b) < 0.01
         );
-        Assert.Equal([392.4, 4 * 392.4, 4 * 392.4, 3], [day.Kwh.P10, day.Kwh.P50, day.Kwh.P90, day.CoveredHours], (a, b) =>
-            Math.Abs(a - b) < 0.01
+        Assert.Equal(
+            [392.4, 4 * 392.4, 4 * 392.4, 3],
+            [day.Kwh.P10, day.Kwh.P50, day.Kwh.P90, day.CoveredHours],
+            (a, b) => Math.Abs(a - b) < 0.01
         );
     }
 
@@ -114,7 +133,10 @@ public sealed class SkillTests
     public void BareIce_Melts_OnlyWhereAGlacierIsGiven()
     {
         var tree = ReachTree.Single(10, [1000, 1000]).WithGlaciers(0.3);
-        var (snow, waterMm) = (new Snow([new() { MeltMmPerDegreeHour = 0.2, IceMeltFactor = 2 }], tree.Reaches), Field.Zeros(1));
+        var (snow, waterMm) = (
+            new Snow([new() { MeltMmPerDegreeHour = 0.2, IceMeltFactor = 2 }], tree.Reaches),
+            Field.Zeros(1)
+        );
         snow.Step(waterMm, Field.Of(1, _ => 5), summer: 0);
         Assert.Equal(0.3 * 2 * 0.2 * 5, waterMm.Scalars[0], 1e-12);
     }

@@ -13,7 +13,9 @@ public sealed class TerrainTests
                 (width, height, levels, seed) =>
                 {
                     var random = new Random(seed);
-                    var (grid, elevationM) = Make(width, height, (_, _) => random.Next(40) == 0 ? float.NaN : 1 + random.Next(levels));
+                    var (grid, elevationM) = Make(width, height, (_, _) =>
+                        random.Next(40) == 0 ? float.NaN : 1 + random.Next(levels)
+                    );
                     var filledM = Depressions.Fill(grid, elevationM, []);
                     Assert.Equal(FillByRelaxation(grid, elevationM), filledM);
 
@@ -57,7 +59,9 @@ public sealed class TerrainTests
     [Fact]
     public void MarkedSink_KeepsItsBasinOutOfTheRiver()
     {
-        var (grid, elevationM) = Make(11, 30, (column, row) => 100 - row + 3 * Math.Abs(column - 5) - ((column, row) == (5, 9) ? 20 : 0));
+        var (grid, elevationM) = Make(11, 30, (column, row) =>
+            100 - row + 3 * Math.Abs(column - 5) - ((column, row) == (5, 9) ? 20 : 0)
+        );
         double MouthKm2(List<int> sinks, out float[] filledM)
         {
             filledM = Depressions.Fill(grid, elevationM, sinks);
@@ -102,7 +106,18 @@ public sealed class TerrainTests
         // Two brooks run south-east and south-west into one that runs south.
         var grid = new CellGrid(5, [.. Enumerable.Repeat(new CellSize(1000, 1000), 5)]);
         var directions = Enumerable.Repeat(FlowGrid.NoData, grid.Length).ToArray();
-        foreach (var (column, row, direction) in new[] { (0, 0, 1), (1, 1, 1), (4, 0, 3), (3, 1, 3), (2, 2, 2), (2, 3, 2), (2, 4, 2) })
+        foreach (
+            var (column, row, direction) in new[]
+            {
+                (0, 0, 1),
+                (1, 1, 1),
+                (4, 0, 3),
+                (3, 1, 3),
+                (2, 2, 2),
+                (2, 3, 2),
+                (2, 4, 2),
+            }
+        )
         {
             directions[grid.Cell(column, row)] = (byte)direction;
         }
@@ -131,18 +146,25 @@ public sealed class TerrainTests
     private static (CellGrid Grid, float[] ElevationM) Make(int width, int height, Func<int, int, float> elevationM)
     {
         var grid = new CellGrid(width, [.. Enumerable.Repeat(new CellSize(100, 100), height)]);
-        bool IsReal(int cell) => grid.Column(cell) >= 0 && grid.Column(cell) < width && grid.Row(cell) >= 0 && grid.Row(cell) < height;
+        bool IsReal(int cell) =>
+            grid.Column(cell) >= 0 && grid.Column(cell) < width && grid.Row(cell) >= 0 && grid.Row(cell) < height;
         return (
             grid,
-            [.. Enumerable.Range(0, grid.Length).Select(cell => IsReal(cell) ? elevationM(grid.Column(cell), grid.Row(cell)) : float.NaN)]
+            [
+                .. Enumerable
+                    .Range(0, grid.Length)
+                    .Select(cell => IsReal(cell) ? elevationM(grid.Column(cell), grid.Row(cell)) : float.NaN),
+            ]
         );
     }
 
     /// <summary>Planchon and Darboux's slow method: drown everything, then let it drain.</summary>
     private static float[] FillByRelaxation(CellGrid grid, float[] elevationM)
     {
-        var levelM = elevationM.Select((m, cell) => float.IsNaN(m) || grid.BordersNoData(elevationM, cell) ? m : float.MaxValue).ToArray();
-        for (var changed = true; changed;)
+        var levelM = elevationM
+            .Select((m, cell) => float.IsNaN(m) || grid.BordersNoData(elevationM, cell) ? m : float.MaxValue)
+            .ToArray();
+        for (var changed = true; changed; )
         {
             changed = false;
             foreach (var cell in Enumerable.Range(0, grid.Length).Where(cell => levelM[cell] > elevationM[cell]))

@@ -25,7 +25,10 @@ public sealed class AlertTests : IAsyncDisposable
 
         // With the alert open, the recovery margin makes the same forecast's period longer.
         Assert.Equal((told, null), told.See(new(HourRange.From(now, 200), OpenEnded: false, 1), now, certain: false));
-        Assert.Equal(AlertStep.Begun, told.See(new(HourRange.From(now, 200), OpenEnded: false, 1), now + 1, certain: false).News?.Step);
+        Assert.Equal(
+            AlertStep.Begun,
+            told.See(new(HourRange.From(now, 200), OpenEnded: false, 1), now + 1, certain: false).News?.Step
+        );
     }
 
     [Fact]
@@ -46,7 +49,10 @@ public sealed class AlertTests : IAsyncDisposable
 
         Assert.Equal("expected begun ended", Steps);
         Assert.Single(Posts.Select(post => $"{post["alert_id"]}").Distinct());
-        Assert.Equal(Posts.Select(post => $"{post["id"]}@hydrostream"), mailbox.Messages.Select(mail => mail.MessageId));
+        Assert.Equal(
+            Posts.Select(post => $"{post["id"]}@hydrostream"),
+            mailbox.Messages.Select(mail => mail.MessageId)
+        );
         var (request, last) = (_hook.Requests.First(), mailbox.Messages.Last());
         Assert.Equal(
             $"sha256={Convert.ToHexStringLower(HMACSHA256.HashData("key"u8, Encoding.UTF8.GetBytes(request.Body)))}",
@@ -180,7 +186,10 @@ public sealed class AlertTests : IAsyncDisposable
         await App.Until(async () => (await tap.Report("deliveries")).TrueForAll(row => row.Text("state") == "sent"));
 
         Assert.Equal("expected", Steps);
-        Assert.Equal(Enumerable.Repeat($"{Posts[0]["id"]}", 3), dead.Requests.Select(request => request.Headers["X-HydroStream-Id"]));
+        Assert.Equal(
+            Enumerable.Repeat($"{Posts[0]["id"]}", 3),
+            dead.Requests.Select(request => request.Headers["X-HydroStream-Id"])
+        );
         Assert.DoesNotContain("secret-path", again.Errors + (await App.Run("export", tap.Config, "deliveries")).Output);
     }
 
@@ -198,7 +207,10 @@ public sealed class AlertTests : IAsyncDisposable
         await App.Until(() => server.Errors.Contains("Did you mean"));
 
         Assert.Contains("stay in force", await App.Get($"{url}/api/v1/status"));
-        Assert.Equal("expected", $"{JsonNode.Parse(await App.Get($"{url}/api/v1/alerts"))!.AsArray().Single()!["state"]}");
+        Assert.Equal(
+            "expected",
+            $"{JsonNode.Parse(await App.Get($"{url}/api/v1/alerts"))!.AsArray().Single()!["state"]}"
+        );
     }
 
     [Fact]
@@ -214,7 +226,11 @@ public sealed class AlertTests : IAsyncDisposable
             alerts:
               - id: <!channel>
                 when: { source_stale: true }
-                notify: [{{string.Concat("slack teams ntfy".Split(' ').Select(format => $"{{ webhook: '{_hook.Url}/{format}', format: {format} }}, "))}}{ email: a@example.org }]
+                notify: [{{string.Concat(
+                "slack teams ntfy".Split(' ').Select(format =>
+                    $"{{ webhook: '{_hook.Url}/{format}', format: {format} }}, "
+                )
+            )}}{ email: a@example.org }]
             """
         );
 
@@ -229,5 +245,6 @@ public sealed class AlertTests : IAsyncDisposable
         Assert.Empty(mailbox.Messages);
     }
 
-    private string Rule(string when) => $"alerts: [{{ id: r, when: {{ {when} }}, notify: [{{ webhook: '{_hook.Url}' }}] }}]";
+    private string Rule(string when) =>
+        $"alerts: [{{ id: r, when: {{ {when} }}, notify: [{{ webhook: '{_hook.Url}' }}] }}]";
 }

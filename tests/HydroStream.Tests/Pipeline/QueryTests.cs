@@ -18,9 +18,13 @@ public sealed class QueryTests
 
         Assert.Equal(quarters, rows.Count);
         Assert.Equal(DateTimeOffset.Parse(start), rows[0].Time("start"));
-        Assert.All(rows.Chunk(4).Index(), hour => Assert.Equal(98 + hour.Index, hour.Item.Sum(row => row["power_kw"] / 4), 1e-3));
+        Assert.All(rows.Chunk(4).Index(), hour =>
+            Assert.Equal(98 + hour.Index, hour.Item.Sum(row => row["power_kw"] / 4), 1e-3)
+        );
         Assert.InRange((await tap.Report("schedule", "site=mill&quantile=p10"))[0]["power_kw"], 40, 60);
-        (await App.Run("export", tap.Config, "schedule", "--site", "mill", "--day", "2030-01-01")).Refused("does not cover");
+        (await App.Run("export", tap.Config, "schedule", "--site", "mill", "--day", "2030-01-01")).Refused(
+            "does not cover"
+        );
     }
 
     [Fact]
@@ -31,15 +35,21 @@ public sealed class QueryTests
 
         Assert.Equal(
             ["mill", "upper"],
-            (await Service.Report(brook.Config, "schedule", "site=*")).Select(row => row.Text("site")).Distinct().Order()
+            (await Service.Report(brook.Config, "schedule", "site=*"))
+                .Select(row => row.Text("site"))
+                .Distinct()
+                .Order()
         );
     }
 
     [Fact]
     public void Digits_AgreeWithTheFrameworks() =>
         CsCheck.Check.Sample(
-            CsCheck.Gen.Select(CsCheck.Gen.Double[-1, 10], CsCheck.Gen.Int[-9, 9], CsCheck.Gen.Int[0, 12], (mantissa, power, digits) =>
-                Math.Round(mantissa, digits) * Math.Pow(10, power) + 0.0
+            CsCheck.Gen.Select(
+                CsCheck.Gen.Double[-1, 10],
+                CsCheck.Gen.Int[-9, 9],
+                CsCheck.Gen.Int[0, 12],
+                (mantissa, power, digits) => Math.Round(mantissa, digits) * Math.Pow(10, power) + 0.0
             ),
             value =>
             {
@@ -47,7 +57,10 @@ public sealed class QueryTests
                 Assert.Equal(value, rounded, Math.Abs(value) * 5.1e-7);
                 Assert.Equal(rounded, double.Parse($"{rounded:G7}"));
                 Assert.All([value, rounded], number =>
-                    Assert.Equal($"{number}", System.Text.Encoding.ASCII.GetString(Digits.Utf8(number, new byte[Digits.LongestText])))
+                    Assert.Equal(
+                        $"{number}",
+                        System.Text.Encoding.ASCII.GetString(Digits.Utf8(number, new byte[Digits.LongestText]))
+                    )
                 );
             },
             seed: "0000000000c3",
@@ -96,16 +109,27 @@ public sealed class QueryTests
         );
         Assert.Equal(
             (0.5, 1.5),
-            (await tap.Report("history", "site=mill&step=month")).Select(row => (row["flow_min_m3s"], row["flow_max_m3s"])).Single()
+            (await tap.Report("history", "site=mill&step=month"))
+                .Select(row => (row["flow_min_m3s"], row["flow_max_m3s"]))
+                .Single()
         );
         Assert.Equal((2, 0.5 * 49 * 3600), (spell["days"], spell["deficit_m3"]));
         Assert.Equal(11_450 / 109.0 / 200, (await tap.Report("statistics", "site=mill"))[0]["capacity_factor"], 1e-5);
-        Assert.Equal(0.5, (await tap.Report("duration", $"site=mill&from={tap.Start + 24}&to={tap.Start + 73}"))[0]["flow_m3s"]);
+        Assert.Equal(
+            0.5,
+            (await tap.Report("duration", $"site=mill&from={tap.Start + 24}&to={tap.Start + 73}"))[0]["flow_m3s"]
+        );
         Assert.Empty(await tap.Report("duration", "site=mill&months=6,7"));
-        Assert.Equal(1.5, (await tap.Report("forecast", $"site=mill&issued={tap.Start + 50}"))[^1]["flow_p50_m3s"], 1e-5);
+        Assert.Equal(
+            1.5,
+            (await tap.Report("forecast", $"site=mill&issued={tap.Start + 50}"))[^1]["flow_p50_m3s"],
+            1e-5
+        );
         Assert.Equal(
             [20, 109],
-            (await tap.Report("forecasts", "site=*")).Select(row => Hour.Containing(row.Time("issued")) - tap.Start).Distinct()
+            (await tap.Report("forecasts", "site=*"))
+                .Select(row => Hour.Containing(row.Time("issued")) - tap.Start)
+                .Distinct()
         );
     }
 

@@ -65,7 +65,9 @@ public sealed class ReplayTests
     public async Task KilledAtEachStep_AndRestarted()
     {
         using var brook = new Brook().WithAllRain();
-        foreach (var step in new[] { "routing flow", "grids-precipitation: read", "weather/table: read", "flow modelled" })
+        foreach (
+            var step in new[] { "routing flow", "grids-precipitation: read", "weather/table: read", "flow modelled" }
+        )
         {
             using var run = App.Start(["run", brook.Config, "--until", $"{End}", "--perfect-weather"]);
             SpinWait.SpinUntil(() => run.Errors.Contains(step) || run.Process.HasExited);
@@ -116,7 +118,11 @@ public sealed class ReplayTests
         await Service.Run(brook.Config, End);
 
         Assert.Equal(End - Brook.Start, (await Service.History(brook.Config, "middle")).Count);
-        Assert.Equal(before, (await Service.History(brook.Config, "mill")).Sum(hour => hour["model_flow_m3s"]), 0.15 * before);
+        Assert.Equal(
+            before,
+            (await Service.History(brook.Config, "mill")).Sum(hour => hour["model_flow_m3s"]),
+            0.15 * before
+        );
     }
 
     [Fact]
@@ -135,11 +141,17 @@ public sealed class ReplayTests
             foreach (var column in "flow_m3s power_kw".Split(' '))
             {
                 var sorted = SortedFlows.Of(hours.Select(hour => (float)hour[column]));
-                Assert.All(curve, point => Assert.Equal(sorted.At(point["exceedance_pct"]), point[column], 1e-5 * point[column]));
+                Assert.All(curve, point =>
+                    Assert.Equal(sorted.At(point["exceedance_pct"]), point[column], 1e-5 * point[column])
+                );
             }
         }
         var site = (await Service.Report(brook.Config, "sites")).FindAll(row => row.Text("id") == "upper")[0];
-        Assert.Equal(SortedFlows.Of(history.Select(hour => (float)hour["flow_m3s"])).At(30), site["design_flow_m3s"], 1e-6);
+        Assert.Equal(
+            SortedFlows.Of(history.Select(hour => (float)hour["flow_m3s"])).At(30),
+            site["design_flow_m3s"],
+            1e-6
+        );
     }
 
     [Fact]
@@ -147,7 +159,9 @@ public sealed class ReplayTests
     {
         using var brook = new Brook().WithAllRain();
         await Service.Run(brook.Config, End);
-        var day = (await Service.History(brook.Config, "weir")).Where(hour => hour.Time().AddHours(1).Date == Brook.Day(41).Date);
+        var day = (await Service.History(brook.Config, "weir")).Where(hour =>
+            hour.Time().AddHours(1).Date == Brook.Day(41).Date
+        );
         Assert.Equal(0.3 + 0.02 * 5, day.Average(hour => hour["flow_m3s"]), 1e-5);
     }
 

@@ -40,7 +40,10 @@ public sealed class SkillTests
         (await App.Run("parameters", twin.Config, "rollback")).Succeeded();
         Assert.Equal(uncalibrated, await History());
         Assert.Equal("stored", (await twin.Calibrate())[0].Text("state"));
-        Assert.Equal(["stored", "pinned"], (await App.Run("parameters", twin.Config, "pin", "2")).Rows.Select(row => row.Text("state")));
+        Assert.Equal(
+            ["stored", "pinned"],
+            (await App.Run("parameters", twin.Config, "pin", "2")).Rows.Select(row => row.Text("state"))
+        );
         Assert.Equal(calibrated, await History());
 
         (await App.Run("parameters", twin.Config, "pin", "0")).Succeeded();
@@ -51,7 +54,10 @@ public sealed class SkillTests
     [Fact]
     public async Task Meter_AloneCalibratesAndCorrects()
     {
-        using var twin = new Twin(gauges: "", site: ", meter: { path: meter.csv }, outages: [{ from: 2020-05-01, to: 2020-06-01 }]");
+        using var twin = new Twin(
+            gauges: "",
+            site: ", meter: { path: meter.csv }, outages: [{ from: 2020-05-01, to: 2020-06-01 }]"
+        );
         twin.Write("meter.csv", "energy (kWh)", day =>
             $"{(Twin.Day(day).Start is { Year: 2020, Month: 5 } ? 5000 : 24 * Twin.PowerKw(twin.DailyM3s[day])):0.0}"
         );
@@ -61,7 +67,10 @@ public sealed class SkillTests
 
         Assert.InRange(
             days.Sum(day =>
-                Math.Abs(Twin.PowerKw(day.Item.Average(hour => hour["model_flow_m3s"])) - Twin.PowerKw(twin.DailyM3s[day.Index]))
+                Math.Abs(
+                    Twin.PowerKw(day.Item.Average(hour => hour["model_flow_m3s"]))
+                        - Twin.PowerKw(twin.DailyM3s[day.Index])
+                )
             ) / days.Sum(day => Twin.PowerKw(twin.DailyM3s[day.Index])),
             0,
             0.06
@@ -78,7 +87,9 @@ public sealed class SkillTests
             altered = new();
         var issued = Twin.Day(700) + 13;
         // From the day under way at the time of issue: first a spike, whose sequel would flag it, then nonsense.
-        altered.Write("flow.csv", "flow_m3s", day => $"{(day < 700 ? altered.DailyM3s[day] : day == 700 ? 900 : 7):0.0000}");
+        altered.Write("flow.csv", "flow_m3s", day =>
+            $"{(day < 700 ? altered.DailyM3s[day] : day == 700 ? 900 : 7):0.0000}"
+        );
         foreach (var twin in new[] { honest, altered })
         {
             await Service.Run(twin.Config, issued);
@@ -103,7 +114,16 @@ public sealed class SkillTests
         }
         var live = (await App.Run("export", twin.Config, "skill", "--site", "s")).Rows.Of("hydrostream", 72);
         (
-            await App.Run("hindcast", twin.Config, "--from", $"{Twin.Day(700)}", "--to", $"{Twin.Day(712)}", "--out", twin.Folder["out"])
+            await App.Run(
+                "hindcast",
+                twin.Config,
+                "--from",
+                $"{Twin.Day(700)}",
+                "--to",
+                $"{Twin.Day(712)}",
+                "--out",
+                twin.Folder["out"]
+            )
         ).Succeeded();
         var replayed = Csv.Load(twin.Folder["out/skill.csv"]).Of("hydrostream", 72);
 
@@ -120,7 +140,12 @@ public sealed class SkillTests
         {
             NetCdf.Write(
                 twin.Folder[$"runs/{run.Index}.nc"],
-                ("time", "hours since 1970-01-01", ["time"], [.. Enumerable.Range(run.Index, 96).Select(hour => (double)hour)]),
+                (
+                    "time",
+                    "hours since 1970-01-01",
+                    ["time"],
+                    [.. Enumerable.Range(run.Index, 96).Select(hour => (double)hour)]
+                ),
                 ("lat", "degrees_north", ["lat"], [47]),
                 ("lon", "degrees_east", ["lon"], [9]),
                 ("pr", "mm", ["time", "lat", "lon"], [.. Enumerable.Repeat(5.0, 96)])
@@ -128,7 +153,8 @@ public sealed class SkillTests
         }
         File.WriteAllText(
             twin.Config,
-            File.ReadAllText(twin.Config).Replace("weather.csv }", "weather.csv }, { provider: grids, role: forecast, path: runs }")
+            File.ReadAllText(twin.Config)
+                .Replace("weather.csv }", "weather.csv }, { provider: grids, role: forecast, path: runs }")
         );
         var archived = (await twin.Hindcast("--to", $"{Twin.Day(556)}")).Of("hydrostream", 72);
 
@@ -143,7 +169,10 @@ public sealed class SkillTests
             ungauged = new(gauges: "");
         await Service.Run(gauged.Config, Twin.Day(700));
         await Service.Run(ungauged.Config, Twin.Day(700));
-        var (narrow, wide) = ((await Service.Forecast(gauged.Config, "s"))[24], (await Service.Forecast(ungauged.Config, "s"))[24]);
+        var (narrow, wide) = (
+            (await Service.Forecast(gauged.Config, "s"))[24],
+            (await Service.Forecast(ungauged.Config, "s"))[24]
+        );
 
         Assert.Equal(("assumed", "ungauged"), (narrow.Text("band"), wide.Text("band")));
         Assert.Equal(Math.Exp(2 * 1.281552 * 0.55), wide["flow_p90_m3s"] / wide["flow_p10_m3s"], 1e-3);

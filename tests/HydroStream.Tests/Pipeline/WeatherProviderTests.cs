@@ -77,7 +77,9 @@ public sealed class WeatherProviderTests
     {
         var (model, next) = (new ModelServer { Published = { [Midnight] = 48 } }, Midnight + rhythm);
         await using var server = new FakeProvider(model.Answer);
-        using var feed = new Feed($"{{ provider: {provider}, base_url: '{server.Url}'{(provider == "gefs" ? ", members: 2" : "")} }}");
+        using var feed = new Feed(
+            $"{{ provider: {provider}, base_url: '{server.Url}'{(provider == "gefs" ? ", members: 2" : "")} }}"
+        );
         await feed.Run(Midnight + 1);
         model.Published[next] = 48;
         File.WriteAllText(feed.Config, File.ReadAllText(feed.Config).Replace("base_url", "timeout: 1s, base_url"));
@@ -85,10 +87,14 @@ public sealed class WeatherProviderTests
         foreach (var fault in Failures)
         {
             // Step 6 fails, so the run's other files arrive.
-            server.Faults = asked => Regex.IsMatch(asked.Path, @"(f0?06(\.grib2)?$|-6h-.*grib2|_006_)") ? fault : Fault.None;
+            server.Faults = asked =>
+                Regex.IsMatch(asked.Path, @"(f0?06(\.grib2)?$|-6h-.*grib2|_006_)") ? fault : Fault.None;
             await feed.Run(next + 1);
             Feed.AssertAll(1, feed.Weather(HourRange.From(Midnight, 12)));
-            Assert.Equal(fault == Fault.NotFound ? null : (next + 1).Start, feed.Status($"weather/{provider}", next + 1).StaleSince);
+            Assert.Equal(
+                fault == Fault.NotFound ? null : (next + 1).Start,
+                feed.Status($"weather/{provider}", next + 1).StaleSince
+            );
         }
         server.Faults = _ => Fault.None;
         File.WriteAllText(feed.Config, File.ReadAllText(feed.Config).Replace("timeout: 1s, ", ""));
@@ -105,11 +111,15 @@ public sealed class WeatherProviderTests
         var run = Midnight + 12;
         await using FakeProvider fine = new(new ModelServer { Published = { [run + 1] = 18 } }.Answer),
             wide = new(new ModelServer { Published = { [run] = 384 } }.Answer);
-        using var feed = new Feed($"{{ provider: hrrr, base_url: '{fine.Url}' }}, {{ provider: gfs, base_url: '{wide.Url}' }}");
+        using var feed = new Feed(
+            $"{{ provider: hrrr, base_url: '{fine.Url}' }}, {{ provider: gfs, base_url: '{wide.Url}' }}"
+        );
         File.WriteAllText(feed.Config, File.ReadAllText(feed.Config).Replace("hours: 12", "hours: 132"));
         await feed.Run(run + 2);
 
-        var rainMm = (await Service.Forecast(feed.Config, "s0")).Select(hour => (float)hour["precipitation_mm"]).ToArray();
+        var rainMm = (await Service.Forecast(feed.Config, "s0"))
+            .Select(hour => (float)hour["precipitation_mm"])
+            .ToArray();
         Assert.Equal(130, rainMm.Length);
         Feed.AssertAll(ModelServer.MmPerHour(run + 1), rainMm[..17]);
         Feed.AssertAll(ModelServer.MmPerHour(run), rainMm[17..]);
@@ -131,7 +141,10 @@ public sealed class WeatherProviderTests
         Feed.AssertAll(0.25, feed.Weather(new(Midnight - 400 * 24, Midnight - 121)));
         Feed.AssertAll(0.5, feed.Weather(new(Midnight - 121, now + 12)));
         Feed.AssertAll(10 - 2.75, feed.Weather(new(now - 300, now + 12), Quantity.Temperature));
-        Assert.Equal(5, feed.Read((session, basin) => new BasinWeather(session, basin).Future(HourRange.From(now, 12), false).Count));
+        Assert.Equal(
+            5,
+            feed.Read((session, basin) => new BasinWeather(session, basin).Future(HourRange.From(now, 12), false).Count)
+        );
         Assert.All(server.Requests, asked => Assert.Equal("s3cret", asked["apikey"]));
 
         (now, weather.ForecastMm) = (now + 1, 2);
@@ -155,14 +168,17 @@ public sealed class WeatherProviderTests
     {
         var now = Midnight + 10;
         await using var server = new FakeProvider(new OpenMeteoServer(() => now.Start).Answer);
-        using var feed = new Feed($"{{ provider: open-meteo, base_url: '{server.Url}', models: icon_d2, history_days: 30 }}");
+        using var feed = new Feed(
+            $"{{ provider: open-meteo, base_url: '{server.Url}', models: icon_d2, history_days: 30 }}"
+        );
         await feed.Run(now);
         File.WriteAllText(feed.Config, File.ReadAllText(feed.Config).Replace("days: 30", "days: 1000"));
 
         // The middle one of three years is refused.
         var middle = $"{(now - 550 * 24).Start:yyyy-MM-dd}";
         server.Faults = asked =>
-            string.CompareOrdinal(asked["start_date"], middle) < 0 && string.CompareOrdinal(middle, asked["end_date"]) < 0
+            string.CompareOrdinal(asked["start_date"], middle) < 0
+            && string.CompareOrdinal(middle, asked["end_date"]) < 0
                 ? Fault.TooManyRequests
                 : Fault.None;
         await feed.Run(now);
@@ -171,7 +187,10 @@ public sealed class WeatherProviderTests
         await feed.Run(now);
 
         Feed.AssertAll(0.25, feed.Weather(new(Midnight - 1000 * 24, Midnight - 121)));
-        Assert.Equal(["icon_d2"], server.Requests.Where(asked => asked.Path == "/v1/forecast").Select(asked => asked["models"]).Distinct());
+        Assert.Equal(
+            ["icon_d2"],
+            server.Requests.Where(asked => asked.Path == "/v1/forecast").Select(asked => asked["models"]).Distinct()
+        );
     }
 
     [Fact]
@@ -202,6 +221,8 @@ public sealed class WeatherProviderTests
             "time,West,East\n2026-03-01T00:00,2,6\n2026-03-01T01:00,,3\n2026-03-01T02:00,NA,NA\n2026-03-01T03:00,1,1\n"
         );
         await feed.Run(Midnight + 4);
-        Assert.Equal([4, 3, float.NaN, 1], feed.Weather(HourRange.From(Midnight, 4)), (a, b) => a.Equals(b) || Math.Abs(a - b) < 0.05);
+        Assert.Equal([4, 3, float.NaN, 1], feed.Weather(HourRange.From(Midnight, 4)), (a, b) =>
+            a.Equals(b) || Math.Abs(a - b) < 0.05
+        );
     }
 }

@@ -41,7 +41,8 @@ public sealed class ProspectTests
         );
         brook.Folder.Write(
             "rain.csv",
-            "time,precipitation_mm\n" + string.Concat(Enumerable.Range(-300, 600).Select(hour => $"{Tap.Now + hour},0.5\n"))
+            "time,precipitation_mm\n"
+                + string.Concat(Enumerable.Range(-300, 600).Select(hour => $"{Tap.Now + hour},0.5\n"))
         );
         var (server, url) = await App.Serve("serve", config);
         using var owned = server;
@@ -92,7 +93,9 @@ public sealed class ProspectTests
 
         Assert.StartsWith("park", flagged[0].Text("flags"));
         Assert.All(allowed, site => Assert.True(site["lat"] > corners[2].Lat));
-        Assert.All(flagged, site => Assert.Equal((2.0, 2.0), (Math.Round(site["grid_km"], 2), Math.Round(site["road_km"], 2))));
+        Assert.All(flagged, site =>
+            Assert.Equal((2.0, 2.0), (Math.Round(site["grid_km"], 2), Math.Round(site["road_km"], 2)))
+        );
 
         // 1,500 mm a year are 47.565 l/s on each km².
         Assert.All(flagged, site => Study.Near(0.047565 * site["area_km2"], site["mean_flow_m3s"]));
@@ -100,15 +103,20 @@ public sealed class ProspectTests
         Assert.Equal(allowed.Count, (await App.Run("rank", brook.Folder["out/sites.csv"])).Rows.Count);
         Assert.Equal(
             allowed.Count,
-            Vectors.Read(brook.Folder["out/sites.gpkg"], Crs.Wgs84, Crs.Wgs84, "net_head_m").Count(feature => feature.Value > 0) / 3
+            Vectors
+                .Read(brook.Folder["out/sites.gpkg"], Crs.Wgs84, Crs.Wgs84, "net_head_m")
+                .Count(feature => feature.Value > 0) / 3
         );
 
         var rain = brook.Folder.Write("gauges.csv", "x,y,mean_annual_mm\n500000,5200000,3000\n503000,5204000,3000\n");
         Assert.Equal(
             flagged.Select(site => site["power_kw"]),
-            (await Prospect(brook.Folder, [common[0], "--rain-mm", rain, "--runoff-coefficient", "0.5", .. common[3..]])).Select(site =>
-                site["power_kw"]
-            )
+            (
+                await Prospect(
+                    brook.Folder,
+                    [common[0], "--rain-mm", rain, "--runoff-coefficient", "0.5", .. common[3..]]
+                )
+            ).Select(site => site["power_kw"])
         );
         var plant = brook.Folder.Write("plants.csv", $"name,lat,lon\nold,{flagged[0]["lat"]},{flagged[0]["lon"]}\n");
         Assert.DoesNotContain(
@@ -123,12 +131,21 @@ public sealed class ProspectTests
     {
         using var brook = new Brook();
         var dem = TerrainFile.ReadDem(brook.Folder["dem.tif"], null);
-        (dem with { Layout = dem.Layout with { X0 = dem.Layout.X0 + 100 } }).Write(brook.Folder["east.tif"], dem.Values, -9999);
+        (dem with { Layout = dem.Layout with { X0 = dem.Layout.X0 + 100 } }).Write(
+            brook.Folder["east.tif"],
+            dem.Values,
+            -9999
+        );
         dem.Write(brook.Folder["higher.tif"], Array.ConvertAll(dem.Values, m => m + 3), -9999);
         async Task<string> Score(params string[] options) =>
-            (await App.Run(["terrain", dem.Path, "--cell-m", "100", "--stream-km2", "4", .. options])).Succeeded().Output;
+            (await App.Run(["terrain", dem.Path, "--cell-m", "100", "--stream-km2", "4", .. options]))
+                .Succeeded()
+                .Output;
 
-        Assert.Contains("Exact matching 0.0 %. Within one cell: matching 100.0 %", await Score("--compare", brook.Folder["east.tif"]));
+        Assert.Contains(
+            "Exact matching 0.0 %. Within one cell: matching 100.0 %",
+            await Score("--compare", brook.Folder["east.tif"])
+        );
         Assert.Contains("RMSE of elevation is 3.00 m", await Score("--compare", brook.Folder["higher.tif"]));
         Assert.Contains(
             "R² is 0.9249 and NSE 0.7500. The DEM's heads are 1.45 m too high",
@@ -136,7 +153,13 @@ public sealed class ProspectTests
         );
         Assert.Equal(
             [(120, 118)],
-            Surveys.Heads(brook.Folder.Write("h.csv", "intake_x,intake_y,x,y,surveyed_head_m\n501550,5202050,501550,5201050,118\n"), dem)
+            Surveys.Heads(
+                brook.Folder.Write(
+                    "h.csv",
+                    "intake_x,intake_y,x,y,surveyed_head_m\n501550,5202050,501550,5201050,118\n"
+                ),
+                dem
+            )
         );
     }
 
@@ -149,7 +172,14 @@ public sealed class ProspectTests
         await Prospect(folder, [Places.Data("dems/srtm_bigtujunga30m_utm11.tif"), "--runoff-mm", "400"]);
         AssertSound(folder, Places.Data("dems/srtm_bigtujunga30m_utm11.tif"));
 
-        var texas = await App.Run("prospect", Places.Data("dems/fort_worth_3arcsec.tif"), "--runoff-mm", "150", "--out", folder["out"]);
+        var texas = await App.Run(
+            "prospect",
+            Places.Data("dems/fort_worth_3arcsec.tif"),
+            "--runoff-mm",
+            "150",
+            "--out",
+            folder["out"]
+        );
         Assert.Matches("No site was found.*too little head", texas.Succeeded().Output);
     }
 
@@ -171,7 +201,9 @@ public sealed class ProspectTests
                 .AsArray()
                 .Select(point => new GeoPoint((double)point![1]!, (double)point[0]!))
                 .ToList();
-            var heightsM = Array.ConvertAll(dem.Layout.Crs!.FromGlobe([line[0], line[^1]]), at => dem.Sample(at.X, at.Y));
+            var heightsM = Array.ConvertAll(dem.Layout.Crs!.FromGlobe([line[0], line[^1]]), at =>
+                dem.Sample(at.X, at.Y)
+            );
             Assert.All(line[..^1], point => Assert.True(steps.Add(point)));
             Assert.InRange((double)feature["properties"]!["head_m"]!, 10, heightsM[0] - heightsM[1] + 0.01);
         }

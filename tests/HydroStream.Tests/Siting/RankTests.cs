@@ -18,14 +18,19 @@ public sealed class RankTests : IDisposable
 
         Assert.Contains(
             "line 4",
-            Assert.Throws<InputException>(() => HydroStream.Feeds.Tables.PlainTable.Read(path).RefusingSummaries()).Message
+            Assert
+                .Throws<InputException>(() => HydroStream.Feeds.Tables.PlainTable.Read(path).RefusingSummaries())
+                .Message
         );
     }
 
     [Fact]
     public async Task Koga_Ahp_AndMinMaxScores()
     {
-        var sites = _folder.Write("s.csv", "id,power,head,discharge,access\n=a,10,10,10,10\nb,14,14,14,14\nc,20,20,20,20\n");
+        var sites = _folder.Write(
+            "s.csv",
+            "id,power,head,discharge,access\n=a,10,10,10,10\nb,14,14,14,14\nc,20,20,20,20\n"
+        );
         var study = new RankStudy(sites, new() { Pairwise = FilePath.From(Path("koga_ahp"), "/"), Cost = ["access"] });
 
         Assert.All(Table("koga_ahp").Zip(study.Weights), pair => Near(pair.First["weight"], pair.Second));
@@ -42,10 +47,14 @@ public sealed class RankTests : IDisposable
         Assert.Contains("contradict", circular.Errors);
         Assert.Equal(["c", "b", "'=a"], circular.Rows.Select(row => row.Text("id")));
         (await App.Run("rank", sites, "--weights", "powr=1")).Refused("powr");
-        (await App.Run("rank", sites, "--pairwise", _folder.Write("n.csv", "criterion,power,head\npower,1,3\nhead,3,1\n"))).Refused(
-            "line 2",
-            "reciprocal"
-        );
+        (
+            await App.Run(
+                "rank",
+                sites,
+                "--pairwise",
+                _folder.Write("n.csv", "criterion,power,head\npower,1,3\nhead,3,1\n")
+            )
+        ).Refused("line 2", "reciprocal");
     }
 
     [Fact]
@@ -59,13 +68,17 @@ public sealed class RankTests : IDisposable
                     ' ',
                     "low medium high"
                         .Split(' ')
-                        .SelectMany(word => Enumerable.Repeat(word, row.Text($"votes_{word}") == "" ? 0 : (int)row[$"votes_{word}"]))
+                        .SelectMany(word =>
+                            Enumerable.Repeat(word, row.Text($"votes_{word}") == "" ? 0 : (int)row[$"votes_{word}"])
+                        )
                 );
         var sites = _folder.Write(
             "s.csv",
             "site,PP,SZ,ES,AF,DT,FE\n"
                 + string.Concat(
-                    scores.GroupBy(row => row.Text("site")).Select(site => $"{site.Key},{string.Join(',', site.Select(Cell))}\n")
+                    scores
+                        .GroupBy(row => row.Text("site"))
+                        .Select(site => $"{site.Key},{string.Join(',', site.Select(Cell))}\n")
                 )
         );
         var settings = new RankSettings

@@ -8,10 +8,12 @@ namespace HydroStream.Tests.Siting;
 
 public sealed class RecordStudyTests
 {
-    private static List<double> KogaMonths => [.. Table("koga_monthly").Where(row => row["year"] != 1995).Select(row => row["flow_m3s"])];
+    private static List<double> KogaMonths =>
+        [.. Table("koga_monthly").Where(row => row["year"] != 1995).Select(row => row["flow_m3s"])];
 
     private static Dictionary<int, double> Rain(string station) =>
-        Table("koga_rain_annual").ToDictionary(row => (int)row["year"], row => row[$"{station.ToLowerInvariant().Replace(' ', '_')}_mm"]);
+        Table("koga_rain_annual")
+            .ToDictionary(row => (int)row["year"], row => row[$"{station.ToLowerInvariant().Replace(' ', '_')}_mm"]);
 
     [Fact]
     public void RecordTests_GiveEveryRecomputedStatistic() => Assert.All(Table("koga_record_tests"), row =>
@@ -59,7 +61,10 @@ public sealed class RecordStudyTests
         Assert.All(bins, bin => Near(bin["high_m3s"], binned.At(bin["pct_above_high"]), 1e-4));
         Assert.Equal(
             5.14,
-            new FlowCurve([.. key.Select(row => row["exceedance_pct"])], [.. key.Select(row => row["key_m3s_printed"])]).MeanM3s,
+            new FlowCurve(
+                [.. key.Select(row => row["exceedance_pct"])],
+                [.. key.Select(row => row["key_m3s_printed"])]
+            ).MeanM3s,
             0.001
         );
         Assert.All(Table("koga_fdc_fits"), row =>
@@ -81,24 +86,33 @@ public sealed class RecordStudyTests
             Near(row["mean_m3s"], flow.Years[(int)row["year"]], DateTime.IsLeapYear((int)row["year"]) ? 2e-3 : 1e-5)
         );
         Assert.Equal([1995], flow.Years.Keys.Except(flow.WithoutOutliers().Kept.Keys));
-        Assert.All(Table("koga_rain_gap_fill").Where(row => row.Text("filled_mm") != "").GroupBy(row => row.Text("station")), station =>
-        {
-            var options = Arguments.Apply(
-                new HydroStream.Feeds.ReadOptions(),
-                [("station", [station.Key]), ("columns", ["precipitation_mm=observed_mm"])]
-            );
-            var months = new RecordStudy(Path("koga_rain_gap_fill"), new() { Variable = HydroStream.Feeds.Quantity.Precipitation }, options)
-                .Own
-                .Months!;
-            Assert.All(station, row =>
-                Near(
-                    row["filled_mm"],
-                    months.Filled([], 0.1).Months.TryGetValue((int)(row["year"] * 12 + row["month"] - 1), out var month)
-                        ? month.Value
-                        : months.CalendarMeans()[(int)row["month"] - 1]
+        Assert.All(
+            Table("koga_rain_gap_fill").Where(row => row.Text("filled_mm") != "").GroupBy(row => row.Text("station")),
+            station =>
+            {
+                var options = Arguments.Apply(
+                    new HydroStream.Feeds.ReadOptions(),
+                    [("station", [station.Key]), ("columns", ["precipitation_mm=observed_mm"])]
+                );
+                var months = new RecordStudy(
+                    Path("koga_rain_gap_fill"),
+                    new() { Variable = HydroStream.Feeds.Quantity.Precipitation },
+                    options
                 )
-            );
-        });
+                    .Own
+                    .Months!;
+                Assert.All(station, row =>
+                    Near(
+                        row["filled_mm"],
+                        months
+                            .Filled([], 0.1)
+                            .Months.TryGetValue((int)(row["year"] * 12 + row["month"] - 1), out var month)
+                            ? month.Value
+                            : months.CalendarMeans()[(int)row["month"] - 1]
+                    )
+                );
+            }
+        );
     }
 
     [Fact]
@@ -121,7 +135,13 @@ public sealed class RecordStudyTests
             ]);
         static MonthlyRecord Months(params double[] mm) =>
             new(
-                new(mm.Index().ToDictionary(m => m.Index, m => (m.Item, double.IsNaN(m.Item) ? Filling.Missing : Filling.Measured))),
+                new(
+                    mm.Index()
+                        .ToDictionary(
+                            m => m.Index,
+                            m => (m.Item, double.IsNaN(m.Item) ? Filling.Missing : Filling.Measured)
+                        )
+                ),
                 Totals: true
             );
 
@@ -142,15 +162,29 @@ public sealed class RecordStudyTests
     public async Task Record_SpeaksPlainly_AndReadsFloatGaugings()
     {
         using var folder = new TempFolder();
-        var floats = folder.Write("f.csv", "date;Surface velocity (m/s);Section (m²)\n2024-05-01;1,5;4\n2024-05-09;0,5;2\n");
+        var floats = folder.Write(
+            "f.csv",
+            "date;Surface velocity (m/s);Section (m²)\n2024-05-01;1,5;4\n2024-05-09;0,5;2\n"
+        );
 
         var dangila = (
-            await App.Run("record", Path("koga_rain_annual"), "--station", "dangila", "--neighbour", "adet", "--out", folder["out"])
+            await App.Run(
+                "record",
+                Path("koga_rain_annual"),
+                "--station",
+                "dangila",
+                "--neighbour",
+                "adet",
+                "--out",
+                folder["out"]
+            )
         )
             .Succeeded()
             .Output;
 
-        Assert.All(["no outlier", "not homogeneous", "a rising trend", "Double mass: "], verdict => Assert.Contains(verdict, dangila));
+        Assert.All(["no outlier", "not homogeneous", "a rising trend", "Double mass: "], verdict =>
+            Assert.Contains(verdict, dangila)
+        );
         Assert.Contains("<svg", File.ReadAllText(folder["out/report.html"]));
         Assert.Equal([4.8, 0.8], (await App.Run("read", "gauge", floats)).Rows.Select(row => row["flow_m3s"]));
         Assert.Contains("No verdict", (await App.Run("record", floats)).Succeeded().Output);

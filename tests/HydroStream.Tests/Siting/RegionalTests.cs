@@ -14,7 +14,13 @@ public sealed class RegionalTests
             [
                 .. Table("salawin_stations")
                     .Where(row => row["sub_basin"] == subBasin && row.Text("role") == "calibration")
-                    .Select(row => new RegionalGauge(row.Text("station"), row["area_km2"], null, row["a1"] / row["f1"], Any)
+                    .Select(row => new RegionalGauge(
+                        row.Text("station"),
+                        row["area_km2"],
+                        null,
+                        row["a1"] / row["f1"],
+                        Any
+                    )
                     {
                         Logarithmic = new(CurveForm.Logarithmic, [row["a1"], row["a2"]]),
                         Exponential = new(CurveForm.Exponential, [row["e1"], row["e2"]]),
@@ -49,12 +55,18 @@ public sealed class RegionalTests
             );
             Assert.Equal(
                 row["slope"],
-                region.Lines(CurveForm.Logarithmic, dimensionless: false).First.Slope is var slope && double.IsNaN(slope) ? 0 : slope,
+                region.Lines(CurveForm.Logarithmic, dimensionless: false).First.Slope is var slope
+                && double.IsNaN(slope)
+                    ? 0
+                    : slope,
                 1e-5 * Math.Abs(row["slope"]) + 1e-9
             );
         });
         Assert.All(lines.Where(row => row.Text("coefficient") == "f1"), row =>
-            Near(row["intercept"], Salawin(row["sub_basin"]).Lines(CurveForm.Logarithmic, dimensionless: true).First.Intercept)
+            Near(
+                row["intercept"],
+                Salawin(row["sub_basin"]).Lines(CurveForm.Logarithmic, dimensionless: true).First.Intercept
+            )
         );
         Assert.All(means, row =>
         {
@@ -64,11 +76,17 @@ public sealed class RegionalTests
         Assert.All(Table("salawin_predictions"), row =>
         {
             Regression Printed(string name) =>
-                lines.Single(line => line["sub_basin"] == row["sub_basin"] && line.Text("coefficient") == name) is var line
+                lines.Single(line => line["sub_basin"] == row["sub_basin"] && line.Text("coefficient") == name)
+                    is var line
                     ? new([line["intercept_printed"], line["slope_printed"]], 1)
                     : null!;
             double Flow(CurveForm form, char letter) =>
-                Region.Regressed(form, (Printed($"{letter}1"), Printed($"{letter}2")), row["area_km2"], row["exceedance_pct"]);
+                Region.Regressed(
+                    form,
+                    (Printed($"{letter}1"), Printed($"{letter}2")),
+                    row["area_km2"],
+                    row["exceedance_pct"]
+                );
             var law = means.First(mean => mean["sub_basin"] == row["sub_basin"]);
             var meanM3s = law["a_printed"] * Math.Pow(row["area_km2"], law["b_printed"]);
             Near(row["log_m3s"], Flow(CurveForm.Logarithmic, 'a'));
@@ -82,19 +100,30 @@ public sealed class RegionalTests
     public void NamKhek_RunoffMonthsAndCurves()
     {
         var law = new Region(
-            [.. Table("namkhek_gauges").Select(row => new RegionalGauge("", row["area_km2"], null, row["runoff_mcm_behind_fit"], Any))],
+            [
+                .. Table("namkhek_gauges")
+                    .Select(row => new RegionalGauge("", row["area_km2"], null, row["runoff_mcm_behind_fit"], Any)),
+            ],
             new()
         ).MeanOnArea;
         static int Month(CsvRow row) => DateTime.ParseExact(row.Text("month"), "MMM", null).Month;
         var stations = Table("namkhek_monthly_ratios").OrderBy(Month).ToLookup(row => row.Text("station"));
-        double[] Ratios(string station) => Region.MonthRatios([.. stations[station].Select(row => row["mean_mcm"] / row["days"])]);
+        double[] Ratios(string station) =>
+            Region.MonthRatios([.. stations[station].Select(row => row["mean_mcm"] / row["days"])]);
 
         Assert.Equal(0.9325, Math.Exp(law.Intercept), 0.0002);
         Assert.Equal(0.9137, law.Slope, 0.0002);
-        Assert.All(Table("namkhek_site_power"), row => Near(row["runoff_mcm"], Math.Exp(law.At(Math.Log(row["area_km2"]))), 5e-4));
-        Assert.All(stations.SelectMany(rows => rows), row => Near(row["ratio"], Ratios(row.Text("station"))[Month(row) - 1]));
+        Assert.All(Table("namkhek_site_power"), row =>
+            Near(row["runoff_mcm"], Math.Exp(law.At(Math.Log(row["area_km2"]))), 5e-4)
+        );
+        Assert.All(stations.SelectMany(rows => rows), row =>
+            Near(row["ratio"], Ratios(row.Text("station"))[Month(row) - 1])
+        );
         Assert.All(Table("namkhek_site_months"), row =>
-            Near(row["flow_m3s"], Region.MonthlyFlowsM3s(row["runoff_mcm"], Ratios(row.Text("ratio_station")))[Month(row) - 1])
+            Near(
+                row["flow_m3s"],
+                Region.MonthlyFlowsM3s(row["runoff_mcm"], Ratios(row.Text("ratio_station")))[Month(row) - 1]
+            )
         );
         var months = Table("namkhek_site_months").ToLookup(row => row["site"], row => row["flow_m3s_printed"]);
         Assert.All(Table("namkhek_site_fdc"), row =>
@@ -108,7 +137,15 @@ public sealed class RegionalTests
         var rows = Table("koga_subbasins");
         var outlet = new Region([new("Outlet", 238.15, null, 4.72, new([0, 100], [4.72, 4.72]))], new());
         var line = new Region(
-            [.. rows.Select(row => new RegionalGauge("", 1, row["rain_accumulation_m3s"] * 31_536, row["mean_flow_m3s_printed"], Any))],
+            [
+                .. rows.Select(row => new RegionalGauge(
+                    "",
+                    1,
+                    row["rain_accumulation_m3s"] * 31_536,
+                    row["mean_flow_m3s_printed"],
+                    Any
+                )),
+            ],
             new()
         ).CoefficientOnRain;
         var source = FlowCurve.Tabulate(Transfer.Points, pct =>
@@ -116,13 +153,9 @@ public sealed class RegionalTests
         );
         var fit = new Region(
             [
-                .. new[] { (10, 800, 0.1), (50, 1500, 1.4), (200, 1100, 3.5), (80, 2000, 3.3) }.Select(g => new RegionalGauge(
-                    "",
-                    g.Item1,
-                    g.Item2,
-                    g.Item3,
-                    Any
-                )),
+                .. new[] { (10, 800, 0.1), (50, 1500, 1.4), (200, 1100, 3.5), (80, 2000, 3.3) }.Select(
+                    g => new RegionalGauge("", g.Item1, g.Item2, g.Item3, Any)
+                ),
             ],
             new()
         ).MeanOnAreaAndRain;
@@ -141,7 +174,10 @@ public sealed class RegionalTests
         Near(0.840462 / 2 * 100, new RunoffCoefficient(0.840462, -0.03855, 1.71, 12).FlowM3s(100));
         Near(
             2.840653,
-            new Transfer(source, FlowCurve.Tabulate(Transfer.Points, pct => 2 * Math.Pow(source.At(pct) / source.At(50), 0.8))).At(3)
+            new Transfer(
+                source,
+                FlowCurve.Tabulate(Transfer.Points, pct => 2 * Math.Pow(source.At(pct) / source.At(50), 0.8))
+            ).At(3)
         );
         Assert.All(fit.Coefficients.Zip([-14.71631, 1.024685, 1.505447]), pair => Near(pair.Second, pair.First));
     }
@@ -157,27 +193,41 @@ public sealed class RegionalTests
                 $"{km2}.csv",
                 "date,flow_m3s\n"
                     + string.Concat(
-                        Enumerable.Range(0, 1000).Select(day => $"{Twin.Day(day).Start:yyyy-MM-dd},{km2 * (1 + day % 10) / 100.0}\n")
+                        Enumerable
+                            .Range(0, 1000)
+                            .Select(day => $"{Twin.Day(day).Start:yyyy-MM-dd},{km2 * (1 + day % 10) / 100.0}\n")
                     )
             )
         );
-        var gauges = tap.Folder.Write("gauges.csv", "id,area_km2,path\n" + string.Concat(areas.Select(km2 => $"g{km2},{km2},{km2}.csv\n")));
+        var gauges = tap.Folder.Write(
+            "gauges.csv",
+            "id,area_km2,path\n" + string.Concat(areas.Select(km2 => $"g{km2},{km2},{km2}.csv\n"))
+        );
 
-        var report = (await App.Run("regional", gauges, "--area-km2", "1000", "--out", tap.Folder["region"])).Succeeded().Output;
+        var report = (await App.Run("regional", gauges, "--area-km2", "1000", "--out", tap.Folder["region"]))
+            .Succeeded()
+            .Output;
 
         Assert.Contains("Recommended: hughes_smakhtin", report);
         Assert.Contains("outside the fitted range", report);
         Assert.Equal(100, Csv.Load(tap.Folder["region/series.csv"]).Max(row => row["flow_m3s"]), 1e-3);
-        File.WriteAllText(tap.Config, File.ReadAllText(tap.Config).Replace("    model:", "    regional: region/regional.csv\n    model:"));
+        File.WriteAllText(
+            tap.Config,
+            File.ReadAllText(tap.Config).Replace("    model:", "    regional: region/regional.csv\n    model:")
+        );
         await tap.RunAt(100);
         Assert.Equal(
             (0.36, "regional"),
-            (await tap.Report("duration", "site=mill"))[5] is var young ? (Math.Round(young["flow_m3s"], 4), young.Text("source")) : default
+            (await tap.Report("duration", "site=mill"))[5] is var young
+                ? (Math.Round(young["flow_m3s"], 4), young.Text("source"))
+                : default
         );
         await tap.RunAt(8800);
         Assert.Equal(
             (1, "history"),
-            (await tap.Report("duration", "site=mill"))[5] is var grown ? (grown["flow_m3s"], grown.Text("source")) : default
+            (await tap.Report("duration", "site=mill"))[5] is var grown
+                ? (grown["flow_m3s"], grown.Text("source"))
+                : default
         );
     }
 }

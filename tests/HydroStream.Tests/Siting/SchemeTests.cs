@@ -13,7 +13,11 @@ public sealed class SchemeTests
 
     /// <summary>One straight stream, from its source down.</summary>
     private static RiverNetwork Stream(int count, double stepM, Func<int, double> elevationM) =>
-        new([.. Enumerable.Range(0, count).Select(i => new RiverNode(i, i + 1 < count ? i + 1 : -1, stepM, 20 + 0.05 * i, elevationM(i)))]);
+        new([
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => new RiverNode(i, i + 1 < count ? i + 1 : -1, stepM, 20 + 0.05 * i, elevationM(i))),
+        ]);
 
     [Fact]
     public void Portugal_CostsSelectionAndPortfolios()
@@ -89,13 +93,23 @@ public sealed class SchemeTests
                         months.Select(month =>
                             (
                                 month["flow_m3s_printed"],
-                                24.0 * DateTime.DaysInMonth(2001, DateTime.ParseExact(month.Text("month"), "MMM", null).Month)
+                                24.0
+                                    * DateTime.DaysInMonth(
+                                        2001,
+                                        DateTime.ParseExact(month.Text("month"), "MMM", null).Month
+                                    )
                             )
                         )
                     )
             );
-            Assert.All(Table("namkhek_site_fdc").Where(point => point["site"] == row["site"] && point.Text("power_kw") != ""), point =>
-                Assert.Equal(point["power_kw"], For(point["flow_m3s"], rules).PowerKw, point["power_kw"] * 1e-5 + 1e-5)
+            Assert.All(
+                Table("namkhek_site_fdc").Where(point => point["site"] == row["site"] && point.Text("power_kw") != ""),
+                point =>
+                    Assert.Equal(
+                        point["power_kw"],
+                        For(point["flow_m3s"], rules).PowerKw,
+                        point["power_kw"] * 1e-5 + 1e-5
+                    )
             );
         });
 
@@ -129,17 +143,29 @@ public sealed class SchemeTests
     {
         static List<Segment> Judged(List<CsvRow> rows, string slope, SitingRules rules) =>
             Knickpoints.Judge(
-                rows.ConvertAll(row => new Segment((int)row["stream"], (int)row["segment"], [], row[slope], row["ksn_printed"])),
+                rows.ConvertAll(row => new Segment(
+                    (int)row["stream"],
+                    (int)row["segment"],
+                    [],
+                    row[slope],
+                    row["ksn_printed"]
+                )),
                 rules
             );
         var (thesis, paper) = (Table("namkhek_segments_ksn"), Table("namkhek_segments_slope_change"));
         var rounded = new SitingRules { AnomalyRatio = 1.1 * 0.070 / thesis.Average(row => row["ksn_printed"]) + 1e-9 };
 
         Assert.All(thesis.Where(row => row.Text("ksn") != ""), row =>
-            Near(row["ksn"], Knickpoints.Ksn(Math.Log(row["ks_printed"]), row["theta_printed"], row["a_cent_km2"], 0.45))
+            Near(
+                row["ksn"],
+                Knickpoints.Ksn(Math.Log(row["ks_printed"]), row["theta_printed"], row["a_cent_km2"], 0.45)
+            )
         );
         Assert.All(thesis, row =>
-            Near(row["ksn_from_mean_slope"], Knickpoints.KsnOfMeanSlope(row["rise_m"] / row["run_m"], row["a_cent_km2"], 0.45))
+            Near(
+                row["ksn_from_mean_slope"],
+                Knickpoints.KsnOfMeanSlope(row["rise_m"] / row["run_m"], row["a_cent_km2"], 0.45)
+            )
         );
         Near(
             0.4478449,
@@ -196,7 +222,9 @@ public sealed class SchemeTests
             0,
             Enumerable
                 .Range(0, 39)
-                .Max(intake => Enumerable.Range(intake + 1, 39 - intake).Max(powerhouse => rivers.HeadM(intake, powerhouse)))
+                .Max(intake =>
+                    Enumerable.Range(intake + 1, 39 - intake).Max(powerhouse => rivers.HeadM(intake, powerhouse))
+                )
         );
     }
 

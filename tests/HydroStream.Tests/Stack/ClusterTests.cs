@@ -81,7 +81,9 @@ public sealed partial class ClusterTests(Servers servers)
         await Task.Delay(5000, TestContext.Current.CancellationToken);
         cluster.Store.Write("b", session => session.Documents.Put(Names.Site("mill"), sound));
         Assert.Matches("Moved [1-9]", (await App.Run("retry", cluster.Config)).Succeeded().Output);
-        await App.Until(async () => cluster.IsDone() && !(await App.Get($"{cluster["web"].Url}/health")).Contains("in its error queue"));
+        await App.Until(async () =>
+            cluster.IsDone() && !(await App.Get($"{cluster["web"].Url}/health")).Contains("in its error queue")
+        );
 
         foreach (var name in "ingest1 worker projector alerts web".Split(' '))
         {
@@ -114,6 +116,9 @@ public sealed partial class ClusterTests(Servers servers)
     }
 
     // In protobuf a span is its trace's id, its own, perhaps its parent and flags, and its name.
-    [GeneratedRegex(@"\x0A\x10(.{16})\x12\x08.{8}.{0,20}?\x2A.(pull|flow|availability|projector)\x30", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"\x0A\x10(.{16})\x12\x08.{8}.{0,20}?\x2A.(pull|flow|availability|projector)\x30",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Span();
 }

@@ -45,11 +45,17 @@ public sealed class DeploymentTests
             Assert.All(List(service, "volumes").Where(volume => volume[0] == '/'), volume =>
                 Assert.True(Directory.Exists(volume.Split(':')[0]), volume)
             );
-            Assert.Empty(service.Children.ContainsKey("build") ? Root.Create().Parse([.. List(service, "command")]).Errors : []);
+            Assert.Empty(
+                service.Children.ContainsKey("build") ? Root.Create().Parse([.. List(service, "command")]).Errors : []
+            );
         }
         Assert.Equal(
             "alerts ingest projector web worker".Split(' '),
-            services.Values.SelectMany(service => List(service, "command").SkipWhile(word => word != "--role").Skip(1).Take(1)).Order()
+            services
+                .Values.SelectMany(service =>
+                    List(service, "command").SkipWhile(word => word != "--role").Skip(1).Take(1)
+                )
+                .Order()
         );
         Assert.Equal(
             Found(File.ReadAllText(folder["env"]), @"^(\w+)=[0-9a-f]{48}$").ToHashSet(),
@@ -61,12 +67,17 @@ public sealed class DeploymentTests
         Assert.All(Found(Text("deploy/grafana/datasources/influx.yaml"), @"\$\{(\w+)"), name =>
             Assert.NotNull(services["grafana"]["environment"][name])
         );
-        Assert.All(Found(Text("deploy/cluster/hydrostream.yaml"), @"(?:@|http://)(\w+)"), host => Assert.Contains(host, services.Keys));
-        Assert.Contains(List(services["grafana"], "volumes"), volume =>
-            volume.Contains($"/dashboards:{Found(Text("deploy/grafana/dashboards/hydrostream.yaml"), "path: (.*)").Single()}")
+        Assert.All(Found(Text("deploy/cluster/hydrostream.yaml"), @"(?:@|http://)(\w+)"), host =>
+            Assert.Contains(host, services.Keys)
         );
-        Assert.All(Found(Text("deploy/Dockerfile"), @"^COPY (?!--)(.*) \S+$").SelectMany(names => names.Split(' ')), name =>
-            Assert.True(Path.Exists(Path.Combine(Places.Repository, name)), name)
+        Assert.Contains(List(services["grafana"], "volumes"), volume =>
+            volume.Contains(
+                $"/dashboards:{Found(Text("deploy/grafana/dashboards/hydrostream.yaml"), "path: (.*)").Single()}"
+            )
+        );
+        Assert.All(
+            Found(Text("deploy/Dockerfile"), @"^COPY (?!--)(.*) \S+$").SelectMany(names => names.Split(' ')),
+            name => Assert.True(Path.Exists(Path.Combine(Places.Repository, name)), name)
         );
         Assert.Empty(Root.Create().Parse(Found(Text("deploy/hydrostream.service"), @"\.dll (.*)").Single()).Errors);
     }
@@ -77,13 +88,16 @@ public sealed class DeploymentTests
         using var folder = new TempFolder();
         using var demo = App.Start(["demo", "--files-only", "--out", folder["demo"]]);
         await App.Until(() =>
-            File.Exists(folder["demo/hydrostream.yaml"]) && File.ReadAllText(folder["demo/hydrostream.yaml"]).Contains("alerts:")
+            File.Exists(folder["demo/hydrostream.yaml"])
+            && File.ReadAllText(folder["demo/hydrostream.yaml"]).Contains("alerts:")
         );
 
         var settings = Settings.Load(
             folder.Write(
                 "config/c.yaml",
-                Regex.Replace(Text("deploy/cluster/hydrostream.yaml"), @"\$\{(\w+)\}", "$1-0123456789").Replace(" /demo/", " ../demo/")
+                Regex
+                    .Replace(Text("deploy/cluster/hydrostream.yaml"), @"\$\{(\w+)\}", "$1-0123456789")
+                    .Replace(" /demo/", " ../demo/")
             )
         );
 

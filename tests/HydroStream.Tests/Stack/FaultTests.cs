@@ -105,7 +105,9 @@ public sealed class FaultTests : IDisposable
             Assert.Equal(Cluster.Contents(reference), Cluster.Contents(cluster.Store));
             Assert.Equal(await _servers.Influx.Everything("alone"), await _servers.Influx.Everything(cluster.Bucket));
             Assert.Equal(undisturbed.Order(), disturbed.Order());
-            TestContext.Current.TestOutputHelper!.WriteLine($"{step + 1} {fault}: equal, with {disturbed.Count} messages");
+            TestContext.Current.TestOutputHelper!.WriteLine(
+                $"{step + 1} {fault}: equal, with {disturbed.Count} messages"
+            );
         }
         Assert.Contains("ended", disturbed.Select(body => $"{JsonNode.Parse(body)!["step"]}"));
     }
@@ -116,7 +118,9 @@ public sealed class FaultTests : IDisposable
             new(
                 cluster.Settings,
                 cluster.Settings.Basins.Single(known => known.Id == basin),
-                cluster.Store.Read(basin, session => session.Documents.Get<HydroStream.Pipeline.Basins.Catchment>(Names.Catchment))!
+                cluster.Store.Read(basin, session =>
+                    session.Documents.Get<HydroStream.Pipeline.Basins.Catchment>(Names.Catchment)
+                )!
             )
         );
 
@@ -144,7 +148,10 @@ public sealed class FaultTests : IDisposable
                     $"{Start + hour},{(hour < first ? 1 : factor) * (kind == "rain" ? (hour + 50 * basin) % 260 < 30 ? 1.6 : 0 : 1.2 + Math.Sin((hour + 50 * basin) / 41.4) * 0.7):0.0000}{(kind == "rain" ? ",0.05" : "")}\n"
                 );
             File.Move(
-                _folder.Write("next", $"time,{(kind == "rain" ? "precipitation_mm,pet_mm" : "flow_m3s")}\n{string.Concat(values)}"),
+                _folder.Write(
+                    "next",
+                    $"time,{(kind == "rain" ? "precipitation_mm,pet_mm" : "flow_m3s")}\n{string.Concat(values)}"
+                ),
                 _folder[$"{kind}{basin}.csv"],
                 overwrite: true
             );
@@ -196,7 +203,9 @@ public sealed class FaultTests : IDisposable
     {
         var queue = Queues.NameOf("alerts");
         cluster["alerts"].Process.Dispose();
-        await using (var connection = await new ConnectionFactory { Uri = new(cluster.Settings.Bus!) }.CreateConnectionAsync())
+        await using (
+            var connection = await new ConnectionFactory { Uri = new(cluster.Settings.Bus!) }.CreateConnectionAsync()
+        )
         {
             await using var channel = await connection.CreateChannelAsync();
             await App.Until(async () =>

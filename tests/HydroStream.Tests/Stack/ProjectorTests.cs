@@ -65,7 +65,11 @@ public sealed class ProjectorTests(Servers servers)
         await using var influx = new FakeProvider(_ => FakeProvider.Text("{}")) { Faults = _ => Fault.ServerError };
         using var tap = new Tap(Start, 50_400, _ => 1, $"influx: {{ url: '{influx.Url}', token: secret }}");
         List<string> Lines() =>
-            [.. influx.Requests.Where(request => request.Path == "/write").SelectMany(request => request.Body.Split('\n'))];
+            [
+                .. influx
+                    .Requests.Where(request => request.Path == "/write")
+                    .SelectMany(request => request.Body.Split('\n')),
+            ];
 
         var outage = await App.Run("run", tap.Config, "--until", $"{Start + 50_000}");
         Assert.Equal(1, outage.ExitCode);
@@ -114,7 +118,10 @@ public sealed class ProjectorTests(Servers servers)
             servers.Influx.Query(
                 _bucket,
                 $"{query}"
-                    .Replace("$site", Regex.Escape($"{query}".Contains("flow_m3s) AS gauge") ? "weir" : Site).Replace("\\ ", " "))
+                    .Replace(
+                        "$site",
+                        Regex.Escape($"{query}".Contains("flow_m3s) AS gauge") ? "weir" : Site).Replace("\\ ", " ")
+                    )
                     .Replace("$basin", $"({Basin}|other)")
                     .Replace("$__interval", "1h")
                     .Replace(
@@ -137,13 +144,17 @@ public sealed class ProjectorTests(Servers servers)
                 var columns = new HashSet<string> { "Time" };
                 foreach (var target in panel!["targets"]?.AsArray().ToArray() ?? [panel["target"]])
                 {
-                    var rows = (await Ask(target!["query"])).FindAll(row => row.Any(cell => cell is { Key: not "time", Value: not null }));
+                    var rows = (await Ask(target!["query"])).FindAll(row =>
+                        row.Any(cell => cell is { Key: not "time", Value: not null })
+                    );
                     Assert.True(rows.Count > 0, $"{target["query"]}");
                     Assert.Equal(
                         $"{target["query"]}".Contains("forecast WHERE"),
                         rows.Exists(row => Service.At($"{row["time"]}") > now + 24)
                     );
-                    columns.UnionWith(rows.SelectMany(row => row.Where(cell => cell.Value is not null).Select(cell => cell.Key)));
+                    columns.UnionWith(
+                        rows.SelectMany(row => row.Where(cell => cell.Value is not null).Select(cell => cell.Key))
+                    );
                 }
                 var named = Regex.Matches(
                     panel.ToJsonString(),
@@ -165,7 +176,9 @@ public sealed class ProjectorTests(Servers servers)
         // Hour 100 is over 50 days old. Hours 1000 and 1001 share a day, which is over 30 days old.
         Assert.Equal(
             hours[2..],
-            (await tap.Report("forecasts", "site=mill")).Select(row => Hour.Containing(row.Time("issued")) - Start).Distinct()
+            (await tap.Report("forecasts", "site=mill"))
+                .Select(row => Hour.Containing(row.Time("issued")) - Start)
+                .Distinct()
         );
         Assert.Equal(2000, (await tap.Report("history", "site=mill")).Count);
     }

@@ -49,7 +49,9 @@ public abstract class StoreTests : IDisposable
     [Fact]
     public void ASnapshot_MayBeReadByManyThreads()
     {
-        Store.Write("b", session => Enumerable.Range(0, 50).ToList().ForEach(i => session.Documents.Put($"d/{i}", $"{i}")));
+        Store.Write("b", session =>
+            Enumerable.Range(0, 50).ToList().ForEach(i => session.Documents.Put($"d/{i}", $"{i}"))
+        );
 
         var read = Store.Read("b", session =>
             Enumerable
@@ -95,7 +97,9 @@ public abstract class StoreTests : IDisposable
                         () =>
                         {
                             using var store = Store.Open(location);
-                            store.Write("b", session => session.Documents.Put("count", $"{session.Documents.Get<string>("count")}x"));
+                            store.Write("b", session =>
+                                session.Documents.Put("count", $"{session.Documents.Get<string>("count")}x")
+                            );
                         },
                         TaskCreationOptions.LongRunning
                     )
@@ -122,7 +126,10 @@ public abstract class StoreTests : IDisposable
     public async Task EveryReleasedFormat_OpensWhole()
     {
         var fixture = Path.Combine(AppContext.BaseDirectory, "Reference", "stores", "format-1");
-        var config = _folder.Write("c.yaml", $"store: '{Location}'\n{File.ReadAllText(Path.Combine(fixture, "synthetic.yaml"))}");
+        var config = _folder.Write(
+            "c.yaml",
+            $"store: '{Location}'\n{File.ReadAllText(Path.Combine(fixture, "synthetic.yaml"))}"
+        );
 
         (await App.Run("restore", config, Path.Combine(fixture, "store.db"))).Succeeded();
 
@@ -163,7 +170,9 @@ public abstract class StoreTests : IDisposable
                         Assert.Equal(firstChange, Store.Write("b", session => session.Series.Write(name, series)));
                         expected.CopyFrom(series);
                     }
-                    var (extent, stored) = Store.Read("b", session => (session.Series.Extent(name), session.Series.Read(name, all)));
+                    var (extent, stored) = Store.Read("b", session =>
+                        (session.Series.Extent(name), session.Series.Read(name, all))
+                    );
                     Assert.Equal(expected.Extent().IsEmpty ? default : expected.Extent(), extent);
                     Assert.Empty(all.RunsWhere(hour => !expected[hour].Equals(stored[hour])));
                 },
@@ -175,14 +184,18 @@ public abstract class StoreTests : IDisposable
     [Fact]
     public void Readings_AreReplacedByStart_AndOnlyACompleteSpanRemovesAny()
     {
-        static Reading At(int hour, double value) => new(new Hour(hour).Start, new Hour(hour + 1).Start, value, Quality.Provisional);
+        static Reading At(int hour, double value) =>
+            new(new Hour(hour).Start, new Hour(hour + 1).Start, value, Quality.Provisional);
         Hour? Merge(bool complete, params Reading[] readings) =>
             Store.Write("b", session => session.Readings.Merge("g", readings, complete));
 
         Assert.Equal(new Hour(1), Merge(false, At(1, 1), At(800, 2), At(1600, 3), At(1700, double.NaN)));
         Assert.Null(Merge(false, At(1, 1), At(1700, double.NaN)));
         Assert.Equal(new Hour(800), Merge(true, At(1, 1), At(1600, 9)));
-        Assert.Equal([At(1, 1), At(1600, 9), At(1700, double.NaN)], Store.Read("b", session => session.Readings.Read("g", HourRange.All)));
+        Assert.Equal(
+            [At(1, 1), At(1600, 9), At(1700, double.NaN)],
+            Store.Read("b", session => session.Readings.Read("g", HourRange.All))
+        );
     }
 
     [Fact]
@@ -205,7 +218,9 @@ public abstract class StoreTests : IDisposable
     [Fact]
     public void Folders_HoldOnlyTheirOwnNames()
     {
-        Store.Write("b", session => Array.ForEach(["a_/x", "ab/y", "a_0", "a_/é'%"], name => session.Documents.Put(name, name)));
+        Store.Write("b", session =>
+            Array.ForEach(["a_/x", "ab/y", "a_0", "a_/é'%"], name => session.Documents.Put(name, name))
+        );
         Assert.Equal(["x", "é'%"], Store.Read("b", session => session.Documents.In<string>("a_")).Keys);
         Assert.Empty(Store.Read("other", session => session.Documents.In<string>("a_")));
     }

@@ -124,7 +124,9 @@ internal static class App
         var url = $"http://127.0.0.1:{FreePort()}";
         var server = Start([.. arguments, "--urls", url]);
         await Until(async () =>
-            server.Process.HasExited ? throw new InvalidOperationException(server.Errors) : await Answers($"{url}/health")
+            server.Process.HasExited
+                ? throw new InvalidOperationException(server.Errors)
+                : await Answers($"{url}/health")
         );
         return (server, url);
     }
@@ -143,7 +145,10 @@ internal static class App
     }
 
     /// <summary>Waits for something to happen. The limit only ends a test that hangs; it measures nothing.</summary>
-    public static async Task Until(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
+    public static async Task Until(
+        Func<Task<bool>> condition,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    )
     {
         for (var waited = Stopwatch.StartNew(); !await condition(); await Task.Delay(50))
         {

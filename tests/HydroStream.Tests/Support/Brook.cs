@@ -40,7 +40,11 @@ internal sealed class Brook : IDisposable
         Folder.Write(
             "air.csv",
             "date,temperature_c\n"
-                + string.Concat(Enumerable.Range(0, Days).Select(day => $"{Day(day):yyyy-MM-dd},{4 + 6 * Math.Sin(day / 4.0):0.0}\n"))
+                + string.Concat(
+                    Enumerable
+                        .Range(0, Days)
+                        .Select(day => $"{Day(day):yyyy-MM-dd},{4 + 6 * Math.Sin(day / 4.0):0.0}\n")
+                )
         );
         WriteGauge(Days);
     }
@@ -64,7 +68,10 @@ internal sealed class Brook : IDisposable
     /// <summary>Four cells of 2 km; the northern two get twice the rain of the southern.</summary>
     public string WriteRain(int day, double factor = 1, string suffix = "", double west = 500_000)
     {
-        var (path, mm) = (Folder[$"rain/rain_{Day(day):yyyyMMdd}{suffix}.tif"], (float)(RainMm(day) * factor + factor - 1));
+        var (path, mm) = (
+            Folder[$"rain/rain_{Day(day):yyyyMMdd}{suffix}.tif"],
+            (float)(RainMm(day) * factor + factor - 1)
+        );
         Raster.Write<float>(path, new(2, 2, west, 2000, 5_204_000, -2000, Utm), [2 * mm, 2 * mm, mm, mm], 2, -99);
         return path;
     }
@@ -77,7 +84,9 @@ internal sealed class Brook : IDisposable
                     Enumerable
                         .Range(0, days)
                         .Where(day => day % 17 != 3)
-                        .Select(day => $"{Day(day):yyyy-MM-dd},{flowM3s?.Invoke(day) ?? 0.3 + 0.02 * (day % 9):0.000}\n")
+                        .Select(day =>
+                            $"{Day(day):yyyy-MM-dd},{flowM3s?.Invoke(day) ?? 0.3 + 0.02 * (day % 9):0.000}\n"
+                        )
                 )
         );
 

@@ -3,7 +3,8 @@ using Microsoft.Playwright;
 namespace HydroStream.Tests.Support;
 
 /// <summary>The system's Chromium with one page, which remembers every error that it shows.</summary>
-internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page, List<string> errors) : IAsyncDisposable
+internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page, List<string> errors)
+    : IAsyncDisposable
 {
     public IPage Page => page;
 

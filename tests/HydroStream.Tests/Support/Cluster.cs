@@ -22,7 +22,8 @@ internal sealed class Cluster : IDisposable
     {
         _folder = folder;
         _environment = [("HYDROSTREAM_CLOCK_FILE", folder["clock"]), .. environment];
-        var text = $"store: '{servers.Postgres.NewDatabase()}'\nbus: '{servers.Rabbit.NewHost()}'\n{servers.Influx.Yaml(Bucket)}\n{yaml}";
+        var text =
+            $"store: '{servers.Postgres.NewDatabase()}'\nbus: '{servers.Rabbit.NewHost()}'\n{servers.Influx.Yaml(Bucket)}\n{yaml}";
         (Config, Settings) = (folder.Write("cluster.yaml", text), Settings.Load(folder["cluster.yaml"]));
 
         // From here relative paths lead nowhere, as on another machine.
@@ -53,10 +54,13 @@ internal sealed class Cluster : IDisposable
                 .Split(' ')
                 .SelectMany(table =>
                     connection
-                        .Query<(string Basin, string Name, long Number, byte[] Body)>($"SELECT basin, name, number, body FROM {table}")
+                        .Query<(string Basin, string Name, long Number, byte[] Body)>(
+                            $"SELECT basin, name, number, body FROM {table}"
+                        )
                         .Where(row =>
                             table != "documents"
-                            || row.Name.Split('/')[0] is not (Names.Health or Names.Projection or Names.InFlight or "files")
+                            || row.Name.Split('/')[0]
+                                is not (Names.Health or Names.Projection or Names.InFlight or "files")
                         )
                         .Select(row =>
                             $"{table} {row.Basin} {row.Name} {row.Number} {(row.Name.StartsWith($"{Names.Sent}/", StringComparison.Ordinal) ? "" : Codec.Signature(row.Body))}"
@@ -66,7 +70,8 @@ internal sealed class Cluster : IDisposable
         ];
     }
 
-    public void Set(Hour now) => File.Move(_folder.Write("clock.next", $"{Now = now}"), _folder["clock"], overwrite: true);
+    public void Set(Hour now) =>
+        File.Move(_folder.Write("clock.next", $"{Now = now}"), _folder["clock"], overwrite: true);
 
     /// <summary>Starts roles, or starts them again after a SIGKILL. A digit after a role's name tells its processes apart.</summary>
     public Task Start(params string[] names) =>
@@ -108,14 +113,16 @@ internal sealed class Cluster : IDisposable
             Store.Read(basin.Id, session =>
                 FlowProgress.Of(session)?.AsOf == Now
                 && "flow availability alerts projector".Split(' ').All(stage => session.Work.Pending(stage) is null)
-                && session.Documents.In<object>(Names.Outbox).Count + session.Documents.In<object>(Names.InFlight).Count == 0
+                && session.Documents.In<object>(Names.Outbox).Count + session.Documents.In<object>(Names.InFlight).Count
+                    == 0
             )
         );
 
     /// <summary>Waits until the sources have been read as in another store, and every stage is done.</summary>
     public async Task CatchUpWith(Store other)
     {
-        static bool IsInput(string row) => row.Contains(" weather/") || row.StartsWith("readings", StringComparison.Ordinal);
+        static bool IsInput(string row) =>
+            row.Contains(" weather/") || row.StartsWith("readings", StringComparison.Ordinal);
         var wanted = Contents(other).FindAll(IsInput);
         try
         {
@@ -136,7 +143,9 @@ internal sealed class Cluster : IDisposable
         {
             throw new InvalidOperationException(
                 string.Concat(
-                    _members.Select(member => $"\n{member.Key}: {string.Join('\n', member.Value.Process.Errors.Split('\n').TakeLast(6))}")
+                    _members.Select(member =>
+                        $"\n{member.Key}: {string.Join('\n', member.Value.Process.Errors.Split('\n').TakeLast(6))}"
+                    )
                 ),
                 error
             );

@@ -12,7 +12,8 @@ internal sealed class CsvRow(Dictionary<string, string> cells)
 
     public string Text(string column) => cells[column];
 
-    public DateTimeOffset Time(string column = "time") => DateTimeOffset.Parse(cells[column], null, DateTimeStyles.AssumeUniversal);
+    public DateTimeOffset Time(string column = "time") =>
+        DateTimeOffset.Parse(cells[column], null, DateTimeStyles.AssumeUniversal);
 }
 
 internal static class Csv
@@ -30,5 +31,6 @@ internal static class Csv
 
     public static List<CsvRow> Load(string path) => Parse(File.ReadAllText(path));
 
-    public static List<CsvRow> Reference(string name) => Load(Path.Combine(AppContext.BaseDirectory, "Reference", name));
+    public static List<CsvRow> Reference(string name) =>
+        Load(Path.Combine(AppContext.BaseDirectory, "Reference", name));
 }

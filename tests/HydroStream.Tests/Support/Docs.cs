@@ -28,7 +28,8 @@ internal static partial class Docs
                 const string Basin =
                     "basins:\n  - id: b\n    terrain: { area_km2: 9, latitude: 47, longitude: 9 }\n    sites: { id: mill, head_m: 20 }\n";
                 return example.Contains("basins:", StringComparison.Ordinal) ? example
-                    : example.StartsWith("weather:", StringComparison.Ordinal) ? $"{Basin}    {example.Replace("\n", "\n    ")}"
+                    : example.StartsWith("weather:", StringComparison.Ordinal)
+                        ? $"{Basin}    {example.Replace("\n", "\n    ")}"
                     : $"{example}{Basin}    weather: {{ provider: gfs }}\n";
             });
 

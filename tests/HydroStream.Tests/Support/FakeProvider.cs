@@ -86,7 +86,10 @@ internal sealed class FakeProvider : IAsyncDisposable
         {
             await Task.Delay(Timeout.Infinite, context.RequestAborted);
         }
-        if (fault != Fault.IgnoresRange && request.GetTypedHeaders().Range?.Ranges.Single() is { From: { } first } range)
+        if (
+            fault != Fault.IgnoresRange
+            && request.GetTypedHeaders().Range?.Ranges.Single() is { From: { } first } range
+        )
         {
             var last = range.To ?? body.Length - 1;
             (reply.StatusCode, reply.Headers.ContentRange, body) = (

@@ -23,12 +23,19 @@ internal sealed class ModelServer
             @"^/(?<m>icon)-eu/grib/(?<h>\d\d)/(?<v>tot_prec|t_2m)/icon-eu_europe_regular-lat-lon_single-level_(?<d>\d{8})\k<h>_(?<s>\d{3})_(TOT_PREC|T_2M)\.grib2\.bz2$",
             @"^/(?<m>icon)-d2/grib/(?<h>\d\d)/(?<v>tot_prec|t_2m)/icon-d2_germany_regular-lat-lon_single-level_(?<d>\d{8})\k<h>_(?<s>\d{3})_2d_\k<v>\.grib2\.bz2$",
         ];
-        if (patterns.Select(pattern => Regex.Match(asked.Path, pattern)).FirstOrDefault(match => match.Success)?.Groups is not { } name)
+        if (
+            patterns.Select(pattern => Regex.Match(asked.Path, pattern)).FirstOrDefault(match => match.Success)?.Groups
+            is not { } name
+        )
         {
             return null;
         }
         var run = Service.At($"{name["d"].Value.Insert(6, "-").Insert(4, "-")}T{name["h"]}:00Z");
-        var (step, member, index) = (int.Parse(name["s"].Value), name["n"].Success ? int.Parse(name["n"].Value) : 0, name["i"].Success);
+        var (step, member, index) = (
+            int.Parse(name["s"].Value),
+            name["n"].Success ? int.Parse(name["n"].Value) : 0,
+            name["i"].Success
+        );
         return step > Published.GetValueOrDefault(run, -1)
             ? null
             : name["m"].Value switch
@@ -96,14 +103,24 @@ internal sealed class ModelServer
                 : Enumerable
                     .Range(0, quarters ? 4 : 1)
                     .Select(quarter =>
-                        SyntheticGrib.Rain(run.Start, 0, step + quarter / 4.0, (step + quarter / 4.0) * MmPerHour(run)) with
+                        SyntheticGrib.Rain(
+                            run.Start,
+                            0,
+                            step + quarter / 4.0,
+                            (step + quarter / 4.0) * MmPerHour(run)
+                        ) with
                         {
                             Parameter = 52,
                             Centre = 78,
                         }
                     );
         using var packed = new MemoryStream();
-        BZip2.Compress(new MemoryStream([.. fields.SelectMany(field => field.Bytes())]), packed, isStreamOwner: false, level: 1);
+        BZip2.Compress(
+            new MemoryStream([.. fields.SelectMany(field => field.Bytes())]),
+            packed,
+            isStreamOwner: false,
+            level: 1
+        );
         return packed.ToArray();
     }
 
@@ -112,7 +129,11 @@ internal sealed class ModelServer
         var messages = fields.ConvertAll(field => field.Bytes());
         return index
             ? FakeProvider.Text(
-                string.Concat(messages.Select((message, i) => line(i, messages[..i].Sum(before => before.Length), message.Length) + "\n"))
+                string.Concat(
+                    messages.Select(
+                        (message, i) => line(i, messages[..i].Sum(before => before.Length), message.Length) + "\n"
+                    )
+                )
             )
             : [.. messages.SelectMany(message => message)];
     }

@@ -91,7 +91,11 @@ internal sealed partial class Mutator(int seed)
     {
         var (at, token) = (_random.Next(text.Length), Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(Pick(Tokens))));
         var (length, lines) = (_random.Next(Math.Min(text.Length - at, 40) + 1), text.Split('\n').ToList());
-        var (word, other, value) = (Word().Match(text, at), Word().Match(text, _random.Next(text.Length)), Value().Match(text, at));
+        var (word, other, value) = (
+            Word().Match(text, at),
+            Word().Match(text, _random.Next(text.Length)),
+            Value().Match(text, at)
+        );
         string Put(Match match, string instead) => text.Remove(match.Index, match.Length).Insert(match.Index, instead);
         string WithLines(Action<int> change)
         {

@@ -30,14 +30,14 @@ internal sealed class OpenMeteoServer(Func<DateTimeOffset> now)
         var places = asked["latitude"]
             .Split(',')
             .Zip(asked["longitude"].Split(','), (lat, lon) => new
-            {
-                latitude = double.Parse(lat),
-                longitude = double.Parse(lon),
-                elevation = 1000,
-                utc_offset_seconds = 0,
-                hourly_units = units,
-                hourly,
-            })
+                {
+                    latitude = double.Parse(lat),
+                    longitude = double.Parse(lon),
+                    elevation = 1000,
+                    utc_offset_seconds = 0,
+                    hourly_units = units,
+                    hourly,
+                })
             .ToList();
         return JsonSerializer.SerializeToUtf8Bytes<object>(places is [var only] ? only : places);
     }

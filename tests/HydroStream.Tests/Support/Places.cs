@@ -7,8 +7,12 @@ internal static class Places
     /// <summary>A path among the real data, which are not ours to ship; the test is skipped without them.</summary>
     public static string Data(string relative)
     {
-        var root = Environment.GetEnvironmentVariable("HYDROSTREAM_TEST_DATA") ?? Path.Combine(Repository, "..", "shared", "data");
-        Assert.SkipUnless(Directory.Exists(root), "The real data are absent; set HYDROSTREAM_TEST_DATA to their folder.");
+        var root = Environment.GetEnvironmentVariable("HYDROSTREAM_TEST_DATA")
+            ?? Path.Combine(Repository, "..", "shared", "data");
+        Assert.SkipUnless(
+            Directory.Exists(root),
+            "The real data are absent; set HYDROSTREAM_TEST_DATA to their folder."
+        );
         return Path.GetFullPath(Path.Combine(root, relative));
     }
 

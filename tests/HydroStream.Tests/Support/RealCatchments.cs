@@ -9,12 +9,20 @@ internal static class RealCatchments
               - id: cance
                 terrain: { flow_directions: {{At("cance/France_flwdir.tif")}}, encoding: clockwise }
                 weather:
-                  - { provider: grids, variable: precipitation, path: {{At("cance/prcp/**/*.tif")}}, time_from_name: yyyyMMddHHmm, interval: 1h, stamp: end, scale: 0.1 }
+                  - { provider: grids, variable: precipitation, path: {{At(
+                "cance/prcp/**/*.tif"
+            )}}, time_from_name: yyyyMMddHHmm, interval: 1h, stamp: end, scale: 0.1 }
                   - { provider: grids, variable: pet, path: {{At("cance/pet/*.tif")}}, time_from_name: MMdd }
                 gauges:
-                  - { id: V3524010, x: 840261, y: 6457807, area_km2: 381.7, path: {{At("cance/qobs/V3524010.csv")}}, stamp: end }
-                  - { id: V3515010, x: 826553, y: 6467115, area_km2: 107, path: {{At("cance/qobs/V3515010.csv")}}, stamp: end }
-                  - { id: V3517010, x: 828269, y: 6469198, area_km2: 25.3, path: {{At("cance/qobs/V3517010.csv")}}, stamp: end }
+                  - { id: V3524010, x: 840261, y: 6457807, area_km2: 381.7, path: {{At(
+                "cance/qobs/V3524010.csv"
+            )}}, stamp: end }
+                  - { id: V3515010, x: 826553, y: 6467115, area_km2: 107, path: {{At(
+                "cance/qobs/V3515010.csv"
+            )}}, stamp: end }
+                  - { id: V3517010, x: 828269, y: 6469198, area_km2: 25.3, path: {{At(
+                "cance/qobs/V3517010.csv"
+            )}}, stamp: end }
                 sites:
                   - { id: outlet, x: 840261, y: 6457807, area_km2: 381.7, head_m: 8, shutdown_flow_m3s: 100, turbines: [{ type: kaplan, design_flow_m3s: 6 }] }
                   - { id: mill, x: 826553, y: 6467115, area_km2: 107, head_m: 40, turbines: [{ type: francis, design_flow_m3s: 1.8 }] }

@@ -283,7 +283,10 @@ internal sealed class InfluxServer : Server
             new FormUrlEncodedContent([new("q", query)])
         );
         var body = await reply.Content.ReadAsStringAsync();
-        Assert.True(reply.IsSuccessStatusCode && JsonNode.Parse(body)!["results"]![0]!["error"] is null, $"{query}: {body}");
+        Assert.True(
+            reply.IsSuccessStatusCode && JsonNode.Parse(body)!["results"]![0]!["error"] is null,
+            $"{query}: {body}"
+        );
         return
         [
             .. from series in JsonNode.Parse(body)!["results"]![0]!["series"]?.AsArray() ?? []
@@ -299,8 +302,13 @@ internal sealed class InfluxServer : Server
     /// <summary>Every point but the health of the processes themselves.</summary>
     public async Task<List<string>> Everything(string bucket) =>
         (
-            await Query(bucket, "SELECT * FROM /^(site|history|forecast|energy|energy_forecast|duration|readings|alerts)$/ GROUP BY *")
-        ).ConvertAll(row => string.Join(' ', row.Where(cell => cell.Value is not null).Select(cell => $"{cell.Key}={cell.Value}")));
+            await Query(
+                bucket,
+                "SELECT * FROM /^(site|history|forecast|energy|energy_forecast|duration|readings|alerts)$/ GROUP BY *"
+            )
+        ).ConvertAll(row =>
+            string.Join(' ', row.Where(cell => cell.Value is not null).Select(cell => $"{cell.Key}={cell.Value}"))
+        );
 
     protected override Running Launch() => new("influxd", ["run", "-config", Folder["influx.conf"]]);
 }

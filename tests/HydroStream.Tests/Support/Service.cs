@@ -15,14 +15,22 @@ internal static class Service
 
     public static async Task Run(string config, Hour until, bool perfect = true) =>
         Assert.Empty(
-            await RunCommand.Run(Settings.Load(config), new Clock { PerfectWeather = perfect }.Set(until.Start), CancellationToken.None)
+            await RunCommand.Run(
+                Settings.Load(config),
+                new Clock { PerfectWeather = perfect }.Set(until.Start),
+                CancellationToken.None
+            )
         );
 
     public static async Task<string> Export(string config, string site, Func<StationView, Table> report)
     {
         await using var services = Cli.Offline(Settings.Load(config));
         using var output = new MemoryStream();
-        await TableWriter.Csv(report(services.GetRequiredService<Stations>().Get(site)), output, CancellationToken.None);
+        await TableWriter.Csv(
+            report(services.GetRequiredService<Stations>().Get(site)),
+            output,
+            CancellationToken.None
+        );
         return Encoding.UTF8.GetString(output.ToArray());
     }
 
@@ -46,7 +54,8 @@ internal static class Service
     public static async Task<List<CsvRow>> History(string config, string site) =>
         Csv.Parse(await Export(config, site, view => Reports.History(view, HourRange.All)));
 
-    public static async Task<List<CsvRow>> Forecast(string config, string site) => Csv.Parse(await Export(config, site, Reports.Forecast));
+    public static async Task<List<CsvRow>> Forecast(string config, string site) =>
+        Csv.Parse(await Export(config, site, Reports.Forecast));
 
     /// <summary>Every export of every site and gauge, to compare whole runs.</summary>
     public static async Task<string> Everything(string config)

@@ -3,7 +3,14 @@ using System.Buffers.Binary;
 namespace HydroStream.Tests.Support;
 
 /// <summary>GRIB 2 messages written by hand from the WMO's tables: 4 × 3 cells from 48° N, 358° E, 1° apart, across longitude 0.</summary>
-internal sealed record SyntheticGrib(DateTimeOffset Run, int Category, int Parameter, int StartMinutes, int EndMinutes, float Value)
+internal sealed record SyntheticGrib(
+    DateTimeOffset Run,
+    int Category,
+    int Parameter,
+    int StartMinutes,
+    int EndMinutes,
+    float Value
+)
 {
     public int Centre { get; init; } = 7;
 
@@ -74,7 +81,18 @@ internal sealed record SyntheticGrib(DateTimeOffset Run, int Category, int Param
         var total = Category == 1;
         byte[] ensemble = Member is { } member ? [3, (byte)member, 50] : [];
         byte[] window = total
-            ? [.. Time(Run.AddMinutes(EndMinutes)), 1, .. N(0, 4), 1, 2, 0, .. N(EndMinutes - StartMinutes, 4), 255, .. N(0, 4)]
+            ?
+            [
+                .. Time(Run.AddMinutes(EndMinutes)),
+                1,
+                .. N(0, 4),
+                1,
+                2,
+                0,
+                .. N(EndMinutes - StartMinutes, 4),
+                255,
+                .. N(0, 4),
+            ]
             : [];
         var template = (total, Member is not null) switch
         {

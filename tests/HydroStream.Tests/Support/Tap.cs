@@ -22,7 +22,9 @@ internal sealed class Tap : IDisposable
                 model: accumulation
                 weather: [{ provider: table, path: rain.csv, role: forecast, stale_after: 9999d }]
                 sites:
-                  - { id: mill, name: '={{Name.Replace("'", "''")}}', head_m: {{100 / 9.81 / 0.8:R}}, head_loss_m: 0, generator_efficiency: 1, shutdown_flow_m3s: 5,
+                  - { id: mill, name: '={{Name.Replace("'", "''")}}', head_m: {{100
+                / 9.81
+                / 0.8:R}}, head_loss_m: 0, generator_efficiency: 1, shutdown_flow_m3s: 5,
                       turbines: [{ design_flow_m3s: 2, efficiency: [[0.1, 0.8], [1, 0.8]] }] }
             {{extra}}
 
@@ -41,7 +43,8 @@ internal sealed class Tap : IDisposable
     public void Pour(int hours, Func<int, double> flowM3s) =>
         Folder.Write(
             "rain.csv",
-            "time,precipitation_mm\n" + string.Concat(Enumerable.Range(0, hours).Select(i => $"{Start + i},{flowM3s(i):0.0000}\n"))
+            "time,precipitation_mm\n"
+                + string.Concat(Enumerable.Range(0, hours).Select(i => $"{Start + i},{flowM3s(i):0.0000}\n"))
         );
 
     public async Task RunAt(params IEnumerable<int> hours)

@@ -11,7 +11,10 @@ internal sealed class Twin : IDisposable
     public Twin(string gauges = "gauges: [{ id: g, path: flow.csv }]", string site = "")
     {
         var (random, hours) = (new Random(5), HourRange.From(Start, Days * 24));
-        double[] rainMm = [.. Enumerable.Range(0, Days).Select(_ => Math.Round(Math.Max(random.NextDouble() * 60 - 38, 0), 1))];
+        double[] rainMm =
+        [
+            .. Enumerable.Range(0, Days).Select(_ => Math.Round(Math.Max(random.NextDouble() * 60 - 38, 0), 1)),
+        ];
         HourlySeries Hourly(Func<int, double> ofDay) =>
             new(Start, [.. Enumerable.Range(0, hours.Length).Select(hour => (float)(ofDay(hour / 24) / 24))]);
         var flowM3s = new HourlySeries(hours);
@@ -32,7 +35,9 @@ internal sealed class Twin : IDisposable
         [
             .. Enumerable
                 .Range(0, Days)
-                .Select(day => flowM3s.Mean(HourRange.From(Start + 24 * day, 24)) * (0.97 + 0.06 * random.NextDouble())),
+                .Select(day =>
+                    flowM3s.Mean(HourRange.From(Start + 24 * day, 24)) * (0.97 + 0.06 * random.NextDouble())
+                ),
         ];
 
         Write("weather.csv", "precipitation_mm,pet_mm", day => $"{rainMm[day]},1.5");
@@ -65,7 +70,8 @@ internal sealed class Twin : IDisposable
     public void Write(string name, string heading, Func<int, string> cells) =>
         Folder.Write(
             name,
-            $"date,{heading}\n" + string.Concat(Enumerable.Range(0, Days).Select(day => $"{Day(day).Start:yyyy-MM-dd},{cells(day)}\n"))
+            $"date,{heading}\n"
+                + string.Concat(Enumerable.Range(0, Days).Select(day => $"{Day(day).Start:yyyy-MM-dd},{cells(day)}\n"))
         );
 
     public async Task<List<CsvRow>> Calibrate() => (await App.Run("calibrate", Config, "--to", $"{Day(550)}")).Rows;
@@ -82,5 +88,9 @@ internal sealed class Twin : IDisposable
 internal static class SkillRows
 {
     public static CsvRow Of(this List<CsvRow> rows, string method, int leadHours, string? gauge = null) =>
-        rows.Single(row => row.Text("method") == method && row["lead_hours"] == leadHours && (gauge is null || row.Text("gauge") == gauge));
+        rows.Single(row =>
+            row.Text("method") == method
+            && row["lead_hours"] == leadHours
+            && (gauge is null || row.Text("gauge") == gauge)
+        );
 }
