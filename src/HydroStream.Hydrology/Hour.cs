@@ -6,6 +6,13 @@ namespace HydroStream.Hydrology;
 [method: JsonConstructor]
 internal readonly record struct Hour(int Index) : IComparable<Hour>
 {
+    public const int Seconds = 3600;
+    public const int PerDay = 24;
+    public const int PerWeek = 7 * PerDay;
+
+    /// <summary>The hours in a mean year of 365.25 days.</summary>
+    public const int PerYear = 8766;
+
     /// <summary>Before any record: replaying from here replays everything.</summary>
     public static Hour Earliest { get; } = Containing(new DateTimeOffset(1700, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
