@@ -1,94 +1,127 @@
 using System.Collections.Concurrent;
-using HydroStream.Pipeline.Basins;
+using HydroStream.Feeds.Http;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Pipeline;
 
 /// <summary>A stage of the pipeline: it works off a basin's backlog, committing output and progress together.</summary>
-internal abstract class Stage(Store store, BasinCatalog basins, Clock clock, ILogger logger)
+internal abstract class Stage(Store store, BasinCatalog basins, TimeProvider clock, ILogger logger)
 {
-    private readonly ConcurrentDictionary<string, SemaphoreSlim> _turns = new();
+    private readonly ConcurrentDictionary<string, SemaphoreSlim> _basinLocks = new();
 
     public abstract string Name { get; }
 
-    /// <summary>Whether a long backlog goes to the back of the queue after each step, so that other basins get their turn.</summary>
-    protected virtual bool TakesTurns => false;
+    public StageRoute Route => PipelineMap.RouteOf(Name);
+
+    /// <summary>Whether it stops after each step of a long backlog, so that other basins get their turn.</summary>
+    protected virtual bool YieldsAfterEachStep => false;
 
     protected Store Store => store;
 
-    protected Clock Clock => clock;
+    protected TimeProvider Clock => clock;
 
     protected ILogger Logger => logger;
 
     /// <summary>Whether the stage must work although its input has not changed, as when the hour has.</summary>
     public virtual bool IsDue(Basin basin, Session session) => false;
 
-    /// <summary>The event that wakes this stage.</summary>
-    public abstract object Wake(string basinId, long revision);
-
     /// <returns>The revision of the last output; null if there was nothing to do, or bad input in the way.</returns>
     public async Task<long?> CatchUp(string basinId, CancellationToken cancellation)
     {
-        var turn = _turns.GetOrAdd(basinId, _ => new(1));
-        await turn.WaitAsync(cancellation);
+        var basinLock = _basinLocks.GetOrAdd(basinId, _ => new SemaphoreSlim(1));
+        await basinLock.WaitAsync(cancellation);
         try
         {
-            long? revision = null;
-            while (
-                !cancellation.IsCancellationRequested
-                && !(TakesTurns && revision is not null)
-                && basins.Find(basinId, exact: true) is { } basin
-                && Step(basin) is { } next
-            )
-            {
-                revision = next;
-            }
-            return revision;
+            return RunSteps(basinId, cancellation);
         }
         finally
         {
-            turn.Release();
+            basinLock.Release();
         }
     }
 
-    /// <summary>Computes from a snapshot, holding no lock, and returns the writes to commit.</summary>
-    protected abstract Action<Session> Work(Basin basin, Session snapshot, Backlog backlog);
+    /// <summary>Computes from a snapshot, holding no lock on the store.</summary>
+    protected abstract StageResult Work(Basin basin, Session snapshot, Backlog backlog);
+
+    private long? RunSteps(string basinId, CancellationToken cancellation)
+    {
+        long? lastRevision = null;
+        while (!cancellation.IsCancellationRequested)
+        {
+            var basin = basins.Find(basinId, exact: true);
+            var revision = basin is null ? null : Step(basin);
+            if (revision is null)
+            {
+                break;
+            }
+            lastRevision = revision;
+            if (YieldsAfterEachStep)
+            {
+                break;
+            }
+        }
+        return lastRevision;
+    }
 
     private long? Step(Basin basin)
     {
+        // The backlog is kept outside the transaction, so that a failure can be recorded against its revision.
         Backlog? backlog = null;
         using var span = Telemetry.Start(Name, basin.Id);
         try
         {
-            var save = store.Read(basin.Id, snapshot =>
-                (backlog = snapshot.Work.Pending(Name)) is { } due ? Work(basin, snapshot, due) : null
-            );
-            return save is null || backlog is null ? null : store.Write(basin.Id, session =>
-                {
-                    session.Work.Complete(Name, backlog);
-                    new Health { SucceededAt = clock.Now }.Save(session, Name);
-                    save(session);
-                    return session.Revision;
-                });
+            var result = store.Read(basin.Id, snapshot =>
+            {
+                backlog = snapshot.Work.Pending(Name);
+                return backlog is null ? null : Work(basin, snapshot, backlog);
+            });
+            if (backlog is null || result is null)
+            {
+                return null;
+            }
+            return store.Write(basin.Id, session => Commit(session, basin, backlog, result));
         }
         catch (SupersededException)
         {
             return null;
         }
-        catch (Exception error) when (backlog is not null && !Store.IsPassing(error))
+        catch (Exception error) when (backlog is not null && !Store.IsTransient(error))
         {
             span.Fail(error);
-            var news = store.Write(basin.Id, session => Health.Fail(session, Name, error, clock.Now, backlog.Revision));
-            if (error is not (InputException or Feeds.Http.ProviderException))
+            var isNewProblem = store.Write(basin.Id, session =>
+                Health.Fail(session, Name, error, clock.GetUtcNow(), backlog.Revision)
+            );
+
+            // A fault of our own goes to the bus, which moves the message to the error queue.
+            if (error is not (InputException or ProviderException))
             {
                 throw;
             }
-            if (news)
+            if (isNewProblem)
             {
                 logger.Warning(basin.Id, error.Message);
             }
             return null;
         }
+    }
+
+    private long Commit(Session session, Basin basin, Backlog backlog, StageResult result)
+    {
+        session.Work.Complete(Name, backlog);
+        new Health { SucceededAt = clock.GetUtcNow() }.Save(session, Name);
+        result.Save(session);
+        if (result.ChangedFrom is { } changedFrom)
+        {
+            PipelineMap.HandOver(session, basin, Route.HandsOverTo, changedFrom);
+        }
+        if (result.UnfinishedFrom is { } unfinishedFrom)
+        {
+            session.Work.Request(Name, unfinishedFrom);
+        }
+        return session.Revision;
     }
 }

@@ -1,4 +1,5 @@
 using Dapper;
+using HydroStream.Storage.Engines;
 
 namespace HydroStream.Storage;
 

@@ -1,31 +1,10 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using System.Text.Json;
-using System.Text.Json.Serialization;
 
 namespace HydroStream.Storage;
 
-/// <summary>The stored form of every body. Numbers are little-endian.</summary>
+/// <summary>The stored form of arrays and hourly series. Numbers are little-endian.</summary>
 internal static class Codec
 {
-    private static readonly JsonSerializerOptions Json = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
-
-    public static byte[] ToJson<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Json);
-
-    public static T FromJson<T>(ReadOnlySpan<byte> body) =>
-        JsonSerializer.Deserialize<T>(body, Json)
-        ?? throw new InvalidDataException($"A stored {typeof(T).Name} is null.");
-
-    /// <summary>A short digest of some values, to notice when any of them changes.</summary>
-    public static string Signature(params object?[] values) =>
-        Convert.ToHexStringLower(SHA256.HashData(ToJson(values)), 0, 12);
-
     public static byte[] ToBytes<T>(T[] numbers)
         where T : unmanaged => MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
 
@@ -56,15 +35,5 @@ internal static class Codec
             );
         }
         return series;
-    }
-
-    /// <summary>A line of JSON that describes the series, then the series.</summary>
-    public static byte[] PackWith<T>(T header, params IReadOnlyList<HourlySeries> series) =>
-        [.. ToJson(header), (byte)'\n', .. Pack(series)];
-
-    public static (T Header, List<HourlySeries> Series) UnpackWith<T>(ReadOnlySpan<byte> body)
-    {
-        var end = body.IndexOf((byte)'\n');
-        return (FromJson<T>(body[..end]), Unpack(body[(end + 1)..]));
     }
 }

@@ -4,7 +4,7 @@ using HydroStream.Hydrology.Records;
 namespace HydroStream.Storage;
 
 /// <summary>Gauge readings as they came, at their own step and with their quality, filed by their start.</summary>
-internal readonly struct ReadingChunks(Shelf shelf)
+internal readonly struct ReadingChunks(BlobTable shelf)
 {
     /// <summary>The readings that start within the range, by time.</summary>
     public List<Reading> Read(string name, HourRange range) =>

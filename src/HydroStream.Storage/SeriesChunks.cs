@@ -1,7 +1,7 @@
 namespace HydroStream.Storage;
 
 /// <summary>Hourly series, 720 hours to a row. Gaps at either end of a chunk take no room.</summary>
-internal readonly struct SeriesChunks(Shelf shelf)
+internal readonly struct SeriesChunks(BlobTable shelf)
 {
     public const int ChunkHours = 720;
 

@@ -15,23 +15,21 @@ internal sealed class Session(DbTransaction transaction, string basin, long? rev
 
     public WorkLog Work => new(this);
 
-    public Documents Documents => new(new(this, "documents"));
-
     public SeriesChunks Series => new(new(this, "series"));
 
     public ReadingChunks Readings => new(new(this, "readings"));
 
     public WeatherRuns Runs => new(new(this, "runs"));
 
-    public Shelf Checkpoints => new(this, "checkpoints");
+    public BlobTable Checkpoints => new(this, "checkpoints");
 
-    public Shelf Curves => new(this, "curves");
+    public BlobTable Curves => new(this, "curves");
 
-    public Shelf Outlooks => new(this, "outlooks");
+    public BlobTable FlowEnsembles => new(this, "outlooks");
 
-    public Shelf Forecasts => new(this, "forecasts");
+    public BlobTable Forecasts => new(this, "forecasts");
 
-    public Shelf Projections => new(this, "projections");
+    public BlobTable Projections => new(this, "projections");
 
     private DbConnection Connection =>
         transaction.Connection ?? throw new InvalidOperationException("This session has ended.");

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using Dapper;
+using HydroStream.Configuration;
+using HydroStream.Storage.Engines;
 
 namespace HydroStream.Storage;
 
@@ -13,21 +15,19 @@ internal sealed class Store : IDisposable
     /// <summary>Opens the store in a folder or on a server, creating it or bringing it up to date as needed.</summary>
     public static Store Open(string location)
     {
-        Database database = IsServer(location)
+        Database database = StoreAddress.IsServer(location)
             ? new PostgresDatabase(location)
             : new SqliteDatabase(SqliteDatabase.FileIn(location));
         database.Migrate();
         return new(database);
     }
 
-    public static bool IsServer(string location) =>
-        location.Split("://")[0] is "postgres" or "postgresql" && location.Contains("://", StringComparison.Ordinal);
-
-    public static bool Exists(string location) => IsServer(location) || File.Exists(SqliteDatabase.FileIn(location));
+    public static bool Exists(string location) =>
+        StoreAddress.IsServer(location) || File.Exists(SqliteDatabase.FileIn(location));
 
     /// <summary>Whether an error is the database's own trouble, such as a restart, and says nothing of the work.</summary>
-    public static bool IsPassing(Exception? error) =>
-        error is not null && (error is DbException || IsPassing(error.InnerException));
+    public static bool IsTransient(Exception? error) =>
+        error is not null && (error is DbException || IsTransient(error.InnerException));
 
     /// <summary>Reads from one moment's state, however long it takes and whoever writes meanwhile.</summary>
     public T Read<T>(string basin, Func<Session, T> read)

@@ -4,7 +4,7 @@ namespace HydroStream.Storage;
 /// Whole forecast runs of one variable each. Every member has a row, so that a large ensemble is never in memory at once:
 /// the control under the variable's name, and the others in a folder of that name.
 /// </summary>
-internal readonly struct WeatherRuns(Shelf shelf)
+internal readonly struct WeatherRuns(BlobTable shelf)
 {
     /// <summary>The starts of the runs within a range, in order.</summary>
     public List<Hour> Starts(string name, HourRange range) =>

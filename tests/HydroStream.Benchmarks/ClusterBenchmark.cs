@@ -1,5 +1,5 @@
 using HydroStream.Pipeline;
-using HydroStream.Pipeline.Flow;
+using HydroStream.Storage.Documents;
 using RabbitMQ.Client;
 
 namespace HydroStream.Benchmarks;
@@ -32,10 +32,10 @@ internal static class ClusterBenchmark
             cluster.Set(cluster.Now + 1);
             foreach (var basin in cluster.Settings.Basins)
             {
-                cluster.Store.Write(basin.Id, session => session.Work.Request(FlowWorker.StageName, Hour.Latest));
+                cluster.Store.Write(basin.Id, session => session.Work.Request(StageNames.Flow, Hour.Latest));
                 await channel.BasicPublishAsync(
                     "",
-                    Queues.NameOf(FlowWorker.StageName),
+                    PipelineMap.RouteOf(StageNames.Flow).QueueName,
                     mandatory: true,
                     new BasicProperties { ContentType = "application/vnd.masstransit+json" },
                     FakeProvider.Text(

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using HydroStream.Pipeline.Flow;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Availability;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Benchmarks;
 
@@ -35,8 +36,11 @@ internal static class CycleBenchmark
                     fleet.Put(run);
                     run.Clear();
                     await fleet.CatchUp();
-                    var forecast = fleet.Get<Stations>().Get("s0-999").Forecast()!;
-                    Xunit.Assert.Equal((fleet.Clock.Hour, Members), (forecast.Range.Start, forecast.Summary.Members));
+                    var forecast = fleet.Get<StationDirectory>().Get("s0-999").Forecast()!;
+                    Xunit.Assert.Equal(
+                        (fleet.Clock.CurrentHour(), Members),
+                        (forecast.Range.Start, forecast.Summary.Members)
+                    );
                 })
             );
         }
@@ -56,16 +60,12 @@ internal static class CycleBenchmark
         await fleet.CatchUp();
         fleet.Store.Write("b0", session =>
             session.Documents.Put(
-                Pipeline.Names.Source($"weather/{Fleet.Source}"),
-                new Pipeline.Ingest.SourceState(fleet.Settings.Basins[0].Sources[0].Reading(), ByUnit: true)
+                StoreKeys.Source($"weather/{Fleet.Source}"),
+                new SourceState(fleet.Settings.Basins[0].Sources[0].Reading(), HasColumnPerUnit: true)
             )
         );
         var (url, clock) = ($"http://127.0.0.1:{App.FreePort()}", folder.Write("clock", $"{Fleet.Now}"));
-        using var server = new Running(
-            "dotnet",
-            [Executable, "serve", folder["c.yaml"], "--urls", url],
-            ("HYDROSTREAM_CLOCK_FILE", clock)
-        );
+        using var server = App.StartAt(clock, ["serve", folder["c.yaml"], "--urls", url]);
         bool Busy(string stage) => fleet.Store.Read("b0", session => session.Work.Pending(stage)) is not null;
         await App.Until(async () =>
             await App.Answers($"{url}/api/v1/forecast?site=s0-0") && !Busy("flow") && !Busy("availability")

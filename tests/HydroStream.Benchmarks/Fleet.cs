@@ -1,14 +1,17 @@
+using HydroStream.Commands;
+using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Weather;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Records;
 using HydroStream.Hydrology.Terrain;
 using HydroStream.Pipeline;
-using HydroStream.Pipeline.Availability;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Flow;
-using HydroStream.Pipeline.Ingest;
+using HydroStream.Pipeline.Hosting;
+using HydroStream.Pipeline.Workers;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Benchmarks;
@@ -25,7 +28,7 @@ internal sealed class Fleet : IDisposable
         Settings = Settings.Load(config);
         _services = new ServiceCollection()
             .AddLogging()
-            .AddStore(Settings, Clock)
+            .AddHydroStream(Settings, Clock)
             .AddStages(Settings, Role.All, scheduled: false)
             .BuildServiceProvider();
     }
@@ -35,7 +38,7 @@ internal sealed class Fleet : IDisposable
 
     public Settings Settings { get; }
 
-    public Clock Clock { get; } = new Clock().Set(Now.Start);
+    public ManualTimeProvider Clock { get; } = new(Now.Start);
 
     public Store Store => Get<Store>();
 
@@ -93,11 +96,11 @@ internal sealed class Fleet : IDisposable
             Store.Write(basin.Id, session =>
             {
                 session.Documents.Put(
-                    Names.Catchment,
+                    StoreKeys.Catchment,
                     new Catchment(CatchmentBuilder.Signature(basin), tree, new(47, 9), [.. stations], [])
                 );
-                session.Documents.Put(Names.CatchmentVersion, CatchmentBuilder.Signature(basin));
-                session.Documents.Put(Names.Footprint, new Geometry(null, [], []));
+                session.Documents.Put(StoreKeys.CatchmentVersion, CatchmentBuilder.Signature(basin));
+                session.Documents.Put(StoreKeys.Footprint, new BasinGeometry(null, [], []));
                 foreach (
                     var (piece, variable) in SeriesChunks
                         .Pieces(history)
@@ -121,7 +124,7 @@ internal sealed class Fleet : IDisposable
                             complete: true
                         )
                     );
-                session.Work.Request(FlowWorker.StageName, Hour.Earliest);
+                session.Work.Request(StageNames.Flow, Hour.Earliest);
             });
         }
         await CatchUp();
@@ -131,7 +134,7 @@ internal sealed class Fleet : IDisposable
     public List<WeatherField> Run(int members) =>
         [
             .. from member in Enumerable.Range(0, members)
-            from hour in Hours(HourRange.From(Clock.Hour, 240))
+            from hour in Hours(HourRange.From(Clock.CurrentHour(), 240))
             from variable in new[] { Quantity.Precipitation, Quantity.Temperature }
             select new WeatherField(
                 variable,
@@ -150,8 +153,8 @@ internal sealed class Fleet : IDisposable
         {
             Store.Write(basin.Id, session =>
                 session.Work.Request(
-                    FlowWorker.StageName,
-                    new WeatherArchive(session, Source).PutRun(Clock.Hour, run) ?? Hour.Latest
+                    StageNames.Flow,
+                    new WeatherArchive(session, Source).PutRun(Clock.CurrentHour(), run) ?? Hour.Latest
                 )
             );
         }
@@ -165,7 +168,7 @@ internal sealed class Fleet : IDisposable
             await Get<AvailabilityWorker>().CatchUp(basin.Id, CancellationToken.None);
             Xunit.Assert.Null(
                 Store.Read(basin.Id, session =>
-                    session.Work.Pending(FlowWorker.StageName) ?? session.Work.Pending(AvailabilityWorker.StageName)
+                    session.Work.Pending(StageNames.Flow) ?? session.Work.Pending(StageNames.Availability)
                 )
             );
         }

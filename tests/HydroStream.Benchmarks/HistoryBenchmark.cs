@@ -1,6 +1,6 @@
-using HydroStream.Pipeline.Basins;
+using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Pipeline.Ingest;
-using HydroStream.Pipeline.Queries;
 
 namespace HydroStream.Benchmarks;
 
@@ -51,8 +51,10 @@ internal static class HistoryBenchmark
     private static Task<double> Push(Fleet fleet, int minute) =>
         Seconds(async () =>
         {
-            double First() => fleet.Get<Stations>().Get("s0-5").Forecast()!.Hours.First().FlowM3s.P50;
-            var (before, time) = (First(), fleet.Clock.Set(Fleet.Now.Start.AddMinutes(minute)).Now);
+            double First() => fleet.Get<StationDirectory>().Get("s0-5").Forecast()!.Hours.First().FlowM3s.P50;
+            var before = First();
+            var time = Fleet.Now.Start.AddMinutes(minute);
+            fleet.Clock.Set(time);
             fleet
                 .Get<Ingestor>()
                 .SourcesOf(fleet.Get<BasinCatalog>().Find("b0")!)

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Dapper;
-using HydroStream.Pipeline;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Retention;
 using HydroStream.Pipeline.Alerts;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Flow;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Benchmarks;
 
@@ -23,13 +23,15 @@ internal static class YearBenchmark
         var seconds = new List<double>();
         for (var hour = Fleet.Now; hour < Fleet.Now + 8760; hour++)
         {
-            var (now, last) = (fleet.Clock.Set(hour.Start).Now, hour - 1);
+            var now = hour.Start;
+            var last = hour - 1;
+            fleet.Clock.Set(now);
             seconds.Add(
                 await Seconds(async () =>
                 {
                     fleet.Store.Write("b0", session =>
                         session.Work.Request(
-                            FlowWorker.StageName,
+                            StageNames.Flow,
                             session.Readings.Merge(
                                 "g0-0",
                                 [new(last.Start, now, Fleet.GaugeM3s(last))],
@@ -40,7 +42,7 @@ internal static class YearBenchmark
                     if (hour.PlaceIn(6) == 0)
                     {
                         fleet.Put(fleet.Run(members: 5));
-                        fleet.Get<Retention>().Run(fleet.Get<BasinCatalog>().Find("b0")!);
+                        fleet.Get<StoreRetention>().Run(fleet.Get<BasinCatalog>().Find("b0")!);
                     }
                     await fleet.CatchUp();
                     await fleet.Get<Alerter>().CatchUp("b0", CancellationToken.None);

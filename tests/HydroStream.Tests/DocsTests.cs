@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using HydroStream.Commands;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
 using Json.Schema;
 
 namespace HydroStream.Tests;
@@ -51,7 +51,7 @@ public sealed partial class DocsTests
     [Fact]
     public void EveryCommand_HasAnExample_AndThoseAndTheManualsParse()
     {
-        var root = Root.Create();
+        var root = Root.Create(TimeProvider.System);
         var commands = root.Subcommands.Concat(root.Subcommands.SelectMany(command => command.Subcommands)).ToList();
         Assert.All(commands, command =>
             Assert.Matches($@"\nExample: hydrostream (read )?{command.Name}\b", command.Description)

@@ -1,28 +1,9 @@
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace HydroStream.Pipeline.Ingest;
-
-/// <summary>What came of a file when it was last read.</summary>
-/// <param name="Stamp">Its size and time of change then.</param>
-/// <param name="Reach">The hours that it can affect.</param>
-/// <param name="Run">The forecast run that it belongs to.</param>
-/// <param name="Problem">Why it could not be read.</param>
-/// <param name="MissesBasin">Whether the problem is that its grid lies elsewhere.</param>
-/// <param name="Notes">What was assumed in reading it.</param>
-/// <param name="Step">The time from its first value to its second.</param>
-/// <param name="Origins">For each of our columns, the unit and column that it came from.</param>
-internal sealed record FileEntry(
-    string Stamp,
-    HourRange Reach = default,
-    Hour? Run = null,
-    string? Problem = null,
-    bool MissesBasin = false,
-    IReadOnlyList<string>? Notes = null,
-    TimeSpan? Step = null,
-    IReadOnlyDictionary<string, string>? Origins = null
-);
 
 /// <summary>A source's files on disk beside what was last made of them. Removing a file removes none of its data.</summary>
 internal sealed class FileLedger
@@ -57,7 +38,7 @@ internal sealed class FileLedger
         var full = Directory.Exists(path.Full) ? Path.Combine(path.Full, "**", "*") : path.Full;
         var wildcard = full.IndexOf('*');
         _folder = Path.GetDirectoryName(wildcard < 0 ? full : full[..(wildcard + 1)]) ?? "";
-        (_pattern, _shelf) = (Path.GetRelativePath(_folder, full), Names.Files(part));
+        (_pattern, _shelf) = (Path.GetRelativePath(_folder, full), StoreKeys.Files(part));
         _entries = session.Documents.In<FileEntry>(_shelf);
 
         var matcher = new Matcher(StringComparison.OrdinalIgnoreCase).AddInclude(_pattern);

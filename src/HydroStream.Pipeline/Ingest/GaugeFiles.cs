@@ -1,7 +1,8 @@
+using HydroStream.Configuration;
 using HydroStream.Feeds.Tables;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Records;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
@@ -9,20 +10,22 @@ namespace HydroStream.Pipeline.Ingest;
 internal sealed class GaugeFiles(SourceContext context, Basin basin, GaugeSettings settings, FilePath path)
     : GaugeSource(context, basin, settings)
 {
-    protected override Task<IReadOnlyList<string>> Fetch(Occasion occasion, CancellationToken cancellation)
+    protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
         var ledger = Read(session => new FileLedger(session, Part, path));
-        var changed = ledger.Changed(settledOnly: occasion == Occasion.Schedule).ToDictionary();
+        var changed = ledger.Changed(settledOnly: reason == PullReason.Schedule).ToDictionary();
         var touched = new List<HourRange>();
         var files = new List<(string Path, FileEntry Entry, IReadOnlyList<Reading> Readings)>();
         foreach (var file in ledger.Present)
         {
             // A later name overrules an earlier one, so it is applied again after it.
-            if (changed.ContainsKey(file) || (ledger[file] is { } known && touched.Exists(known.Reach.Overlaps)))
+            if (
+                changed.ContainsKey(file) || (ledger[file] is { } known && touched.Exists(known.AffectedHours.Overlaps))
+            )
             {
                 cancellation.ThrowIfCancellationRequested();
                 files.Add(Load(file, changed.GetValueOrDefault(file) ?? FilePath.Stamp(file)));
-                touched.Add(files[^1].Entry.Reach);
+                touched.Add(files[^1].Entry.AffectedHours);
             }
         }
         if (files.Count > 0)

@@ -1,14 +1,15 @@
+using HydroStream.Configuration;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Tables;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Records;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
 internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSettings settings)
-    : Source(context, basin, settings, $"gauge/{settings.Id}")
+    : Source(context, basin, settings, StoreKeys.GaugePart(settings.Id))
 {
     public GaugeSettings Gauge { get; } = settings;
 

@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Storage.Documents;
 using MassTransit;
-using Quartz;
 
 namespace HydroStream.Pipeline.Ingest;
 
@@ -39,7 +40,7 @@ internal sealed class Ingestor(SourceContext context)
     {
         var errors = await Task.WhenAll(
             SourcesOf(basin)
-                .Select(source => Task.Run(() => Pull(source, Occasion.CatchUp, cancellation), cancellation))
+                .Select(source => Task.Run(() => Pull(source, PullReason.CatchUp, cancellation), cancellation))
         );
         return
         [
@@ -54,30 +55,30 @@ internal sealed class Ingestor(SourceContext context)
     }
 
     /// <returns>What stopped the source, if anything did.</returns>
-    public async Task<Exception?> Pull(Source source, Occasion occasion, CancellationToken cancellation)
+    public async Task<Exception?> Pull(Source source, PullReason reason, CancellationToken cancellation)
     {
         var (basinId, logger) = (source.Basin.Id, context.Logger);
         try
         {
-            var warnings = await source.Pull(occasion, cancellation);
+            var warnings = await source.Pull(reason, cancellation);
             var told = context.Store.Write(basinId, session =>
             {
                 var before = Health.Of(session, source.Part);
                 new Health
                 {
-                    SucceededAt = context.Clock.Now,
+                    SucceededAt = context.Clock.GetUtcNow(),
                     DataUntil = source.DataUntil(session),
                     Warnings = warnings,
                 }.Save(session, source.Part);
                 return before.Warnings;
             });
             warnings
-                .Except(occasion == Occasion.Schedule ? told : [])
+                .Except(reason == PullReason.Schedule ? told : [])
                 .ToList()
                 .ForEach(warning => logger.Warning(basinId, warning));
             return null;
         }
-        catch (Exception error) when (!cancellation.IsCancellationRequested && !Storage.Store.IsPassing(error))
+        catch (Exception error) when (!cancellation.IsCancellationRequested && !Storage.Store.IsTransient(error))
         {
             var news = context.Store.Write(basinId, session =>
             {
@@ -86,53 +87,17 @@ internal sealed class Ingestor(SourceContext context)
                     session,
                     source.Part
                 );
-                return Health.Fail(session, source.Part, error, context.Clock.Now);
+                return Health.Fail(session, source.Part, error, context.Clock.GetUtcNow());
             });
             if (error is not (InputException or Feeds.Http.ProviderException or Feeds.MissingLibraryException))
             {
                 logger.Failure(basinId, source.Part, error);
             }
-            else if (occasion == Occasion.CatchUp || (occasion == Occasion.Schedule && news))
+            else if (reason == PullReason.CatchUp || (reason == PullReason.Schedule && news))
             {
                 logger.Warning(basinId, $"{source.Part}: {error.Message}");
             }
             return error;
-        }
-    }
-}
-
-/// <summary>One scheduled pull of one source.</summary>
-[DisallowConcurrentExecution]
-internal sealed class PullJob(Ingestor ingestor, BasinCatalog basins, IBus bus) : IJob
-{
-    /// <summary>Digests, because ids may be longer than the scheduler's columns.</summary>
-    public static JobKey KeyOf(Source source) =>
-        new(Storage.Codec.Signature(source.Part), Storage.Codec.Signature(source.Basin.Id));
-
-    public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
-    {
-        var key = context.JobDetail.Key;
-        if (
-            basins.FindByDigest(key.Group) is not { } basin
-            || ingestor.SourcesOf(basin).FirstOrDefault(source => KeyOf(source).Equals(key)) is not { } source
-        )
-        {
-            return;
-        }
-        var before = source.ChangedRevision;
-        using var span = Telemetry.Start("pull", basin.Id, source.Part);
-        if (await ingestor.Pull(source, Occasion.Schedule, cancellationToken) is { } error)
-        {
-            span.Fail(error);
-        }
-        if (source.ChangedRevision != before)
-        {
-            await bus.Announce(
-                source is GaugeSource
-                    ? new GaugeIngested(basin.Id, source.ChangedRevision)
-                    : new WeatherIngested(basin.Id, source.ChangedRevision),
-                cancellationToken
-            );
         }
     }
 }

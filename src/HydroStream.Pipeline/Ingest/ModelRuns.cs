@@ -1,8 +1,10 @@
+using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Weather;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
@@ -22,14 +24,12 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         context.Downloads
     );
 
-    protected override TimeSpan UsualRhythm => TimeSpan.FromMinutes(Math.Min(5 * model.HoursBetweenRuns, 15));
-
-    protected override TimeSpan UsualLag => model.Delay + TimeSpan.FromHours(2 * model.HoursBetweenRuns + 3);
-
-    protected override async Task<IReadOnlyList<string>> Fetch(Occasion occasion, CancellationToken cancellation)
+    protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
         var stored = StoredRuns(Basin, Weather);
-        var due = Hour.Containing(Context.Clock.Now - (occasion == Occasion.Schedule ? model.Delay : TimeSpan.Zero));
+        var due = Hour.Containing(
+            Context.Clock.GetUtcNow() - (reason == PullReason.Schedule ? model.Delay : TimeSpan.Zero)
+        );
         var recent = RunsBackFrom(due, SearchedHours).TakeWhile(run => stored.Count == 0 || run > stored.Max).ToList();
         var failures = new List<ProviderException>();
         async Task<bool> Try(Hour run, int hours, int members)
@@ -46,7 +46,7 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
             }
         }
 
-        var whole = occasion != Occasion.Check;
+        var whole = reason != PullReason.Check;
         foreach (var run in recent)
         {
             if (
@@ -86,7 +86,7 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         [
             .. Context.Store.Read(basin.Id, session =>
                 session.Runs.Starts(
-                    Names.Weather(basin.Settings.SourceId(source), Quantity.Precipitation),
+                    StoreKeys.Weather(basin.Settings.SourceId(source), Quantity.Precipitation),
                     HourRange.All
                 )
             ),

@@ -1,7 +1,9 @@
+using HydroStream.Configuration;
 using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Weather;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Weather;
 
 namespace HydroStream.Pipeline.Ingest;
 
@@ -9,7 +11,7 @@ namespace HydroStream.Pipeline.Ingest;
 internal sealed class OpenMeteoSource(SourceContext context, Basin basin, WeatherSettings settings)
     : WeatherSource(context, basin, settings)
 {
-    private const int ArchiveLagDays = 5,
+    private const int ArchiveLagDays = SourceTiming.OpenMeteoArchiveLagDays,
         MostPastDays = 92,
         MostDays = 16,
         DefaultHistoryDays = 3 * 365;
@@ -19,24 +21,17 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
     private OpenMeteo Client =>
         field ??= new(Weather.Fetcher(), Weather.BaseUrl, Weather.ApiKey, Context.Basins.FootprintOf(Basin));
 
-    // Each member counts against the daily quota, and ensembles run only every six hours.
-    protected override TimeSpan UsualRhythm =>
-        TimeSpan.FromHours(Weather is { IsForecast: true, Ensemble: null } ? 1 : 6);
-
-    protected override TimeSpan UsualLag =>
-        Weather.IsForecast ? UsualRhythm + TimeSpan.FromHours(5) : TimeSpan.FromDays(2 * ArchiveLagDays);
-
-    protected override async Task<IReadOnlyList<string>> Fetch(Occasion occasion, CancellationToken cancellation)
+    protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
-        await (Weather.IsForecast ? FetchForecast(cancellation) : FetchArchive(occasion, cancellation));
+        await (Weather.IsForecast ? FetchForecast(cancellation) : FetchArchive(reason, cancellation));
         return [];
     }
 
-    private async Task FetchArchive(Occasion occasion, CancellationToken cancellation)
+    private async Task FetchArchive(PullReason reason, CancellationToken cancellation)
     {
-        var last = Context.Clock.Now.AddDays(-ArchiveLagDays);
+        var last = Context.Clock.GetUtcNow().AddDays(-ArchiveLagDays);
         var first = Later(
-            last.AddDays(-(occasion == Occasion.Check ? 30 : Weather.HistoryDays ?? DefaultHistoryDays)),
+            last.AddDays(-(reason == PullReason.Check ? 30 : Weather.HistoryDays ?? DefaultHistoryDays)),
             ArchiveStart
         );
         var stored = Read(session => Archive(session).Extent());
@@ -66,7 +61,7 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
 
     private async Task FetchForecast(CancellationToken cancellation)
     {
-        var (now, newest) = (Context.Clock.Hour, Read(session => Archive(session).NewestRun()));
+        var (now, newest) = (Context.Clock.CurrentHour(), Read(session => Archive(session).NewestRun()));
         var pastDays = Math.Clamp((now - newest) / 24 + 2 ?? 0, ArchiveLagDays + 3, MostPastDays);
         var days = Math.Min(Basin.Service.ForecastHours / 24 + 2, MostDays);
         var fields = await Client.Forecast(Weather.Models, pastDays, days, cancellation);

@@ -1,10 +1,11 @@
+using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Records;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
@@ -14,7 +15,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
 {
     private readonly Dictionary<string, double[][]> _weights = [];
 
-    protected override Task<IReadOnlyList<string>> Fetch(Occasion occasion, CancellationToken cancellation)
+    protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
         var (warnings, failures) = (new List<string>(), new List<InputException>());
         foreach (var station in Weather.Stations)
@@ -25,7 +26,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
                 station.Path ?? Weather.Path ?? throw new InvalidOperationException(),
                 $"{station.Id}:"
             ));
-            foreach (var (file, stamp) in ledger.Changed(settledOnly: occasion == Occasion.Schedule))
+            foreach (var (file, stamp) in ledger.Changed(settledOnly: reason == PullReason.Schedule))
             {
                 cancellation.ThrowIfCancellationRequested();
                 var (entry, series) = Load(station, file, stamp);
@@ -47,7 +48,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
                 failures.Add(error);
             }
         }
-        return failures.Count == Weather.Stations.Count || (failures.Count > 0 && occasion == Occasion.Check)
+        return failures.Count == Weather.Stations.Count || (failures.Count > 0 && reason == PullReason.Check)
             ? throw failures[0]
             : Task.FromResult<IReadOnlyList<string>>([.. warnings, .. failures.Select(failure => failure.Message)]);
     }

@@ -1,9 +1,10 @@
+using HydroStream.Configuration;
 using HydroStream.Feeds;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Records;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Flow;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
@@ -85,7 +86,7 @@ internal static class SourceSummary
 
     private static string? Weather(Session session, WeatherSource source, Quantity variable)
     {
-        var name = Names.Weather(source.Id, variable);
+        var name = StoreKeys.Weather(source.Id, variable);
         var series = session.Series.Read(name, session.Series.Extent(name));
         if (series.Range.IsEmpty)
         {
@@ -100,14 +101,14 @@ internal static class SourceSummary
         var period = source.Weather.IsCalendar
             ? $"{(series.Range.Length - gaps.Sum(gap => gap.Length)) / 24} calendar days"
             : $"{series.Range}";
-        var step = session.Documents.In<FileEntry>(Names.Files(source.Part)).Values.Min(file => file.Step);
+        var step = session.Documents.In<FileEntry>(StoreKeys.Files(source.Part)).Values.Min(file => file.Step);
         return $"{variable.Column()}, {period}{(step is null ? "" : $", step {Step(step.Value)}")}, mean {amount}{(source.Weather.IsCalendar ? "" : $", {Gaps(gaps)}")}"
             + Origin(session, source, variable);
     }
 
     private static string Origin(Session session, Source source, Quantity quantity) =>
         session
-            .Documents.In<FileEntry>(Names.Files(source.Part))
+            .Documents.In<FileEntry>(StoreKeys.Files(source.Part))
             .Values.Select(file => file.Origins?.GetValueOrDefault(quantity.Column()))
             .OfType<string>()
             .FirstOrDefault()

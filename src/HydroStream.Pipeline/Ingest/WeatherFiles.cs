@@ -1,7 +1,10 @@
+using HydroStream.Configuration;
 using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Weather;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
@@ -25,10 +28,10 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
 
     private Footprint Footprint => Context.Basins.FootprintOf(Basin);
 
-    protected override Task<IReadOnlyList<string>> Fetch(Occasion occasion, CancellationToken cancellation)
+    protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
         var ledger = Read(session => new FileLedger(session, Part, path));
-        var changed = ledger.Changed(settledOnly: occasion == Occasion.Schedule).FindAll(pair => IsDue(pair.File));
+        var changed = ledger.Changed(settledOnly: reason == PullReason.Schedule).FindAll(pair => IsDue(pair.File));
         foreach (var (i, batch) in changed.Chunk(FilesPerCommit).Index())
         {
             var files = batch
@@ -36,7 +39,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 .AsOrdered()
                 .WithCancellation(cancellation)
                 .Select(pair => Load(pair.File, pair.Stamp))
-                .Where(file => !(file.Entry.Run > Context.Clock.Hour))
+                .Where(file => !(file.Entry.Run > Context.Clock.CurrentHour()))
                 .ToList();
             var neighbours = Neighbours(ledger, files);
             Write(session =>
@@ -48,7 +51,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                     [.. files.Concat(neighbours).OrderBy(file => file.Path, StringComparer.Ordinal)]
                 );
             });
-            if (changed.Count > FilesPerCommit || occasion != Occasion.Schedule)
+            if (changed.Count > FilesPerCommit || reason != PullReason.Schedule)
             {
                 Context.Logger.Progress(
                     Basin.Id,
@@ -70,7 +73,9 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 || Weather.IsBasinMean
                 || !(
                     Grids.NamedTime(file)
-                    > Context.Clock.Now.AddHours(24 + (Context.Clock.PerfectWeather ? Clock.PerfectWeatherHours : 0))
+                    > Context
+                        .Clock.GetUtcNow()
+                        .AddHours(24 + (Context.Mode.PerfectWeather ? BasinWeather.PerfectWeatherHours : 0))
                 );
         }
         catch (InputException)
@@ -129,7 +134,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         var (paths, spans) = (changed.Select(file => file.Path).ToHashSet(), Spans(changed));
         var runs = changed.Select(file => file.Entry.Run).ToHashSet();
         bool Touches(FileEntry entry) =>
-            entry.Run is null ? spans.Exists(entry.Reach.Overlaps) : runs.Contains(entry.Run);
+            entry.Run is null ? spans.Exists(entry.AffectedHours.Overlaps) : runs.Contains(entry.Run);
 
         return
         [
@@ -150,7 +155,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             .ToList();
         foreach (var span in Spans(changed))
         {
-            var fields = all.Where(file => file.Entry.Run is null && file.Entry.Reach.Overlaps(span))
+            var fields = all.Where(file => file.Entry.Run is null && file.Entry.AffectedHours.Overlaps(span))
                 .SelectMany(file => file.Fields);
             foreach (var variable in fields.GroupBy(field => field.Variable))
             {
@@ -186,8 +191,8 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         var spans = new List<HourRange>();
         foreach (
             var reach in files
-                .Where(file => file.Entry is { Run: null, Reach.IsEmpty: false })
-                .Select(file => file.Entry.Reach)
+                .Where(file => file.Entry is { Run: null, AffectedHours.IsEmpty: false })
+                .Select(file => file.Entry.AffectedHours)
                 .OrderBy(reach => reach.Start)
         )
         {

@@ -1,11 +1,13 @@
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Weather;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
 internal abstract class WeatherSource(SourceContext context, Basin basin, WeatherSettings settings)
-    : Source(context, basin, settings, $"weather/{basin.Settings.SourceId(settings)}")
+    : Source(context, basin, settings, StoreKeys.WeatherPart(basin.Settings.SourceId(settings)))
 {
     public WeatherSettings Weather { get; } = settings;
 

@@ -1,8 +1,8 @@
 using System.ComponentModel;
 using System.Reflection;
-using HydroStream.Output;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Configuration;
+using HydroStream.Reports;
+using HydroStream.Reports.Formats;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 

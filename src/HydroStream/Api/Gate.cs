@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
 using Microsoft.AspNetCore.Http;
 
 namespace HydroStream.Api;

@@ -1,7 +1,8 @@
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Pipeline;
-using HydroStream.Pipeline.Basins;
+using HydroStream.Pipeline.Bus;
 using HydroStream.Pipeline.Ingest;
-using HydroStream.Pipeline.Queries;
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

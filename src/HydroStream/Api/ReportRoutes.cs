@@ -1,6 +1,6 @@
-using HydroStream.Output;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Configuration;
+using HydroStream.Reports;
+using HydroStream.Reports.Formats;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -11,16 +11,16 @@ internal static class ReportRoutes
 {
     public static void MapReports(this RouteGroupBuilder api)
     {
-        foreach (var report in Catalog.All)
+        foreach (var report in ReportCatalog.All)
         {
-            api.MapGet($"/{report.Name}", (HttpRequest request, Catalog catalog, Settings settings) =>
+            api.MapGet($"/{report.Name}", (HttpRequest request, ReportCatalog catalog, Settings settings) =>
                     Serve(report, request, catalog, settings.Access)
                 )
                 .WithMetadata(report)
                 .WithName(report.Name)
                 .WithSummary(report.Description);
         }
-        api.MapGet("/low-flow.ics", (Catalog catalog, Settings settings, string[] site) =>
+        api.MapGet("/low-flow.ics", (ReportCatalog catalog, Settings settings, string[] site) =>
             {
                 var query = new Query { Site = site.Length > 0 ? site : ["*"] };
                 return Results.Text(
@@ -32,7 +32,7 @@ internal static class ReportRoutes
             .WithSummary("Low-flow periods as iCalendar. It also takes its token as ?token=.");
     }
 
-    private static IResult Serve(Report report, HttpRequest request, Catalog catalog, AccessSettings access)
+    private static IResult Serve(Report report, HttpRequest request, ReportCatalog catalog, AccessSettings access)
     {
         var format = request.Query["format"] is { Count: > 0 } named
             ? Scalars.Parse(typeof(TableFormat), $"{named}").Value as TableFormat?

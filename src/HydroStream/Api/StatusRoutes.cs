@@ -1,4 +1,4 @@
-using HydroStream.Pipeline.Queries;
+using HydroStream.Reports;
 using HydroStream.Storage;
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
@@ -25,7 +25,7 @@ internal static class StatusRoutes
     }
 
     /// <summary>Always 200: a stale source is for a person to mend, and restarting the service would not.</summary>
-    private static object Health(HttpRequest request, Gate gate, Status status)
+    private static object Health(HttpRequest request, Gate gate, ServiceStatus status)
     {
         var (sources, stages) = (status.Sources(), status.Stages());
         var word = sources.Concat(stages).Any(part => part.Stale) ? "degraded" : "ok";

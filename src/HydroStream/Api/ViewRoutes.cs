@@ -1,7 +1,8 @@
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -13,9 +14,9 @@ internal static class ViewRoutes
 {
     public static void MapViews(this RouteGroupBuilder api)
     {
-        api.MapGet("/service", (Settings settings, Clock clock, Status status) => new
+        api.MapGet("/service", (Settings settings, TimeProvider clock, ServiceStatus status) => new
                 {
-                    clock.Now,
+                    Now = clock.GetUtcNow(),
                     Timezone = settings.Timezone.Id,
                     settings.Notice,
                     Credits = status.Credits(),
@@ -23,7 +24,9 @@ internal static class ViewRoutes
                     settings.MapCredit,
                 })
             .WithSummary("The service's time, time zone and credits.");
-        api.MapGet("/site", (Stations stations, Clock clock, string id) => Describe(stations.Get(id), clock.Hour))
+        api.MapGet("/site", (StationDirectory stations, TimeProvider clock, string id) =>
+                Describe(stations.Get(id), clock.CurrentHour())
+            )
             .WithSummary(
                 "The river flows at which a plant starts, is full and stops, and the gauge that stands at it."
             );

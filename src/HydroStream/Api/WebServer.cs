@@ -1,7 +1,7 @@
 using System.Threading.RateLimiting;
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Tables;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -94,7 +94,7 @@ internal static class WebServer
                 error.Message
             );
         }
-        catch (Exception error) when (Storage.Store.IsPassing(error) && !context.Response.HasStarted)
+        catch (Exception error) when (Storage.Store.IsTransient(error) && !context.Response.HasStarted)
         {
             await Refuse(
                 context,

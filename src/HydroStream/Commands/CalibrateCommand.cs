@@ -1,8 +1,9 @@
 using System.CommandLine;
-using HydroStream.Output;
-using HydroStream.Pipeline.Calibration;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Forecasting.Calibration;
+using HydroStream.Reports;
+using HydroStream.Reports.Formats;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;

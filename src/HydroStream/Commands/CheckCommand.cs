@@ -1,5 +1,5 @@
 using System.CommandLine;
-using HydroStream.Pipeline.Basins;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Pipeline.Ingest;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -73,7 +73,7 @@ internal static class CheckCommand
         var failures = new List<Exception>();
         foreach (var source in ingestor.SourcesOf(basin))
         {
-            if (await ingestor.Pull(source, Occasion.Check, cancellation) is { } failure)
+            if (await ingestor.Pull(source, PullReason.Check, cancellation) is { } failure)
             {
                 failures.Add(failure);
             }

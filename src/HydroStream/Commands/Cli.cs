@@ -1,7 +1,7 @@
 using System.CommandLine;
+using HydroStream.Configuration;
 using HydroStream.Feeds.Tables;
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Reports;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using NodaTime;
@@ -67,14 +67,13 @@ internal static class Cli
             : throw new InputException($"{option} must be two numbers with decimal points, as {form}, not '{text}'.");
 
     public static Settings Settings(this ParseResult parsed) =>
-        Pipeline.Configuration.Settings.Load(parsed.GetRequiredValue(Config));
+        Configuration.Settings.Load(parsed.GetRequiredValue(Config));
 
     /// <summary>A time that names no offset is UTC.</summary>
     public static DateTimeOffset? Time(this ParseResult parsed, Option<Stamp?> option) =>
         parsed.GetValue(option)?.In(DateTimeZone.Utc);
 
-    public static HourRange Range(this ParseResult parsed) =>
-        Pipeline.Queries.Reports.Range(parsed.Time(From), parsed.Time(To));
+    public static HourRange Range(this ParseResult parsed) => StationReports.Range(parsed.Time(From), parsed.Time(To));
 
     public static string[] LeftOut(this ParseResult parsed, Settings settings)
     {
@@ -127,11 +126,13 @@ internal static class Cli
         warnings.ToList().ForEach(warning => Console.Error.WriteLine($"warning: {warning}"));
 
     /// <summary>The store and its readers, with no bus and no schedules.</summary>
-    public static ServiceProvider Offline(Settings settings, Clock? clock = null) =>
-        new ServiceCollection().AddLogging(ToStandardError).AddStore(settings, clock ?? new()).BuildServiceProvider();
+    public static ServiceProvider Offline(Settings settings, TimeProvider? clock = null) =>
+        new ServiceCollection()
+            .AddLogging(ToStandardError)
+            .AddHydroStream(settings, clock ?? TimeProvider.System)
+            .BuildServiceProvider();
 
-    public static void ToStandardError(ILoggingBuilder logging) =>
-        Filtered(logging).AddProvider(new Output.PlainLogger());
+    public static void ToStandardError(ILoggingBuilder logging) => Filtered(logging).AddProvider(new PlainLogger());
 
     /// <summary>An object on each line, with the ids of its trace.</summary>
     public static void AsJson(ILoggingBuilder logging) =>

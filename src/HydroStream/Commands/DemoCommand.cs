@@ -1,7 +1,7 @@
 using System.CommandLine;
+using HydroStream.Configuration;
 using HydroStream.Demo;
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Forecasting;
 
 namespace HydroStream.Commands;
 
@@ -56,12 +56,13 @@ internal static class DemoCommand
 
     private static async Task<int> Feed(string folder, CancellationToken cancellation)
     {
-        var (clock, now) = (new Clock(), new Clock().Hour);
+        var clock = TimeProvider.System;
+        var now = clock.CurrentHour();
         var files = new DemoFiles(folder, now, fast: false);
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
         while (!cancellation.IsCancellationRequested && await timer.WaitForNextTickAsync(CancellationToken.None))
         {
-            while (now < clock.Hour)
+            while (now < clock.CurrentHour())
             {
                 files.Advance(++now);
             }
@@ -74,10 +75,10 @@ internal static class DemoCommand
         await Console.Error.WriteLineAsync($"Generating a synthetic valley in {folder}");
         var now = Hour.Containing(TimeProvider.System.GetUtcNow());
         var files = new DemoFiles(folder, now, fast: true);
-        var (settings, clock) = (Settings.Load(files.ConfigPath), new Clock().Set(now.Start));
+        var (settings, clock) = (Settings.Load(files.ConfigPath), new ManualTimeProvider(now.Start));
 
         // Caught up first, so that the page has something to show as soon as it answers.
-        if (await RunCommand.Run(settings, clock, cancellation) is [_, ..] failures)
+        if (await RunCommand.Run(settings, clock, RunMode.Live, cancellation) is [_, ..] failures)
         {
             return Exit.Report(failures);
         }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using HydroStream.Output;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Reports;
+using HydroStream.Reports.Formats;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
@@ -11,9 +11,9 @@ internal static class ExportCommand
     {
         var what = new Argument<string>("WHAT")
         {
-            Description = string.Join('\n', Catalog.All.Select(report => $"{report.Name}: {report.Description}")),
+            Description = string.Join('\n', ReportCatalog.All.Select(report => $"{report.Name}: {report.Description}")),
             HelpName = "WHAT",
-        }.AcceptOnlyFromAmong([.. Catalog.All.Select(report => report.Name)]);
+        }.AcceptOnlyFromAmong([.. ReportCatalog.All.Select(report => report.Name)]);
         var format = Cli.Option<TableFormat?>("--format", "csv (default), json or parquet.");
         var options = new OptionSet<Query>();
         var command = Cli.Command(
@@ -27,8 +27,11 @@ internal static class ExportCommand
             {
                 await using var services = Cli.Offline(Cli.RequireStore(parsed.Settings()));
                 var table = services
-                    .GetRequiredService<Catalog>()
-                    .Run(Catalog.All.Single(report => report.Name == parsed.GetValue(what)), options.Given(parsed));
+                    .GetRequiredService<ReportCatalog>()
+                    .Run(
+                        ReportCatalog.All.Single(report => report.Name == parsed.GetValue(what)),
+                        options.Given(parsed)
+                    );
                 await using var output = Console.OpenStandardOutput();
                 await TableWriter.Write(table, parsed.GetValue(format) ?? TableFormat.Csv, output, cancellation);
             }

@@ -1,10 +1,11 @@
 using System.CommandLine;
-using HydroStream.Output;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Calibration;
-using HydroStream.Pipeline.Queries;
-using HydroStream.Pipeline.Scoring;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Calibration;
+using HydroStream.Forecasting.Verification;
+using HydroStream.Reports;
+using HydroStream.Reports.Formats;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;

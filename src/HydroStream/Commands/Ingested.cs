@@ -1,6 +1,5 @@
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Pipeline.Ingest;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -18,7 +17,7 @@ internal static class Ingested
         CancellationToken cancellation
     )
     {
-        await using var services = Cli.Offline(Cli.Only(settings, only), new Clock());
+        await using var services = Cli.Offline(Cli.Only(settings, only));
         var (basins, problems) = services.GetRequiredService<BasinCatalog>().Prepare();
         var (ingestor, failures) = (services.GetRequiredService<Ingestor>(), new List<Exception>(problems));
         foreach (var basin in basins)

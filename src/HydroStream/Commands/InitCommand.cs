@@ -1,5 +1,5 @@
 using System.CommandLine;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
 using NodaTime;
 
 namespace HydroStream.Commands;

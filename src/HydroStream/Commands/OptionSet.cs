@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.ComponentModel;
 using System.Reflection;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
 
 namespace HydroStream.Commands;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
+using HydroStream.Configuration;
 using HydroStream.Hydrology.Runoff;
-using HydroStream.Output;
-using HydroStream.Pipeline.Calibration;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Reports;
+using HydroStream.Reports.Formats;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Commands;
 

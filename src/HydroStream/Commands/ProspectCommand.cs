@@ -1,12 +1,12 @@
 using System.CommandLine;
+using HydroStream.Configuration;
 using HydroStream.Feeds.Gdal;
-using HydroStream.Output;
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Flow;
-using HydroStream.Pipeline.Queries;
-using HydroStream.Pipeline.Studies;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Flow;
+using HydroStream.Forecasting.Tables;
+using HydroStream.Planning.Prospecting;
+using HydroStream.Reports.Formats;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -78,7 +78,8 @@ internal static class ProspectCommand
                     flow = services
                         .GetRequiredService<Store>()
                         .Read(ready.Id, session =>
-                            ModelledFlow.History(session, ready, new Clock().Hour) is { IsEmpty: false } history
+                            ModelledFlow.History(session, ready, TimeProvider.System.CurrentHour())
+                                is { IsEmpty: false } history
                             && (history.Length >= ModelSetup.SpinUpHours || basin.Regional is null)
                                 ? ModelledFlow.Of(session, ready, land, history)
                                 : null

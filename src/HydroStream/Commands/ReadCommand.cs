@@ -1,12 +1,12 @@
 using System.CommandLine;
+using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
+using HydroStream.Forecasting.Tables;
 using HydroStream.Hydrology.Records;
-using HydroStream.Output;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Reports.Formats;
 
 namespace HydroStream.Commands;
 

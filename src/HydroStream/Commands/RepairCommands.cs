@@ -1,8 +1,9 @@
 using System.CommandLine;
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Basins;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Pipeline.Bus;
 using HydroStream.Pipeline.Projection;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
@@ -49,12 +50,12 @@ internal static class RepairCommands
                 foreach (var basin in services.GetRequiredService<BasinCatalog>().All)
                 {
                     store.Write(basin.Id, Projector.StartAfresh);
-                    while (store.Read(basin.Id, session => session.Work.Pending(Projector.StageName)) is not null)
+                    while (store.Read(basin.Id, session => session.Work.Pending(StageNames.Projector)) is not null)
                     {
                         cancellation.ThrowIfCancellationRequested();
                         if (
                             await projector.CatchUp(basin.Id, cancellation) is null
-                            && store.Read(basin.Id, session => Health.Of(session, Projector.StageName).Problem)
+                            && store.Read(basin.Id, session => Health.Of(session, StageNames.Projector).Problem)
                                 is { } problem
                         )
                         {

@@ -4,14 +4,14 @@ namespace HydroStream.Commands;
 
 internal static class Root
 {
-    public static RootCommand Create() =>
+    public static RootCommand Create(TimeProvider clock) =>
         new("Forecasts flow and power for small run-of-river hydropower.")
         {
             DemoCommand.Create(),
             InitCommand.Create(),
             CheckCommand.Create(),
             SchemaCommand.Create(),
-            ServeCommand.Create(),
+            ServeCommand.Create(clock),
             RunCommand.Create(),
             ExportCommand.Create(),
             CalibrateCommand.Create(),
@@ -29,4 +29,29 @@ internal static class Root
             ReadCommand.Create(),
             TerrainCommand.Create(),
         };
+
+    /// <summary>Runs the command that the arguments name, and returns its exit code.</summary>
+    /// <param name="arguments">The command line.</param>
+    /// <param name="clock">The time by which `serve` forecasts.</param>
+    public static async Task<int> Run(string[] arguments, TimeProvider clock)
+    {
+        // Stages keep a thread busy on every core for seconds. With spare threads, a request never waits for them.
+        ThreadPool.SetMinThreads(2 * Environment.ProcessorCount + 4, Environment.ProcessorCount);
+
+        var parsed = Create(clock).Parse(arguments);
+        var invocation = new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+        };
+        try
+        {
+            var exitCode = await parsed.InvokeAsync(invocation);
+            return parsed.Errors.Count > 0 ? Exit.BadInput : exitCode;
+        }
+        catch (Exception error)
+        {
+            return Exit.Report(error is AggregateException all ? all.Flatten().InnerExceptions : [error]);
+        }
+    }
 }

@@ -1,11 +1,16 @@
 using System.CommandLine;
+using HydroStream.Configuration;
 using HydroStream.Feeds.Tables;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Retention;
 using HydroStream.Pipeline;
 using HydroStream.Pipeline.Alerts;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Flow;
+using HydroStream.Pipeline.Bus;
+using HydroStream.Pipeline.Hosting;
+using HydroStream.Pipeline.Scheduling;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -31,22 +36,26 @@ internal static class RunCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var clock = new Clock { PerfectWeather = parsed.GetValue(perfect) }.Set(
-                    parsed.Time(until) ?? TimeProvider.System.GetUtcNow()
-                );
-                return Exit.Report(await Run(parsed.Settings(), clock, cancellation));
+                var clock = new ManualTimeProvider(parsed.Time(until) ?? TimeProvider.System.GetUtcNow());
+                var mode = new RunMode(PerfectWeather: parsed.GetValue(perfect));
+                return Exit.Report(await Run(parsed.Settings(), clock, mode, cancellation));
             }
         );
         return command;
     }
 
     /// <returns>What went wrong in any basin; the others are finished all the same.</returns>
-    public static async Task<List<Exception>> Run(Settings settings, Clock clock, CancellationToken cancellation)
+    public static async Task<List<Exception>> Run(
+        Settings settings,
+        TimeProvider clock,
+        RunMode mode,
+        CancellationToken cancellation
+    )
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder
             .Services.AddLogging(Cli.ToStandardError)
-            .AddStore(settings, clock)
+            .AddHydroStream(settings, clock, mode)
             .AddStages(settings, Role.All, scheduled: false);
         using var host = builder.Build();
         var (basins, problems) = host.Services.GetRequiredService<BasinCatalog>().Prepare();
@@ -62,9 +71,9 @@ internal static class RunCommand
                 .. await coordinator.PullAll(basins, cancellation),
                 .. await coordinator.Settle(basins, cancellation),
             ];
-            await host.Services.GetRequiredService<Courier>().Flush(cancellation);
-            basins.ForEach(host.Services.GetRequiredService<Retention>().Run);
-            basins.ForEach(basin => Summarise(host.Services.GetRequiredService<Store>(), basin, clock));
+            await host.Services.GetRequiredService<OutboxDispatcher>().Flush(cancellation);
+            basins.ForEach(host.Services.GetRequiredService<StoreRetention>().Run);
+            basins.ForEach(basin => Summarise(host.Services.GetRequiredService<Store>(), basin, mode));
             return failures;
         }
         finally
@@ -73,13 +82,13 @@ internal static class RunCommand
         }
     }
 
-    private static void Summarise(Store store, Basin basin, Clock clock)
+    private static void Summarise(Store store, Basin basin, RunMode mode)
     {
         var (progress, health, outlook) = store.Read(basin.Id, session =>
             (
                 FlowProgress.Of(session),
-                Health.Of(session, FlowWorker.StageName),
-                Outlook.Of(session, basin.Catchment.Stations[0].Id)
+                Health.Of(session, StageNames.Flow),
+                FlowEnsemble.Of(session, basin.Catchment.Stations[0].Id)
             )
         );
         if (progress is not null && health.Problem is null)
@@ -87,7 +96,7 @@ internal static class RunCommand
             health.Warnings.ToList().ForEach(warning => Console.Error.WriteLine($"warning: {basin.Id}: {warning}"));
             var forecast = outlook is null
                 ? "no forecast"
-                : $"a forecast of {outlook.FlowM3s.Range.Length} h{(clock.PerfectWeather ? " under perfect weather" : "")}";
+                : $"a forecast of {outlook.FlowM3s.Range.Length} h{(mode.PerfectWeather ? " under perfect weather" : "")}";
             Console.Error.WriteLine($"{basin.Id}: history from {progress.History}, and {forecast}");
         }
     }

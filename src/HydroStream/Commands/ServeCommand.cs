@@ -1,9 +1,14 @@
 using System.CommandLine;
 using HydroStream.Api;
+using HydroStream.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Pipeline;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Pipeline.Bus;
+using HydroStream.Pipeline.Hosting;
+using HydroStream.Pipeline.Scheduling;
 using HydroStream.Storage;
+using HydroStream.Storage.Engines;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -27,7 +32,7 @@ internal static class ServeCommand
             "Where to listen; separate several with semicolons. Default: http://localhost:8080."
         );
 
-    public static Command Create()
+    public static Command Create(TimeProvider clock)
     {
         var roles = new Option<Role[]>("--role")
         {
@@ -50,7 +55,7 @@ internal static class ServeCommand
             (parsed, cancellation) =>
                 Serve(
                     parsed.Settings(),
-                    new() { SharedFile = Environment.GetEnvironmentVariable("HYDROSTREAM_CLOCK_FILE") },
+                    clock,
                     new(
                         parsed.GetValue(Urls),
                         (parsed.GetValue(roles) ?? []).DefaultIfEmpty(Role.All).Aggregate((a, b) => a | b),
@@ -62,7 +67,12 @@ internal static class ServeCommand
         return command;
     }
 
-    public static async Task<int> Serve(Settings settings, Clock clock, Serving how, CancellationToken cancellation)
+    public static async Task<int> Serve(
+        Settings settings,
+        TimeProvider clock,
+        Serving how,
+        CancellationToken cancellation
+    )
     {
         if (
             (how.Role is not (Role.All or Role.Web) && settings.Bus is null)
@@ -86,7 +96,7 @@ internal static class ServeCommand
         );
         builder
             .Services.AddLogging(how.JsonLogs ? Cli.AsJson : Cli.ToStandardError)
-            .AddStore(settings, clock)
+            .AddHydroStream(settings, clock)
             .AddStages(settings, how.Role, scheduled: true);
         if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is { Length: > 0 })
         {

@@ -1,9 +1,12 @@
 using System.CommandLine;
+using HydroStream.Configuration;
 using HydroStream.Feeds;
-using HydroStream.Output;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Queries;
-using HydroStream.Pipeline.Studies;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Tables;
+using HydroStream.Planning.Ranking;
+using HydroStream.Planning.Records;
+using HydroStream.Planning.Regional;
+using HydroStream.Reports.Formats;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
 

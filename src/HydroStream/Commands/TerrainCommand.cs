@@ -1,9 +1,10 @@
 using System.CommandLine;
+using HydroStream.Configuration;
 using HydroStream.Feeds.Gdal;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Terrain;
-using HydroStream.Output;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Studies;
+using HydroStream.Planning.Html;
+using HydroStream.Planning.Terrain;
 
 namespace HydroStream.Commands;
 
@@ -83,7 +84,7 @@ internal static class TerrainCommand
         return command;
     }
 
-    private static Landscape Load(Pipeline.Configuration.TerrainSettings terrain, bool areaAlone)
+    private static Landscape Load(TerrainSettings terrain, bool areaAlone)
     {
         var land = Landscape.Load(terrain, Console.Error.WriteLine);
         return areaAlone ? new(land.File with { Values = [] }, land.Drainage.WithoutElevations(), null) : land;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
 
 namespace HydroStream.Commands;
 

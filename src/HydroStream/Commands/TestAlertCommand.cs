@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HydroStream.Forecasting.Alerting;
 using HydroStream.Pipeline.Alerts;
 
 namespace HydroStream.Commands;
@@ -36,8 +37,8 @@ internal static class TestAlertCommand
                 }
                 var problems = await Task.WhenAll(
                     receivers.Select(pair =>
-                        Sender.Send(
-                            Message.Test(pair.Rule, settings.PublicUrl, TimeProvider.System.GetUtcNow()),
+                        MessageSender.Send(
+                            AlertWording.Test(pair.Rule, settings.PublicUrl, TimeProvider.System.GetUtcNow()),
                             pair.Receiver,
                             settings.Smtp,
                             cancellation

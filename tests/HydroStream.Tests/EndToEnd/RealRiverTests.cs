@@ -1,5 +1,5 @@
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
+using HydroStream.Forecasting.Basins;
 
 namespace HydroStream.Tests.EndToEnd;
 

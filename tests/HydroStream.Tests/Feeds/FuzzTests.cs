@@ -1,11 +1,11 @@
 using System.Diagnostics;
+using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Grib;
 using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
-using HydroStream.Pipeline.Configuration;
 
 namespace HydroStream.Tests.Feeds;
 

@@ -1,12 +1,12 @@
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Availability;
 using HydroStream.Hydrology.Calibration;
 using HydroStream.Hydrology.Correction;
 using HydroStream.Hydrology.Power;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Hydrology.Skill;
 using HydroStream.Hydrology.Terrain;
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Availability;
-using HydroStream.Pipeline.Flow;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Tests.Hydrology;
 
@@ -109,7 +109,7 @@ public sealed class SkillTests
     {
         // The wettest trace is stopped by the flood; the other two take turns at full and half load.
         var flows = new HourlySeries(new Hour(22), [2.3f, 1.3f, 30, 1.3f, 2.3f, 30], 3);
-        var forecast = Forecast.Issue(
+        var forecast = ForecastIssuer.Issue(
             new(new(BandBasis.Fitted, 3), flows, new(flows.Range), new(flows.Range)),
             new(Plant, _ => 1),
             new LocalCalendar(NodaTime.DateTimeZone.Utc),

@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using HydroStream.Pipeline.Alerts;
+using HydroStream.Forecasting.Alerting;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Tests.Pipeline;
 
@@ -19,12 +20,19 @@ public sealed class AlertTests : IAsyncDisposable
     [Fact]
     public void LookingAgainInTheSameHour_ChangesNothing()
     {
-        var (now, subject) = (new Hour(1000), new Subject("mill", "Mill", Trouble.LowFlow, "low"));
-        var (watch, news) = Watch.Fresh.See(new(HourRange.From(now + 5, 10), OpenEnded: false, 1), now, certain: false);
+        var (now, subject) = (new Hour(1000), new AlertSubject("mill", "Mill", AlertKind.LowFlow, "low"));
+        var (watch, news) = AlertTracker.Fresh.See(
+            new(HourRange.From(now + 5, 10), OpenEnded: false, 1),
+            now,
+            certain: false
+        );
         var told = watch.Tell("b", "low", subject, news!).Next;
 
         // With the alert open, the recovery margin makes the same forecast's period longer.
-        Assert.Equal((told, null), told.See(new(HourRange.From(now, 200), OpenEnded: false, 1), now, certain: false));
+        Assert.Equal(
+            new TrackerUpdate(told, null),
+            told.See(new(HourRange.From(now, 200), OpenEnded: false, 1), now, certain: false)
+        );
         Assert.Equal(
             AlertStep.Begun,
             told.See(new(HourRange.From(now, 200), OpenEnded: false, 1), now + 1, certain: false).News?.Step

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Http;
-using HydroStream.Pipeline.Flow;
+using HydroStream.Forecasting.Weather;
 
 namespace HydroStream.Tests.Pipeline;
 

@@ -3,7 +3,7 @@ using HydroStream.Siting;
 using HydroStream.Siting.Rivers;
 using HydroStream.Siting.Schemes;
 using NetTopologySuite.Geometries;
-using static HydroStream.Tests.Siting.Study;
+using static HydroStream.Tests.Support.Study;
 
 namespace HydroStream.Tests.Siting;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using HydroStream.Pipeline;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Tests.Stack;
 
@@ -73,13 +73,13 @@ public sealed partial class ClusterTests(Servers servers)
         });
 
         await App.Until(cluster.IsDone);
-        var sound = cluster.Store.Read("b", session => session.Documents.Get<JsonNode>(Names.Site("mill")));
-        cluster.Store.Write("b", session => session.Documents.Put(Names.Site("mill"), "poison"));
+        var sound = cluster.Store.Read("b", session => session.Documents.Get<JsonNode>(StoreKeys.Site("mill")));
+        cluster.Store.Write("b", session => session.Documents.Put(StoreKeys.Site("mill"), "poison"));
         cluster.Set(cluster.Now + 1);
         await App.Until(async () => (await App.Get($"{cluster["web"].Url}/health")).Contains("in its error queue"));
         Assert.Contains("\"LogLevel\":\"Error\"", cluster["worker"].Process.Errors);
         await Task.Delay(5000, TestContext.Current.CancellationToken);
-        cluster.Store.Write("b", session => session.Documents.Put(Names.Site("mill"), sound));
+        cluster.Store.Write("b", session => session.Documents.Put(StoreKeys.Site("mill"), sound));
         Assert.Matches("Moved [1-9]", (await App.Run("retry", cluster.Config)).Succeeded().Output);
         await App.Until(async () =>
             cluster.IsDone() && !(await App.Get($"{cluster["web"].Url}/health")).Contains("in its error queue")

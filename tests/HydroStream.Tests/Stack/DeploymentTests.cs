@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using HydroStream.Commands;
-using HydroStream.Pipeline.Configuration;
+using HydroStream.Configuration;
 using YamlDotNet.RepresentationModel;
 
 namespace HydroStream.Tests.Stack;
@@ -46,7 +46,9 @@ public sealed class DeploymentTests
                 Assert.True(Directory.Exists(volume.Split(':')[0]), volume)
             );
             Assert.Empty(
-                service.Children.ContainsKey("build") ? Root.Create().Parse([.. List(service, "command")]).Errors : []
+                service.Children.ContainsKey("build")
+                    ? Root.Create(TimeProvider.System).Parse([.. List(service, "command")]).Errors
+                    : []
             );
         }
         Assert.Equal(
@@ -79,7 +81,11 @@ public sealed class DeploymentTests
             Found(Text("deploy/Dockerfile"), @"^COPY (?!--)(.*) \S+$").SelectMany(names => names.Split(' ')),
             name => Assert.True(Path.Exists(Path.Combine(Places.Repository, name)), name)
         );
-        Assert.Empty(Root.Create().Parse(Found(Text("deploy/hydrostream.service"), @"\.dll (.*)").Single()).Errors);
+        Assert.Empty(
+            Root.Create(TimeProvider.System)
+                .Parse(Found(Text("deploy/hydrostream.service"), @"\.dll (.*)").Single())
+                .Errors
+        );
     }
 
     [Fact]

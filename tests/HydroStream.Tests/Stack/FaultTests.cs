@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using HydroStream.Forecasting.Retention;
 using HydroStream.Pipeline;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 using RabbitMQ.Client;
 
 namespace HydroStream.Tests.Stack;
@@ -114,13 +116,11 @@ public sealed class FaultTests : IDisposable
 
     /// <summary>A run thins the store as it ends, and the service only every few hours.</summary>
     private static void Thin(Cluster cluster, string basin) =>
-        new Retention(cluster.Store, null!).Run(
+        new StoreRetention(cluster.Store).Run(
             new(
                 cluster.Settings,
                 cluster.Settings.Basins.Single(known => known.Id == basin),
-                cluster.Store.Read(basin, session =>
-                    session.Documents.Get<HydroStream.Pipeline.Basins.Catchment>(Names.Catchment)
-                )!
+                cluster.Store.Read(basin, session => session.Documents.Get<Catchment>(StoreKeys.Catchment))!
             )
         );
 
@@ -201,7 +201,7 @@ public sealed class FaultTests : IDisposable
     /// <summary>With the alerter away, so that its queue surely holds messages.</summary>
     private static async Task Meddle(Cluster cluster, string how)
     {
-        var queue = Queues.NameOf("alerts");
+        var queue = PipelineMap.RouteOf("alerts").QueueName;
         cluster["alerts"].Process.Dispose();
         await using (
             var connection = await new ConnectionFactory { Uri = new(cluster.Settings.Bus!) }.CreateConnectionAsync()

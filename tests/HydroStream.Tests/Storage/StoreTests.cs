@@ -2,6 +2,8 @@ using CsCheck;
 using Dapper;
 using HydroStream.Hydrology.Records;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
+using HydroStream.Storage.Engines;
 
 namespace HydroStream.Tests.Storage;
 

@@ -94,6 +94,18 @@ internal static class App
     public static Running Start(IEnumerable<string> arguments, params (string Name, string Value)[] environment) =>
         new("dotnet", [Path.Combine(AppContext.BaseDirectory, "hydrostream.dll"), .. arguments], environment);
 
+    /// <summary>Starts the program with its time read from a file.</summary>
+    public static Running StartAt(
+        string clockFile,
+        IEnumerable<string> arguments,
+        params (string Name, string Value)[] environment
+    ) =>
+        new(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "HydroStream.TestHost.dll"), clockFile, .. arguments],
+            environment
+        );
+
     public static async Task<Outcome> Run(params string[] arguments)
     {
         using var running = Start(arguments);

@@ -1,8 +1,7 @@
 using Dapper;
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Flow;
+using HydroStream.Configuration;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Tests.Support;
 
@@ -21,7 +20,7 @@ internal sealed class Cluster : IDisposable
     public Cluster(Servers servers, TempFolder folder, string yaml, Hour now, params (string, string)[] environment)
     {
         _folder = folder;
-        _environment = [("HYDROSTREAM_CLOCK_FILE", folder["clock"]), .. environment];
+        _environment = environment;
         var text =
             $"store: '{servers.Postgres.NewDatabase()}'\nbus: '{servers.Rabbit.NewHost()}'\n{servers.Influx.Yaml(Bucket)}\n{yaml}";
         (Config, Settings) = (folder.Write("cluster.yaml", text), Settings.Load(folder["cluster.yaml"]));
@@ -60,10 +59,10 @@ internal sealed class Cluster : IDisposable
                         .Where(row =>
                             table != "documents"
                             || row.Name.Split('/')[0]
-                                is not (Names.Health or Names.Projection or Names.InFlight or "files")
+                                is not (StoreKeys.Health or StoreKeys.Projection or StoreKeys.InFlight or "files")
                         )
                         .Select(row =>
-                            $"{table} {row.Basin} {row.Name} {row.Number} {(row.Name.StartsWith($"{Names.Sent}/", StringComparison.Ordinal) ? "" : Codec.Signature(row.Body))}"
+                            $"{table} {row.Basin} {row.Name} {row.Number} {(row.Name.StartsWith($"{StoreKeys.Sent}/", StringComparison.Ordinal) ? "" : DocumentJson.Signature(row.Body))}"
                         )
                 )
                 .Order(StringComparer.Ordinal),
@@ -81,7 +80,8 @@ internal sealed class Cluster : IDisposable
                 {
                     _members.GetValueOrDefault(name).Process?.Dispose();
                     var (role, url) = (name.TrimEnd('1', '2'), $"http://127.0.0.1:{App.FreePort()}");
-                    var process = App.Start(
+                    var process = App.StartAt(
+                        _folder["clock"],
                         [
                             "serve",
                             role == "ingest" ? Config : _folder["elsewhere/cluster.yaml"],
@@ -113,7 +113,8 @@ internal sealed class Cluster : IDisposable
             Store.Read(basin.Id, session =>
                 FlowProgress.Of(session)?.AsOf == Now
                 && "flow availability alerts projector".Split(' ').All(stage => session.Work.Pending(stage) is null)
-                && session.Documents.In<object>(Names.Outbox).Count + session.Documents.In<object>(Names.InFlight).Count
+                && session.Documents.In<object>(StoreKeys.Outbox).Count
+                    + session.Documents.In<object>(StoreKeys.InFlight).Count
                     == 0
             )
         );

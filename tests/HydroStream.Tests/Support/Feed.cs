@@ -1,11 +1,12 @@
 using HydroStream.Commands;
+using HydroStream.Configuration;
 using HydroStream.Feeds;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Freshness;
+using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Records;
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Basins;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Flow;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Reports;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -53,8 +54,8 @@ internal sealed class Feed : IDisposable
 
     public PartStatus Status(string part, Hour now)
     {
-        using var services = Cli.Offline(Settings.Load(Config), new Clock().Set(now.Start));
-        return services.GetRequiredService<Status>().Sources().First(source => source.Part == part);
+        using var services = Cli.Offline(Settings.Load(Config), new ManualTimeProvider(now.Start));
+        return services.GetRequiredService<ServiceStatus>().Sources().First(source => source.Part == part);
     }
 
     public static void AssertAll(double expected, float[] actual)

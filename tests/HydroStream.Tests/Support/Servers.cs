@@ -1,7 +1,7 @@
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using Dapper;
-using HydroStream.Storage;
+using HydroStream.Storage.Engines;
 
 [assembly: AssemblyFixture(typeof(HydroStream.Tests.Support.Servers))]
 

@@ -1,9 +1,11 @@
 using System.Text;
 using HydroStream.Commands;
-using HydroStream.Output;
-using HydroStream.Pipeline;
-using HydroStream.Pipeline.Configuration;
-using HydroStream.Pipeline.Queries;
+using HydroStream.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Tables;
+using HydroStream.Reports;
+using HydroStream.Reports.Formats;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Tests.Support;
@@ -17,7 +19,8 @@ internal static class Service
         Assert.Empty(
             await RunCommand.Run(
                 Settings.Load(config),
-                new Clock { PerfectWeather = perfect }.Set(until.Start),
+                new ManualTimeProvider(until.Start),
+                new RunMode(perfect),
                 CancellationToken.None
             )
         );
@@ -27,7 +30,7 @@ internal static class Service
         await using var services = Cli.Offline(Settings.Load(config));
         using var output = new MemoryStream();
         await TableWriter.Csv(
-            report(services.GetRequiredService<Stations>().Get(site)),
+            report(services.GetRequiredService<StationDirectory>().Get(site)),
             output,
             CancellationToken.None
         );
@@ -44,7 +47,9 @@ internal static class Service
             .Select(pair => pair.Split('='))
             .Select(pair => (pair[0], pair[1..]));
         await TableWriter.Csv(
-            services.GetRequiredService<Catalog>().Run(Catalog.All.Single(report => report.Name == name), given),
+            services
+                .GetRequiredService<ReportCatalog>()
+                .Run(ReportCatalog.All.Single(report => report.Name == name), given),
             output,
             CancellationToken.None
         );
@@ -52,10 +57,10 @@ internal static class Service
     }
 
     public static async Task<List<CsvRow>> History(string config, string site) =>
-        Csv.Parse(await Export(config, site, view => Reports.History(view, HourRange.All)));
+        Csv.Parse(await Export(config, site, view => StationReports.History(view, HourRange.All)));
 
     public static async Task<List<CsvRow>> Forecast(string config, string site) =>
-        Csv.Parse(await Export(config, site, Reports.Forecast));
+        Csv.Parse(await Export(config, site, StationReports.Forecast));
 
     /// <summary>Every export of every site and gauge, to compare whole runs.</summary>
     public static async Task<string> Everything(string config)
@@ -63,11 +68,11 @@ internal static class Service
         var all = new StringBuilder();
         foreach (var point in Settings.Load(config).Basins.SelectMany(basin => basin.Points))
         {
-            all.Append(await Export(config, point.Id, view => Reports.History(view, HourRange.All)))
-                .Append(await Export(config, point.Id, Reports.Forecast));
+            all.Append(await Export(config, point.Id, view => StationReports.History(view, HourRange.All)))
+                .Append(await Export(config, point.Id, StationReports.Forecast));
             foreach (var period in "rolling all 1 2 3".Split(' '))
             {
-                all.Append(await Export(config, point.Id, view => Reports.Duration(view, period)));
+                all.Append(await Export(config, point.Id, view => StationReports.Duration(view, period)));
             }
         }
         return all.ToString();

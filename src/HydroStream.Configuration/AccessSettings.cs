@@ -1,0 +1,59 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Net;
+using System.Text.Json.Serialization;
+
+namespace HydroStream.Configuration;
+
+internal sealed record AccessSettings : IPlaced
+{
+    private const int ShortestToken = 16;
+
+    [JsonIgnore]
+    public Place Place { get; init; } = Place.Nowhere;
+
+    [Description("Tokens that may read. Keep them in the environment, as ${NAME}.")]
+    public IReadOnlyList<string> ReadTokens { get; init; } = [];
+
+    [Description("Tokens that may push readings, and nothing else.")]
+    public IReadOnlyList<string> PushTokens { get; init; } = [];
+
+    [Description("true lets anyone who reaches the service read.")]
+    public bool PublicRead { get; init; }
+
+    [
+        Description("The most requests from one address in a minute. Default: 1200, and no limit on loopback."),
+        Range(1, int.MaxValue)
+    ]
+    public int? RequestsPerMinute { get; init; }
+
+    [
+        Description("The most history that one request may read, as sites times years. Default: 500."),
+        Range(0.0, 1e9, MinimumIsExclusive = true)
+    ]
+    public double MostSiteYears { get; init; } = 500;
+
+    public bool HasTokens => ReadTokens.Count + PushTokens.Count > 0;
+
+    public static bool IsLoopback(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+
+    public void Validate()
+    {
+        if (
+            ReadTokens
+                .Concat(PushTokens)
+                .Any(token => token.Length < ShortestToken || !token.All(letter => letter is > ' ' and <= '~'))
+        )
+        {
+            throw Place.Error(
+                $"a token must be at least {ShortestToken} ASCII characters with no spaces. `openssl rand -hex 24` makes one."
+            );
+        }
+        if (ReadTokens.Intersect(PushTokens).Any())
+        {
+            throw Place.Error("reading and pushing take separate tokens, and one stands in both lists.");
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
+using HydroStream.Feeds.Gdal;
+
+namespace HydroStream.Configuration;
+
+/// <summary>A position, in the terrain's coordinates or on the globe.</summary>
+internal interface IPosition : IPlaced
+{
+    double? X { get; }
+
+    double? Y { get; }
+
+    double? Lat { get; }
+
+    double? Lon { get; }
+}
+
+/// <summary>A site or a gauge: a place on the river whose flow is kept.</summary>
+internal interface IPoint : IPosition
+{
+    string Id { get; }
+
+    string? Name { get; }
+
+    double? AreaKm2 { get; }
+}
+
+internal record PositionSettings : IPosition
+{
+    [JsonIgnore]
+    public Place Place { get; init; } = Place.Nowhere;
+
+    [Description("Easting in the terrain's coordinate system.")]
+    public double? X { get; init; }
+
+    [Description("Northing in the terrain's coordinate system.")]
+    public double? Y { get; init; }
+
+    [Description("Instead of x and y: latitude."), Range(-90.0, 90)]
+    public double? Lat { get; init; }
+
+    [Description("Instead of x and y: longitude."), Range(-180.0, 360)]
+    public double? Lon { get; init; }
+
+    public GeoPoint Locate(Crs? terrain) =>
+        this switch
+        {
+            { Lat: { } lat, Lon: { } lon } => new(lat, lon),
+            { X: { } x, Y: { } y } when terrain is not null => terrain.ToGlobe([(x, y)])[0],
+            _ => throw Place.Error("this needs `lat` and `lon`, or `x` and `y` on a terrain raster."),
+        };
+}

@@ -1,0 +1,88 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
+using HydroStream.Feeds;
+using HydroStream.Feeds.Http;
+
+namespace HydroStream.Configuration;
+
+/// <summary>What weather sources and gauges have in common.</summary>
+internal abstract record SourceSettings : ReadOptions, IPlaced
+{
+    [JsonIgnore]
+    public Place Place { get; init; } = Place.Nowhere;
+
+    [Description("A file, or a pattern with * and ** for several.")]
+    public FilePath? Path { get; init; }
+
+    [Description("How often to look for new data. Default: 1min for files, and a provider's own rhythm.")]
+    public TimeSpan? Every { get; init; }
+
+    [Description(
+        "How old its newest data may be before the source counts as stale. Default: by provider; 2d for files."
+    )]
+    public TimeSpan? StaleAfter { get; init; }
+
+    [Description("A mirror or stand-in for the provider.")]
+    public Uri? BaseUrl { get; init; }
+
+    [Description("For open-meteo and usgs. Keep it in the environment, as ${NAME}.")]
+    public string? ApiKey { get; init; }
+
+    [Description("The longest wait for a provider's reply or its next bytes. Default: 20s.")]
+    public TimeSpan? Timeout { get; init; }
+
+    [
+        Description("How far back a provider is read at first. Default: 1095 for open-meteo, 365 for gauges."),
+        Range(1, 60_000)
+    ]
+    public int? HistoryDays { get; init; }
+
+    public Fetcher Fetcher(string? keyHeader = null) =>
+        new(Timeout ?? Feeds.Http.Fetcher.DefaultTimeout, ApiKey, keyHeader);
+
+    /// <summary>Changes when the same files would be read differently.</summary>
+    public virtual string Reading() =>
+        SettingsSignature.Of(
+            Path,
+            Interval,
+            Stamp,
+            Timezone?.Id,
+            Unit,
+            Scale,
+            Columns,
+            DateOrder,
+            Decimal,
+            Repeats,
+            WaterYear,
+            Sheet,
+            Station,
+            TimeFromName,
+            Accumulation,
+            FloatFactor
+        );
+
+    protected void ValidateReading(IReadOnlyList<Quantity> quantities)
+    {
+        if (Unit.FirstOrDefault(unit => quantities.All(quantity => Units.Find(quantity, unit) is null)) is { } unknown)
+        {
+            throw Place.Error($"'{unknown}' is not a unit here. Use {Units.Examples(quantities[0])}.", "unit");
+        }
+        string[] ours = ["time", .. quantities.Select(Units.Column), .. quantities.Select(Units.Word)];
+        if (Columns.Keys.Except(ours).FirstOrDefault() is { } key)
+        {
+            throw Place.Error(
+                $"`columns` goes from our name to the file's, and '{key}' is not ours. Did you mean `{Scalars.Nearest(key, ours)}`?",
+                "columns"
+            );
+        }
+        if (ApiKey is not null && (ApiKey.Length == 0 || !ApiKey.All(letter => letter is > ' ' and <= '~')))
+        {
+            throw Place.Error("`api_key` is empty, or holds spaces or other stray characters.", "api_key");
+        }
+        if (Scale is <= 0)
+        {
+            throw Place.Error("`scale` must be above 0.", "scale");
+        }
+    }
+}

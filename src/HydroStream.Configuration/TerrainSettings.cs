@@ -1,0 +1,80 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
+using HydroStream.Feeds.Gdal;
+
+namespace HydroStream.Configuration;
+
+internal sealed record TerrainSettings : IPlaced
+{
+    [JsonIgnore]
+    public Place Place { get; init; } = Place.Nowhere;
+
+    [Description("An elevation raster in metres, in any format and coordinate system that GDAL reads.")]
+    public FilePath? Dem { get; init; }
+
+    [Description("Instead of a DEM: a raster of D8 flow directions.")]
+    public FilePath? FlowDirections { get; init; }
+
+    [Description("The codes of flow_directions; clockwise has 1 for north. Default: esri.")]
+    public DirectionEncoding Encoding { get; init; }
+
+    [Description("Instead of a raster: the catchment's area."), Range(0.0, 1e7, MinimumIsExclusive = true)]
+    public double? AreaKm2 { get; init; }
+
+    [Description("With area_km2: the catchment's latitude."), Range(-89.0, 89)]
+    public double? Latitude { get; init; }
+
+    [Description("With area_km2: its longitude, needed for gridded weather."), Range(-180.0, 360)]
+    public double? Longitude { get; init; }
+
+    [
+        Description("With area_km2: evenly spaced quantiles of elevation, lowest to highest, for snow."),
+        Range(-500.0, 9000)
+    ]
+    public IReadOnlyList<double> HypsometryM { get; init; } = [];
+
+    [Description("The raster's coordinate system, such as EPSG:2154, if it lacks one or has it wrong.")]
+    public string? Crs { get; init; }
+
+    [Description("A file of polygons; land outside them yields no water.")]
+    public FilePath? Outline { get; init; }
+
+    [Description("A point in each closed basin of the DEM, whose water never reaches the river.")]
+    public IReadOnlyList<PositionSettings> Sinks { get; init; } = [];
+
+    [Description("Cells at or below this that reach the DEM's edge are sea. Default: those at exactly 0.")]
+    public double? SeaLevelM { get; init; }
+
+    [
+        Description("The usual size of the model's units. Default: a twentieth of the basin, at least 2."),
+        Range(0.0, 1e7, MinimumIsExclusive = true)
+    ]
+    public double? UnitAreaKm2 { get; init; }
+
+    public void Validate()
+    {
+        if (new object?[] { Dem, FlowDirections, AreaKm2 }.Count(given => given is not null) != 1)
+        {
+            throw Place.Error("`terrain` takes exactly one of `dem`, `flow_directions` and `area_km2`.");
+        }
+        if (AreaKm2 is not null && Latitude is null)
+        {
+            throw Place.Error("a basin given by its area needs `latitude`, for evaporation.");
+        }
+        string[] foreign = AreaKm2 is null
+            ? ["latitude", "longitude", "hypsometry_m"]
+            : ["outline", "crs", "unit_area_km2"];
+        if (
+            foreign.Concat(Dem is null ? ["sinks", "sea_level_m"] : []).FirstOrDefault(Place.KeyLines.ContainsKey) is
+            { } key
+        )
+        {
+            throw Place.Error($"`{key}` has no use with this kind of terrain. Remove it.", key);
+        }
+        if (!HypsometryM.SequenceEqual(HypsometryM.Order()))
+        {
+            throw Place.Error("`hypsometry_m` must rise from the lowest point to the highest.", "hypsometry_m");
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using HydroStream.Storage.Documents;
+using NodaTime;
+
+namespace HydroStream.Forecasting.Availability;
+
+/// <summary>A station's history summed over one local day, month or year. Power is NaN for a gauge.</summary>
+internal sealed class PeriodTotal(LocalDate firstDay, HourRange hours)
+{
+    public LocalDate FirstDay => firstDay;
+
+    /// <summary>All hours of the period, whether or not they have a flow.</summary>
+    public HourRange Hours => hours;
+
+    /// <summary>The number of hours that have a flow.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The number of hours whose weather was missing.</summary>
+    public int BridgedCount { get; private set; }
+
+    public double SumM3s { get; private set; }
+
+    public double MinM3s { get; private set; } = double.MaxValue;
+
+    public double MaxM3s { get; private set; }
+
+    public double Kwh { get; private set; }
+
+    public double MinKw { get; private set; } = double.MaxValue;
+
+    public double MaxKw { get; private set; }
+
+    public double MeanM3s => SumM3s / Count;
+
+    public double PresentShare => (double)Count / hours.Length;
+
+    /// <summary>The total of each period that has any flow within a range, in order.</summary>
+    public static IEnumerable<PeriodTotal> Over(StationView station, HourRange range, TimeStep step)
+    {
+        PeriodTotal? total = null;
+        foreach (var hour in station.History(range))
+        {
+            if (total is not null && !total.Hours.Contains(hour.Time))
+            {
+                yield return total;
+                total = null;
+            }
+            total ??= Containing(hour.Time, step, station.Basin.Calendar);
+            total.Add(hour);
+        }
+        if (total is not null)
+        {
+            yield return total;
+        }
+    }
+
+    private static PeriodTotal Containing(Hour hour, TimeStep step, LocalCalendar calendar)
+    {
+        var day = calendar.TimeOf(hour).Date;
+        var first = step switch
+        {
+            TimeStep.Day => day,
+            TimeStep.Month => new LocalDate(day.Year, day.Month, 1),
+            _ => new LocalDate(day.Year, 1, 1),
+        };
+        var next = step switch
+        {
+            TimeStep.Day => first.PlusDays(1),
+            TimeStep.Month => first.PlusMonths(1),
+            _ => first.PlusYears(1),
+        };
+        return new PeriodTotal(first, calendar.Days(first, Period.DaysBetween(first, next)));
+    }
+
+    private void Add(HistoryHour hour)
+    {
+        Count++;
+        if (hour.Weather == WeatherBasis.Bridged)
+        {
+            BridgedCount++;
+        }
+
+        SumM3s += hour.FlowM3s;
+        MinM3s = Math.Min(MinM3s, hour.FlowM3s);
+        MaxM3s = Math.Max(MaxM3s, hour.FlowM3s);
+
+        var powerKw = hour.Output?.PowerKw ?? double.NaN;
+        Kwh += powerKw;
+        MinKw = Math.Min(MinKw, powerKw);
+        MaxKw = Math.Max(MaxKw, powerKw);
+    }
+}

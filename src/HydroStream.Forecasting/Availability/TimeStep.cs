@@ -1,0 +1,9 @@
+namespace HydroStream.Forecasting.Availability;
+
+internal enum TimeStep
+{
+    Hour,
+    Day,
+    Month,
+    Year,
+}

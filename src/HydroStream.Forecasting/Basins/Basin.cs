@@ -1,0 +1,38 @@
+using HydroStream.Configuration;
+using HydroStream.Storage.Documents;
+
+namespace HydroStream.Forecasting.Basins;
+
+/// <summary>A basin ready for work: its settings and its processed terrain.</summary>
+internal sealed record Basin(Settings Service, BasinSettings Settings, Catchment Catchment)
+{
+    private readonly Dictionary<string, int> _indexOf = Catchment
+        .Stations.Index()
+        .ToDictionary(station => station.Item.Id, station => station.Index);
+
+    public string Id => Settings.Id;
+
+    public LocalCalendar Calendar { get; } = new(Service.Timezone);
+
+    public IReadOnlyList<ConfiguredSource> Sources => field ??= ConfiguredSource.AllOf(Settings, Service.Timezone);
+
+    public Station Station(string id) => Catchment.Stations[_indexOf[id]];
+
+    public int IndexOf(Station station) => _indexOf[station.Id];
+
+    /// <summary>Has a model write the flow of the stations' reaches, and scales each to its station's own area.</summary>
+    public HourlySeries[] RunToStations(HourRange hours, Action<int[], HourlySeries[]> run)
+    {
+        HourlySeries[] flowM3s = [.. Catchment.Stations.Select(_ => new HourlySeries(hours))];
+        run([.. Catchment.Stations.Select(station => station.Reach)], flowM3s);
+        foreach (var (station, series) in Catchment.Stations.Zip(flowM3s))
+        {
+            var share = (float)(station.AreaKm2 / Catchment.Tree.DrainedKm2[station.Reach]);
+            foreach (ref var value in share == 1 ? [] : series.Values.AsSpan())
+            {
+                value *= share;
+            }
+        }
+        return flowM3s;
+    }
+}

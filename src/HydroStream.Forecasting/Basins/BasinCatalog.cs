@@ -1,0 +1,127 @@
+using System.Collections.Concurrent;
+using HydroStream.Configuration;
+using HydroStream.Feeds.Weather;
+using HydroStream.Storage;
+using HydroStream.Storage.Documents;
+using Microsoft.Extensions.Logging;
+
+namespace HydroStream.Forecasting.Basins;
+
+/// <summary>The configured basins whose terrain has been processed.</summary>
+internal sealed class BasinCatalog(Settings settings, Store store, TimeProvider clock, ILogger<BasinCatalog> logger)
+{
+    private const int TrustedMs = 5000;
+
+    private readonly ConcurrentDictionary<string, (Basin Basin, long CheckedMs)> _basins = new();
+    private readonly ConcurrentDictionary<string, Footprint> _footprints = new();
+
+    private readonly Lazy<Dictionary<string, string>> _idByDigest = new(() =>
+        settings.Basins.ToDictionary(basin => DocumentJson.Signature(basin.Id), basin => basin.Id)
+    );
+
+    public IEnumerable<Basin> All => settings.Basins.Select(basin => Find(basin.Id)).OfType<Basin>();
+
+    /// <summary>Null for a basin that is not configured, or whose terrain is not processed as configured.</summary>
+    /// <param name="id">The basin's id.</param>
+    /// <param name="exact">Whether to make sure now that no other process has replaced the terrain.</param>
+    public Basin? Find(string id, bool exact = false)
+    {
+        if (_basins.TryGetValue(id, out var known) && !exact && Environment.TickCount64 - known.CheckedMs < TrustedMs)
+        {
+            return known.Basin;
+        }
+        var found = store.Read(id, session =>
+            known.Basin is { } cached
+            && session.Documents.Get<string>(StoreKeys.CatchmentVersion) == cached.Catchment.Signature
+                ? cached
+                : Load(session)
+        );
+        return found is null ? null : Remember(found);
+    }
+
+    public Basin? FindByDigest(string digest) => _idByDigest.Value.TryGetValue(digest, out var id) ? Find(id) : null;
+
+    public BasinGeometry GeometryOf(Basin basin) =>
+        store.Read(basin.Id, session => session.Documents.Get<BasinGeometry>(StoreKeys.Footprint))
+        ?? throw new InvalidOperationException($"Basin {basin.Id} has no stored geometry.");
+
+    public Footprint FootprintOf(Basin basin) =>
+        _footprints.GetOrAdd($"{basin.Id}/{basin.Catchment.Signature}", _ =>
+            GeometryOf(basin).ToFootprint(basin.Catchment.Tree)
+        );
+
+    /// <summary>Processes each terrain that is new or changed. One basin's bad terrain stops no other.</summary>
+    /// <returns>The basins that are ready, and what is wrong with the rest.</returns>
+    public (List<Basin> Ready, List<InputException> Problems) Prepare()
+    {
+        var (ready, problems) = (new List<Basin>(), new List<InputException>());
+        foreach (var basin in settings.Basins)
+        {
+            try
+            {
+                ready.Add(Remember(new(settings, basin, Prepare(basin))));
+            }
+            catch (InputException error)
+            {
+                store.Write(basin.Id, session => Health.Fail(session, StageNames.Terrain, error, clock.GetUtcNow()));
+                problems.Add(error);
+            }
+        }
+        return (ready, problems);
+    }
+
+    private Basin Remember(Basin basin) => (_basins[basin.Id] = (basin, Environment.TickCount64)).Basin;
+
+    private Basin? Load(Session session) =>
+        settings.Basins.FirstOrDefault(basin => basin.Id == session.Basin) is { } basin
+        && session.Documents.Get<Catchment>(StoreKeys.Catchment) is { } catchment
+        && !basin.Points.Select(point => point.Id).Except(catchment.Stations.Select(station => station.Id)).Any()
+            ? new(settings, basin, catchment)
+            : null;
+
+    private Catchment Prepare(BasinSettings basin)
+    {
+        var catchment = store.Read(basin.Id, session => session.Documents.Get<Catchment>(StoreKeys.Catchment));
+        if (catchment is null || catchment.Signature != CatchmentBuilder.Signature(basin))
+        {
+            (catchment, var geometry) = CatchmentBuilder.Build(basin, step => logger.Progress(basin.Id, step));
+            store.Write(basin.Id, session => Replace(session, catchment, geometry));
+            foreach (var station in catchment.Stations.Where(station => station.MovedM is not null))
+            {
+                logger.Progress(
+                    basin.Id,
+                    $"{station.Id} moved {station.MovedM:0} m to the river, where it drains {station.AreaKm2:0.0} km²"
+                );
+            }
+        }
+        catchment.Warnings.ToList().ForEach(warning => logger.Warning(basin.Id, warning));
+        store.Write(basin.Id, session =>
+        {
+            new Health { SucceededAt = clock.GetUtcNow(), Warnings = catchment.Warnings }.Save(
+                session,
+                StageNames.Terrain
+            );
+            // Any other setting may have changed too; the stages find out which.
+            session.Work.Request(StageNames.Flow, Hour.Latest);
+        });
+        return catchment;
+    }
+
+    private static void Replace(Session session, Catchment catchment, BasinGeometry geometry)
+    {
+        if (
+            session.Documents.Get<BasinGeometry>(StoreKeys.Footprint) is { } old
+            && !old.Samples.SequenceEqual(geometry.Samples)
+        )
+        {
+            WeatherRemapping.MoveToNewUnits(
+                session,
+                old.ToFootprint().UnitCentres(),
+                geometry.ToFootprint().UnitCentres()
+            );
+        }
+        session.Documents.Put(StoreKeys.Catchment, catchment);
+        session.Documents.Put(StoreKeys.CatchmentVersion, catchment.Signature);
+        session.Documents.Put(StoreKeys.Footprint, geometry);
+    }
+}

@@ -1,0 +1,93 @@
+using HydroStream.Configuration;
+using HydroStream.Feeds.Gdal;
+using HydroStream.Hydrology.Terrain;
+
+namespace HydroStream.Forecasting.Basins;
+
+/// <summary>A terrain raster with its drainage worked out.</summary>
+/// <param name="File">The raster.</param>
+/// <param name="Drainage">Where its water goes.</param>
+/// <param name="FilledM">The elevations with depressions filled; null without a DEM.</param>
+internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? FilledM)
+{
+    public static Landscape Load(TerrainSettings terrain, Action<string> progress)
+    {
+        var crs = terrain.Crs is null ? null : new Crs(terrain.Crs);
+        if (terrain.Dem is null)
+        {
+            var path = terrain.FlowDirections
+                ?? throw terrain.Place.Error("this needs a terrain with a `dem` or `flow_directions`.");
+            var (grid, directions) = TerrainFile.ReadDirections(path.Full, crs, terrain.Encoding);
+            return new(grid, new(directions, counted: Counted(terrain, grid)), null);
+        }
+
+        return Of(TerrainFile.ReadDem(terrain.Dem.Full, crs), terrain, progress);
+    }
+
+    public static Landscape Of(TerrainFile dem, TerrainSettings terrain, Action<string> progress)
+    {
+        progress($"filling depressions in {dem.Grid.Width} × {dem.Grid.Height} cells");
+        var terminals = Terminals.Sea(dem.Grid, dem.Values, terrain.SeaLevelM);
+        var filledM = Depressions.Fill(dem.Grid, dem.Values, terminals);
+        if (terrain.Sinks.Count > 0)
+        {
+            terminals.AddRange(terrain.Sinks.Select(sink => Floor(dem, filledM, sink)).Distinct());
+            filledM = Depressions.Fill(dem.Grid, dem.Values, terminals);
+        }
+        progress("routing flow");
+        return new(
+            dem,
+            new(SteepestDescent.Route(dem.Grid, filledM, terminals), dem.Values, Counted(terrain, dem)),
+            filledM
+        );
+    }
+
+    /// <summary>A position in fractional cells.</summary>
+    public static (double Column, double Row) Locate(TerrainFile file, IPosition position, string what)
+    {
+        var layout = file.Layout;
+        var (x, y) = position switch
+        {
+            { X: { } easting, Y: { } northing } => (easting, northing),
+            { Lat: { } lat, Lon: { } lon } when layout.Crs is { } crs => crs.FromGlobe([new(lat, lon)])[0],
+            _ => throw position.Place.Error(
+                $"{what} needs `x` and `y`, or `lat` and `lon` on a terrain with a coordinate system."
+            ),
+        };
+        var (column, row) = layout.Position(x, y);
+        var (west, south) = layout.At(0, layout.Height);
+        var (east, north) = layout.At(layout.Width, 0);
+        return layout.Contains(column, row)
+            ? (column, row)
+            : throw position.Place.Error(
+                $"{what} at x {x:0.####}, y {y:0.####} lies outside the terrain {file.Path}, which spans x {west:0.####} to {east:0.####} and "
+                    + $"y {south:0.####} to {north:0.####}. Give `x` and `y` in those coordinates or `lat` and `lon` in degrees, or use a larger terrain."
+            );
+    }
+
+    /// <summary>The centres of cells, on the globe.</summary>
+    public GeoPoint[] ToGlobe(IEnumerable<int> cells) => Crs.ToGlobe(cells.Select(File.Centre));
+
+    public Crs Crs =>
+        File.Layout.Crs
+        ?? throw new InputException(
+            $"{File.Path}: the raster has no coordinate system. Set `crs:` under `terrain`, such as EPSG:2154."
+        );
+
+    private static int Floor(TerrainFile dem, float[] filledM, PositionSettings sink)
+    {
+        var (column, row) = Locate(dem, sink, "the sink");
+        return Terminals.SinkNear(dem.Grid, dem.Values, filledM, column, row)
+            ?? throw sink.Place.Error(
+                "the DEM has no depression near this sink. Move it into the closed basin, or use `outline:`."
+            );
+    }
+
+    private static bool[]? Counted(TerrainSettings terrain, TerrainFile file) =>
+        terrain.Outline is null ? null
+        : Vectors.Inside(terrain.Outline.Full, file.Layout, file.Grid) is var inside && inside.Contains(true) ? inside
+        : throw terrain.Place.Error(
+            $"no polygon of {terrain.Outline.Full} lies on the terrain. Check its coordinate system.",
+            "outline"
+        );
+}

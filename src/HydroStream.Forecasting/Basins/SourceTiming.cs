@@ -1,0 +1,71 @@
+using HydroStream.Configuration;
+using HydroStream.Feeds.Gauges;
+using HydroStream.Feeds.Tables;
+using HydroStream.Feeds.Weather;
+using NodaTime;
+
+namespace HydroStream.Forecasting.Basins;
+
+/// <summary>How often a source is pulled, and how old its data may grow.</summary>
+/// <param name="Every">The time between two pulls.</param>
+/// <param name="StaleAfter">The age of its newest data at which it counts as stale.</param>
+internal sealed record SourceTiming(TimeSpan Every, TimeSpan StaleAfter)
+{
+    /// <summary>Open-Meteo's archive ends this many days before today.</summary>
+    public const int OpenMeteoArchiveLagDays = 5;
+
+    private static readonly SourceTiming Files = new(TimeSpan.FromMinutes(1), TimeSpan.FromDays(2));
+
+    public static SourceTiming Of(WeatherSettings weather)
+    {
+        var usual = weather switch
+        {
+            { Model: { } model } => OfModel(model),
+            { Provider: WeatherProvider.OpenMeteo } => OfOpenMeteo(weather),
+            _ => Files,
+        };
+        return usual.OverriddenBy(weather);
+    }
+
+    public static SourceTiming Of(GaugeSettings gauge, DateTimeZone serviceZone)
+    {
+        var usual = gauge switch
+        {
+            { Url: not null } => Files with { Every = TimeSpan.FromMinutes(15) },
+            { Path: not null } => Files,
+            { Provider: GaugeProvider.Push } => Files with { StaleAfter = TimeSpan.FromHours(6) },
+            _ => OfAgency(gauge.CreateAgency(new TableRequest([gauge.Measures], gauge), serviceZone)),
+        };
+        return usual.OverriddenBy(gauge);
+    }
+
+    private static SourceTiming OfModel(WeatherModel model)
+    {
+        var every = TimeSpan.FromMinutes(Math.Min(5 * model.HoursBetweenRuns, 15));
+
+        // One missed run is no cause for alarm.
+        var staleAfter = model.Delay + TimeSpan.FromHours(2 * model.HoursBetweenRuns + 3);
+        return new SourceTiming(every, staleAfter);
+    }
+
+    private static SourceTiming OfOpenMeteo(WeatherSettings weather)
+    {
+        if (!weather.IsForecast)
+        {
+            return new SourceTiming(TimeSpan.FromHours(6), TimeSpan.FromDays(2 * OpenMeteoArchiveLagDays));
+        }
+
+        // Each member counts against the daily quota, and ensembles run only every six hours.
+        var every = TimeSpan.FromHours(weather.Ensemble is null ? 1 : 6);
+        return new SourceTiming(every, every + TimeSpan.FromHours(5));
+    }
+
+    private static SourceTiming OfAgency(Agency agency)
+    {
+        var publishesSeldom = agency.UsualLag > TimeSpan.FromDays(2);
+        return new SourceTiming(publishesSeldom ? TimeSpan.FromHours(6) : TimeSpan.FromMinutes(15), agency.UsualLag);
+    }
+
+    private SourceTiming OverriddenBy(SourceSettings source) =>
+        new(source.Every ?? Every, source.StaleAfter ?? StaleAfter);
+}

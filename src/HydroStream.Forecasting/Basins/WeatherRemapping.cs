@@ -1,0 +1,46 @@
+using HydroStream.Feeds.Weather;
+using HydroStream.Storage;
+using HydroStream.Storage.Documents;
+
+namespace HydroStream.Forecasting.Basins;
+
+/// <summary>Moves stored weather from a basin's old units to its new ones.</summary>
+internal static class WeatherRemapping
+{
+    /// <summary>
+    /// Keeps stored weather when sites are added or the terrain changes: each new unit takes the nearest old one's.
+    /// Files that are still there are then read again, and give exact values.
+    /// </summary>
+    public static void MoveToNewUnits(Session session, GeoPoint[] oldCentres, GeoPoint[] newCentres)
+    {
+        var nearest = Array.ConvertAll(newCentres, centre =>
+            Enumerable.Range(0, oldCentres.Length).MinBy(old => centre.DistanceKm(oldCentres[old]))
+        );
+        HourlySeries Move(HourlySeries series) =>
+            new(
+                series.Range.Start,
+                [.. series.Values.Chunk(series.Columns).SelectMany(row => nearest.Select(old => row[old]))],
+                nearest.Length
+            );
+
+        foreach (
+            var (source, _) in session
+                .Documents.In<SourceState>(StoreKeys.Source("weather"))
+                .Where(source => source.Value.HasColumnPerUnit)
+        )
+        {
+            foreach (var name in WeatherField.Variables.Select(variable => StoreKeys.Weather(source, variable)))
+            {
+                session.Series.Transform(name, Move);
+                foreach (var run in session.Runs.Starts(name, HourRange.All))
+                {
+                    for (var member = session.Runs.Members(name, run) - 1; member >= 0; member--)
+                    {
+                        session.Runs.Put(name, run, member, Move(session.Runs.Get(name, run, member)));
+                    }
+                }
+            }
+            session.Documents.DeleteIn(StoreKeys.Files($"weather/{source}"));
+        }
+    }
+}

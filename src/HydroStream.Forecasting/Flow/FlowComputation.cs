@@ -1,0 +1,123 @@
+using HydroStream.Configuration;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Weather;
+using HydroStream.Storage;
+using HydroStream.Storage.Documents;
+
+namespace HydroStream.Forecasting.Flow;
+
+/// <summary>
+/// Works out a basin's flow from its stored weather and readings. Every hour is a function of that input and the time
+/// alone, so it comes out the same however often, and from whichever checkpoint, it is run.
+/// </summary>
+internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOffset now, RunMode mode)
+{
+    private readonly ModelSetup _setup = ModelSetup.InUse(snapshot, basin);
+    private readonly BasinWeather _weather = new(snapshot, basin);
+
+    private Hour CurrentHour => Hour.Containing(now);
+
+    /// <summary>Runs the next stretch of history, and the forecast if that stretch reaches the present.</summary>
+    /// <param name="changedFrom">No input before this hour has changed since the last update.</param>
+    public FlowUpdate Run(Hour changedFrom)
+    {
+        var signature = _setup.Signature;
+        var replay = Replay.Plan(snapshot, basin, _weather, signature, changedFrom, CurrentHour);
+        var past = _weather.Past(replay.Hours);
+        var modelled = HistoryRun.Of(basin, _setup, replay, past.Forcing);
+        var gauges = basin.Settings.Measured.Select(gauge => RecordOf(gauge, replay, modelled)).ToList();
+        var correctedM3s = Correct(modelled, gauges, replay.Hours);
+
+        var reachesThePresent = replay.IsLast && replay.History.End == CurrentHour;
+        var ensembles = reachesThePresent ? Forecast(modelled.FinalState, gauges) : null;
+        return new FlowUpdate
+        {
+            Stations = basin.Catchment.Stations,
+            Replay = replay,
+            Modelled = modelled,
+            CorrectedM3s = correctedM3s,
+            Ensembles = ensembles,
+            WeatherBasis = past.Basis,
+            MeanRainMm = _weather.MeanRain(past.Forcing),
+            Progress = new FlowProgress(
+                signature,
+                replay.History with
+                {
+                    End = replay.Hours.End,
+                },
+                replay.SpinsUp,
+                CurrentHour
+            ),
+            Health = new Health
+            {
+                SucceededAt = now,
+                DataUntil = replay.Hours.End.Start,
+                Warnings = FlowWarnings.AboutBasin(basin, _weather, replay, hasForecast: ensembles is not null),
+            },
+            NewGaps = FlowWarnings.AboutGaps(past, replay.NewHours),
+        };
+    }
+
+    /// <summary>A gauge's readings beside the model's flow there, which is the stored one before the replay.</summary>
+    private GaugedStation RecordOf(GaugeSettings gauge, Replay replay, HistoryRun modelled)
+    {
+        var storedEnd = replay.State is null ? replay.Measured.Start : replay.Hours.Start;
+        var modelM3s = snapshot
+            .Series.Read(StoreKeys.ModelFlow(gauge.Id), replay.Measured with { End = storedEnd })
+            .Slice(replay.Measured with { End = replay.Hours.End });
+        modelM3s.CopyFrom(modelled.FlowM3s[basin.IndexOf(basin.Station(gauge.Id))]);
+
+        var observations = new Measurements(snapshot, basin, gauge, replay.Measured).KnownAt(now);
+        return _setup.Record(gauge.Id, observations, modelM3s);
+    }
+
+    private List<HourlySeries> Correct(HistoryRun modelled, List<GaugedStation> gauges, HourRange hours)
+    {
+        var correction = _setup.Correction([.. gauges.Select(gauge => gauge.Record)], hours, hours.End);
+        return
+        [
+            .. basin
+                .Catchment.Stations.AsParallel()
+                .AsOrdered()
+                .Select((station, i) => correction.Apply(station.Reach, modelled.FlowM3s[i])),
+        ];
+    }
+
+    /// <summary>Runs each weather member on from the present state.</summary>
+    /// <returns>Each station's packed traces, or null if no weather covers the coming hours.</returns>
+    private List<byte[]>? Forecast(double[] state, List<GaugedStation> gauges)
+    {
+        var future = _weather.Future(HourRange.From(CurrentHour, basin.Service.ForecastHours), mode.PerfectWeather);
+        if (future.Count == 0)
+        {
+            return null;
+        }
+        var members = future.AsParallel().AsOrdered().Select(read => RunMember(state, read())).ToList();
+        var forecaster = new Forecaster(basin, _setup, gauges, members.ConvertAll(member => member.FlowM3s));
+        var basis = members[0].WeatherBasis;
+        var rainMm = MeanOverMembers(members.ConvertAll(member => member.RainMm));
+
+        // Traces are packed at once, so that those of a thousand stations are not held twice.
+        byte[] Pack(Station station)
+        {
+            var (traces, bandBasis) = forecaster.Traces(station);
+            return new FlowEnsemble(new FlowEnsembleHeader(bandBasis, members.Count), traces, basis, rainMm).Pack();
+        }
+        return [.. basin.Catchment.Stations.AsParallel().AsOrdered().Select(Pack)];
+    }
+
+    private MemberRun RunMember(double[] state, JoinedWeather member) =>
+        new(_setup.RunFrom(state, member.Forcing), _weather.MeanRain(member.Forcing), member.Basis);
+
+    private static HourlySeries MeanOverMembers(List<HourlySeries> members)
+    {
+        var mean = new HourlySeries(members[0].Range);
+        for (var i = 0; i < mean.Values.Length; i++)
+        {
+            mean.Values[i] = members.Average(member => member.Values[i]);
+        }
+        return mean;
+    }
+
+    private sealed record MemberRun(HourlySeries[] FlowM3s, HourlySeries RainMm, HourlySeries WeatherBasis);
+}

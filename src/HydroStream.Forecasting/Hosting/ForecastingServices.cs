@@ -1,0 +1,32 @@
+using HydroStream.Configuration;
+using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Calibration;
+using HydroStream.Forecasting.Freshness;
+using HydroStream.Forecasting.Retention;
+using HydroStream.Storage;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace HydroStream.Forecasting.Hosting;
+
+internal static class ForecastingServices
+{
+    /// <summary>Registers the store, and what reads it or computes from it without a bus.</summary>
+    public static IServiceCollection AddForecasting(
+        this IServiceCollection services,
+        Settings settings,
+        TimeProvider clock,
+        RunMode mode
+    ) =>
+        services
+            .AddSingleton(settings)
+            .AddSingleton(clock)
+            .AddSingleton(mode)
+            .AddSingleton(_ => Store.Open(settings.StoreLocation))
+            .AddSingleton<LiveSettings>()
+            .AddSingleton<BasinCatalog>()
+            .AddSingleton<StationDirectory>()
+            .AddSingleton<BasinFreshness>()
+            .AddSingleton<Recalibration>()
+            .AddSingleton<StoreRetention>();
+}

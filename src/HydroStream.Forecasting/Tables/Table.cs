@@ -1,0 +1,82 @@
+namespace HydroStream.Forecasting.Tables;
+
+internal enum CellKind
+{
+    Text,
+    Number,
+    Time,
+}
+
+/// <summary>A column whose cells are a string, a double or a DateTimeOffset, by its kind; null is an empty cell.</summary>
+internal sealed record Column(string Name, CellKind Kind);
+
+/// <summary>A result in rows, made as it is read, which every output format can write.</summary>
+internal abstract class Table
+{
+    public List<Column> Columns { get; } = [];
+
+    /// <summary>The same array is filled again for each row.</summary>
+    public abstract IEnumerable<object?[]> Rows { get; }
+
+    public static Table<T> Of<T>(IEnumerable<T> items) => new(items);
+
+    /// <summary>Some of the columns, named with spaces between.</summary>
+    public Table Only(string names) =>
+        names
+            .Split(' ')
+            .Select(name => Columns.FindIndex(column => column.Name == name))
+            .Aggregate(Of(Rows), (table, i) => table.Add(Columns[i].Name, Columns[i].Kind, row => row[i]));
+
+    /// <summary>The same table of several sites, one after another, with a last column that says which.</summary>
+    public static Table BySite(IReadOnlyList<(string Site, Table Table)> parts)
+    {
+        var rows = Of(parts.SelectMany(part => part.Table.Rows.Select(row => (part.Site, Row: row))));
+        foreach (var (i, column) in parts[0].Table.Columns.Index())
+        {
+            rows.Add(column.Name, column.Kind, item => item.Row[i]);
+        }
+        return rows.Text("site", item => item.Site);
+    }
+}
+
+internal sealed class Table<T>(IEnumerable<T> items) : Table
+{
+    private readonly List<Func<T, object?>> _cells = [];
+
+    public override IEnumerable<object?[]> Rows
+    {
+        get
+        {
+            var row = new object?[_cells.Count];
+            foreach (var item in items)
+            {
+                for (var i = 0; i < row.Length; i++)
+                {
+                    row[i] = _cells[i](item);
+                }
+                yield return row;
+            }
+        }
+    }
+
+    public Table<T> Text(string name, Func<T, string?> cell) => Add(name, CellKind.Text, cell);
+
+    /// <summary>Flows are stored to seven digits, so more would be noise. NaN is an empty cell.</summary>
+    public Table<T> Number(string name, Func<T, double?> cell) =>
+        Add(name, CellKind.Number, item =>
+            cell(item) is { } value && double.IsFinite(value) ? Digits.Round(value) : null
+        );
+
+    /// <summary>A number with all its digits.</summary>
+    public Table<T> Exact(string name, Func<T, double?> cell) =>
+        Add(name, CellKind.Number, item => cell(item) is { } value && double.IsFinite(value) ? value : null);
+
+    public Table<T> Time(string name, Func<T, DateTimeOffset?> cell) => Add(name, CellKind.Time, item => cell(item));
+
+    public Table<T> Add(string name, CellKind kind, Func<T, object?> cell)
+    {
+        Columns.Add(new(name, kind));
+        _cells.Add(cell);
+        return this;
+    }
+}

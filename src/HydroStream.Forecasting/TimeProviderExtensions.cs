@@ -1,0 +1,7 @@
+namespace HydroStream.Forecasting;
+
+internal static class TimeProviderExtensions
+{
+    /// <summary>The hour under way: history ends before it, and forecasts begin with it.</summary>
+    public static Hour CurrentHour(this TimeProvider clock) => Hour.Containing(clock.GetUtcNow());
+}

@@ -1,0 +1,43 @@
+using HydroStream.Configuration;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Storage;
+using HydroStream.Storage.Documents;
+
+namespace HydroStream.Pipeline.Ingest;
+
+/// <summary>A logger that sends its readings to the HTTP API.</summary>
+internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSettings settings)
+    : GaugeSource(context, basin, settings)
+{
+    /// <summary>Stores a body of JSON or CSV, whole or not at all. A reading for a time that is stored replaces it.</summary>
+    /// <returns>The number of readings.</returns>
+    public int Accept(byte[] body)
+    {
+        // A logger reads at instants, unless the gauge's settings give an interval.
+        var readings = Parse("the request", body)
+            .Readings.ConvertAll(reading =>
+                Gauge.Interval is not null ? reading
+                : Gauge.Stamp == Feeds.StampMarks.End ? reading with { Start = reading.End }
+                : reading with { End = reading.Start }
+            );
+        if (readings.Count > 0 && readings[^1].Start > Context.Clock.GetUtcNow().AddHours(1))
+        {
+            throw new InputException(
+                $"The reading of {readings[^1].Start.ToIso()} lies in the future. Check the logger's clock and time zone."
+            );
+        }
+        Write(session =>
+        {
+            var changed = session.Readings.Merge(Gauge.Id, readings, complete: false);
+            new Health { SucceededAt = Context.Clock.GetUtcNow(), DataUntil = DataUntil(session) }.Save(session, Part);
+            return changed;
+        });
+        return readings.Count;
+    }
+
+    protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation) =>
+        Task.FromResult<IReadOnlyList<string>>([]);
+
+    /// <summary>Pushed readings cannot be fetched again, so they outlast any change of settings.</summary>
+    protected override void Forget(Session session) { }
+}

@@ -1,0 +1,65 @@
+using HydroStream.Storage.Documents;
+
+namespace HydroStream.Pipeline.Projection;
+
+/// <summary>The seconds [FromS, ToS) since 1970.</summary>
+internal readonly record struct SecondRange(long FromS, long ToS)
+{
+    public static SecondRange Of(HourRange hours) =>
+        new(hours.Start.Start.ToUnixTimeSeconds(), hours.End.Start.ToUnixTimeSeconds());
+}
+
+/// <summary>What makes InfluxDB hold a batch: the times to delete first, and then the lines to write.</summary>
+internal sealed record BatchChange(PointBatch Batch, List<SecondRange> Deletions, List<string> Lines)
+{
+    public bool IsEmpty => Deletions.Count == 0 && Lines.Count == 0;
+}
+
+/// <summary>The points that one series should hold over some time. A batch is compared with InfluxDB as a whole.</summary>
+/// <param name="Key">Where it lies in InfluxDB.</param>
+/// <param name="FieldBits">For each field's name, its place in <see cref="SentPoint.FieldBits"/>.</param>
+/// <param name="Points">The points, by time.</param>
+internal sealed record PointBatch(PointBatchKey Key, Dictionary<string, int> FieldBits, List<Point> Points)
+{
+    /// <summary>Describes a point that was read back from InfluxDB. It gets no digest, so it is written again.</summary>
+    public SentPoint DescribeReadBack(long unixS, IEnumerable<string> fields)
+    {
+        var bits = 0u;
+        foreach (var field in fields)
+        {
+            // A field that is not ours sets every bit, so that its point is deleted.
+            bits |= FieldBits.TryGetValue(field, out var bit) ? 1u << bit : uint.MaxValue;
+        }
+        return new SentPoint(unixS, bits, Digest: 0);
+    }
+
+    /// <param name="held">What InfluxDB holds of this batch, by time.</param>
+    public BatchChange ChangeFrom(SentPoint[] held)
+    {
+        var unchanged = held.ToHashSet();
+        var lines = Points.Where(point => !unchanged.Contains(point.Sent)).Select(point => point.Line);
+        return new BatchChange(this, Deletions(held), [.. lines]);
+    }
+
+    /// <summary>A write merges fields, so a point that loses a field, or all of them, must be deleted first.</summary>
+    private List<SecondRange> Deletions(SentPoint[] held)
+    {
+        var wantedBits = Points.ToDictionary(point => point.Sent.UnixS, point => point.Sent.FieldBits);
+        var deletions = new List<SecondRange>();
+        var previousIsDeleted = false;
+        foreach (var point in held)
+        {
+            var losesField = (point.FieldBits & ~wantedBits.GetValueOrDefault(point.UnixS)) != 0;
+            if (losesField && previousIsDeleted)
+            {
+                deletions[^1] = deletions[^1] with { ToS = point.UnixS + 1 };
+            }
+            else if (losesField)
+            {
+                deletions.Add(new SecondRange(point.UnixS, point.UnixS + 1));
+            }
+            previousIsDeleted = losesField;
+        }
+        return deletions;
+    }
+}

@@ -1,0 +1,148 @@
+using HydroStream.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Freshness;
+using HydroStream.Storage;
+using HydroStream.Storage.Documents;
+
+namespace HydroStream.Pipeline.Projection;
+
+/// <summary>Decides which batches of a basin one step of the projector compares with InfluxDB.</summary>
+internal sealed class ProjectionPlan
+{
+    /// <summary>Bounds one step's backfill, so that no basin's fresh forecast waits long behind it.</summary>
+    private const int SiteChunksPerStep = 60;
+
+    /// <summary>The hourly update can touch two chunks, and it must always fit into one step.</summary>
+    private const int LeastChunksPerStep = 2;
+
+    private readonly Session _snapshot;
+    private readonly List<StationView> _sites;
+    private readonly List<PartStatus> _parts;
+    private readonly List<string> _markNames;
+    private readonly HashSet<PointBatchKey> _doubtful;
+    private readonly List<Hour> _chunks;
+
+    /// <param name="snapshot">The store.</param>
+    /// <param name="basin">The basin.</param>
+    /// <param name="sites">Its stations that have results.</param>
+    /// <param name="parts">The status of its sources and stages.</param>
+    /// <param name="changedFrom">No history before this hour has changed since the last step.</param>
+    public ProjectionPlan(
+        Session snapshot,
+        Basin basin,
+        List<StationView> sites,
+        List<PartStatus> parts,
+        Hour changedFrom
+    )
+    {
+        _snapshot = snapshot;
+        _sites = sites;
+        _parts = parts;
+
+        // Batches that an attempt was sending when it died or was overtaken may hold anything.
+        var marks = snapshot.Documents.In<PointBatchKey[]>(StoreKeys.InFlight);
+        _markNames = [.. marks.Keys];
+        _doubtful = [.. marks.Values.SelectMany(keys => keys)];
+        var isAllInDoubt = marks.Values.Any(keys => keys.Length == 0);
+
+        var target = TargetSignature(basin, parts);
+        var stored = ProjectionState.Of(snapshot);
+        var before = stored?.TargetSignature == target && !isAllInDoubt ? stored : null;
+        StartsAfresh = before is null;
+
+        var plants = PlantsSignature(basin, sites);
+        var history = sites.Aggregate(before?.Hours ?? default, (hull, site) => hull.Hull(site.State.History));
+
+        // A changed hour also changes the energy of its day, whose point stands at the day's start.
+        var sinceChange = history with
+        {
+            Start = Hour.Max(history.Start, changedFrom - LocalCalendar.LongestDayHours),
+        };
+        var changed = before?.PlantsSignature == plants ? sinceChange : history;
+
+        var due = ChunksNewestFirst(changed, before?.Backfill ?? default);
+        var count = Math.Max(SiteChunksPerStep / Math.Max(sites.Count, 1), LeastChunksPerStep);
+        _chunks = [.. due.Take(count)];
+        var backfill = due.Count > count ? new HourRange(due[^1], due[count] + SeriesChunks.ChunkHours) : default;
+        StateAfter = new ProjectionState(target, plants, HealthSignature(parts), history, backfill);
+    }
+
+    /// <summary>Whether nothing that was sent before can be built on.</summary>
+    public bool StartsAfresh { get; }
+
+    public ProjectionState StateAfter { get; }
+
+    public IEnumerable<SeriesTag> Series => [.. _sites.Select(SeriesTag.OfSite), .. _parts.Select(SeriesTag.OfPart)];
+
+    /// <summary>It leaves out the minute of each pull, which alone is no reason to write.</summary>
+    public static string HealthSignature(List<PartStatus> parts) =>
+        DocumentJson.Signature(
+            parts.Select(part =>
+                part with
+                {
+                    LastSuccess = part.LastSuccess is { } time ? Hour.Containing(time).Start : null,
+                }
+            )
+        );
+
+    /// <summary>What is live comes first, then the status, then history from the newest chunk back.</summary>
+    public IEnumerable<PointBatch> Batches()
+    {
+        var alerts = Alert.All(_snapshot).ToLookup(alert => alert.Subject.Id);
+        var doubtfulChunks = _doubtful.Select(key => key.Chunk).OfType<int>().Select(index => new Hour(index));
+        var live = _sites.SelectMany(site => InfluxSchema.Live(site, alerts[site.Point.Id]));
+        var past = _chunks
+            .Union(doubtfulChunks)
+            .SelectMany(chunk => _sites.SelectMany(site => InfluxSchema.Past(site, chunk)));
+        return live.Concat(_parts.Select(InfluxSchema.Health)).Concat(past);
+    }
+
+    /// <summary>What a batch was last sent, or null if that is in doubt.</summary>
+    public SentPoint[]? LastSent(PointBatchKey key)
+    {
+        if (StartsAfresh || _doubtful.Contains(key))
+        {
+            return null;
+        }
+        return _snapshot.Projections.Get(key.Name, key.Chunk ?? 0) is { } body
+            ? Codec.FromBytes<SentPoint>(body)
+            : null;
+    }
+
+    /// <summary>Records the step, and clears the marks of the earlier attempts whose doubts it has settled.</summary>
+    public void Save(Session session)
+    {
+        foreach (var name in _markNames)
+        {
+            session.Documents.Delete($"{StoreKeys.InFlight}/{name}");
+        }
+        session.Documents.Put(StoreKeys.Projection, StateAfter);
+    }
+
+    private static List<Hour> ChunksNewestFirst(params HourRange[] ranges) =>
+        [
+            .. ranges
+                .SelectMany(SeriesChunks.Pieces)
+                .Select(piece => SeriesChunks.ChunkStart(piece.Start))
+                .Distinct()
+                .OrderDescending(),
+        ];
+
+    private static string TargetSignature(Basin basin, List<PartStatus> parts) =>
+        DocumentJson.Signature(
+            basin.Service.Influx?.Url,
+            basin.Service.Influx?.Bucket,
+            basin.Settings.Points.Select(point => point.Id),
+            parts.Select(part => part.Part)
+        );
+
+    private static string PlantsSignature(Basin basin, List<StationView> sites)
+    {
+        var builtPlants = sites
+            .Where(site => site.Point is SiteSettings { IsCandidate: false })
+            .Select(site => new { site.Point.Id, site.State.Plant });
+        return DocumentJson.Signature(basin.Calendar.Zone.Id, builtPlants);
+    }
+}

@@ -1,0 +1,142 @@
+using System.Globalization;
+using System.IO.Pipelines;
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Json;
+using CsvHelper;
+using CsvHelper.Configuration;
+using HydroStream.Forecasting.Tables;
+
+namespace HydroStream.Reports.Formats;
+
+internal enum TableFormat
+{
+    Csv,
+    Json,
+    Parquet,
+}
+
+/// <summary>Writes tables as they are made, so that memory does not grow with them.</summary>
+internal static class TableWriter
+{
+    private const int BufferBytes = 1 << 17;
+
+    public static string MediaType(TableFormat format) =>
+        format switch
+        {
+            TableFormat.Csv => "text/csv; charset=utf-8",
+            TableFormat.Json => "application/json",
+            _ => "application/vnd.apache.parquet",
+        };
+
+    public static Task Write(Table table, TableFormat format, Stream target, CancellationToken cancellation) =>
+        format switch
+        {
+            TableFormat.Csv => Csv(table, target, cancellation),
+            TableFormat.Json => Json(table, target, cancellation),
+            _ => ParquetTable.Write(table, target, cancellation),
+        };
+
+    public static async Task Csv(Table table, Stream target, CancellationToken cancellation)
+    {
+        await using var text = new StreamWriter(target, new UTF8Encoding(false), BufferBytes, leaveOpen: true);
+        await using var csv = new CsvWriter(
+            text,
+            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }
+        );
+        table.Columns.ForEach(column => csv.WriteField(AsText(column.Name)));
+        await csv.NextRecordAsync();
+        foreach (var row in table.Rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            WriteCells(csv, row);
+            await csv.NextRecordAsync();
+        }
+    }
+
+    /// <summary>An array with an object for each row.</summary>
+    public static async Task Json(Table table, Stream target, CancellationToken cancellation)
+    {
+        // A pipe lends its buffers from a pool; a writer of its own would grow one anew for every request.
+        var pipe = PipeWriter.Create(target, new(minimumBufferSize: BufferBytes, leaveOpen: true));
+        var flushed = 0L;
+        using var json = new Utf8JsonWriter(pipe, new() { SkipValidation = true });
+        var names = table.Columns.ConvertAll(column => JsonEncodedText.Encode(column.Name));
+        json.WriteStartArray();
+        foreach (var row in table.Rows)
+        {
+            WriteCells(json, names, row);
+            if (json.BytesCommitted > flushed)
+            {
+                json.Flush();
+                flushed = json.BytesCommitted;
+                await pipe.FlushAsync(cancellation);
+            }
+        }
+        json.WriteEndArray();
+        json.Flush();
+        await pipe.CompleteAsync();
+    }
+
+    public static async Task ToStandardOutput(Table table, CancellationToken cancellation)
+    {
+        await using var output = Console.OpenStandardOutput();
+        await Csv(table, output, cancellation);
+    }
+
+    public static async Task ToFile(Table table, string path, CancellationToken cancellation)
+    {
+        await using var file = File.Create(path);
+        await Csv(table, file, cancellation);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WriteCells(CsvWriter csv, object?[] row)
+    {
+        Span<byte> buffer = stackalloc byte[Digits.LongestText];
+        foreach (var cell in row)
+        {
+            if (cell is string words)
+            {
+                csv.WriteField(AsText(words));
+            }
+            else
+            {
+                csv.WriteField(
+                    cell is double number
+                        ? Encoding.ASCII.GetString(Digits.Utf8(number, buffer))
+                        : (cell as DateTimeOffset?)?.ToIso(),
+                    shouldQuote: false
+                );
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WriteCells(Utf8JsonWriter json, List<JsonEncodedText> names, object?[] row)
+    {
+        Span<byte> buffer = stackalloc byte[Digits.LongestText];
+        json.WriteStartObject();
+        for (var i = 0; i < row.Length; i++)
+        {
+            json.WritePropertyName(names[i]);
+            switch (row[i])
+            {
+                case double number:
+                    json.WriteRawValue(Digits.Utf8(number, buffer), skipInputValidation: true);
+                    break;
+                case DateTimeOffset time:
+                    json.WriteStringValue(time.UtcDateTime.AddTicks(-(time.UtcTicks % TimeSpan.TicksPerSecond)));
+                    break;
+                case var text:
+                    json.WriteStringValue((string?)text);
+                    break;
+            }
+        }
+        json.WriteEndObject();
+    }
+
+    /// <summary>A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.</summary>
+    private static string AsText(string text) =>
+        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? $"'{text}" : text;
+}

@@ -1,0 +1,52 @@
+using HydroStream.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Freshness;
+using HydroStream.Storage;
+
+namespace HydroStream.Reports;
+
+/// <summary>How the whole service stands: every basin's sources and stages, the queues and the configuration.</summary>
+internal sealed class ServiceStatus(
+    Settings settings,
+    Store store,
+    BasinCatalog basins,
+    BasinFreshness freshness,
+    LiveSettings liveSettings,
+    QueueStatusReader readQueues
+)
+{
+    public List<PartStatus> Sources() =>
+        [.. basins.All.SelectMany(basin => store.Read(basin.Id, session => freshness.SourcesOf(basin, session)))];
+
+    public List<PartStatus> Stages() =>
+        [.. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)), .. readQueues()];
+
+    /// <summary>Every source and stage, and a configuration that could not be reloaded.</summary>
+    public List<PartStatus> All()
+    {
+        List<PartStatus> parts = [.. Sources(), .. Stages()];
+        if (liveSettings.Problem is { } problem)
+        {
+            parts.Add(PartStatus.OfService("configuration", problem));
+        }
+        return parts;
+    }
+
+    /// <summary>Says why a basin's forecast is not fresh, or returns null if it is.</summary>
+    public string? WhyStale(Basin basin) => store.Read(basin.Id, session => freshness.WhyStale(basin, session));
+
+    /// <summary>The credit and terms of each provider in use.</summary>
+    public List<string> Credits() =>
+        [
+            .. settings
+                .Basins.SelectMany(basin =>
+                    basin
+                        .Sources.Select(source => source.Provider.Dashed())
+                        .Concat(basin.Gauges.Select(gauge => gauge.Provider.Dashed()))
+                )
+                .Select(name => Feeds.Credits.ByProvider.GetValueOrDefault(name))
+                .OfType<string>()
+                .Distinct(),
+        ];
+}

@@ -1,0 +1,113 @@
+using HydroStream.Configuration;
+using HydroStream.Forecasting;
+using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Tables;
+using HydroStream.Storage.Documents;
+
+namespace HydroStream.Reports;
+
+/// <summary>The columns that exports and the API promise. Add to them freely; rename none.</summary>
+internal static class StationReports
+{
+    public static Table History(StationView station, HourRange range) =>
+        Table
+            .Of(station.History(range))
+            .Time("time", hour => hour.Time.Start)
+            .Number("flow_m3s", hour => hour.FlowM3s)
+            .Number("model_flow_m3s", hour => hour.ModelFlowM3s)
+            .Number("power_kw", hour => hour.Output?.PowerKw)
+            .Text("limit", hour => hour.Output?.Limit.Snake())
+            .Number("precipitation_mm", hour => hour.RainMm)
+            .Text("weather", hour => hour.Weather.Snake());
+
+    public static Table Forecast(StationView station) => Forecasts(station, [Current(station)]);
+
+    public static Table Issued(StationView station, Hour hour) =>
+        Forecasts(
+            station,
+            [
+                station.ForecastAsOf(hour)
+                    ?? throw new NotFoundException(
+                        $"No forecast for '{station.Point.Id}' was issued by {hour}, or none is kept."
+                    ),
+            ]
+        );
+
+    public static Table Forecasts(StationView station, HourRange issued) =>
+        Forecasts(station, station.ForecastsIssuedIn(issued));
+
+    public static Table Readings(StationView station, HourRange range) =>
+        Table
+            .Of(station.Readings(range))
+            .Time("start", reading => reading.Start)
+            .Time("end", reading => reading.End)
+            .Number("flow_m3s", reading => station.Curve is null ? reading.Value : null)
+            .Number("power_kw", reading => station.Curve is null ? null : reading.Value)
+            .Text("quality", reading => reading.Quality.Snake());
+
+    public static Table Energy(StationView station) =>
+        Table
+            .Of(Current(station).Summary.Days)
+            .Text("day", day => $"{station.Basin.Calendar.TimeOf(day.Hours.Start).Date:uuuu-MM-dd}")
+            .Number("energy_p10_kwh", day => day.Kwh.P10)
+            .Number("energy_p50_kwh", day => day.Kwh.P50)
+            .Number("energy_p90_kwh", day => day.Kwh.P90)
+            .Number("hours", day => day.CoveredHours)
+            .Time("time", day => station.Basin.Calendar.StartOf(station.Basin.Calendar.TimeOf(day.Hours.Start).Date));
+
+    private static Table<(IssuedForecast Whole, ForecastHour Hour)> Forecasts(
+        StationView station,
+        IEnumerable<IssuedForecast> forecasts
+    ) =>
+        Table
+            .Of(forecasts.SelectMany(forecast => forecast.Hours.Select(hour => (Whole: forecast, Hour: hour))))
+            .Time("time", row => row.Hour.Time.Start)
+            .Number("flow_p10_m3s", row => row.Hour.FlowM3s.P10)
+            .Number("flow_p50_m3s", row => row.Hour.FlowM3s.P50)
+            .Number("flow_p90_m3s", row => row.Hour.FlowM3s.P90)
+            .Number("power_p10_kw", row => row.Hour.PowerKw.P10)
+            .Number("power_p50_kw", row => row.Hour.PowerKw.P50)
+            .Number("power_p90_kw", row => row.Hour.PowerKw.P90)
+            .Text("limit", row => station.State.Plant is null ? null : row.Hour.Limit.Snake())
+            .Number("precipitation_mm", row => row.Hour.RainMm)
+            .Text("weather", row => row.Hour.Weather.Snake())
+            .Text("band", row => row.Whole.Summary.Basis.Snake())
+            .Time("issued", row => row.Whole.Range.Start.Start);
+
+    /// <param name="station">The site or gauge.</param>
+    /// <param name="period">rolling, all, or a month from 1 to 12.</param>
+    public static Table Duration(StationView station, string period) =>
+        Duration(
+            period switch
+            {
+                "rolling" => station.RollingCurve(),
+                "all" => station.WholeRecordCurve(),
+                _ when int.TryParse(period, out var month) && month is >= 1 and <= 12 => station.MonthCurve(month),
+                _ => throw new InputException("The period must be rolling, all, or a month from 1 to 12."),
+            }
+        );
+
+    public static Table<DurationPoint> Duration(List<DurationPoint> curve) =>
+        Table
+            .Of(curve)
+            .Number("exceedance_pct", point => point.ExceedancePct)
+            .Number("flow_m3s", point => point.FlowM3s)
+            .Number("power_kw", point => point.PowerKw)
+            .Text("source", point => point.IsRegional ? "regional" : "history");
+
+    /// <summary>The hours that start at or after one time and before another; either may be left open.</summary>
+    public static HourRange Range(DateTimeOffset? from, DateTimeOffset? to) =>
+        from >= to
+            ? throw new InputException("`from` must come before `to`, which is not included.")
+            : new(
+                from is null ? Hour.Earliest : Hour.Ceiling(from.Value),
+                to is null ? Hour.Latest : Hour.Ceiling(to.Value)
+            );
+
+    public static IssuedForecast Current(StationView station) =>
+        station.Forecast()
+        ?? throw new NotFoundException(
+            $"'{station.Point.Id}' has no forecast: no forecast weather covers the hours after {station.State.History.End}. "
+                + "Add a forecast source, or use `run --until` with --perfect-weather."
+        );
+}

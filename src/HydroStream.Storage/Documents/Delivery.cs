@@ -1,0 +1,38 @@
+namespace HydroStream.Storage.Documents;
+
+internal enum DeliveryState
+{
+    Pending,
+    Sent,
+    Abandoned,
+}
+
+/// <summary>One message owed to one receiver. Its times are real ones, whatever the pipeline's clock says.</summary>
+internal sealed record Delivery(AlertMessage Message, string ReceiverKey, string Receiver)
+{
+    public DeliveryState State { get; init; }
+
+    public int Attempts { get; init; }
+
+    public DateTimeOffset? FirstAttempt { get; init; }
+
+    public DateTimeOffset? LastAttempt { get; init; }
+
+    public DateTimeOffset? NextAttempt { get; init; }
+
+    public string? Problem { get; init; }
+
+    // Sorts by time, and within an alert by step.
+    private string Name => $"{Message.Time:yyyyMMddHH}-{Message.Id}-{ReceiverKey}";
+
+    public static List<Delivery> In(Session session, string folder) =>
+        [.. session.Documents.In<Delivery>(folder).Values];
+
+    public Delivery? Reload(Session session) => session.Documents.Get<Delivery>($"{StoreKeys.Outbox}/{Name}");
+
+    public void Save(Session session)
+    {
+        session.Documents.Delete($"{StoreKeys.Outbox}/{Name}");
+        session.Documents.Put($"{(State == DeliveryState.Pending ? StoreKeys.Outbox : StoreKeys.Sent)}/{Name}", this);
+    }
+}

@@ -1,0 +1,11 @@
+namespace HydroStream.Storage.Documents;
+
+/// <summary>What a basin's stored flows are.</summary>
+/// <param name="Signature">Of the model that made them.</param>
+/// <param name="History">The hours that they cover.</param>
+/// <param name="SpunUp">Whether the first year was run once beforehand.</param>
+/// <param name="AsOf">The hour under way when they were made.</param>
+internal sealed record FlowProgress(string Signature, HourRange History, bool SpunUp, Hour AsOf)
+{
+    public static FlowProgress? Of(Session session) => session.Documents.Get<FlowProgress>(StoreKeys.FlowProgress);
+}

@@ -1,0 +1,35 @@
+using HydroStream.Configuration;
+using HydroStream.Hydrology.Correction;
+using HydroStream.Hydrology.Runoff;
+
+namespace HydroStream.Storage.Documents;
+
+/// <summary>What calibration found for one gauge.</summary>
+/// <param name="Parameters">For the land that drains to it and to no gauge above.</param>
+/// <param name="ErrorDecay">How its errors fade.</param>
+/// <param name="Errors">How large they remain; null if the record was too short to tell.</param>
+/// <param name="Count">The observations fitted.</param>
+/// <param name="Nse">On those.</param>
+/// <param name="Kge">On those.</param>
+internal sealed record GaugeFit(
+    ModelParameters Parameters,
+    Fade ErrorDecay,
+    ErrorModel? Errors,
+    int Count,
+    double Nse,
+    double Kge
+);
+
+/// <summary>The result of one calibration of a basin.</summary>
+/// <param name="Created">When it was made.</param>
+/// <param name="Model">The model that it belongs to.</param>
+/// <param name="Period">The hours fitted.</param>
+/// <param name="Gauges">By the id of the gauge or metered site.</param>
+/// <param name="Verdict">For a scheduled one: how it fared against the set in use, on later data.</param>
+internal sealed record ParameterSet(
+    DateTimeOffset Created,
+    ModelKind Model,
+    HourRange Period,
+    IReadOnlyDictionary<string, GaugeFit> Gauges,
+    string? Verdict = null
+);

@@ -1,0 +1,20 @@
+using System.Data.Common;
+
+namespace HydroStream.Storage.Engines;
+
+/// <summary>What differs between the engines. The SQL does not.</summary>
+internal abstract class Database : IDisposable
+{
+    public abstract DbConnection Connect();
+
+    /// <summary>Creates the tables or brings them up to date, safely beside other processes that do the same.</summary>
+    public abstract void Migrate();
+
+    /// <summary>A transaction that sees one moment's state.</summary>
+    public abstract DbTransaction BeginReading(DbConnection connection);
+
+    /// <summary>Runs and commits a transaction as the basin's only writer.</summary>
+    public abstract T Write<T>(string basin, Func<DbConnection, DbTransaction, T> write);
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,33 @@
+using Microsoft.Extensions.Logging;
+
+namespace HydroStream.Commands;
+
+/// <summary>One plain line to standard error for each entry, written at once so that it keeps its place among errors.</summary>
+internal sealed class PlainLogger : ILoggerProvider, ILogger
+{
+    public ILogger CreateLogger(string categoryName) => this;
+
+    public bool IsEnabled(LogLevel logLevel) => true;
+
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
+
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
+    {
+        var level = logLevel switch
+        {
+            LogLevel.Warning => "warning: ",
+            >= LogLevel.Error => "error: ",
+            _ => "",
+        };
+        Console.Error.WriteLine($"{level}{formatter(state, exception)}{(exception is null ? "" : $"\n{exception}")}");
+    }
+
+    public void Dispose() { }
+}
