@@ -1,13 +1,13 @@
 namespace HydroStream.Feeds;
 
-/// <summary>What each provider asks to be shown with its data.</summary>
+/// <summary>The attribution that each provider asks to be shown with its data.</summary>
 internal static class Credits
 {
     private const string Noaa =
         "Weather from NOAA, free to use. HydroStream has altered it, and NOAA does not endorse the result.";
     private const string Dwd = "Weather from Deutscher Wetterdienst, CC BY 4.0.";
 
-    /// <summary>By the provider's name in the configuration.</summary>
+    /// <summary>The keys are the providers' names in the configuration.</summary>
     public static IReadOnlyDictionary<string, string> ByProvider { get; } =
         new Dictionary<string, string>
         {
@@ -20,7 +20,8 @@ internal static class Credits
             ["icon-d2"] = Dwd,
             ["usgs"] = "River data from the U.S. Geological Survey; provisional values may be revised.",
             ["environment-agency"] =
-                "This uses Environment Agency flood and river level data from the real-time data API (Beta), under the Open Government Licence 3.",
+                "This uses Environment Agency flood and river level data from the real-time data API (Beta), "
+                + "under the Open Government Licence 3.",
             ["hubeau"] = "River data from Hub'Eau (Eaufrance), under the Etalab open licence.",
             ["snirh"] = "River data from SNIRH, Agência Portuguesa do Ambiente; ask it for its terms of reuse.",
         };

@@ -1,26 +1,34 @@
 using System.Globalization;
 using System.Text.Json;
-using HydroStream.Feeds.Tables;
 
 namespace HydroStream.Feeds;
 
-/// <summary>Reading providers' JSON, in which anything may be absent, null or of another type than yesterday.</summary>
+/// <summary>Reads providers' JSON, in which any value may be absent, null or of an unexpected type.</summary>
 internal static class Json
 {
-    public static bool Looks(byte[] bytes) =>
-        TextFile.Decode(bytes[..Math.Min(bytes.Length, 256)]).TrimStart()
-            is ['{', ..]
-                or ['[', '{' or ']' or ' ' or '\n' or '\t', ..];
+    private const int SniffedBytes = 256;
 
-    /// <summary>Parses a reply, and refuses one that is a provider's error with that error's own words.</summary>
+    /// <summary>Whether the bytes begin like a JSON object, or like an array of objects.</summary>
+    public static bool Looks(byte[] bytes)
+    {
+        var start = TextFile.DecodeStart(bytes, SniffedBytes).TrimStart();
+        return start is ['{', ..] or ['[', '{' or ']' or ' ' or '\n' or '\t', ..];
+    }
+
+    /// <summary>Parses a reply. A provider's error reply is refused, in the provider's own words.</summary>
     public static T Read<T>(string source, byte[] bytes, Func<JsonElement, T> read)
     {
         try
         {
             using var document = JsonDocument.Parse(TextFile.Decode(bytes));
-            return ErrorIn(document.RootElement) is { } reason
-                ? throw new InputException($"{source}: this is an error from the provider, not data: {reason}")
-                : read(document.RootElement);
+            var root = document.RootElement;
+            if (IsErrorReply(root))
+            {
+                throw new InputException(
+                    $"{source}: this is an error from the provider, not data: {ErrorReason(root)}"
+                );
+            }
+            return read(root);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -28,26 +36,14 @@ internal static class Json
         }
     }
 
-    public static string? ErrorIn(JsonElement root) =>
-        root.At("error").ValueKind is JsonValueKind.True or JsonValueKind.Object or JsonValueKind.String
-        || root.Text("code") is not null
-            ? root.Text("reason")
-                ?? root.Text("description")
-                ?? root.Text("message")
-                ?? root.At("error").Text("message")
-                ?? root.Text("error")
-                ?? root.Text("code")
-                ?? "no reason given"
-            : null;
-
-    /// <summary>Undefined when there is no such property.</summary>
+    /// <summary>The named property, or an undefined element when there is none.</summary>
     public static JsonElement At(this JsonElement element, string name) =>
         element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value) ? value : default;
 
     public static bool Has(this JsonElement element, string name) =>
         element.At(name).ValueKind != JsonValueKind.Undefined;
 
-    /// <summary>An array's items; a lone value counts as one, and null as none.</summary>
+    /// <summary>An array's items. A lone value counts as one item, and null as none.</summary>
     public static IEnumerable<JsonElement> Items(this JsonElement element) =>
         element.ValueKind switch
         {
@@ -56,19 +52,36 @@ internal static class Json
             _ => [element],
         };
 
+    /// <summary>The first item of the named property, or an undefined element when there is none.</summary>
     public static JsonElement First(this JsonElement element, string name) => element.At(name).Items().FirstOrDefault();
 
+    /// <summary>The text of a string or a number; null for anything else.</summary>
     public static string? Text(this JsonElement element) =>
         element.ValueKind is JsonValueKind.String or JsonValueKind.Number ? element.ToString() : null;
 
     public static string? Text(this JsonElement element, string name) => element.At(name).Text();
 
-    /// <summary>NaN for anything but a number, or a string that holds one.</summary>
-    public static double Number(this JsonElement element) =>
-        double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
-            ? number
-            : double.NaN;
+    /// <summary>The value of a finite number, or of a string that holds one; NaN for anything else.</summary>
+    public static double Number(this JsonElement element)
+    {
+        var isNumber = double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return isNumber && double.IsFinite(value) ? value : double.NaN;
+    }
 
     public static double Number(this JsonElement element, string name) => element.At(name).Number();
+
+    private static bool IsErrorReply(JsonElement root)
+    {
+        var hasError = root.At("error").ValueKind is JsonValueKind.True or JsonValueKind.Object or JsonValueKind.String;
+        return hasError || root.Text("code") is not null;
+    }
+
+    private static string ErrorReason(JsonElement root) =>
+        root.Text("reason")
+        ?? root.Text("description")
+        ?? root.Text("message")
+        ?? root.At("error").Text("message")
+        ?? root.Text("error")
+        ?? root.Text("code")
+        ?? "no reason given";
 }

@@ -1,40 +1,14 @@
 using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 using NodaTime;
 
 namespace HydroStream.Feeds;
 
-internal enum StampMarks
-{
-    Start,
-    End,
-}
-
-internal enum DateOrder
-{
-    DayFirst,
-    MonthFirst,
-}
-
-internal enum DecimalMark
-{
-    Point,
-    Comma,
-}
-
-internal enum RunningTotal
-{
-    Step,
-    Day,
-    Run,
-}
-
-internal enum RepeatedRows
-{
-    First,
-    Last,
-}
-
 /// <summary>What a user may say about a file that the file does not say itself.</summary>
+/// <remarks>
+/// The names of the properties are YAML keys. Their names and order also go into stored signatures, so changing
+/// either makes the store discard what it has read.
+/// </remarks>
 internal record ReadOptions
 {
     [Description("The time that each value covers, such as 15min, 1h or 1d. Default: from the stamps.")]
@@ -77,10 +51,8 @@ internal record ReadOptions
     [Description("The station to take from a provider, or from a file that holds several.")]
     public string? Station { get; init; }
 
-    [
-        Description("For float gaugings: the mean velocity as a share of the surface's. Default: 0.8."),
-        System.ComponentModel.DataAnnotations.Range(0.1, 1)
-    ]
+    [Description("For float gaugings: the mean velocity as a share of the surface's. Default: 0.8.")]
+    [Range(0.1, 1)]
     public double FloatFactor { get; init; } = 0.8;
 
     [Description(

@@ -5,76 +5,97 @@ using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Feeds.Gauges;
 
-/// <summary>A national service that publishes gauge readings, as seen for one station.</summary>
+/// <summary>A client that fetches one station's readings from a national gauge service.</summary>
 internal abstract class Agency(Fetcher http, Uri root, string station, TableRequest request)
 {
-    private const int MostPages = 500;
+    private const int MaxPages = 500;
 
     /// <summary>How old the newest reading may be before the station counts as stale.</summary>
-    public virtual TimeSpan UsualLag => TimeSpan.FromHours(Daily ? 96 : 6);
+    public virtual TimeSpan UsualLag => IsDaily ? TimeSpan.FromDays(4) : TimeSpan.FromHours(6);
 
     protected Fetcher Http => http;
 
     protected Uri Root => root;
 
-    protected string Station => Uri.EscapeDataString(station);
+    protected string EscapedStation => Uri.EscapeDataString(station);
 
     protected Quantity Quantity => request.Quantities[0];
 
-    protected bool Daily => request.Options.Interval >= TimeSpan.FromDays(1);
+    /// <summary>Whether the user asked for daily means rather than instantaneous readings.</summary>
+    protected bool IsDaily => request.Options.Interval >= TimeSpan.FromDays(1);
 
-    /// <summary>The longest period that one query may span.</summary>
-    protected virtual TimeSpan LongestSpan => TimeSpan.FromDays(1000);
+    protected virtual TimeSpan MaxQuerySpan => TimeSpan.FromDays(1000);
 
-    /// <summary>All readings of a period, by time. It fails whole, so a lost page never passes for a gap.</summary>
+    /// <summary>
+    /// Fetches all readings of a period, in order of time. If any page fails the whole call does, so that a lost page
+    /// is never taken for a gap in the record.
+    /// </summary>
     public async Task<List<Reading>> Fetch(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation)
     {
         var readings = new List<Reading>();
-        for (var start = from; start < to; start += LongestSpan)
+        for (var start = from; start < to; start += MaxQuerySpan)
         {
-            var seen = new HashSet<Uri>();
-            for (
-                var url = await Query(start, to - start > LongestSpan ? start + LongestSpan : to, cancellation);
-                url is not null;
-
-            )
-            {
-                if (!seen.Add(url) || seen.Count > MostPages)
-                {
-                    throw new ProviderException($"{url.Shown()}: the pages of the reply never end.");
-                }
-                (var table, url) = await http.Get(url, (source, body) => Page(source, body, url), cancellation);
-                readings.AddRange(
-                    table.Series.Count > 1
-                        ? table.OfStation(root.Shown(), station)[0].Readings
-                        : table.Series.SelectMany(series => series.Readings)
-                );
-            }
+            var end = to - start > MaxQuerySpan ? start + MaxQuerySpan : to;
+            var firstPageUrl = await FirstPageUrl(start, end, cancellation);
+            readings.AddRange(await FetchPages(firstPageUrl, cancellation));
         }
-        return
-        [
-            .. readings
-                .OrderBy(reading => reading.Start)
-                .ThenBy(reading => reading.Quality)
-                .DistinctBy(reading => reading.Start),
-        ];
+        // Where a time comes twice, the reading of better quality is kept.
+        return readings
+            .OrderBy(reading => reading.Start)
+            .ThenBy(reading => reading.Quality)
+            .DistinctBy(reading => reading.Start)
+            .ToList();
     }
 
-    protected abstract ValueTask<Uri?> Query(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation);
+    protected abstract ValueTask<Uri> FirstPageUrl(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        CancellationToken cancellation
+    );
 
-    /// <summary>The query of the page after this one, with its question mark; null after the last.</summary>
-    protected virtual string? NextQuery(JsonElement reply, Uri url) => null;
+    /// <summary>The query string of the next page, with its question mark; null after the last page.</summary>
+    protected virtual string? NextPageQuery(JsonElement reply, Uri url) => null;
 
-    protected static string? QueryOf(string? link) => link?.IndexOf('?') is >= 0 and var at ? link[at..] : null;
+    /// <summary>A link's query string, with its question mark; null when it has none.</summary>
+    protected static string? QueryOf(string? link) =>
+        link is not null && link.Contains('?') ? link[link.IndexOf('?')..] : null;
 
-    // Only the query of a link is followed, so a reply cannot send us, and our key, to another host.
-    private (TimeTable Table, Uri? Next) Page(string source, byte[] body, Uri url) =>
-        !Json.Looks(body)
-            ? (GaugeFile.Read(source, body, request), null)
-            : Json.Read(source, body, reply =>
-                (
-                    GaugeFile.FromJson(source, reply, request),
-                    NextQuery(reply, url) is { } next ? new Uri(url, next) : null
-                )
-            );
+    private async Task<List<Reading>> FetchPages(Uri firstPageUrl, CancellationToken cancellation)
+    {
+        var readings = new List<Reading>();
+        var visited = new HashSet<Uri>();
+        Uri? url = firstPageUrl;
+        while (url is not null)
+        {
+            var isRepeat = !visited.Add(url);
+            if (isRepeat || visited.Count > MaxPages)
+            {
+                throw new ProviderException($"{url.Shown()}: the pages of the reply never end.");
+            }
+            var page = await http.Get(url, (source, body) => ParsePage(source, body, url), cancellation);
+            readings.AddRange(StationReadings(page.Table));
+            url = page.NextUrl;
+        }
+        return readings;
+    }
+
+    private IEnumerable<Reading> StationReadings(TimeTable table) =>
+        table.Series.Count > 1
+            ? table.OfStation(root.Shown(), station)[0].Readings
+            : table.Series.SelectMany(series => series.Readings);
+
+    private ReplyPage ParsePage(string source, byte[] body, Uri url) =>
+        Json.Looks(body)
+            ? Json.Read(source, body, reply => ParseJsonPage(source, reply, url))
+            : new ReplyPage(GaugeFile.Read(source, body, request), NextUrl: null);
+
+    private ReplyPage ParseJsonPage(string source, JsonElement reply, Uri url)
+    {
+        var table = GaugeFile.FromJson(source, reply, request);
+        // Only the query of a link is followed, so a reply cannot send us, and our key, to another host.
+        var nextQuery = NextPageQuery(reply, url);
+        return new ReplyPage(table, nextQuery is null ? null : new Uri(url, nextQuery));
+    }
+
+    private sealed record ReplyPage(TimeTable Table, Uri? NextUrl);
 }

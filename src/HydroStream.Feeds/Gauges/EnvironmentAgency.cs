@@ -6,110 +6,131 @@ using HydroStream.Feeds.Tables;
 namespace HydroStream.Feeds.Gauges;
 
 /// <summary>
-/// England's Environment Agency. A station is a flood-monitoring reference or measure, for the last four weeks, or a
-/// hydrology GUID or measure, for the archive.
+/// England's Environment Agency, which calls each series of a station a measure. A flood-monitoring reference or
+/// measure gives the last four weeks. A hydrology GUID or measure gives the archive.
 /// </summary>
 internal sealed class EnvironmentAgency(Fetcher http, Uri? root, string station, TableRequest request)
-    : Agency(http, root ?? new("https://environment.data.gov.uk"), station, request)
+    : Agency(http, root ?? new Uri("https://environment.data.gov.uk"), station, request)
 {
     private const int PageRows = 10_000;
 
-    private string? _measure;
+    private string? _measureId;
 
-    /// <summary>Many stations send their readings once a day.</summary>
-    public override TimeSpan UsualLag => TimeSpan.FromHours(Daily ? 96 : 36);
+    /// <summary>Many stations send their readings only once a day.</summary>
+    public override TimeSpan UsualLag => IsDaily ? base.UsualLag : TimeSpan.FromHours(36);
 
+    /// <summary>Parses a list of readings, or a station's description with each measure's latest reading.</summary>
     public static IEnumerable<AgencyValue> Parse(string source, JsonElement root, Quantity quantity)
     {
         var items = root.At("items").Items().ToList();
-        var readings = items.Exists(item => item.Has("measures"))
-            ? Measures(source, root, quantity).ConvertAll(measure => measure.At("latestReading"))
+        var describesStation = items.Exists(item => item.Has("measures"));
+        var readings = describesStation
+            ? MeasuresOf(source, root, quantity).ConvertAll(measure => measure.At("latestReading"))
             : items;
-        return GaugeFile
-            .Only(
-                source,
-                quantity,
-                readings.Where(row => row.ValueKind == JsonValueKind.Object),
-                row => MeasureOf(row).Contains($"-{quantity.Word()}-") || MeasureOf(row) == "",
-                MeasureOf
-            )
-            .Select(row =>
-            {
-                var measure = MeasureOf(row);
-                var unit =
-                    measure.EndsWith("Ml_d", StringComparison.Ordinal) ? "Ml/d"
-                    : quantity == Quantity.Flow ? "m3/s"
-                    : "m";
-                // Two values for one time come as an array, and neither can be trusted.
-                var doubled = row.At("value").Items().Select(Json.Number).Distinct().Count() > 1;
-                return new AgencyValue(
-                    measure.Split($"-{quantity.Word()}-")[0],
-                    row.Text("dateTime") ?? row.Text("date"),
-                    measure.Contains("-86400-"),
-                    row.First("value").Number(),
-                    unit,
-                    Qualities.Of(
-                        doubled || row.Text("completeness") == "Incomplete" ? "suspect" : "",
-                        row.Text("quality") ?? "provisional"
-                    )
-                );
-            });
+        var rows = QuantityFilter.Apply(
+            source,
+            quantity,
+            readings.Where(row => row.ValueKind == JsonValueKind.Object),
+            row => MeasureId(row).Contains($"-{quantity.Word()}-") || MeasureId(row) == "",
+            MeasureId
+        );
+        return rows.Select(row => ParseRow(row, quantity));
     }
 
-    protected override async ValueTask<Uri?> Query(
+    protected override async ValueTask<Uri> FirstPageUrl(
         DateTimeOffset from,
         DateTimeOffset to,
         CancellationToken cancellation
     )
     {
-        _measure ??=
-            Station.Contains("-flow-") || Station.Contains("-level-") ? Station
-            : Guid.TryParse(Station, out _)
-                ? $"{Station}-{Quantity.Word()}-{(Daily ? "m-86400" : "i-900")}-{(Quantity == Quantity.Flow ? "m3s" : "m")}-qualified"
-            : await FindMeasure(cancellation);
+        _measureId ??= await FindMeasureId(cancellation);
+        var isArchive = _measureId.EndsWith("-qualified", StringComparison.Ordinal);
+        if (isArchive)
+        {
+            var days = $"mineq-date={from.UtcDateTime:yyyy-MM-dd}&maxeq-date={to.UtcDateTime:yyyy-MM-dd}";
+            return Root.Below($"hydrology/id/measures/{_measureId}/readings?{days}&_limit={PageRows}");
+        }
         return Root.Below(
-            _measure.EndsWith("-qualified", StringComparison.Ordinal)
-                ? $"hydrology/id/measures/{_measure}/readings?mineq-date={from.UtcDateTime:yyyy-MM-dd}&maxeq-date={to.UtcDateTime:yyyy-MM-dd}&_limit={PageRows}"
-                : $"flood-monitoring/id/measures/{_measure}/readings?since={from.ToIso()}&_sorted&_limit={PageRows}"
+            $"flood-monitoring/id/measures/{_measureId}/readings?since={from.ToIso()}&_sorted&_limit={PageRows}"
         );
     }
 
-    /// <summary>A page is full when it has as many rows as the limit that the server applied, which may be below ours.</summary>
-    protected override string? NextQuery(JsonElement reply, Uri url)
+    protected override string? NextPageQuery(JsonElement reply, Uri url)
     {
-        var (rows, query) = (reply.At("items").Items().Count(), HttpUtility.ParseQueryString(url.Query));
-        var offset = int.Parse(query["_offset"] ?? "0");
-        return rows > 0 && rows >= (reply.At("meta").Number("limit") is > 0 and var limit ? limit : PageRows)
-            ? $"{url.Query.Split("&_offset=")[0]}&_offset={offset + rows}"
-            : null;
+        var rowCount = reply.At("items").Items().Count();
+        // The limit that the server applied may be below the one that was asked for.
+        var statedLimit = reply.At("meta").Number("limit");
+        var limit = statedLimit > 0 ? statedLimit : PageRows;
+        if (rowCount < limit)
+        {
+            return null;
+        }
+        var offset = int.Parse(HttpUtility.ParseQueryString(url.Query)["_offset"] ?? "0");
+        var queryWithoutOffset = url.Query.Split("&_offset=")[0];
+        return $"{queryWithoutOffset}&_offset={offset + rowCount}";
     }
 
-    private static List<JsonElement> Measures(string source, JsonElement root, Quantity quantity) =>
-        GaugeFile.Only(
+    private static AgencyValue ParseRow(JsonElement row, Quantity quantity)
+    {
+        var measureId = MeasureId(row);
+        // Two values for one time come as an array, and neither can be trusted.
+        var hasTwoValues = row.At("value").Items().Select(Json.Number).Distinct().Count() > 1;
+        var isSuspect = hasTwoValues || row.Text("completeness") == "Incomplete";
+        return new AgencyValue(
+            Station: measureId.Split($"-{quantity.Word()}-")[0],
+            Time: row.Text("dateTime") ?? row.Text("date"),
+            Daily: measureId.Contains("-86400-"),
+            Value: row.First("value").Number(),
+            Unit: measureId.EndsWith("Ml_d", StringComparison.Ordinal) ? "Ml/d" : UsualUnit(quantity),
+            Quality: QualityFlags.Parse(isSuspect ? "suspect" : "", row.Text("quality") ?? "provisional")
+        );
+    }
+
+    private static string UsualUnit(Quantity quantity) => quantity == Quantity.Flow ? "m3/s" : "m";
+
+    private static List<JsonElement> MeasuresOf(string source, JsonElement stationReply, Quantity quantity) =>
+        QuantityFilter.Apply(
             source,
             quantity,
-            root.First("items").At("measures").Items(),
+            stationReply.First("items").At("measures").Items(),
             measure => measure.Text("parameter") == quantity.Word(),
             measure => measure.Text("parameterName")
         );
 
-    private static string MeasureOf(JsonElement row) =>
-        (row.Text("measure") ?? row.At("measure").Text("@id") ?? "").Split('/')[^1];
-
-    private async Task<string> FindMeasure(CancellationToken cancellation)
+    /// <summary>A measure's id names its station, quantity, period in seconds and unit, joined by hyphens.</summary>
+    private static string MeasureId(JsonElement row)
     {
-        var (source, station) = await Http.Get(
-            Root.Below($"flood-monitoring/id/stations/{Station}"),
-            (source, body) => (source, Json.Read(source, body, root => root.Clone())),
-            cancellation
-        );
-        return
-            Measures(source, station, Quantity)
-                .OrderBy(measure => measure.Text("qualifier") == "Downstream Stage")
-                .Select(measure => measure.Text("notation"))
-                .FirstOrDefault()
-                is { } notation
-            ? Uri.EscapeDataString(notation)
-            : throw new InputException($"{source}: the station has no measures.");
+        var measureUrl = row.Text("measure") ?? row.At("measure").Text("@id") ?? "";
+        return measureUrl.Split('/')[^1];
+    }
+
+    private async Task<string> FindMeasureId(CancellationToken cancellation)
+    {
+        var isMeasureId = EscapedStation.Contains("-flow-") || EscapedStation.Contains("-level-");
+        if (isMeasureId)
+        {
+            return EscapedStation;
+        }
+        if (Guid.TryParse(EscapedStation, out _))
+        {
+            var period = IsDaily ? "m-86400" : "i-900";
+            var unit = Quantity == Quantity.Flow ? "m3s" : "m";
+            return $"{EscapedStation}-{Quantity.Word()}-{period}-{unit}-qualified";
+        }
+        return await LookUpMeasureId(cancellation);
+    }
+
+    private async Task<string> LookUpMeasureId(CancellationToken cancellation)
+    {
+        var url = Root.Below($"flood-monitoring/id/stations/{EscapedStation}");
+        var reply = await Http.Get(url, (source, body) => Json.Read(source, body, json => json.Clone()), cancellation);
+        var downstreamStageLast = MeasuresOf(url.Shown(), reply, Quantity)
+            .OrderBy(measure => measure.Text("qualifier") == "Downstream Stage");
+        var measureId = downstreamStageLast.FirstOrDefault().Text("notation");
+        if (measureId is null)
+        {
+            throw new InputException($"{url.Shown()}: the station has no measures.");
+        }
+        return Uri.EscapeDataString(measureId);
     }
 }

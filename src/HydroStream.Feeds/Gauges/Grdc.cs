@@ -1,12 +1,13 @@
 using System.Text.RegularExpressions;
 using HydroStream.Feeds.Tables;
+using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Feeds.Gauges;
 
-/// <summary>Daily files ordered from the Global Runoff Data Centre, whose terms forbid commercial use.</summary>
+/// <summary>Parses daily files from the Global Runoff Data Centre, whose terms forbid commercial use.</summary>
 internal static partial class Grdc
 {
-    public static IEnumerable<AgencyValue> Parse(string source, string text)
+    public static List<AgencyValue> Parse(string source, string text)
     {
         if (!text.Contains("DAILY DISCHARGE", StringComparison.Ordinal))
         {
@@ -14,20 +15,29 @@ internal static partial class Grdc
                 $"{source}: this GRDC file does not hold daily discharge. Use the one named _Q_Day."
             );
         }
-        var station = Number().Match(text).Groups[1].Value;
-        return text.Split('\n')
-            .Index()
-            .Where(line => line.Item is [>= '0' and <= '9', ..])
-            .Select(line =>
-                line.Item.Split(';') is [var date, _, var number, ..]
-                && double.TryParse(number.Replace(',', '.'), out var flow)
-                    ? new AgencyValue(station, date, true, flow, "m3/s", Qualities.Of())
-                    : throw new InputException(
-                        $"{source}, line {line.Index + 1}: '{Sheet.Excerpt(line.Item)}' is not a row of date;time;value."
-                    )
-            );
+        var station = StationNumber().Match(text).Groups[1].Value;
+        var values = new List<AgencyValue>();
+        foreach (var (index, line) in text.Split('\n').Index())
+        {
+            var isDataRow = char.IsAsciiDigit(line.FirstOrDefault());
+            if (!isDataRow)
+            {
+                continue;
+            }
+            if (
+                line.Split(';') is not [var date, _, var flow, ..]
+                || !double.TryParse(flow.Replace(',', '.'), out var flowM3s)
+            )
+            {
+                throw new InputException(
+                    $"{source}, line {index + 1}: '{Sheet.Excerpt(line)}' is not a row of date;time;value."
+                );
+            }
+            values.Add(new AgencyValue(station, date, Daily: true, flowM3s, Unit: "m3/s", Quality.Good));
+        }
+        return values;
     }
 
     [GeneratedRegex(@"GRDC-No\.:\s*(\S+)")]
-    private static partial Regex Number();
+    private static partial Regex StationNumber();
 }

@@ -6,49 +6,75 @@ namespace HydroStream.Feeds.Gauges;
 
 /// <summary>France's Hub'Eau hydrometry service, version 2.</summary>
 internal sealed class Hubeau(Fetcher http, Uri? root, string station, TableRequest request)
-    : Agency(http, root ?? new("https://hubeau.eaufrance.fr"), station, request)
+    : Agency(http, root ?? new Uri("https://hubeau.eaufrance.fr"), station, request)
 {
-    /// <summary>Real-time data go back a month, and an earlier start is refused.</summary>
-    private static readonly TimeSpan RealTimeKept = TimeSpan.FromDays(28);
+    private const int PageRows = 5000;
+
+    /// <summary>A reading with a lower status code, or with none, is provisional.</summary>
+    private const int ValidatedStatus = 16;
+
+    /// <summary>Real-time data go back a month, and the service refuses an earlier start.</summary>
+    private static readonly TimeSpan RealTimeRetention = TimeSpan.FromDays(28);
+
+    /// <summary>A real-time query is never split, because it has no end and is cut to the last four weeks.</summary>
+    protected override TimeSpan MaxQuerySpan => TimeSpan.FromDays(IsDaily ? 10_000 : 100_000);
 
     public static IEnumerable<AgencyValue> Parse(string source, JsonElement root, Quantity quantity)
     {
-        static string? Kind(JsonElement row) => row.Text("grandeur_hydro") ?? row.Text("grandeur_hydro_elab");
-
-        var rows = GaugeFile.Only(
+        var rows = QuantityFilter.Apply(
             source,
             quantity,
             root.At("data").Items(),
-            row => quantity == Quantity.Flow ? Kind(row) is "Q" or "QmnJ" or "QmJ" : Kind(row) == "H",
-            Kind
+            row => Measures(row, quantity),
+            QuantityCode
         );
         // Asked for a site rather than a station, the service gives each row twice, once without a station.
-        var named = rows.Exists(row => row.Text("code_station") is not null);
-        return rows.Where(row => !named || row.Text("code_station") is not null)
-            .Select(row => new AgencyValue(
-                row.Text("code_station") ?? row.Text("code_site") ?? "",
-                row.Text("date_obs") ?? row.Text("date_obs_elab"),
-                row.Has("date_obs_elab"),
-                row.Number(row.Has("resultat_obs") ? "resultat_obs" : "resultat_obs_elab"),
-                quantity == Quantity.Flow ? "l/s" : "mm",
-                Qualities.Of(
-                    row.Text("libelle_qualification_obs") ?? row.Text("libelle_qualification"),
-                    row.Number("code_statut") >= 16 ? "" : "provisional"
-                )
-            ));
+        var rowsWithStation = rows.FindAll(row => row.Text("code_station") is not null);
+        var distinctRows = rowsWithStation.Count > 0 ? rowsWithStation : rows;
+        return distinctRows.Select(row => ParseRow(row, quantity));
     }
 
-    // Real time is never split: its query has no end, and is cut to the last four weeks.
-    protected override TimeSpan LongestSpan => TimeSpan.FromDays(Daily ? 10_000 : 100_000);
+    protected override ValueTask<Uri> FirstPageUrl(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        CancellationToken cancellation
+    )
+    {
+        var query = IsDaily ? DailyQuery(from, to) : RealTimeQuery(from, to);
+        return ValueTask.FromResult(Root.Below($"api/v2/hydrometrie/{query}&size={PageRows}"));
+    }
 
-    protected override ValueTask<Uri?> Query(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation) =>
-        new(
-            Root.Below(
-                Daily
-                    ? $"api/v2/hydrometrie/obs_elab?code_entite={Station}&grandeur_hydro_elab=QmnJ&date_debut_obs_elab={from.UtcDateTime:yyyy-MM-dd}&date_fin_obs_elab={to.UtcDateTime:yyyy-MM-dd}&size=5000"
-                    : $"api/v2/hydrometrie/observations_tr?code_entite={Station}&grandeur_hydro={(Quantity == Quantity.Flow ? 'Q' : 'H')}&date_debut_obs={(to - from > RealTimeKept ? to - RealTimeKept : from).ToIso()}&size=5000"
-            )
+    protected override string? NextPageQuery(JsonElement reply, Uri url) => QueryOf(reply.Text("next"));
+
+    private string DailyQuery(DateTimeOffset from, DateTimeOffset to) =>
+        $"obs_elab?code_entite={EscapedStation}&grandeur_hydro_elab=QmnJ"
+        + $"&date_debut_obs_elab={from.UtcDateTime:yyyy-MM-dd}&date_fin_obs_elab={to.UtcDateTime:yyyy-MM-dd}";
+
+    private string RealTimeQuery(DateTimeOffset from, DateTimeOffset to)
+    {
+        var code = Quantity == Quantity.Flow ? "Q" : "H";
+        var start = to - from > RealTimeRetention ? to - RealTimeRetention : from;
+        return $"observations_tr?code_entite={EscapedStation}&grandeur_hydro={code}&date_debut_obs={start.ToIso()}";
+    }
+
+    private static string? QuantityCode(JsonElement row) =>
+        row.Text("grandeur_hydro") ?? row.Text("grandeur_hydro_elab");
+
+    private static bool Measures(JsonElement row, Quantity quantity) =>
+        quantity == Quantity.Flow ? QuantityCode(row) is "Q" or "QmnJ" or "QmJ" : QuantityCode(row) == "H";
+
+    /// <summary>Daily means have the same properties as real-time readings, but with the suffix _elab.</summary>
+    private static AgencyValue ParseRow(JsonElement row, Quantity quantity)
+    {
+        var qualification = row.Text("libelle_qualification_obs") ?? row.Text("libelle_qualification");
+        var isValidated = row.Number("code_statut") >= ValidatedStatus;
+        return new AgencyValue(
+            Station: row.Text("code_station") ?? row.Text("code_site") ?? "",
+            Time: row.Text("date_obs") ?? row.Text("date_obs_elab"),
+            Daily: row.Has("date_obs_elab"),
+            Value: row.Number(row.Has("resultat_obs") ? "resultat_obs" : "resultat_obs_elab"),
+            Unit: quantity == Quantity.Flow ? "l/s" : "mm",
+            Quality: QualityFlags.Parse(qualification, isValidated ? "" : "provisional")
         );
-
-    protected override string? NextQuery(JsonElement reply, Uri url) => QueryOf(reply.Text("next"));
+    }
 }

@@ -7,60 +7,98 @@ namespace HydroStream.Feeds.Gauges;
 
 /// <summary>Portugal's SNIRH, which gives daily means by a station's internal number.</summary>
 internal sealed partial class Snirh(Fetcher http, Uri? root, string station, TableRequest request)
-    : Agency(http, root ?? new("https://snirh.apambiente.pt"), station, request)
+    : Agency(http, root ?? new Uri("https://snirh.apambiente.pt"), station, request)
 {
+    private const int FlowParameter = 1850;
+    private const int LevelParameter = 1845;
+
     public override TimeSpan UsualLag => TimeSpan.FromDays(7);
 
-    /// <summary>A title, a line of stations, a line of parameters with a flag beside each, the rows, and a footer.</summary>
+    /// <summary>
+    /// An export has a title, a line of stations, a line of parameters with a flag column beside each, the rows of
+    /// data, and a footer.
+    /// </summary>
     public static IEnumerable<AgencyValue> Parse(string source, string text, Quantity quantity)
     {
         var lines = text.Split('\n').Select(line => line.Trim().Split(',')).ToList();
-        var at = lines.FindIndex(cells => cells[0] == "DATA");
-        if (at < 0 || at + 1 >= lines.Count || !text.Contains("Dados obtidos", StringComparison.Ordinal))
+        var stationLine = lines.FindIndex(cells => cells[0] == "DATA");
+        var parameterLine = stationLine + 1;
+        var hasFooter = text.Contains("Dados obtidos");
+        if (stationLine < 0 || parameterLine >= lines.Count || !hasFooter)
         {
             throw new InputException($"{source}: the SNIRH export is cut short.");
         }
-        bool Fits(string name) =>
-            quantity == Quantity.Flow
-                ? name.StartsWith("Caudal", StringComparison.Ordinal)
-                    && !name.Contains("ximo", StringComparison.Ordinal)
-                    && !name.Contains("mensal", StringComparison.Ordinal)
-                : name.StartsWith("Nível", StringComparison.Ordinal)
-                    && !name.Contains("piezom", StringComparison.Ordinal);
-        static string Describe(string name) =>
-            name.StartsWith("Profundidade", StringComparison.Ordinal) ? $"groundwater depth ({name})" : name;
 
-        return from column in GaugeFile.Only(
-                source,
-                quantity,
-                lines[at + 1].Index().Where(cell => cell.Item is not ("" or "FLAG")),
-                cell => Fits(cell.Item),
-                cell => Describe(cell.Item)
-            )
-            from row in lines
-                .Skip(at + 2)
-                .Where(cells => cells.Length > column.Index && Stamp.Parse(cells[0]) is not null)
-            select new AgencyValue(
-                lines[at].Take(column.Index + 1).Last(cell => cell.Length > 0),
-                row[0],
-                column.Item.Contains("diário", StringComparison.Ordinal),
-                double.TryParse(row[column.Index], out var value) ? value : double.NaN,
-                UnitText().Match(column.Item) is { Success: true } unit ? unit.Groups[1].Value
-                    : quantity == Quantity.Flow ? "m3/s"
-                    : "m",
-                QualityOf(row.ElementAtOrDefault(column.Index + 1) ?? "")
-            );
+        var parameters = lines[parameterLine];
+        var columns = QuantityFilter.Apply(
+            source,
+            quantity,
+            Enumerable.Range(0, parameters.Length).Where(column => parameters[column] is not ("" or "FLAG")),
+            column => Measures(parameters[column], quantity),
+            column => Describe(parameters[column])
+        );
+        var rows = lines.Skip(parameterLine + 1).Where(cells => Stamp.Parse(cells[0]) is not null).ToList();
+        var values = new List<AgencyValue>();
+        foreach (var column in columns)
+        {
+            // A station is named only above the first of its columns.
+            var stationName = lines[stationLine].Take(column + 1).Last(cell => cell.Length > 0);
+            var isDaily = parameters[column].Contains("diário");
+            var unit = UnitOf(parameters[column], quantity);
+            foreach (var row in rows.Where(cells => cells.Length > column))
+            {
+                var value = double.TryParse(row[column], out var number) ? number : double.NaN;
+                var quality = ParseFlag(row.ElementAtOrDefault(column + 1) ?? "");
+                values.Add(new AgencyValue(stationName, Time: row[0], isDaily, value, unit, quality));
+            }
+        }
+        return values;
     }
 
-    protected override ValueTask<Uri?> Query(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation) =>
-        new(
-            Root.Below(
-                $"snirh/_dadosbase/site/paraCSV/dados_csv.php?sites={Station}&pars={(Quantity == Quantity.Flow ? 1850 : 1845)}&tmin={from.UtcDateTime:dd/MM/yyyy}&tmax={to.UtcDateTime:dd/MM/yyyy}&formato=csv"
-            )
-        );
+    protected override ValueTask<Uri> FirstPageUrl(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        CancellationToken cancellation
+    )
+    {
+        var parameter = Quantity == Quantity.Flow ? FlowParameter : LevelParameter;
+        var path =
+            $"snirh/_dadosbase/site/paraCSV/dados_csv.php?sites={EscapedStation}&pars={parameter}"
+            + $"&tmin={from.UtcDateTime:dd/MM/yyyy}&tmax={to.UtcDateTime:dd/MM/yyyy}&formato=csv";
+        return ValueTask.FromResult(Root.Below(path));
+    }
 
-    /// <summary>Suspect are values to delete or hide, taken in maintenance, beyond the sensor's range, or not validated.</summary>
-    private static Quality QualityOf(string flag) =>
+    private static bool Measures(string parameter, Quantity quantity)
+    {
+        if (quantity == Quantity.Flow)
+        {
+            // The ending of "máximo" matches however its accent was encoded.
+            var isMaximum = parameter.Contains("ximo");
+            var isMonthly = parameter.Contains("mensal");
+            return parameter.StartsWith("Caudal", StringComparison.Ordinal) && !isMaximum && !isMonthly;
+        }
+        var isGroundwater = parameter.Contains("piezom");
+        return parameter.StartsWith("Nível", StringComparison.Ordinal) && !isGroundwater;
+    }
+
+    private static string Describe(string parameter) =>
+        parameter.StartsWith("Profundidade", StringComparison.Ordinal) ? $"groundwater depth ({parameter})" : parameter;
+
+    private static string UnitOf(string parameter, Quantity quantity)
+    {
+        var stated = TrailingUnit().Match(parameter);
+        if (stated.Success)
+        {
+            return stated.Groups[1].Value;
+        }
+        return quantity == Quantity.Flow ? "m3/s" : "m";
+    }
+
+    /// <summary>
+    /// A value is suspect if it is flagged to be deleted or hidden, as taken during maintenance, as beyond the
+    /// sensor's range, or as not validated.
+    /// </summary>
+    private static Quality ParseFlag(string flag) =>
         flag.Trim('(', ')', ' ') switch
         {
             "" => Quality.Good,
@@ -69,5 +107,5 @@ internal sealed partial class Snirh(Fetcher http, Uri? root, string station, Tab
         };
 
     [GeneratedRegex(@"\(([^()]*)\)$")]
-    private static partial Regex UnitText();
+    private static partial Regex TrailingUnit();
 }

@@ -4,140 +4,117 @@ using HydroStream.Feeds.Tables;
 
 namespace HydroStream.Feeds.Gauges;
 
-/// <summary>The U.S. Geological Survey's water data API, and files saved from the service before it.</summary>
+/// <summary>The U.S. Geological Survey's water data API, and JSON files saved from its earlier service.</summary>
 internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest request)
     : Agency(
         http,
-        root ?? new("https://api.waterdata.usgs.gov"),
+        root ?? new Uri("https://api.waterdata.usgs.gov"),
         station.Contains('-') ? station : $"USGS-{station}",
         request
     )
 {
     public const string KeyHeader = "X-Api-Key";
 
-    private const string DailyMean = "00003";
+    public const string DailyMeanStatistic = "00003";
 
-    private static readonly Dictionary<string, string> Offsets = new()
+    /// <summary>The length of yyyy-MM-dd. A time without a clock time belongs to a daily value.</summary>
+    public const int DateLength = 10;
+
+    private const string InstantaneousStatistic = "00011";
+    private const string NoStatistic = "00000";
+    private const string DischargeParameter = "00060";
+    private const string GaugeHeightParameter = "00065";
+    private const int PageRows = 10_000;
+
+    public static string ParameterCode(Quantity quantity) =>
+        quantity == Quantity.Level ? GaugeHeightParameter : DischargeParameter;
+
+    public static string UsualUnit(Quantity quantity) => quantity == Quantity.Level ? "ft" : "ft3/s";
+
+    /// <summary>Parses the present API's GeoJSON, which has a feature for each reading.</summary>
+    public static IEnumerable<AgencyValue> ParseFeatures(string source, JsonElement root, Quantity quantity)
     {
-        ["UTC"] = "Z",
-        ["GMT"] = "Z",
-        ["AST"] = "-04",
-        ["EDT"] = "-04",
-        ["EST"] = "-05",
-        ["CDT"] = "-05",
-        ["CST"] = "-06",
-        ["MDT"] = "-06",
-        ["MST"] = "-07",
-        ["PDT"] = "-07",
-        ["PST"] = "-08",
-        ["AKDT"] = "-08",
-        ["AKST"] = "-09",
-        ["HST"] = "-10",
-        ["SST"] = "-11",
-        ["GST"] = "+10",
-        ["ChST"] = "+10",
-    };
+        var rows = QuantityFilter.Apply(
+            source,
+            quantity,
+            root.At("features").Items().Select(feature => feature.At("properties")),
+            row => FeatureMeasures(row, quantity),
+            row => $"parameter {row.Text("parameter_code")}"
+        );
+        return rows.Select(row => new AgencyValue(
+            Station: row.Text("monitoring_location_id") ?? "",
+            Time: row.Text("time"),
+            Daily: row.Text("time")?.Length == DateLength,
+            Value: row.Number("value"),
+            Unit: row.Text("unit_of_measure") ?? UsualUnit(quantity),
+            Quality: QualityFlags.Parse([row.Text("approval_status"), .. row.At("qualifier").Items().Select(Json.Text)])
+        ));
+    }
 
-    public static IEnumerable<AgencyValue> ParseFeatures(string source, JsonElement root, Quantity quantity) =>
-        GaugeFile
-            .Only(
-                source,
-                quantity,
-                root.At("features").Items().Select(feature => feature.At("properties")),
-                row =>
-                    row.Text("parameter_code") == Code(quantity)
-                    && (row.Text("time")?.Length > 10 || row.Text("statistic_id") is null or DailyMean),
-                row => $"parameter {row.Text("parameter_code")}"
-            )
-            .Select(row => new AgencyValue(
-                row.Text("monitoring_location_id") ?? "",
-                row.Text("time"),
-                row.Text("time")?.Length == 10,
-                row.Number("value"),
-                row.Text("unit_of_measure") ?? UnitOf(quantity),
-                Qualities.Of([row.Text("approval_status"), .. row.At("qualifier").Items().Select(Json.Text)])
-            ));
-
+    /// <summary>Parses the earlier service's JSON, which has a series for each site, parameter and statistic.</summary>
     public static IEnumerable<AgencyValue> ParseLegacy(string source, JsonElement root, Quantity quantity)
     {
-        static string? Statistic(JsonElement series) =>
-            series.At("variable").At("options").First("option").Text("optionCode");
-
-        return from series in GaugeFile.Only(
-                source,
-                quantity,
-                root.At("timeSeries").Items(),
-                series =>
-                    series.At("variable").First("variableCode").Text("value") == Code(quantity)
-                    && Statistic(series) is null or "00000" or "00011" or DailyMean,
-                series => series.At("variable").Text("variableDescription")
-            )
-            from row in series.At("values").Items().SelectMany(method => method.At("value").Items())
-            select new AgencyValue(
-                series.At("sourceInfo").First("siteCode").Text("value") ?? "",
-                row.Text("dateTime"),
-                Statistic(series) == DailyMean,
-                row.Number("value"),
-                series.At("variable").At("unit").Text("unitCode") ?? UnitOf(quantity),
-                Qualities.Of([.. row.At("qualifiers").Items().Select(Json.Text)])
-            );
-    }
-
-    /// <summary>Tab-separated, with a heading and a row of column formats before each site.</summary>
-    public static IEnumerable<AgencyValue> ParseRdb(string source, string text, Quantity quantity)
-    {
-        string[] heading = [];
-        var column = 0;
-        foreach (
-            var (i, cells) in text.Split('\n')
-                .Select(line => line.Split('\t'))
-                .Index()
-                .Where(row => row.Item is [[not '#', ..], ..])
-        )
-        {
-            string Cell(string name) => cells.ElementAtOrDefault(Array.IndexOf(heading, name))?.Trim() ?? "";
-            if (cells[0] == "agency_cd")
-            {
-                heading = cells;
-                bool Fits(string name) =>
-                    name.EndsWith($"_{Code(quantity)}", StringComparison.Ordinal)
-                    || name.EndsWith($"_{Code(quantity)}_{DailyMean}", StringComparison.Ordinal);
-                column = Array.IndexOf(heading, GaugeFile.Only(source, quantity, heading, Fits, name => name)[0]);
-            }
-            else if (heading.Length > 0 && !char.IsAsciiDigit(cells[0][0]))
-            {
-                var (zone, value) = (Cell("tz_cd"), Cell(heading[column]));
-                var offset =
-                    zone.Length == 0
-                        ? ""
-                        : Offsets.GetValueOrDefault(zone)
-                            ?? throw new InputException(
-                                $"{source}, line {i + 1}: the time zone '{Sheet.Excerpt(zone)}' is unknown."
-                            );
-                yield return new(
-                    Cell("site_no"),
-                    Cell("datetime") + offset,
-                    Cell("datetime").Length <= 10,
-                    double.TryParse(value, out var number) ? number : double.NaN,
-                    UnitOf(quantity),
-                    Qualities.Of(Cell($"{heading[column]}_cd"), value)
-                );
-            }
-        }
-    }
-
-    protected override ValueTask<Uri?> Query(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation) =>
-        new(
-            Root.Below(
-                $"ogcapi/v1/collections/{(Daily ? "daily" : "continuous")}/items?monitoring_location_id={Station}&parameter_code={Code(Quantity)}"
-                    + $"{(Daily ? $"&statistic_id={DailyMean}" : "")}&datetime={from.ToIso()}/{to.ToIso()}&limit=10000&f=json"
-            )
+        var wantedSeries = QuantityFilter.Apply(
+            source,
+            quantity,
+            root.At("timeSeries").Items(),
+            series => LegacySeriesMeasures(series, quantity),
+            series => series.At("variable").Text("variableDescription")
         );
+        return wantedSeries.SelectMany(series => ParseLegacySeries(series, quantity));
+    }
 
-    protected override string? NextQuery(JsonElement reply, Uri url) =>
-        QueryOf(reply.At("links").Items().FirstOrDefault(link => link.Text("rel") == "next").Text("href"));
+    protected override ValueTask<Uri> FirstPageUrl(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        CancellationToken cancellation
+    )
+    {
+        var collection = IsDaily ? "daily" : "continuous";
+        var statistic = IsDaily ? $"&statistic_id={DailyMeanStatistic}" : "";
+        var path =
+            $"ogcapi/v1/collections/{collection}/items?monitoring_location_id={EscapedStation}"
+            + $"&parameter_code={ParameterCode(Quantity)}{statistic}"
+            + $"&datetime={from.ToIso()}/{to.ToIso()}&limit={PageRows}&f=json";
+        return ValueTask.FromResult(Root.Below(path));
+    }
 
-    private static string Code(Quantity quantity) => quantity == Quantity.Level ? "00065" : "00060";
+    protected override string? NextPageQuery(JsonElement reply, Uri url)
+    {
+        var nextLink = reply.At("links").Items().FirstOrDefault(link => link.Text("rel") == "next");
+        return QueryOf(nextLink.Text("href"));
+    }
 
-    private static string UnitOf(Quantity quantity) => quantity == Quantity.Level ? "ft" : "ft3/s";
+    private static bool FeatureMeasures(JsonElement row, Quantity quantity)
+    {
+        if (row.Text("parameter_code") != ParameterCode(quantity))
+        {
+            return false;
+        }
+        var isInstantaneous = row.Text("time")?.Length > DateLength;
+        return isInstantaneous || row.Text("statistic_id") is null or DailyMeanStatistic;
+    }
+
+    private static bool LegacySeriesMeasures(JsonElement series, Quantity quantity)
+    {
+        var parameter = series.At("variable").First("variableCode").Text("value");
+        return parameter == ParameterCode(quantity)
+            && LegacyStatistic(series) is null or NoStatistic or InstantaneousStatistic or DailyMeanStatistic;
+    }
+
+    private static string? LegacyStatistic(JsonElement series) =>
+        series.At("variable").At("options").First("option").Text("optionCode");
+
+    private static IEnumerable<AgencyValue> ParseLegacySeries(JsonElement series, Quantity quantity)
+    {
+        var rows = series.At("values").Items().SelectMany(method => method.At("value").Items());
+        return rows.Select(row => new AgencyValue(
+            Station: series.At("sourceInfo").First("siteCode").Text("value") ?? "",
+            Time: row.Text("dateTime"),
+            Daily: LegacyStatistic(series) == DailyMeanStatistic,
+            Value: row.Number("value"),
+            Unit: series.At("variable").At("unit").Text("unitCode") ?? UsualUnit(quantity),
+            Quality: QualityFlags.Parse([.. row.At("qualifiers").Items().Select(Json.Text)])
+        ));
+    }
 }

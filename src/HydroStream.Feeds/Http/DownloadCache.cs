@@ -3,14 +3,23 @@ using System.Text;
 
 namespace HydroStream.Feeds.Http;
 
-/// <summary>Raw downloads on disk, so that each is fetched once however many basins read it or tries it takes.</summary>
+/// <summary>
+/// Keeps raw downloads on disk, so that each is fetched once however many basins read it or attempts it takes. Files
+/// are kept in groups, one folder each, and a group is removed as a whole.
+/// </summary>
 internal sealed class DownloadCache(string root)
 {
-    private static readonly TimeSpan KeptAtMost = TimeSpan.FromHours(12);
+    private const int DigestBytes = 12;
 
-    private readonly SemaphoreSlim[] _turns = [.. Enumerable.Range(0, 256).Select(_ => new SemaphoreSlim(1))];
+    /// <summary>There is one lock for each value of the first byte of a key's digest.</summary>
+    private const int LockCount = 256;
 
-    /// <returns>The path of the file.</returns>
+    private static readonly TimeSpan AbandonedAfter = TimeSpan.FromHours(12);
+
+    private readonly SemaphoreSlim[] _fileLocks = [.. Enumerable.Range(0, LockCount).Select(_ => new SemaphoreSlim(1))];
+    private readonly Lock _removalLock = new();
+
+    /// <summary>Returns the path of the cached file, after downloading it if it is not there yet.</summary>
     public async Task<string> Get(
         string group,
         string key,
@@ -18,37 +27,42 @@ internal sealed class DownloadCache(string root)
         CancellationToken cancellation
     )
     {
-        var path = Path.Combine(root, Digest(group), Digest(key));
-        var turn = _turns[Convert.FromHexString(Digest(key))[0]];
-        await turn.WaitAsync(cancellation);
+        var folder = Path.Combine(root, Digest(group));
+        var fileName = Digest(key);
+        var path = Path.Combine(folder, fileName);
+        var fileLock = _fileLocks[Convert.FromHexString(fileName)[0]];
+        await fileLock.WaitAsync(cancellation);
         try
         {
             if (!File.Exists(path))
             {
                 var bytes = await download();
-                Directory.CreateDirectory(Path.Combine(root, Digest(group)));
-                await File.WriteAllBytesAsync($"{path}.part", bytes, cancellation);
-                File.Move($"{path}.part", path, overwrite: true);
+                Directory.CreateDirectory(folder);
+                // The file gets its name only when it is whole, so an interrupted write is never taken for a download.
+                var partialPath = $"{path}.part";
+                await File.WriteAllBytesAsync(partialPath, bytes, cancellation);
+                File.Move(partialPath, path, overwrite: true);
             }
             return path;
         }
         finally
         {
-            turn.Release();
+            fileLock.Release();
         }
     }
 
-    /// <summary>Removes a group, and any that was abandoned.</summary>
+    /// <summary>Removes a group, and any other that has not been written to for a long time.</summary>
     public void Remove(string group)
     {
-        lock (_turns)
+        lock (_removalLock)
         {
-            foreach (var folder in Directory.Exists(root) ? new DirectoryInfo(root).GetDirectories() : [])
+            if (!Directory.Exists(root))
             {
-                if (
-                    folder.Name == Digest(group)
-                    || TimeProvider.System.GetUtcNow() - folder.LastWriteTimeUtc > KeptAtMost
-                )
+                return;
+            }
+            foreach (var folder in new DirectoryInfo(root).GetDirectories())
+            {
+                if (folder.Name == Digest(group) || IsAbandoned(folder))
                 {
                     folder.Delete(recursive: true);
                 }
@@ -56,6 +70,9 @@ internal sealed class DownloadCache(string root)
         }
     }
 
+    private static bool IsAbandoned(DirectoryInfo folder) =>
+        TimeProvider.System.GetUtcNow() - folder.LastWriteTimeUtc > AbandonedAfter;
+
     private static string Digest(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 12);
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, DigestBytes);
 }

@@ -2,12 +2,15 @@ using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Feeds.Tables;
 
-/// <summary>Brings one column's numbers into our unit.</summary>
+/// <summary>Turns one column's numbers into readings in the standard unit.</summary>
 internal readonly struct Conversion(Quantity quantity, Unit unit, TableRequest request)
 {
+    /// <summary>Dew makes evaporation slightly negative, but not as low as this.</summary>
+    private const double DewLimitMm = -1;
+
     public string UnitName => unit.Name ?? Units.Examples(quantity).Split(',')[0];
 
-    /// <summary>The user's unit, else the heading's, else ours with a note.</summary>
+    /// <summary>Takes the unit that the user chose, else the heading's, else the standard one with a note.</summary>
     public static Conversion For(
         string source,
         Quantity quantity,
@@ -16,39 +19,50 @@ internal readonly struct Conversion(Quantity quantity, Unit unit, TableRequest r
         List<string> notes
     )
     {
-        var stated = Units.Chosen(quantity, request.Options) ?? heading?.StatedUnit(quantity);
-        if (stated is null && heading?.UnitLikeText is { } text)
-        {
-            throw new InputException(
-                $"{source}: '{text}' in '{heading.Text}' is not a unit of {quantity.Word()}. If it is {quantity.Word()}, set `unit:` to {Units.Examples(quantity)}."
-            );
-        }
-        if (stated is { PerArea: true } && request.AreaKm2 is null)
+        var statedUnit = Units.Chosen(quantity, request.Options) ?? heading?.StatedUnit(quantity);
+        if (statedUnit is { PerArea: true } && request.AreaKm2 is null)
         {
             throw new InputException(
                 $"{source}: the flow is a depth, so it needs the catchment's area. Give `area_km2:` (or --area-km2)."
             );
         }
-        var conversion = new Conversion(quantity, stated ?? Unit.Ours, request);
-        if (stated is null)
+        if (statedUnit is not null)
         {
-            notes.Add(
-                $"{source}: the {quantity.Word()} states no unit and is taken as {conversion.UnitName}. Set `unit:` to confirm or change that."
+            return new Conversion(quantity, statedUnit, request);
+        }
+        if (heading?.UnitLikeText is { } unknownUnit)
+        {
+            throw new InputException(
+                $"{source}: '{unknownUnit}' in '{heading.Text}' is not a unit of {quantity.Word()}. "
+                    + $"If it is {quantity.Word()}, set `unit:` to {Units.Examples(quantity)}."
             );
         }
-        return conversion;
+        var assumed = new Conversion(quantity, Unit.Ours, request);
+        notes.Add(
+            $"{source}: the {quantity.Word()} states no unit and is taken as {assumed.UnitName}. "
+                + "Set `unit:` to confirm or change that."
+        );
+        return assumed;
     }
 
     public Reading Apply(DateTimeOffset start, DateTimeOffset end, double value, Quality quality = Quality.Good)
     {
-        var converted = unit.Convert(value * (request.Options.Scale ?? 1), end - start, request.AreaKm2 ?? double.NaN);
-        // Dew makes evaporation slightly negative, and an idle plant draws power; any other negative amount is a code for a missing one.
-        converted =
-            (quantity == Quantity.Pet && converted is < 0 and > -1) || (quantity == Quantity.Power && converted < 0)
-                ? 0
-                : converted;
-        return double.IsFinite(converted) && (converted >= 0 || quantity is Quantity.Temperature or Quantity.Level)
-            ? new(start, end, converted, quality)
-            : new(start, end, double.NaN, quality == Quality.Ice ? quality : Quality.Missing);
+        var scaled = value * (request.Options.Scale ?? 1);
+        var converted = unit.Convert(scaled, end - start, request.AreaKm2 ?? double.NaN);
+
+        var isDew = quantity == Quantity.Pet && converted is < 0 and > DewLimitMm;
+        var isIdlePlantDrawingPower = quantity == Quantity.Power && converted < 0;
+        if (isDew || isIdlePlantDrawingPower)
+        {
+            converted = 0;
+        }
+
+        // Any other negative amount is a code for a missing value.
+        var mayBeNegative = quantity is Quantity.Temperature or Quantity.Level;
+        if (double.IsFinite(converted) && (converted >= 0 || mayBeNegative))
+        {
+            return new Reading(start, end, converted, quality);
+        }
+        return new Reading(start, end, double.NaN, quality == Quality.Ice ? Quality.Ice : Quality.Missing);
     }
 }

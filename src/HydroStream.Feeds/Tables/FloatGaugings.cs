@@ -1,50 +1,49 @@
+using HydroStream.Hydrology.Records;
+
 namespace HydroStream.Feeds.Tables;
 
-/// <summary>Field measurements with a float: flow is a share of the surface velocity, times the wetted section.</summary>
+/// <summary>
+/// Reads field measurements made with a float. The flow is a share of the surface velocity, times the wetted section.
+/// </summary>
 internal static class FloatGaugings
 {
-    /// <summary>Null unless the table has both.</summary>
+    /// <summary>Returns null unless the table has both a velocity and a section.</summary>
     public static TimeTable? Read(string source, byte[] bytes, TableRequest request)
     {
-        var both = request with { Quantities = [Quantity.Velocity, Quantity.Section] };
-        InputException? nearMiss = null;
-        var table = Sheet
-            .Candidates(source, bytes, request.Options)
-            .Select(sheet => RowTable.Recognise(sheet, both, ref nearMiss))
-            .FirstOrDefault(read => read is not null)
-            ?.Invoke();
-        var (velocities, sections) = (
-            table?.Series.Where(series => series.Quantity == Quantity.Velocity).ToList(),
-            table?.Series.Where(series => series.Quantity == Quantity.Section).ToList()
-        );
-        if (table is null || velocities is not [_, ..] || sections is not [_, ..])
+        var finder = new RowLayoutFinder(request with { Quantities = [Quantity.Velocity, Quantity.Section] });
+        var sheets = Sheet.Candidates(source, bytes, request.Options);
+        var layout = sheets.Select(finder.Recognise).FirstOrDefault(found => found is not null);
+        if (layout is null)
         {
             return null;
         }
+        var table = layout.Read();
+        var velocities = table.Series.Where(series => series.Quantity == Quantity.Velocity).ToList();
+        var sections = table.Series.Where(series => series.Quantity == Quantity.Section).ToList();
+        if (velocities.Count == 0 || sections.Count == 0)
+        {
+            return null;
+        }
+
         var factor = request.Options.FloatFactor;
-        return new(
-            [
-                .. velocities.Zip(sections, (velocity, section) =>
-                    new TableSeries(
-                        velocity.Station,
-                        Quantity.Flow,
-                        [
-                            .. velocity.Readings.Zip(section.Readings, (v, a) =>
-                                v with
-                                {
-                                    Value = factor * v.Value * a.Value,
-                                    Quality = v.Quality > a.Quality ? v.Quality : a.Quality,
-                                }
-                            ),
-                        ],
-                        $"{factor} × {velocity.Origin} × {section.Origin}"
-                    )
-                ),
-            ],
-            [
-                .. table.Notes,
-                $"{source}: the flow is taken as {factor} × surface velocity × section. For a mean velocity, set `float_factor:` to 1.",
-            ]
-        );
+        var flows = velocities.Zip(sections, (velocity, section) => FlowSeries(factor, velocity, section));
+        var note =
+            $"{source}: the flow is taken as {factor} × surface velocity × section. "
+            + "For a mean velocity, set `float_factor:` to 1.";
+        return new TimeTable([.. flows], [.. table.Notes, note]);
     }
+
+    private static TableSeries FlowSeries(double factor, TableSeries velocities, TableSeries sections)
+    {
+        var flows = velocities.Readings.Zip(sections.Readings, (velocity, section) => Flow(factor, velocity, section));
+        var origin = $"{factor} × {velocities.Origin} × {sections.Origin}";
+        return new TableSeries(velocities.Station, Quantity.Flow, [.. flows], origin);
+    }
+
+    private static Reading Flow(double factor, Reading velocity, Reading section) =>
+        velocity with
+        {
+            Value = factor * velocity.Value * section.Value,
+            Quality = QualityFlags.Worse(velocity.Quality, section.Quality),
+        };
 }

@@ -1,15 +1,24 @@
 namespace HydroStream.Feeds.Tables;
 
-/// <summary>A table that is no time series: a heading, then a row for each thing. CSV in any usual form, or xlsx.</summary>
+/// <summary>
+/// A table that is not a time series: a header, then a row for each item. It may be CSV in any usual form, or xlsx.
+/// </summary>
 internal sealed class PlainTable
 {
+    private const int MaxColumnsListed = 30;
+
     private readonly Sheet _sheet;
     private readonly Row _header;
-    private readonly Dictionary<int, Numbers> _numbers = [];
-    private readonly DecimalMark? _mark;
+    private readonly DecimalMark? _chosenDecimalMark;
+    private readonly Dictionary<int, Numbers> _parserByColumn = [];
 
-    private PlainTable(Sheet sheet, Row header, List<Row> rows, DecimalMark? mark) =>
-        (_sheet, _header, Rows, _mark) = (sheet, header, rows, mark);
+    private PlainTable(Sheet sheet, Row header, List<Row> rows, DecimalMark? chosenDecimalMark)
+    {
+        _sheet = sheet;
+        _header = header;
+        _chosenDecimalMark = chosenDecimalMark;
+        Rows = rows;
+    }
 
     public string[] Columns => _header.Cells;
 
@@ -17,86 +26,136 @@ internal sealed class PlainTable
 
     public static PlainTable Read(string path, ReadOptions? options = null)
     {
-        foreach (var sheet in Sheet.Candidates(path, TextFile.ReadBytes(path), options ?? new()))
+        options ??= new ReadOptions();
+        foreach (var sheet in Sheet.Candidates(path, TextFile.ReadBytes(path), options))
         {
-            // Above the heading may stand comments, and titles that fill one cell.
-            var rows = sheet
-                .Rows.Where(row => !row.IsComment)
-                .SkipWhile(row => row.Cells.Count(cell => cell.Length > 0) < 2)
-                .ToList();
-            if (
-                rows is not [var header, _, ..]
-                || (sheet.Delimiter == ' ' && rows.Exists(row => row.Cells.Length != header.Cells.Length))
-            )
+            var rows = sheet.Rows.Where(row => !row.IsComment).SkipWhile(IsTitle).ToList();
+            if (!FormsTable(sheet, rows))
             {
                 continue;
             }
-            if (rows.Find(row => row.Cells.Skip(header.Cells.Length).Any(cell => cell.Length > 0)) is { } wide)
-            {
-                throw sheet.Error(
-                    wide,
-                    $"the row has {wide.Cells.Length} cells and the heading {header.Cells.Length}. Quote text and decimals that hold the delimiter."
-                );
-            }
-            return
-                header.Cells.Where(name => name.Length > 0).CountBy(Simple).FirstOrDefault(name => name.Value > 1).Key
-                    is { } twice
-                ? throw sheet.Error(header, $"two columns are called '{twice}'. Rename one.")
-                : new(
-                    sheet,
-                    header,
-                    [.. rows.Skip(1).Where(row => !row.Cells.SequenceEqual(header.Cells))],
-                    options?.Decimal
-                );
+            var header = rows[0];
+            CheckRowWidths(sheet, header, rows);
+            CheckColumnNamesDiffer(sheet, header);
+            // This drops the header and any repetition of it.
+            var dataRows = rows.FindAll(row => !row.Cells.SequenceEqual(header.Cells));
+            return new PlainTable(sheet, header, dataRows, options.Decimal);
         }
         throw new InputException(
             $"{path}: no heading with rows under it was found. Expected a table of two columns or more, as CSV or xlsx."
         );
     }
 
-    /// <summary>For a list of places, in which a spreadsheet's total would pass for one more.</summary>
-    public PlainTable RefusingSummaries() =>
-        Rows.Find(row => Simple(row[0]) is "total" or "totals" or "subtotal" or "sum" or "mean" or "average")
-            is { } summary
-            ? throw Error(
+    /// <summary>Refuses a row such as a spreadsheet's total, which would pass for one more item of a list.</summary>
+    public PlainTable RefusingSummaries()
+    {
+        if (Rows.Find(IsSummary) is { } summary)
+        {
+            throw Error(
                 summary,
                 $"'{summary[0]}' looks like a summary of the other rows. Remove the row, or rename it."
-            )
-            : this;
-
-    /// <summary>The first of some names that a column has, whatever its case and punctuation; -1 if none.</summary>
-    public int Find(params string[] names) =>
-        names
-            .Select(name => Array.FindIndex(Columns, column => Simple(column) == Simple(name)))
-            .FirstOrDefault(column => column >= 0, -1);
-
-    public int Require(params string[] names) =>
-        Find(names) is >= 0 and var column
-            ? column
-            : throw Error(
-                _header,
-                $"there is no column '{names[0]}'. The file has {string.Join(", ", Columns.Take(30))}."
             );
+        }
+        return this;
+    }
 
-    /// <summary>NaN for an empty cell, or a column of -1.</summary>
+    /// <summary>The column with the first of the names that exists, ignoring case and punctuation; else -1.</summary>
+    public int Find(params string[] names)
+    {
+        foreach (var name in names)
+        {
+            var column = Array.FindIndex(Columns, heading => Normalise(heading) == Normalise(name));
+            if (column >= 0)
+            {
+                return column;
+            }
+        }
+        return -1;
+    }
+
+    /// <summary>Finds a column as <see cref="Find"/> does, and refuses a table that lacks it.</summary>
+    public int Require(params string[] names)
+    {
+        var column = Find(names);
+        if (column < 0)
+        {
+            var existing = string.Join(", ", Columns.Take(MaxColumnsListed));
+            throw Error(_header, $"there is no column '{names[0]}'. The file has {existing}.");
+        }
+        return column;
+    }
+
+    /// <summary>The number in a cell; NaN for an empty cell, or for a column of -1.</summary>
     public double Number(Row row, int column)
     {
         if (column < 0)
         {
             return double.NaN;
         }
-        _numbers[column] = _numbers.GetValueOrDefault(column)
-            ?? Numbers.For(_sheet, Rows.Select(one => (one, one[column])), _mark);
-        return _numbers[column].Parse(row, column);
+        if (!_parserByColumn.TryGetValue(column, out var parser))
+        {
+            parser = Numbers.For(_sheet, Rows.Select(each => new Cell(each, column)), _chosenDecimalMark);
+            _parserByColumn[column] = parser;
+        }
+        return parser.Parse(row, column);
     }
 
-    public double Required(Row row, int column) =>
-        Number(row, column) is var value && double.IsNaN(value)
-            ? throw Error(row, $"'{Columns[column]}' has no value. Give one, or remove the row.")
-            : value;
+    /// <summary>The number in a cell that must not be empty.</summary>
+    public double Required(Row row, int column)
+    {
+        var value = Number(row, column);
+        if (double.IsNaN(value))
+        {
+            throw Error(row, $"'{Columns[column]}' has no value. Give one, or remove the row.");
+        }
+        return value;
+    }
 
     public InputException Error(Row row, string message) => _sheet.Error(row, message);
 
-    private static string Simple(string name) =>
-        string.Concat(name.Replace('²', '2').Replace('³', '3').Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    /// <summary>Titles above the header fill only one cell.</summary>
+    private static bool IsTitle(Row row) => row.Cells.Count(cell => cell.Length > 0) < 2;
+
+    private static bool IsSummary(Row row) =>
+        Normalise(row[0]) is "total" or "totals" or "subtotal" or "sum" or "mean" or "average";
+
+    /// <summary>Any text can be cut at blanks, so it counts as a table only if its rows are equally long.</summary>
+    private static bool FormsTable(Sheet sheet, List<Row> rows)
+    {
+        if (rows.Count < 2)
+        {
+            return false;
+        }
+        return !sheet.IsBlankSeparated || rows.TrueForAll(row => row.Cells.Length == rows[0].Cells.Length);
+    }
+
+    private static void CheckRowWidths(Sheet sheet, Row header, List<Row> rows)
+    {
+        var tooWide = rows.Find(row => row.Cells.Skip(header.Cells.Length).Any(cell => cell.Length > 0));
+        if (tooWide is not null)
+        {
+            throw sheet.Error(
+                tooWide,
+                $"the row has {tooWide.Cells.Length} cells and the heading {header.Cells.Length}. "
+                    + "Quote text and decimals that hold the delimiter."
+            );
+        }
+    }
+
+    private static void CheckColumnNamesDiffer(Sheet sheet, Row header)
+    {
+        foreach (var (name, count) in header.Cells.Where(cell => cell.Length > 0).CountBy(Normalise))
+        {
+            if (count > 1)
+            {
+                throw sheet.Error(header, $"two columns are called '{name}'. Rename one.");
+            }
+        }
+    }
+
+    private static string Normalise(string name)
+    {
+        var withPlainDigits = name.Replace('²', '2').Replace('³', '3');
+        return string.Concat(withPlainDigits.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    }
 }

@@ -3,73 +3,83 @@ using ClosedXML.Excel;
 
 namespace HydroStream.Feeds.Tables;
 
-/// <summary>An xlsx file's worksheets as text cells, so that one reader serves every table.</summary>
+/// <summary>Reads an xlsx file's worksheets as cells of text, so that one reader serves every table.</summary>
 internal static class Workbook
 {
-    public static List<Sheet> Sheets(string source, byte[] bytes, string? wanted)
+    /// <summary>Times are stored as fractions of a day. Adding this before truncating rounds to the second.</summary>
+    private const double RoundingSeconds = 0.5;
+
+    /// <summary>A date cell with a lower day number holds only a clock time, which may be 24:00.</summary>
+    private const double FirstDateNumber = 2;
+
+    /// <summary>An xlsx file is a zip archive.</summary>
+    public static bool IsZip(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    /// <summary>Returns the worksheet with the chosen name, or all of them when the name is null.</summary>
+    public static List<Sheet> ReadSheets(string source, byte[] bytes, string? chosenName)
     {
-        List<(string Name, List<Row> Rows)> sheets;
+        var worksheets = ReadWorksheets(source, bytes);
+        var chosen = worksheets.FindAll(sheet =>
+            chosenName is null || sheet.Name.Equals(chosenName, StringComparison.OrdinalIgnoreCase)
+        );
+        if (chosen.Count == 0)
+        {
+            var names = string.Join(", ", worksheets.Select(sheet => sheet.Name));
+            throw new InputException($"{source}: there is no sheet '{chosenName}'. Set `sheet:` to one of {names}.");
+        }
+        string SourceOf(Worksheet sheet) => worksheets.Count > 1 ? $"{source}, sheet {sheet.Name}" : source;
+        return chosen.ConvertAll(sheet => new Sheet(SourceOf(sheet), sheet.Rows, Delimiter: null));
+    }
+
+    private static List<Worksheet> ReadWorksheets(string source, byte[] bytes)
+    {
         try
         {
-            using (var archive = new ZipArchive(new MemoryStream(bytes)))
-            {
-                var unpacked = archive.Entries.Sum(entry => Math.Min(entry.Length, Limits.UnpackedBytes));
-                Limits.Check(
-                    source,
-                    "its unpacked size in bytes",
-                    unpacked,
-                    Limits.TableBytes,
-                    "Save the table as CSV."
-                );
-            }
+            CheckUnpackedSize(source, bytes);
             using var workbook = new XLWorkbook(new MemoryStream(bytes));
-            sheets =
-            [
-                .. workbook.Worksheets.Select(sheet =>
-                    (sheet.Name, sheet.RowsUsed().Select(RowOf).OfType<Row>().ToList())
-                ),
-            ];
+            return [.. workbook.Worksheets.Select(ReadWorksheet)];
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // The library throws many kinds of exception for a broken file.
             throw new InputException($"{source}: this is not a readable xlsx file. Save it again, or as CSV.", error);
         }
-        var chosen = sheets.FindAll(sheet =>
-            wanted is null || sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase)
-        );
-        return chosen.Count > 0
-            ? chosen.ConvertAll(sheet => new Sheet(
-                sheets.Count > 1 ? $"{source}, sheet {sheet.Name}" : source,
-                sheet.Rows,
-                null
-            ))
-            : throw new InputException(
-                $"{source}: there is no sheet '{wanted}'. Set `sheet:` to one of {string.Join(", ", sheets.Select(s => s.Name))}."
-            );
     }
 
-    private static Row? RowOf(IXLRow row) =>
-        Sheet.RowOf(
-            row.RowNumber(),
-            [
-                .. Enumerable
-                    .Range(1, row.LastCellUsed()?.Address.ColumnNumber ?? 0)
-                    .Select(column => Text(row.Cell(column).CachedValue)),
-            ]
-        );
+    private static void CheckUnpackedSize(string source, byte[] bytes)
+    {
+        using var archive = new ZipArchive(new MemoryStream(bytes));
+        var unpackedBytes = archive.Entries.Sum(entry => Math.Min(entry.Length, Limits.UnpackedBytes));
+        Limits.Check(source, "its unpacked size in bytes", unpackedBytes, Limits.TableBytes, "Save the table as CSV.");
+    }
 
-    // Times are stored as fractions of a day, so they are rounded to the second.
-    private static string Text(XLCellValue value) =>
+    private static Worksheet ReadWorksheet(IXLWorksheet sheet) =>
+        new(sheet.Name, [.. sheet.RowsUsed().Select(ReadRow).OfType<Row>()]);
+
+    private static Row? ReadRow(IXLRow row)
+    {
+        var columnCount = row.LastCellUsed()?.Address.ColumnNumber ?? 0;
+        var cells = Enumerable.Range(1, columnCount).Select(column => ToText(row.Cell(column).CachedValue));
+        return Row.FromRawCells(row.RowNumber(), [.. cells]);
+    }
+
+    private static string ToText(XLCellValue value) =>
         value.Type switch
         {
             XLDataType.Number => $"{value.GetNumber():R}",
-            XLDataType.DateTime when value.GetUnifiedNumber() >= 2 =>
-                $"{value.GetDateTime().AddSeconds(0.5):s}".Replace("T00:00:00", ""),
-            XLDataType.DateTime
-            or XLDataType.TimeSpan when TimeSpan.FromDays(value.GetUnifiedNumber() + 0.5 / 86400) is var time =>
-                $"{(int)time.TotalHours}:{time:mm\\:ss}",
+            XLDataType.DateTime when value.GetUnifiedNumber() >= FirstDateNumber => DateText(value.GetDateTime()),
+            XLDataType.DateTime or XLDataType.TimeSpan => ClockText(value.GetUnifiedNumber()),
             XLDataType.Error => "#N/A",
             _ => value.ToString(),
         };
+
+    private static string DateText(DateTime time) => $"{time.AddSeconds(RoundingSeconds):s}".Replace("T00:00:00", "");
+
+    private static string ClockText(double days)
+    {
+        var time = TimeSpan.FromDays(days + RoundingSeconds / TimeSpan.SecondsPerDay);
+        return $"{(int)time.TotalHours}:{time:mm\\:ss}";
+    }
+
+    private sealed record Worksheet(string Name, List<Row> Rows);
 }

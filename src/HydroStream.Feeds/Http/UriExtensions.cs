@@ -1,10 +1,9 @@
 namespace HydroStream.Feeds.Http;
 
-/// <summary>Bytes of a file, both ends included; to its end when the last is null.</summary>
-internal readonly record struct ByteRange(long First, long? Last);
-
-internal static class Addresses
+/// <summary>Builds providers' addresses, and makes them safe to show.</summary>
+internal static class UriExtensions
 {
+    /// <summary>Appends a path to the root's own path.</summary>
     public static Uri Below(this Uri root, string path) => new($"{root.AbsoluteUri.TrimEnd('/')}/{path}");
 
     /// <summary>The address without its password or query, either of which may hold a key.</summary>

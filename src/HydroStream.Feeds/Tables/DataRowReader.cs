@@ -1,0 +1,76 @@
+namespace HydroStream.Feeds.Tables;
+
+/// <summary>Collects the rows below a header that have a time, and refuses rows that are malformed.</summary>
+internal static class DataRowReader
+{
+    public static List<StampedRow> Read(Sheet sheet, TableHeader header, TimeColumns time, List<string> notes)
+    {
+        var headerLine = header.Row?.Line ?? 0;
+        var rows = new List<StampedRow>();
+        // One data row without a readable time is tolerated, but only if no other data row follows it.
+        Row? unreadable = null;
+        foreach (var rawRow in sheet.Rows.Where(row => row.Line > headerLine && !row.IsComment))
+        {
+            var row = TimeColumns.JoinDateAndClock(sheet, rawRow);
+            var stamp = time.Read(row);
+            if (stamp is null && !LooksLikeData(row, time, followsData: rows.Count > 0))
+            {
+                continue;
+            }
+            if (unreadable is not null)
+            {
+                throw sheet.Error(
+                    unreadable,
+                    $"'{unreadable}' has no date that can be read. Write it as 2024-05-01T13:00, or remove the row."
+                );
+            }
+            if (stamp is null)
+            {
+                unreadable = row;
+                continue;
+            }
+            CheckCellCount(sheet, row, header.Headings.Count);
+            rows.Add(new StampedRow(row, stamp.Value));
+        }
+        if (unreadable is not null)
+        {
+            notes.Add(
+                $"{sheet.Source}, line {unreadable.Line}: '{unreadable}' has no date, "
+                    + "and was passed over as a footer or a half-written row."
+            );
+        }
+        return rows;
+    }
+
+    /// <summary>
+    /// Words in place of the time are a repeated header, a subtotal or a footer. Digits there, or numbers beside an
+    /// empty time, are data whose time could not be read.
+    /// </summary>
+    private static bool LooksLikeData(Row row, TimeColumns time, bool followsData)
+    {
+        var timeText = row[time.Columns[0]];
+        if (timeText.Length > 0)
+        {
+            return char.IsDigit(timeText[0]);
+        }
+        return followsData && row.Cells.Any(Numbers.IsNumeric);
+    }
+
+    private static void CheckCellCount(Sheet sheet, Row row, int columnCount)
+    {
+        var extraCells = row.Cells.Skip(columnCount);
+        var hasExtraValue = extraCells.Any(cell =>
+            cell.Length > 0 && (Numbers.IsNumeric(cell) || sheet.IsBlankSeparated)
+        );
+        // Blanks do not show which cell is missing, unless there is only one column of values.
+        var lacksUnknownCell = sheet.IsBlankSeparated && row.Cells.Length < columnCount && columnCount > 2;
+        if (hasExtraValue || lacksUnknownCell)
+        {
+            throw sheet.Error(
+                row,
+                $"the row has {row.Cells.Length} cells and the heading {columnCount}. "
+                    + "Quote decimal commas, and write -99 for a missing value."
+            );
+        }
+    }
+}

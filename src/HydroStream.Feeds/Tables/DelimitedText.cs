@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace HydroStream.Feeds.Tables;
+
+/// <summary>Cuts a text file into rows and cells.</summary>
+internal static partial class DelimitedText
+{
+    private const int SniffedCharacters = 4096;
+
+    /// <summary>The likeliest delimiter comes first.</summary>
+    private static readonly char[] Delimiters = ['\t', ';', '|', ','];
+
+    /// <summary>One sheet for each delimiter that occurs in the text, and last one that is cut at blanks.</summary>
+    public static List<Sheet> ReadSheets(string source, byte[] bytes)
+    {
+        var text = TextFile.Decode(bytes);
+        if (IsBinary(bytes, text))
+        {
+            throw new InputException(
+                $"{source}: this is not a text table or an xlsx file. Unpack it, or save it as CSV or xlsx."
+            );
+        }
+        CheckLimits(source, text);
+
+        var sheets = new List<Sheet>();
+        foreach (var delimiter in Delimiters.Where(text.Contains))
+        {
+            sheets.Add(new Sheet(source, SplitAtDelimiter(text, delimiter), delimiter));
+        }
+        sheets.Add(new Sheet(source, SplitAtBlanks(text), Delimiter: ' '));
+        return sheets;
+    }
+
+    private static bool IsBinary(byte[] bytes, string text)
+    {
+        var isGzip = bytes is [0x1F, 0x8B, ..];
+        var isLegacyExcel = bytes is [0xD0, 0xCF, ..];
+        var start = text.AsSpan(0, Math.Min(text.Length, SniffedCharacters));
+        return isGzip || isLegacyExcel || start.Contains('\0');
+    }
+
+    private static void CheckLimits(string source, ReadOnlySpan<char> text)
+    {
+        Limits.Check(source, "the number of rows", text.Count('\n'), Limits.TableRows, "Split the file.");
+        foreach (var line in text.Split('\n'))
+        {
+            Limits.Check(source, "the length of a line", text[line].Length, Limits.LineCharacters, "Is this a table?");
+        }
+    }
+
+    private static IEnumerable<Row> SplitAtDelimiter(string text, char delimiter)
+    {
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = $"{delimiter}",
+            BadDataFound = null,
+            TrimOptions = delimiter == '\t' ? TrimOptions.None : TrimOptions.Trim,
+        };
+        using var parser = new CsvParser(new StringReader(text), settings);
+        while (parser.Read())
+        {
+            if (Row.FromRawCells(parser.RawRow, parser.Record ?? []) is { } row)
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private static IEnumerable<Row> SplitAtBlanks(string text)
+    {
+        using var reader = new StringReader(text);
+        var lineNumber = 0;
+        while (reader.ReadLine() is { } line)
+        {
+            lineNumber++;
+            var cells = BlankSeparatedCell().Matches(line).Select(match => match.Value.Trim('"'));
+            if (Row.FromRawCells(lineNumber, [.. cells]) is { } row)
+            {
+                yield return row;
+            }
+        }
+    }
+
+    /// <summary>Matches a quoted cell, or a word with the unit in brackets or the AM or PM that follows it.</summary>
+    [GeneratedRegex(
+        """
+            "[^"]*"|(?:#\s*)?\S+(?: [(\[][^)\]]*[)\]]| [AP]M\b)?
+            """
+    )]
+    private static partial Regex BlankSeparatedCell();
+}

@@ -1,0 +1,33 @@
+using HydroStream.Hydrology.Records;
+
+namespace HydroStream.Feeds.Tables;
+
+/// <summary>Decides between two rows of a table that are for the same time.</summary>
+internal static class RepeatedReadings
+{
+    /// <summary>A value is preferred to a gap. Between two different values, only the user can choose.</summary>
+    public static Reading Choose(Sheet sheet, Row laterRow, Reading earlier, Reading later, RepeatedRows? preference)
+    {
+        if (double.IsNaN(earlier.Value))
+        {
+            return later;
+        }
+        if (double.IsNaN(later.Value))
+        {
+            return earlier;
+        }
+        if (preference == RepeatedRows.Last)
+        {
+            return later;
+        }
+        if (preference == RepeatedRows.First || earlier.Value == later.Value)
+        {
+            return earlier;
+        }
+        throw sheet.Error(
+            laterRow,
+            $"{later.Start.ToIso()} appears twice, with different values. If the file is in local time, "
+                + "set `timezone:`; otherwise set `repeats:` to first or last."
+        );
+    }
+}

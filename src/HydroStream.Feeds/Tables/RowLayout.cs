@@ -1,0 +1,142 @@
+using NodaTime;
+
+namespace HydroStream.Feeds.Tables;
+
+/// <summary>The usual layout: a header, then a row for each time, with a column for each quantity.</summary>
+internal sealed class RowLayout(
+    Sheet sheet,
+    TableRequest request,
+    TableHeader header,
+    TimeColumns time,
+    Row firstDataRow
+) : ITableLayout
+{
+    private readonly List<string> _notes = [];
+    private readonly ValueColumnFinder _valueColumns = new(sheet.Source, request, header.Headings, time, firstDataRow);
+
+    public Sheet Sheet => sheet;
+
+    private ReadOptions Options => request.Options;
+
+    public bool HasWantedColumn() => request.Quantities.Any(quantity => _valueColumns.Find(quantity, _notes).Count > 0);
+
+    public TimeTable Read()
+    {
+        var rows = DataRowReader.Read(sheet, header, time, _notes);
+        if (rows.Count == 0)
+        {
+            throw sheet.Error(firstDataRow, "no row has a date and time that can be read.");
+        }
+        var zone = TableTimeZone.Find(sheet, header, time, rows[0], Options);
+        CheckChosenColumnsExist();
+        var quantities = FindQuantities();
+        var numbers = Numbers.For(sheet, ValueCells(rows, quantities), Options.Decimal);
+        if (Options.Scale is not null && quantities.Count > 1)
+        {
+            throw HeaderError(
+                "`scale:` would apply to every variable here. List the table once for each, with `variable:`."
+            );
+        }
+
+        var stationHeading = header.Headings.Find(heading => heading.IsStation);
+        var series = new List<TableSeries>();
+        foreach (var station in rows.GroupBy(row => stationHeading is null ? "" : row.Row[stationHeading.Column]))
+        {
+            var steps = ToTimeSteps([.. station], zone);
+            var reader = new ColumnReader(sheet, request, header.Headings, steps, numbers, _notes);
+            foreach (var columns in quantities)
+            {
+                series.Add(reader.ReadSeries(station.Key, columns));
+            }
+        }
+        return new TimeTable(series, [.. _notes.Distinct()]);
+    }
+
+    private void CheckChosenColumnsExist()
+    {
+        foreach (var (standardName, nameInFile) in Options.Columns)
+        {
+            if (!header.Headings.Exists(heading => heading.Is(nameInFile)))
+            {
+                throw HeaderError(
+                    $"there is no column '{nameInFile}' for {standardName}. Mend `columns:`; the file has {header.Row}."
+                );
+            }
+        }
+    }
+
+    private List<QuantityColumns> FindQuantities() =>
+        request
+            .Quantities.Select(quantity => new QuantityColumns(quantity, _valueColumns.Find(quantity, _notes)))
+            .Where(columns => columns.Headings.Count > 0)
+            .ToList();
+
+    private static IEnumerable<Cell> ValueCells(List<StampedRow> rows, List<QuantityColumns> quantities)
+    {
+        var headings = quantities.SelectMany(columns => columns.Headings).ToList();
+        return rows.SelectMany(row => headings.Select(heading => new Cell(row.Row, heading.Column)));
+    }
+
+    /// <summary>Sorts one station's rows by time, and gives each time its interval.</summary>
+    private TimeStep[] ToTimeSteps(List<StampedRow> rows, DateTimeZone zone)
+    {
+        var instants = StampResolver.ToInstants(sheet, rows, zone, Options.DateOrder);
+        var groups = GroupByInstant(rows, instants);
+        var datesOnly = rows.TrueForAll(row => row.Stamp.Time is null);
+        var options = Options with { Stamp = Options.Stamp ?? time.MarkedEdge(header.Headings) };
+        var intervals = Timeline.Intervals(groups.ConvertAll(group => group.Instant), datesOnly, zone, options);
+        if (options.Stamp != StampMarks.End)
+        {
+            ApplyEndColumn(groups.ConvertAll(group => group.Rows[0]), intervals, zone);
+        }
+        return [.. groups.Zip(intervals, (group, interval) => new TimeStep(interval, group.Rows))];
+    }
+
+    /// <summary>Lists each instant once, in order, with its rows in the order of the file.</summary>
+    private static List<RowsAtInstant> GroupByInstant(List<StampedRow> rows, DateTimeOffset[] instants)
+    {
+        var order = Enumerable.Range(0, rows.Count).OrderBy(i => instants[i].UtcTicks).ToArray();
+        var sortedRows = Array.ConvertAll(order, i => rows[i].Row);
+        var groups = new List<RowsAtInstant>(rows.Count);
+        var first = 0;
+        for (var next = 1; next <= order.Length; next++)
+        {
+            var instant = instants[order[first]];
+            if (next == order.Length || instants[order[next]] != instant)
+            {
+                groups.Add(new RowsAtInstant(instant, new ArraySegment<Row>(sortedRows, first, next - first)));
+                first = next;
+            }
+        }
+        return groups;
+    }
+
+    /// <summary>Where a column gives each row's end time, that replaces the end that the step implies.</summary>
+    private void ApplyEndColumn(List<Row> rows, TimeInterval[] intervals, DateTimeZone zone)
+    {
+        bool HoldsTimes(Heading heading) => rows.TrueForAll(row => Stamp.Parse(row[heading.Column])?.Time is not null);
+
+        var endHeading = header.Headings.Find(heading => heading.IsEnd && HoldsTimes(heading));
+        if (endHeading is null)
+        {
+            return;
+        }
+        var endStamps = rows.ConvertAll(row => new StampedRow(
+            row,
+            Stamp.Parse(row[endHeading.Column]).GetValueOrDefault()
+        ));
+        var ends = StampResolver.ToInstants(sheet, endStamps, zone, Options.DateOrder);
+        for (var i = 0; i < intervals.Length; i++)
+        {
+            if (ends[i] < intervals[i].Start)
+            {
+                throw sheet.Error(rows[i], "the row ends before it starts.");
+            }
+            intervals[i] = new TimeInterval(intervals[i].Start, ends[i]);
+        }
+    }
+
+    private InputException HeaderError(string message) => sheet.Error(header.Row ?? firstDataRow, message);
+
+    private readonly record struct RowsAtInstant(DateTimeOffset Instant, ArraySegment<Row> Rows);
+}

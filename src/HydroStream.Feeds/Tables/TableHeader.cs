@@ -1,0 +1,78 @@
+namespace HydroStream.Feeds.Tables;
+
+/// <summary>The headings of a table's columns.</summary>
+/// <param name="Row">The header's last row; null when the table has no header, and the headings are empty.</param>
+/// <param name="Headings">One for each column, in order.</param>
+internal sealed record TableHeader(Row? Row, List<Heading> Headings)
+{
+    /// <summary>How many rows above the data may be the header. Beyond these, only rows above a comment may.</summary>
+    private const int NearestRowsSearched = 3;
+
+    /// <summary>The possible headers of data that begin at the given row, nearest first.</summary>
+    public static IEnumerable<TableHeader> Candidates(Sheet sheet, List<Row> rows, int firstDataIndex)
+    {
+        var firstDataRow = rows[firstDataIndex];
+        for (var i = firstDataIndex - 1; i >= 0; i--)
+        {
+            var row = rows[i];
+            var isInReach = firstDataIndex - i <= NearestRowsSearched || rows[i + 1].IsComment;
+            if (!isInReach || row.Cells.Length < 2)
+            {
+                continue;
+            }
+            var mayBeUnitsRow = i > 0 && row.Cells.Any(IsUnit) && rows[i - 1].Cells.Length >= row.Cells.Length;
+            if (mayBeUnitsRow)
+            {
+                yield return FromNamesAndUnits(rows[i - 1], row);
+            }
+            if (FromNames(sheet, row, firstDataRow) is { } header)
+            {
+                yield return header;
+            }
+        }
+        if (rows.Take(firstDataIndex).All(row => row.IsComment))
+        {
+            yield return Create(row: null, firstDataRow.Cells.Select(_ => ""));
+        }
+    }
+
+    /// <summary>Folds a row of units into the row of names above it, as in "flow (l/s)".</summary>
+    private static TableHeader FromNamesAndUnits(Row names, Row units)
+    {
+        var texts = new List<string>();
+        foreach (var (column, name) in names.Cells.Index())
+        {
+            var unit = units[column].Trim('(', ')', '[', ']', '-');
+            texts.Add(unit.Length > 0 ? $"{name} ({unit})" : name);
+        }
+        return Create(units, texts);
+    }
+
+    /// <summary>Returns null when the row cannot be the names of the data's columns.</summary>
+    private static TableHeader? FromNames(Sheet sheet, Row row, Row firstDataRow)
+    {
+        var names = row.Cells;
+        if (!names.Any(IsName))
+        {
+            return null;
+        }
+        if (!sheet.IsBlankSeparated)
+        {
+            return Create(row, names);
+        }
+        // With blanks as delimiters, a date and its time became one cell, so their two headings must too.
+        if (names.Length > firstDataRow.Cells.Length && firstDataRow[0].Contains(' '))
+        {
+            names = [$"{names[0]} {names[1]}", .. names[2..]];
+        }
+        return names.Length == firstDataRow.Cells.Length ? Create(row, names) : null;
+    }
+
+    private static TableHeader Create(Row? row, IEnumerable<string> texts) =>
+        new(row, [.. texts.Select((text, column) => new Heading(column, text))]);
+
+    private static bool IsName(string cell) => cell.Any(char.IsLetter) && Stamp.Parse(cell) is null;
+
+    private static bool IsUnit(string cell) =>
+        Enum.GetValues<Quantity>().Any(quantity => Units.Find(quantity, cell) is not null);
+}

@@ -1,0 +1,10 @@
+using HydroStream.Hydrology.Records;
+
+namespace HydroStream.Feeds.Tables;
+
+/// <summary>One station's series of one quantity.</summary>
+/// <param name="Station">Empty when the table names no station.</param>
+/// <param name="Quantity">What was measured.</param>
+/// <param name="Readings">In order of time, and in the standard unit.</param>
+/// <param name="Origin">Tells the user which unit and column the values came from.</param>
+internal sealed record TableSeries(string Station, Quantity Quantity, IReadOnlyList<Reading> Readings, string Origin);

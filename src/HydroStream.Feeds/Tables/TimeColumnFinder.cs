@@ -1,0 +1,104 @@
+using System.Text.RegularExpressions;
+
+namespace HydroStream.Feeds.Tables;
+
+/// <summary>Finds a table's <see cref="TimeColumns"/> from its headings and its first rows.</summary>
+internal static partial class TimeColumnFinder
+{
+    private const int RowsCheckedForClockTimes = 10;
+
+    private static readonly string[] YearHeadings = ["year", "yyyy", "yr", "jahr", "année"];
+    private static readonly string[] MonthHeadings = ["month", "mm", "mo", "mon", "monat", "mois"];
+    private static readonly string[] DayHeadings = ["day", "dd", "dy", "tag", "jour"];
+    private static readonly string[] HourHeadings = ["hour", "hh", "hr", "stunde", "heure", "hora"];
+    private static readonly string[] MinuteHeadings = ["minute", "min", "mi", "mm"];
+    private static readonly string[][] PartHeadings =
+    [
+        YearHeadings,
+        MonthHeadings,
+        DayHeadings,
+        HourHeadings,
+        MinuteHeadings,
+    ];
+
+    /// <summary>Returns null when the first row holds no time under these headings.</summary>
+    /// <param name="headings">The table's headings.</param>
+    /// <param name="firstRow">The first row of data.</param>
+    /// <param name="chosenName">The time column's name, if the user gave it.</param>
+    /// <param name="topRows">The first row of data and some that follow it.</param>
+    public static TimeColumns? Find(List<Heading> headings, Row firstRow, string? chosenName, IEnumerable<Row> topRows)
+    {
+        var date = FindDateColumn(headings, firstRow, chosenName);
+        if (date is null)
+        {
+            return FindPartColumns(headings, firstRow);
+        }
+        var holdsOnlyDates = topRows.Take(RowsCheckedForClockTimes).All(row => HasNoClockTime(row[date.Column]));
+        var clock = holdsOnlyDates
+            ? headings.Find(heading => heading != date && IsClockColumn(heading, firstRow))
+            : null;
+        if (clock is null)
+        {
+            return new TimeColumns([date.Column]) { AllowsNumericDates = date.IsTime || chosenName is not null };
+        }
+        var amPm = headings.Find(heading => firstRow[heading.Column].ToUpperInvariant() is "AM" or "PM");
+        return new TimeColumns([date.Column, clock.Column])
+        {
+            AmPmColumn = amPm?.Column,
+            ClockIsHhmm = topRows.Any(row => int.TryParse(row[clock.Column], out var number) && number > Hour.PerDay),
+        };
+    }
+
+    private static Heading? FindDateColumn(List<Heading> headings, Row firstRow, string? chosenName)
+    {
+        bool HoldsDate(Heading heading) =>
+            Stamp.Parse(firstRow[heading.Column], numbersToo: heading.IsTime || chosenName is not null) is not null;
+
+        var candidates = chosenName is null
+            ? headings.OrderByDescending(heading => heading.IsTime && !heading.IsEnd)
+            : headings.Where(heading => heading.Is(chosenName));
+        return candidates.FirstOrDefault(heading => !heading.IsStation && HoldsDate(heading));
+    }
+
+    /// <summary>Finds columns for the year, the month and as many finer parts as follow without a gap.</summary>
+    private static TimeColumns? FindPartColumns(List<Heading> headings, Row firstRow)
+    {
+        var columns = new List<int>();
+        foreach (var names in PartHeadings)
+        {
+            var part = headings.Find(heading => !columns.Contains(heading.Column) && names.Any(heading.Is));
+            if (part is null)
+            {
+                break;
+            }
+            columns.Add(part.Column);
+        }
+        if (columns.Count < 2)
+        {
+            return null;
+        }
+        var time = new TimeColumns([.. columns]);
+        return time.Read(firstRow) is null ? null : time;
+    }
+
+    /// <summary>Midnight does not count as a clock time, because a spreadsheet may write a bare date so.</summary>
+    private static bool HasNoClockTime(string text)
+    {
+        if (Stamp.Parse(text, numbersToo: true) is not { } stamp)
+        {
+            return true;
+        }
+        return stamp.Offset is null && stamp.Time.GetValueOrDefault() == TimeSpan.Zero;
+    }
+
+    private static bool IsClockColumn(Heading heading, Row firstRow)
+    {
+        var text = firstRow[heading.Column];
+        var isNamedAsClock = heading.IsTime || HourHeadings.Any(heading.Is) || heading.HasAny(["uhrzeit", "hour"]);
+        return TimeColumns.IsClockTime(text) || (isNamedAsClock && ClockWithoutColon().IsMatch(text));
+    }
+
+    /// <summary>Matches 9, 0930, 9.30 or 9h30.</summary>
+    [GeneratedRegex(@"^([0-9]{1,4}|[0-9]{1,2}[.h][0-9]{2})$")]
+    private static partial Regex ClockWithoutColon();
+}

@@ -1,0 +1,85 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace HydroStream.Feeds;
+
+/// <summary>Reads files and decodes them as text. All input goes through here, whatever its encoding.</summary>
+internal static class TextFile
+{
+    private const int SniffedBytes = 400;
+    private const string ByteOrderMark = "\uFEFF";
+    private const char CtrlZ = '\u001A';
+    private const char ReplacementCharacter = '\uFFFD';
+
+    private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)
+        ?? Encoding.Latin1;
+
+    public static byte[] ReadBytes(string path)
+    {
+        try
+        {
+            Limits.Check(path, "its size in bytes", new FileInfo(path).Length, Limits.TableBytes, "Split the file.");
+            return File.ReadAllBytes(path);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{path}: there is no such file. Check the path.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path}: the file cannot be opened ({error.Message}).", error);
+        }
+    }
+
+    /// <summary>
+    /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte order mark, or else Windows-1252. Every line of the
+    /// result ends in \n.
+    /// </summary>
+    public static string Decode(byte[] bytes)
+    {
+        var text = DetectEncoding(bytes).GetString(bytes);
+        // Files that were joined keep a byte order mark in the middle, and old tools end a file with Ctrl-Z.
+        var content = text.Replace(ByteOrderMark, "").TrimEnd(CtrlZ, '\0');
+        return content.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
+    /// <summary>Decodes only the first bytes, which is enough to tell a file's format.</summary>
+    public static string DecodeStart(byte[] bytes, int maxBytes) => Decode(bytes[..Math.Min(bytes.Length, maxBytes)]);
+
+    private static Encoding DetectEncoding(byte[] bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ when AlternateBytesAreMostlyZero(bytes, firstIndex: 1) => Encoding.Unicode,
+            _ when AlternateBytesAreMostlyZero(bytes, firstIndex: 0) => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ when Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) => Encoding.UTF8,
+            _ => Windows1252,
+        };
+
+    /// <summary>In UTF-16, every second byte of Latin text is zero.</summary>
+    private static bool AlternateBytesAreMostlyZero(byte[] bytes, int firstIndex)
+    {
+        var length = Math.Min(bytes.Length, SniffedBytes);
+        var zeros = 0;
+        for (var i = firstIndex; i < length; i += 2)
+        {
+            if (bytes[i] == 0)
+            {
+                zeros++;
+            }
+        }
+        return zeros > length / 4;
+    }
+
+    /// <summary>Tolerates a few invalid bytes, so that one of them does not garble every accent in the file.</summary>
+    private static bool IsMostlyUtf8(byte[] bytes)
+    {
+        var text = Encoding.UTF8.GetString(bytes);
+        var invalid = text.AsSpan().Count(ReplacementCharacter);
+        var validNonAscii = text.Count(character => !char.IsAscii(character)) - invalid;
+        return validNonAscii >= invalid;
+    }
+}
