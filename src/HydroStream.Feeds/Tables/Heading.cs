@@ -5,16 +5,19 @@ namespace HydroStream.Feeds.Tables;
 /// <summary>A column's heading: the words of its name, and the unit that it may state.</summary>
 internal sealed partial class Heading
 {
-    private static readonly Dictionary<Quantity, string[]> Names = new()
+    private static readonly Dictionary<Quantity, string[]> QuantityWords = new()
     {
         [Quantity.Flow] = Split(
-            "q qobs qm flow discharge streamflow runoff debit débit abfluss durchfluss caudal vazao vazão portata vannføring debiet"
+            "q qobs qm flow discharge streamflow runoff debit débit abfluss durchfluss caudal"
+                + " vazao vazão portata vannføring debiet"
         ),
         [Quantity.Precipitation] = Split(
-            "p pr tp rr ptot prcp prec precip precipitation précipitation précipitations rain rainfall pluie niederschlag precipitação precipitación lluvia nedbør"
+            "p pr tp rr ptot prcp prec precip precipitation précipitation précipitations rain"
+                + " rainfall pluie niederschlag precipitação precipitación lluvia nedbør"
         ),
         [Quantity.Temperature] = Split(
-            "t ta tg tas t2m tavg tmean tmin tmax tair temp temperature température temperatur temperatura lufttemperatur"
+            "t ta tg tas t2m tavg tmean tmin tmax tair temp temperature température "
+                + "temperatur temperatura lufttemperatur"
         ),
         [Quantity.Pet] = Split("e pe pet etp etpot et0 eto evap evaporation evapotranspiration verdunstung"),
         [Quantity.Power] = Split(
@@ -25,95 +28,127 @@ internal sealed partial class Heading
         [Quantity.Level] = Split("h level stage height niveau hauteur pegel wasserstand nivel nível"),
     };
 
-    private static readonly string[] Remarks = Split("quality qualifier flag flags qc status code cd symbol");
-    private static readonly string[] Extremes = Split(
-        "min max minimum maximum tmin tmax peak hours probability p10 p90 model modelled simulated sim water dew soil cumulative accumulated cum"
+    private static readonly string[] QualityFlagWords = Split("quality qualifier flag flags qc status code cd symbol");
+    private static readonly string[] SecondaryWords = Split(
+        "min max minimum maximum tmin tmax peak hours probability p10 p90 model modelled "
+            + "simulated sim water dew soil cumulative accumulated cum"
     );
+    private static readonly string[] StationWords = Split(
+        "station site gauge messstelle estacion estación estação stasjon stazione"
+    );
+    private static readonly string[] TimeWords = Split(
+        "time date datetime timestamp datum zeit zeitstempel data fecha dato day jour start epoch"
+    );
+    private static readonly string[] EndWords = Split("end ending ende fin to until bis");
 
+    /// <summary>The words of the name in lower case, without anything in brackets.</summary>
     private readonly string[] _words;
-    private readonly string? _bracketed;
+    private readonly string? _lastBracketedText;
 
     public Heading(int column, string text)
     {
-        (Column, Text) = (column, text.TrimStart('#', ' '));
-        _bracketed = Bracketed().Matches(Text).LastOrDefault()?.Groups[1].Value;
-        _words = [.. Word().Matches(Bracketed().Replace(Text, " ")).Select(word => word.Value.ToLowerInvariant())];
+        Column = column;
+        Text = text.TrimStart('#', ' ');
+        _lastBracketedText = Bracketed().Matches(Text).LastOrDefault()?.Groups[1].Value;
+        var name = Bracketed().Replace(Text, " ");
+        _words = [.. Word().Matches(name).Select(word => word.Value.ToLowerInvariant())];
     }
 
     public int Column { get; }
 
     public string Text { get; }
 
-    public bool IsRemark => HasAny(Remarks) && !IsStation;
+    public bool IsQualityFlag => HasAny(QualityFlagWords) && !IsStation;
 
-    public bool IsStation =>
-        _words
-            is [
-                    ..,
-                    "station"
-                    or "site"
-                    or "gauge"
-                    or "messstelle"
-                    or "estacion"
-                    or "estación"
-                    or "estação"
-                    or "stasjon"
-                    or "stazione",
-                ]
-                or ["station" or "site" or "gauge", "id" or "no" or "code" or "name" or "number"];
+    public bool IsStation
+    {
+        get
+        {
+            var endsInStationWord = _words.Length > 0 && StationWords.Contains(_words[^1]);
+            var isStationId = _words is ["station" or "site" or "gauge", "id" or "no" or "code" or "name" or "number"];
+            return endsInStationWord || isStationId;
+        }
+    }
 
-    public bool IsTime =>
-        HasAny(Split("time date datetime timestamp datum zeit zeitstempel data fecha dato day jour start epoch"));
+    public bool IsTime => HasAny(TimeWords);
 
-    /// <summary>A column such as the daily maximum or a model's flow, which stands back for a plain one.</summary>
-    public bool IsSecondary => HasAny(Extremes);
+    /// <summary>Whether it names a variant of a quantity, such as the daily maximum or a model's flow.</summary>
+    public bool IsSecondary => HasAny(SecondaryWords);
 
-    public bool IsEnd => HasAny(Split("end ending ende fin to until bis"));
+    /// <summary>Whether it names the end of an interval.</summary>
+    public bool IsEnd => HasAny(EndWords);
 
-    public bool Is(string name) => Simple(Text) == Simple(name) || string.Concat(_words) == Simple(name);
+    /// <summary>The text that stands where a unit would, so that an unknown unit is refused and not ignored.</summary>
+    public string? UnitLikeText
+    {
+        get
+        {
+            if (_lastBracketedText is not null)
+            {
+                return _lastBracketedText;
+            }
+            var ratio = TrailingRatio().Match(Text);
+            return ratio.Success ? ratio.Value : null;
+        }
+    }
+
+    /// <summary>Whether it has the given name, ignoring case, punctuation and any unit in brackets.</summary>
+    public bool Is(string name)
+    {
+        var wanted = Normalise(name);
+        return Normalise(Text) == wanted || string.Concat(_words) == wanted;
+    }
 
     public bool SharesAWordWith(Heading other) => HasAny(other._words);
 
     public bool HasAny(IEnumerable<string> words) => words.Any(_words.Contains);
 
-    public bool Measures(Quantity quantity) =>
-        !IsRemark
-        && !(quantity == Quantity.Section && HasAny(["km2", "catchment", "drainage"]))
-        && (
-            // A single letter names a quantity only as the first word; later it is part of a unit.
-            Names[quantity].Any(name => name.Length > 1 ? _words.Contains(name) : _words.FirstOrDefault() == name)
-            || (quantity is Quantity.Flow or Quantity.Power && StatedUnit(quantity) is { PerArea: false })
-        );
-
-    public Unit? StatedUnit(Quantity quantity) =>
-        (_bracketed is null ? null : Units.Find(quantity, _bracketed))
-        ?? Boundary()
-            .Matches(Text)
-            .Select(at => Units.Find(quantity, Text[at.Index..]))
-            .FirstOrDefault(unit => unit is not null);
-
-    /// <summary>Text that stands where a unit would, to be refused rather than ignored when it is not one of ours.</summary>
-    public string? UnitLikeText =>
-        _bracketed
-        ?? UnitTail().Match(Text).Value switch
+    /// <summary>Whether it names the quantity, or states a unit that only that quantity has.</summary>
+    public bool Measures(Quantity quantity)
+    {
+        var isCatchmentArea = quantity == Quantity.Section && HasAny(["km2", "catchment", "drainage"]);
+        if (IsQualityFlag || isCatchmentArea)
         {
-            "" => null,
-            var tail => tail,
-        };
+            return false;
+        }
+        if (QuantityWords[quantity].Any(HasQuantityWord))
+        {
+            return true;
+        }
+        var isKnownByUnit = quantity is Quantity.Flow or Quantity.Power;
+        return isKnownByUnit && StatedUnit(quantity) is { PerArea: false };
+    }
 
-    private static string Simple(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    /// <summary>The unit in brackets, else the longest ending of the text that is a unit, else null.</summary>
+    public Unit? StatedUnit(Quantity quantity)
+    {
+        if (_lastBracketedText is not null && Units.Find(quantity, _lastBracketedText) is { } bracketedUnit)
+        {
+            return bracketedUnit;
+        }
+        var endings = WordStart().Matches(Text).Select(start => Text[start.Index..]);
+        return endings.Select(ending => Units.Find(quantity, ending)).FirstOrDefault(unit => unit is not null);
+    }
+
+    /// <summary>A single letter names a quantity only as the first word. Later on it is part of a unit.</summary>
+    private bool HasQuantityWord(string word) =>
+        word.Length > 1 ? _words.Contains(word) : _words.FirstOrDefault() == word;
+
+    private static string Normalise(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     private static string[] Split(string words) => words.Split(' ');
 
     [GeneratedRegex(@"[(\[]([^)\]]*)[)\]]")]
     private static partial Regex Bracketed();
 
+    /// <summary>Matches a word, which may also end at a change of case, as in meanFlow.</summary>
     [GeneratedRegex(@"\p{Lu}{2,}\p{Ll}*[0-9]*|\p{Lu}?[\p{Ll}0-9]+|\p{Lu}")]
     private static partial Regex Word();
 
     [GeneratedRegex(@"^|(?<=[\s_,.-])|(?<=\p{Ll})(?=\p{Lu})")]
-    private static partial Regex Boundary();
+    private static partial Regex WordStart();
 
+    /// <summary>Matches an ending such as gal/min.</summary>
     [GeneratedRegex(@"[^\s_]+/[^\s_]+$")]
-    private static partial Regex UnitTail();
+    private static partial Regex TrailingRatio();
 }

@@ -3,10 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace HydroStream.Feeds.Tables;
 
-/// <summary>Reads a table's numbers once the whole table has shown which mark is its decimal one.</summary>
+/// <summary>Parses a table's numbers, with the decimal mark that the table as a whole shows.</summary>
 internal sealed partial class Numbers(Sheet sheet, DecimalMark mark)
 {
-    private static readonly HashSet<string> Blanks = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly HashSet<string> MissingValueWords = new(StringComparer.OrdinalIgnoreCase)
     {
         "",
         "NA",
@@ -31,86 +31,121 @@ internal sealed partial class Numbers(Sheet sheet, DecimalMark mark)
         "eqp",
     };
 
+    /// <summary>Loggers and agencies write these numbers for a missing value.</summary>
     private static readonly double[] Sentinels = [-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, -999999];
 
-    public static Numbers For(Sheet sheet, IEnumerable<(Row Row, string Text)> cells, DecimalMark? chosen)
-    {
-        if (chosen is not null)
-        {
-            return new(sheet, chosen.Value);
-        }
-        (Row Row, string Text)? doubtful = null;
-        foreach (var cell in cells.Where(cell => cell.Text.AsSpan().ContainsAny('.', ',') && IsNumeric(cell.Text)))
-        {
-            var last = cell.Text[cell.Text.AsSpan().LastIndexOfAny('.', ',')];
-            if (!Thousands().IsMatch(Tidy(cell.Text)) && !IsSentinel(cell.Text))
-            {
-                return new(sheet, last == ',' ? DecimalMark.Comma : DecimalMark.Point);
-            }
-            doubtful ??= last == ',' ? cell : null;
-        }
-        // Semicolons are what spreadsheets write where the comma is the decimal mark.
-        return doubtful is not var (row, text) ? new(sheet, DecimalMark.Point)
-            : sheet.Delimiter == ';' ? new(sheet, DecimalMark.Comma)
-            : throw sheet.Error(
-                row,
-                $"in '{text}' the comma may mark decimals or thousands. Set `decimal:` to comma or point."
-            );
-    }
+    /// <summary>A parser with the decimal mark that the user chose, or else the one that the cells show.</summary>
+    public static Numbers For(Sheet sheet, IEnumerable<Cell> cells, DecimalMark? chosenMark) =>
+        new(sheet, chosenMark ?? InferDecimalMark(sheet, cells));
 
-    public static bool IsBlank(string text) => Blanks.Contains(text);
+    /// <summary>Whether a cell is empty or holds a word for a missing value.</summary>
+    public static bool IsMissing(string text) => MissingValueWords.Contains(text);
 
-    public static bool IsNumeric(string text) => Numeric().IsMatch(Tidy(text));
+    public static bool IsNumeric(string text) => NumberWithEitherMark().IsMatch(Normalise(text));
 
     public static bool IsSentinel(double value) => value <= -99 && Sentinels.Contains(value);
 
-    /// <summary>NaN for an empty cell, a word for missing, or a sentinel such as -999.</summary>
+    /// <summary>Returns NaN for an empty cell, a word for a missing value, or a sentinel such as -999.</summary>
     public double Parse(Row row, int column)
     {
         var text = row[column];
-        if (
-            mark == DecimalMark.Point
-            && text is [>= '0' and <= '9', ..]
-            && double.TryParse(text, NumberStyles.AllowDecimalPoint, null, out var simple)
-            && double.IsFinite(simple)
-        )
+        // Most cells are plain unsigned decimals, which need none of the slower checks below.
+        var mayBePlain = mark == DecimalMark.Point && text is [>= '0' and <= '9', ..];
+        if (mayBePlain && TryParseFinite(text, NumberStyles.AllowDecimalPoint, out var plainValue))
         {
-            return simple;
+            return plainValue;
         }
-        if (IsBlank(text) || IsSentinel(text))
+        if (IsMissing(text) || IsSentinel(text))
         {
             return double.NaN;
         }
-        var (point, group) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
-        var plain = Tidy(text);
-        if (plain.Contains(group))
+        if (TryParseFinite(ToInvariantForm(text), NumberStyles.Float, out var value))
         {
-            var whole = plain.Split(point)[0];
-            plain = Thousands().IsMatch(whole) ? whole.Replace($"{group}", "") + plain[whole.Length..] : "";
+            return value;
         }
-        return
-            double.TryParse(plain.Replace(point, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && double.IsFinite(value)
-            ? value
-            : throw sheet.Error(
-                row,
-                $"'{Sheet.Excerpt(text)}' is not a number with a decimal {mark.ToString().ToLowerInvariant()}. Mend it, or leave the cell empty."
-            );
+        throw sheet.Error(
+            row,
+            $"'{Sheet.Excerpt(text)}' is not a number with a decimal {mark.ToString().ToLowerInvariant()}. "
+                + "Mend it, or leave the cell empty."
+        );
     }
+
+    /// <summary>The first number whose last mark cannot be a thousands separator decides.</summary>
+    private static DecimalMark InferDecimalMark(Sheet sheet, IEnumerable<Cell> cells)
+    {
+        Cell? firstAmbiguousComma = null;
+        foreach (var cell in cells)
+        {
+            var text = cell.Text;
+            var lastMarkIndex = text.AsSpan().LastIndexOfAny('.', ',');
+            if (lastMarkIndex < 0 || !IsNumeric(text))
+            {
+                continue;
+            }
+            var isComma = text[lastMarkIndex] == ',';
+            var isAmbiguous = GroupedThousands().IsMatch(Normalise(text)) || IsSentinel(text);
+            if (!isAmbiguous)
+            {
+                return isComma ? DecimalMark.Comma : DecimalMark.Point;
+            }
+            if (isComma)
+            {
+                firstAmbiguousComma ??= cell;
+            }
+        }
+        if (firstAmbiguousComma is not { } example)
+        {
+            return DecimalMark.Point;
+        }
+        // Spreadsheets write semicolons where the comma is the decimal mark.
+        if (sheet.Delimiter == ';')
+        {
+            return DecimalMark.Comma;
+        }
+        throw sheet.Error(
+            example.Row,
+            $"in '{example.Text}' the comma may mark decimals or thousands. Set `decimal:` to comma or point."
+        );
+    }
+
+    /// <summary>
+    /// Rewrites a number with a decimal point and no thousands separators. Returns null if a separator is misplaced.
+    /// </summary>
+    private string? ToInvariantForm(string text)
+    {
+        var decimalSeparator = mark == DecimalMark.Point ? '.' : ',';
+        var thousandsSeparator = mark == DecimalMark.Point ? "," : ".";
+        var number = Normalise(text);
+        if (number.Contains(thousandsSeparator))
+        {
+            var wholePart = number.Split(decimalSeparator)[0];
+            if (!GroupedThousands().IsMatch(wholePart))
+            {
+                return null;
+            }
+            number = wholePart.Replace(thousandsSeparator, "") + number[wholePart.Length..];
+        }
+        return number.Replace(decimalSeparator, '.');
+    }
+
+    private static bool TryParseFinite(string? text, NumberStyles styles, out double value) =>
+        double.TryParse(text, styles, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     private static bool IsSentinel(string text) =>
         text.StartsWith("-9", StringComparison.Ordinal)
         && double.TryParse(text.Replace(',', '.'), out var value)
         && IsSentinel(value);
 
-    private static string Tidy(string text) => Spacing().Replace(text, "").Replace('−', '-');
+    /// <summary>Removes spaces and apostrophes between thousands, and replaces a typographic minus sign.</summary>
+    private static string Normalise(string text) => ThousandsSpacing().Replace(text, "").Replace('−', '-');
 
     [GeneratedRegex(@"(?<=[0-9])[ \u00A0\u202F'’](?=[0-9]{3}(?![0-9]))")]
-    private static partial Regex Spacing();
+    private static partial Regex ThousandsSpacing();
 
+    /// <summary>Matches 1,234 or 1.234.567.</summary>
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*$")]
-    private static partial Regex Thousands();
+    private static partial Regex GroupedThousands();
 
     [GeneratedRegex(@"^[+-]?[.,]?[0-9][0-9.,]*([eE][+-]?[0-9]+)?$")]
-    private static partial Regex Numeric();
+    private static partial Regex NumberWithEitherMark();
 }

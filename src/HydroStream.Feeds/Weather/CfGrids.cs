@@ -321,6 +321,8 @@ internal sealed class CfGrids(string path, NetCdf file, ReadOptions options, Dat
                     interval.End - interval.Start <= HourlyWeather.LongestInterpolation * OneHour
                 )
             );
-        return instants ? [.. stamps.Select(stamp => (stamp, stamp))] : intervals;
+        return instants
+            ? [.. stamps.Select(stamp => (stamp, stamp))]
+            : [.. intervals.Select(interval => (interval.Start, interval.End))];
     }
 }

@@ -3,6 +3,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using HydroStream.Feeds;
 using HydroStream.Feeds.Tables;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;

@@ -1,3 +1,4 @@
+using HydroStream.Feeds;
 using HydroStream.Feeds.Tables;
 using HydroStream.Hydrology.Records;
 using HydroStream.Pipeline.Basins;

@@ -1,3 +1,4 @@
+using HydroStream.Feeds;
 using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
 using HydroStream.Pipeline.Basins;
