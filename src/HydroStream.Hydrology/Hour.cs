@@ -55,9 +55,3 @@ internal readonly record struct Hour(int Index) : IComparable<Hour>
 
     public static bool operator >=(Hour a, Hour b) => a.Index >= b.Index;
 }
-
-internal static class IsoTime
-{
-    /// <summary>The one spelling of a time in all output.</summary>
-    public static string ToIso(this DateTimeOffset time) => $"{time.UtcDateTime:s}Z";
-}

@@ -20,7 +20,7 @@ internal readonly record struct HourRange(Hour Start, Hour End)
     public static HourRange Covering(DateTimeOffset start, DateTimeOffset end) =>
         new(Hour.Containing(start), Hour.Max(Hour.Ceiling(end), Hour.Containing(start) + 1));
 
-    /// <summary>Ranges in order, with those less than some hours apart made one.</summary>
+    /// <summary>Merges those of some sorted ranges that are less than <paramref name="gapHours"/> apart.</summary>
     public static List<HourRange> Join(IEnumerable<HourRange> ranges, int gapHours)
     {
         var joined = new List<HourRange>();
@@ -45,10 +45,18 @@ internal readonly record struct HourRange(Hour Start, Hour End)
     public HourRange Intersect(HourRange other) => new(Hour.Max(Start, other.Start), Hour.Min(End, other.End));
 
     /// <summary>The smallest range that holds both.</summary>
-    public HourRange Hull(HourRange other) =>
-        IsEmpty ? other
-        : other.IsEmpty ? this
-        : new(Hour.Min(Start, other.Start), Hour.Max(End, other.End));
+    public HourRange Hull(HourRange other)
+    {
+        if (IsEmpty)
+        {
+            return other;
+        }
+        if (other.IsEmpty)
+        {
+            return this;
+        }
+        return new HourRange(Hour.Min(Start, other.Start), Hour.Max(End, other.End));
+    }
 
     public HourRange Widen(int hours) => new(Start - hours, End + hours);
 
@@ -64,7 +72,7 @@ internal readonly record struct HourRange(Hour Start, Hour End)
             }
             if (hour > first)
             {
-                yield return new(first, hour);
+                yield return new HourRange(first, hour);
             }
         }
     }

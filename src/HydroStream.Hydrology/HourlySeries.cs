@@ -11,7 +11,9 @@ internal sealed class HourlySeries
     public HourlySeries(Hour start, float[] values, int columns = 1)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length % columns, 0);
-        (Range, Values, Columns) = (HourRange.From(start, values.Length / columns), values, columns);
+        Range = HourRange.From(start, values.Length / columns);
+        Values = values;
+        Columns = columns;
     }
 
     public HourRange Range { get; }
@@ -20,7 +22,7 @@ internal sealed class HourlySeries
 
     public float[] Values { get; }
 
-    /// <summary>The first column; a gap outside the range.</summary>
+    /// <summary>The value in the first column; NaN outside the range.</summary>
     public float this[Hour hour] => Range.Contains(hour) ? Values[(hour - Range.Start) * Columns] : float.NaN;
 
     public Span<float> Row(Hour hour) => Values.AsSpan((hour - Range.Start) * Columns, Columns);
@@ -30,7 +32,7 @@ internal sealed class HourlySeries
 
     public bool Has(Hour hour) => !float.IsNaN(this[hour]);
 
-    /// <summary>From the first hour with a value to the last.</summary>
+    /// <summary>The range from the first hour that has a value to the last.</summary>
     public HourRange Extent()
     {
         var (start, end) = Range;
@@ -42,7 +44,7 @@ internal sealed class HourlySeries
         {
             end -= 1;
         }
-        return new(start, end);
+        return new HourRange(start, end);
     }
 
     /// <summary>A copy over another range, with gaps where this series does not reach.</summary>
@@ -73,7 +75,7 @@ internal sealed class HourlySeries
         }
     }
 
-    /// <summary>Each column's mean over hours within the range.</summary>
+    /// <summary>Each column's mean over some hours, which must lie within the series.</summary>
     public float[] Means(HourRange range)
     {
         var means = new float[Columns];

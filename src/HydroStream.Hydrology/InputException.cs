@@ -1,4 +1,4 @@
 namespace HydroStream.Hydrology;
 
-/// <summary>Input that the user can mend. The message names the place, the cause and the cure.</summary>
+/// <summary>An error in the user's input. The message says where it is, what is wrong and how to fix it.</summary>
 internal class InputException(string message, Exception? cause = null) : Exception(message, cause);

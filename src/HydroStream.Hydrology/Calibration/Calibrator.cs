@@ -2,120 +2,151 @@ using HydroStream.Hydrology.Runoff;
 
 namespace HydroStream.Hydrology.Calibration;
 
-/// <summary>Finds parameters for all of a basin's gauges together, then for each one's own land, upstream first.</summary>
-/// <param name="trial">The basin and its gauges.</param>
-/// <param name="knobs">What may be turned.</param>
+/// <summary>
+/// Calibrates a basin. It first finds one parameter set for all gauges together, and then adjusts that set for each
+/// gauge's own zone, upstream first.
+/// </summary>
+/// <param name="problem">The basin and its gauges.</param>
+/// <param name="ranges">The parameters that may change.</param>
 /// <param name="seed">The same seed gives the same result.</param>
-/// <param name="progress">Told of each step.</param>
-/// <param name="cancellation">Stops between generations.</param>
+/// <param name="progress">Receives a line as each step begins.</param>
+/// <param name="cancellation">Stops the search between generations.</param>
 internal sealed class Calibrator(
-    Trial trial,
-    IReadOnlyList<Knob> knobs,
+    Trial problem,
+    IReadOnlyList<Knob> ranges,
     int seed,
     Action<string> progress,
     CancellationToken cancellation
 )
 {
-    /// <summary>The unit-hours that one search may take. Effort is counted, not timed, so that any machine finds the same.</summary>
-    private const double SearchEffort = 1.2e9;
+    /// <summary>The work of one search is counted, not timed, so that every machine finds the same result.</summary>
+    private const double UnitHoursPerSearch = 1.2e9;
 
-    private const int MostGenerations = 100,
-        Starts = 2;
+    private const int MinGenerations = 5;
+    private const int MaxGenerations = 100;
+    private const int JointStarts = 2;
+    private const double JointStepSize = 0.25;
+    private const double ZoneStepSize = 0.08;
 
-    /// <summary>The share of a search's generations that each start gets before only the best goes on.</summary>
-    private const double HeatShare = 0.25;
+    /// <summary>The share of a search's generations that each start gets before only the best one continues.</summary>
+    private const double TrialGenerationsShare = 0.25;
 
-    /// <summary>The cost of moving one parameter across its whole range, on a year of record. Longer records need less restraint.</summary>
-    private const double Restraint = 0.03;
+    /// <summary>
+    /// The cost of moving one parameter across its whole range, with one year of record. A longer record constrains the
+    /// parameters better, so its penalty is smaller.
+    /// </summary>
+    private const double RegularisationWeight = 0.03;
 
-    /// <returns>Parameters for each target's own land.</returns>
+    /// <returns>The parameters of each target's zone.</returns>
     public ModelParameters[] Fit(ModelParameters prior)
     {
-        var lumped =
-            trial.Tree.Count > trial.Targets.Count && Generations(trial) < MostGenerations ? trial.Lumped() : null;
-        progress($"searching {knobs.Count} parameters on all gauges together");
-        var joint = Search(lumped, prior, _ => true, (turned, _) => turned, Starts, stride: 0.25);
+        var zoneCount = problem.Targets.Count;
+        var isWorthLumping = problem.Tree.Count > zoneCount && AffordableGenerations(problem) < MaxGenerations;
+        var lumped = isWorthLumping ? problem.Lumped() : null;
 
-        ModelParameters[] zones = [.. trial.Targets.Select(_ => joint)];
-        for (var own = 0; own < zones.Length && zones.Length > 1; own++)
+        progress($"searching {ranges.Count} parameters on all gauges together");
+        var allZones = new SearchScope(prior, IsScored: _ => true, ParametersOfZone: (candidate, _) => candidate);
+        var joint = Search(allZones, lumped, JointStarts, JointStepSize);
+
+        ModelParameters[] byZone = [.. Enumerable.Repeat(joint, zoneCount)];
+        if (zoneCount == 1)
         {
-            progress($"fitting gauge {own + 1} of {zones.Length}");
-            zones[own] = Search(
-                lumped,
-                joint,
-                target => target == own,
-                (turned, zone) => zone == own ? turned : zones[Math.Max(zone, 0)],
-                starts: 1,
-                stride: 0.08
-            );
+            return byZone;
         }
-        return zones;
+        for (var zone = 0; zone < zoneCount; zone++)
+        {
+            progress($"fitting gauge {zone + 1} of {zoneCount}");
+            byZone[zone] = Search(SingleZoneScope(zone, joint, byZone), lumped, starts: 1, ZoneStepSize);
+        }
+        return byZone;
     }
 
-    private static int Generations(Trial on) =>
-        (int)Math.Clamp(SearchEffort / on.Effort / Evolution.Population, 5, MostGenerations);
+    /// <summary>Varies one zone and holds the others. Land in no zone (-1) takes the first zone's parameters.</summary>
+    private static SearchScope SingleZoneScope(int variedZone, ModelParameters prior, ModelParameters[] byZone) =>
+        new(
+            prior,
+            IsScored: target => target == variedZone,
+            ParametersOfZone: (candidate, zone) => zone == variedZone ? candidate : byZone[Math.Max(zone, 0)]
+        );
 
-    private ModelParameters Search(
-        Trial? lumped,
-        ModelParameters prior,
-        Func<int, bool> scored,
-        Func<ModelParameters, int, ModelParameters> ofZone,
-        int starts,
-        double stride
-    )
+    private static int AffordableGenerations(Trial searched)
     {
-        double[] origin = [.. knobs.Select(knob => knob.PositionIn(prior))];
-        var years =
-            trial
-                .Targets.Where((_, i) => scored(i))
-                .Max(target => target.Observations.Sum(observation => observation.Hours.Length)) / 8766.0;
-        Func<double[][], double[]> CostsOn(Trial whole)
+        var generations = UnitHoursPerSearch / searched.UnitHoursPerRun / Evolution.Population;
+        return (int)Math.Clamp(generations, MinGenerations, MaxGenerations);
+    }
+
+    /// <summary>A point that keeps 15 % of each range away from its ends.</summary>
+    private static double[] RandomStart(int dimensions, Random random) =>
+        [.. Enumerable.Range(0, dimensions).Select(_ => 0.15 + 0.7 * random.NextDouble())];
+
+    private static double SquaredDistance(double[] from, double[] to) =>
+        from.Zip(to, (a, b) => (a - b) * (a - b)).Sum();
+
+    /// <summary>With a lumped problem, searches that first and then refines the result on the full problem.</summary>
+    private ModelParameters Search(SearchScope scope, Trial? lumped, int starts, double stepSize)
+    {
+        var coarse = lumped ?? problem;
+        var coarseCosts = CostFunction(coarse, scope);
+        var generations = AffordableGenerations(coarse);
+        var trialGenerations = (int)(TrialGenerationsShare * generations);
+
+        var random = new Random(seed);
+        var searches = new List<Evolution>();
+        for (var start = 0; start < starts; start++)
         {
-            var (zones, judged) = (
-                whole.Zones(),
-                whole with
-                {
-                    Targets = [.. whole.Targets.Where((_, i) => scored(i))],
-                }
-            );
-            Func<int, ModelParameters> ByUnit(double[] point)
-            {
-                var turned = Knob.Turn(knobs, prior, point);
-                return unit => ofZone(turned, zones[unit]);
-            }
-            return points =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                return
-                [
-                    .. judged
-                        .Costs([.. points.Select(ByUnit)])
-                        .Zip(points, (cost, point) =>
-                            cost + Restraint / Math.Max(years, 1) * point.Zip(origin, (a, b) => (a - b) * (a - b)).Sum()
-                        ),
-                ];
-            };
+            var startPoint = start == 0 ? PointOf(scope.Prior) : RandomStart(ranges.Count, random);
+            var search = new Evolution(startPoint, stepSize, random.Next());
+            search.Minimise(coarseCosts, trialGenerations);
+            searches.Add(search);
         }
 
-        // The first start is the prior, and the others anywhere.
-        var (random, wide) = (new Random(seed), lumped ?? trial);
-        var heat = (int)(HeatShare * Generations(wide));
-        var best = Enumerable
-            .Range(0, starts)
-            .Select(start =>
-                new Evolution(
-                    start == 0 ? origin : [.. origin.Select(_ => 0.15 + 0.7 * random.NextDouble())],
-                    stride,
-                    random.Next()
-                ).Minimise(CostsOn(wide), heat)
-            )
-            .Aggregate((a, b) => a.BestCost <= b.BestCost ? a : b)
-            .Minimise(CostsOn(wide), Generations(wide) - heat);
+        var best = searches.OrderBy(search => search.BestCost).First();
+        best.Minimise(coarseCosts, generations - trialGenerations);
         if (lumped is not null)
         {
-            progress($"refining on all {trial.Tree.Count} units");
-            best.Reopen(widening: 3).Minimise(CostsOn(trial), Generations(trial));
+            progress($"refining on all {problem.Tree.Count} units");
+            best.WarmRestart(stepSizeFactor: 3);
+            best.Minimise(CostFunction(problem, scope), AffordableGenerations(problem));
         }
-        return Knob.Turn(knobs, prior, best.Best);
+        return Knob.Apply(ranges, scope.Prior, best.Best);
     }
+
+    private double[] PointOf(ModelParameters parameters) => [.. ranges.Select(range => range.PositionIn(parameters))];
+
+    /// <summary>A point's cost is its misfit at the scored gauges, plus a penalty for leaving the prior.</summary>
+    private Func<double[][], double[]> CostFunction(Trial searched, SearchScope scope)
+    {
+        var zoneOfUnit = searched.Zones();
+        var scored = searched with { Targets = [.. searched.Targets.Where((_, index) => scope.IsScored(index))] };
+        var priorPoint = PointOf(scope.Prior);
+        var recordYears = scored.Targets.Max(target => target.ObservedHours) / (double)Hour.PerYear;
+        var penaltyWeight = RegularisationWeight / Math.Max(recordYears, 1);
+
+        Func<int, ModelParameters> ParametersByUnit(double[] point)
+        {
+            var candidate = Knob.Apply(ranges, scope.Prior, point);
+            return unit => scope.ParametersOfZone(candidate, zoneOfUnit[unit]);
+        }
+
+        return points =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var costs = scored.Costs([.. points.Select(ParametersByUnit)]);
+            for (var i = 0; i < costs.Length; i++)
+            {
+                costs[i] += penaltyWeight * SquaredDistance(points[i], priorPoint);
+            }
+            return costs;
+        };
+    }
+
+    /// <summary>What one search varies, and at which gauges it is judged.</summary>
+    /// <param name="Prior">The parameters from which it starts, and towards which it is pulled.</param>
+    /// <param name="IsScored">Whether the target with a given index counts towards the cost.</param>
+    /// <param name="ParametersOfZone">Given a candidate and a zone, the parameters that the zone runs with.</param>
+    private sealed record SearchScope(
+        ModelParameters Prior,
+        Func<int, bool> IsScored,
+        Func<ModelParameters, int, ModelParameters> ParametersOfZone
+    );
 }

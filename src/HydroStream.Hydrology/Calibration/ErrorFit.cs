@@ -4,134 +4,168 @@ using HydroStream.Hydrology.Skill;
 
 namespace HydroStream.Hydrology.Calibration;
 
-/// <summary>Learns from a fitted model's own errors how they fade, and how large they remain.</summary>
+/// <summary>What a gauge's record shows about the errors of a calibrated model.</summary>
+/// <param name="Decay">How an error that the gauge has measured decays.</param>
+/// <param name="Errors">The errors that remain after correction; null when the record is too short to tell.</param>
+internal sealed record ErrorFitResult(Fade Decay, ErrorModel? Errors);
+
+/// <summary>
+/// Learns from a calibrated model's past errors at a gauge how quickly an error decays, and how large the errors of a
+/// corrected forecast are at each lead time.
+/// </summary>
 internal static class ErrorFit
 {
-    private const int CasesToFade = 250,
-        CasesToSpread = 6000,
-        CasesPerClass = 150,
-        LeastCases = 40;
+    /// <summary>A lead time with fewer cases than this is left out.</summary>
+    private const int MinCasesPerLead = 40;
 
-    private static readonly int[] Ages = [1, 3, 6, 12, 24, 48, 72, 120, 168, 240, 360];
+    private const int MaxCasesPerLeadForDecay = 250;
+    private const int MaxCasesPerLeadForQuantiles = 6000;
+    private const int MinCasesPerFlowClass = 150;
+    private const int MaxFlowClasses = 4;
+    private const int SearchGenerations = 15;
+    private const int QuantileDecimals = 4;
+    private const double MinErrorRatio = 0.01;
+    private const double MaxErrorRatio = 100;
 
-    /// <returns>No error model when the record is too short to give one.</returns>
-    public static (Fade Fade, ErrorModel? Errors) Of(
-        IReadOnlyList<Observation> observations,
-        HourlySeries modelM3s,
-        int seed
-    )
+    private static readonly int[] LeadHours = [1, 3, 6, 12, 24, 48, 72, 120, 168, 240, 360];
+
+    public static ErrorFitResult Of(IReadOnlyList<Observation> observations, HourlySeries modelM3s, int seed)
     {
-        var byAge = Ages.Select(age => Cases(observations, modelM3s, age))
-            .Where(cases => cases.Count >= LeastCases)
+        var casesByLead = LeadHours
+            .Select(leadHours => ForecastCase.FindAll(observations, modelM3s, leadHours))
+            .Where(cases => cases.Count >= MinCasesPerLead)
             .ToList();
-        if (byAge.Count == 0)
+        if (casesByLead.Count == 0)
         {
-            return (new(), null);
+            return new ErrorFitResult(new Fade(), Errors: null);
         }
 
-        // Errors of square roots, so that a few floods do not settle what holds at every flow.
-        var samples = byAge.SelectMany(cases => Thinned(cases, CasesToFade)).ToArray();
-        static Fade At(double[] x) => new(x[0], 2 * Math.Pow(50, x[1]), 48 * Math.Pow(15, x[2]), 2 * x[3]);
-        double Cost(Fade fade) =>
-            samples.Average(sample => Math.Abs(Math.Sqrt(sample.Forecast(fade)) - Math.Sqrt(sample.ObservedM3s)));
-        var unit = Cost(new());
-        var fitted = At(
-            new Evolution([0.3, 0.6, 0.6, 0.3], 0.2, seed)
-                .Minimise(points => [.. points.AsParallel().AsOrdered().Select(point => Cost(At(point)) / unit)], 15)
-                .Best
+        var decay = FitDecay(casesByLead, seed);
+        return new ErrorFitResult(decay, FitErrorModel(casesByLead, decay));
+    }
+
+    private static Fade FitDecay(List<List<ForecastCase>> casesByLead, int seed)
+    {
+        var cases = casesByLead.SelectMany(ofLead => SampleEvenly(ofLead, MaxCasesPerLeadForDecay)).ToArray();
+        var defaultError = MeanError(cases, new Fade());
+
+        double RelativeError(double[] point) => MeanError(cases, DecayAt(point)) / defaultError;
+
+        var search = new Evolution(start: [0.3, 0.6, 0.6, 0.3], stepSize: 0.2, seed);
+        search.Minimise(points => [.. points.AsParallel().AsOrdered().Select(RelativeError)], SearchGenerations);
+        return DecayAt(search.Best);
+    }
+
+    /// <summary>
+    /// Maps a point of the unit cube to a decay. The fast time constant runs from 2 to 100 hours, the slow one from 48
+    /// to 720 hours, and the dilution from 0 to 2.
+    /// </summary>
+    private static Fade DecayAt(double[] point) =>
+        new(
+            FastShare: point[0],
+            FastHours: 2 * Math.Pow(50, point[1]),
+            SlowHours: 48 * Math.Pow(15, point[2]),
+            Dilution: 2 * point[3]
         );
 
-        var classes = Math.Clamp(byAge.Min(cases => cases.Count) / CasesPerClass, 1, 4);
-        double[] flowsM3s = [.. byAge[0].Select(sample => sample.Forecast(fitted)).Order()];
-        double[][] Quantiles(List<Case> cases)
+    /// <summary>Compares square roots of flow, so that a few floods do not decide what holds at every flow.</summary>
+    private static double MeanError(ForecastCase[] cases, Fade decay) =>
+        cases.Average(one => Math.Abs(Math.Sqrt(one.CorrectedM3s(decay)) - Math.Sqrt(one.ObservedM3s)));
+
+    private static ErrorModel FitErrorModel(List<List<ForecastCase>> casesByLead, Fade decay)
+    {
+        var fewestCases = casesByLead.Min(cases => cases.Count);
+        var classCount = Math.Clamp(fewestCases / MinCasesPerFlowClass, 1, MaxFlowClasses);
+        double[] agesHours = [.. casesByLead.Select(cases => cases[0].AgeHours)];
+        var quantilesByAge = casesByLead.ConvertAll(cases => QuantilesByFlowClass(cases, decay, classCount));
+
+        return new ErrorModel(
+            AgesHours: [0, .. agesHours],
+            FlowsM3s: MiddleFlowsM3s(casesByLead[0], decay, classCount),
+            LogErrors: [QuantilesAtAgeZero(agesHours, quantilesByAge), .. quantilesByAge]
+        );
+    }
+
+    /// <summary>The median forecast of each flow class. The classes hold equal numbers of cases.</summary>
+    private static double[] MiddleFlowsM3s(List<ForecastCase> cases, Fade decay, int classCount)
+    {
+        double[] sortedM3s = [.. cases.Select(one => one.CorrectedM3s(decay)).Order()];
+        var middlesM3s = new double[classCount];
+        for (var flowClass = 0; flowClass < classCount; flowClass++)
         {
-            var errors = Thinned(cases, CasesToSpread)
-                .Select(sample => (Forecast: sample.Forecast(fitted), sample.ObservedM3s))
-                .OrderBy(pair => pair.Forecast)
-                .Select(pair => (float)Math.Log(Math.Clamp(pair.ObservedM3s / pair.Forecast, 0.01, 100)))
+            middlesM3s[flowClass] = sortedM3s[(2 * flowClass + 1) * sortedM3s.Length / (2 * classCount)];
+        }
+        return middlesM3s;
+    }
+
+    /// <summary>The quantiles of log(observed / forecast) at one lead time, by flow class and then by level.</summary>
+    private static double[][] QuantilesByFlowClass(List<ForecastCase> cases, Fade decay, int classCount)
+    {
+        var errorsByRisingFlow = SampleEvenly(cases, MaxCasesPerLeadForQuantiles)
+            .OrderBy(one => one.CorrectedM3s(decay))
+            .Select(one => LogError(one, decay))
+            .ToArray();
+
+        var quantiles = new double[classCount][];
+        for (var flowClass = 0; flowClass < classCount; flowClass++)
+        {
+            var start = flowClass * errorsByRisingFlow.Length / classCount;
+            var end = (flowClass + 1) * errorsByRisingFlow.Length / classCount;
+            quantiles[flowClass] = Quantiles(errorsByRisingFlow[start..end]);
+        }
+        return quantiles;
+    }
+
+    private static float LogError(ForecastCase forecast, Fade decay)
+    {
+        var ratio = forecast.ObservedM3s / forecast.CorrectedM3s(decay);
+        return (float)Math.Log(Math.Clamp(ratio, MinErrorRatio, MaxErrorRatio));
+    }
+
+    private static double[] Quantiles(float[] errors)
+    {
+        float[] sorted = [.. errors.Order()];
+        var quantiles = new double[ErrorModel.Levels];
+        for (var level = 0; level < quantiles.Length; level++)
+        {
+            quantiles[level] = Math.Round(Band.Quantile(sorted, ErrorModel.Probability(level)), QuantileDecimals);
+        }
+        return quantiles;
+    }
+
+    /// <summary>
+    /// The error at age zero cannot be measured: a daily mean does not fix the flow of its last hour, and the first
+    /// day's error is that of all its hours together. So the quantiles of the first two ages are extrapolated in a
+    /// straight line to age zero, and shifted to a median of zero.
+    /// </summary>
+    private static double[][] QuantilesAtAgeZero(double[] agesHours, List<double[][]> quantilesByAge)
+    {
+        var hasSecondAge = agesHours.Length > 1;
+        var first = quantilesByAge[0];
+        var second = hasSecondAge ? quantilesByAge[1] : first;
+        var stepsBack = hasSecondAge ? agesHours[0] / (agesHours[1] - agesHours[0]) : 0;
+
+        var quantiles = new double[first.Length][];
+        for (var flowClass = 0; flowClass < quantiles.Length; flowClass++)
+        {
+            var extrapolated = first[flowClass]
+                .Zip(second[flowClass], (atFirst, atSecond) => atFirst - stepsBack * (atSecond - atFirst))
+                .Order()
                 .ToArray();
-            return
-            [
-                .. Enumerable
-                    .Range(0, classes)
-                    .Select(c =>
-                        errors[(c * errors.Length / classes)..((c + 1) * errors.Length / classes)].Order().ToArray()
-                    )
-                    .Select(sorted =>
-                        Enumerable
-                            .Range(0, ErrorModel.Levels)
-                            .Select(level => Math.Round(Band.Quantile(sorted, ErrorModel.Probability(level)), 4))
-                            .ToArray()
-                    ),
-            ];
+            var median = extrapolated[ErrorModel.Levels / 2];
+            quantiles[flowClass] = Array.ConvertAll(extrapolated, error =>
+                Math.Round(error - median, QuantileDecimals)
+            );
         }
-        var spreads = byAge.ConvertAll(Quantiles);
-
-        // A daily mean does not pin its last hour, and the first day's error is that of all its hours together. So the
-        // spread at age 0 continues the line of the first two ages, about a median of zero.
-        var back = byAge.Count > 1 ? byAge[0][0].AgeHours / (byAge[1][0].AgeHours - byAge[0][0].AgeHours) : 0;
-        double[] AtOnce(double[] first, double[] second)
-        {
-            double[] line = [.. first.Zip(second, (a, b) => a - back * (b - a)).Order()];
-            return Array.ConvertAll(line, error => Math.Round(error - line[ErrorModel.Levels / 2], 4));
-        }
-        return (
-            fitted,
-            new(
-                [0, .. byAge.Select(cases => cases[0].AgeHours)],
-                [.. Enumerable.Range(0, classes).Select(c => flowsM3s[(2 * c + 1) * flowsM3s.Length / (2 * classes)])],
-                [
-                    [.. spreads[0].Zip(spreads[Math.Min(1, spreads.Count - 1)], AtOnce)],
-                    .. spreads,
-                ]
-            )
-        );
+        return quantiles;
     }
 
-    private static IEnumerable<Case> Thinned(List<Case> cases, int most) =>
-        cases.Count <= most ? cases : Enumerable.Range(0, most).Select(i => cases[(int)((long)i * cases.Count / most)]);
-
-    /// <summary>Each observation paired with the one that ends so many hours later. The age is that of the later one's middle.</summary>
-    private static List<Case> Cases(IReadOnlyList<Observation> observations, HourlySeries modelM3s, int hours)
+    private static IEnumerable<ForecastCase> SampleEvenly(List<ForecastCase> cases, int maxCount)
     {
-        var (cases, later) = (new List<Case>(), 0);
-        foreach (var first in observations)
+        if (cases.Count <= maxCount)
         {
-            while (later < observations.Count && observations[later].Hours.End < first.Hours.End + hours)
-            {
-                later++;
-            }
-            if (
-                later < observations.Count
-                && observations[later] is { AtLeast: false } target
-                && target.Hours.End == first.Hours.End + hours
-                && Fade.LogRatio(first, modelM3s) is var logRatio
-                && !double.IsNaN(logRatio)
-                && modelM3s.Mean(target.Hours) is > 0 and var meanM3s
-            )
-            {
-                cases.Add(
-                    new(
-                        logRatio,
-                        hours - (target.Hours.Length - 1) / 2.0,
-                        meanM3s / modelM3s[first.Hours.End - 1],
-                        meanM3s,
-                        target.FlowM3s
-                    )
-                );
-            }
+            return cases;
         }
-        return cases;
-    }
-
-    private readonly record struct Case(
-        double LogRatio,
-        double AgeHours,
-        double Rise,
-        double ModelM3s,
-        double ObservedM3s
-    )
-    {
-        public double Forecast(Fade fade) => ModelM3s * Math.Exp(fade.Remaining(LogRatio, AgeHours, Rise));
+        return Enumerable.Range(0, maxCount).Select(i => cases[(int)((long)i * cases.Count / maxCount)]);
     }
 }

@@ -4,95 +4,160 @@ using MathNet.Numerics.LinearAlgebra;
 namespace HydroStream.Hydrology.Calibration;
 
 /// <summary>
-/// Minimises a function on the unit cube by covariance matrix adaptation (Hansen 2016). It asks for a whole generation at
-/// a time, which the model runs side by side.
+/// Minimises a function on the unit cube by the covariance matrix adaptation evolution strategy, CMA-ES (Hansen 2016).
+/// It asks for the costs of a whole generation at a time, so that the model can run them side by side.
 /// </summary>
 internal sealed class Evolution
 {
     public const int Population = 64;
 
-    private static readonly double[] Weights = Normalised([
-        .. Enumerable.Range(1, Population / 2).Select(rank => Math.Log(Population / 2 + 0.5) - Math.Log(rank)),
-    ]);
-    private static readonly double Parents = 1 / Weights.Sum(weight => weight * weight);
+    /// <summary>The better half of a generation makes the next one. Hansen calls this number μ.</summary>
+    private const int ParentCount = Population / 2;
+
+    /// <summary>The search has converged when the costs of a generation's better half agree this closely.</summary>
+    private const double CostTolerance = 1e-4;
+
+    /// <summary>Replaces a cost of NaN, so that such a point ranks last.</summary>
+    private const double FailedCost = 1e9;
+
+    private static readonly double[] Weights = RecombinationWeights();
+
+    /// <summary>The variance effective selection mass, μ_eff.</summary>
+    private static readonly double MuEff = 1 / Weights.Sum(weight => weight * weight);
 
     private readonly Random _random;
-    private Vector<double> _mean,
-        _stridePath,
-        _shapePath;
+    private readonly LearningRates _rates;
+    private Vector<double> _mean;
+    private Vector<double> _stepSizePath;
+    private Vector<double> _covariancePath;
     private Matrix<double> _covariance;
-    private double _stride;
+    private double _stepSize;
 
-    public Evolution(double[] start, double stride, int seed)
+    public Evolution(double[] start, double stepSize, int seed)
     {
-        (_random, _mean, _stride, Best) = (new(seed), Vector<double>.Build.DenseOfArray(start), stride, start);
-        (_stridePath, _shapePath, _covariance) = (
-            0 * _mean,
-            0 * _mean,
-            Matrix<double>.Build.DenseIdentity(start.Length)
-        );
+        _random = new Random(seed);
+        _rates = LearningRates.For(start.Length);
+        _mean = Vector<double>.Build.DenseOfArray(start);
+        _stepSizePath = Vector<double>.Build.Dense(start.Length);
+        _covariancePath = Vector<double>.Build.Dense(start.Length);
+        _covariance = Matrix<double>.Build.DenseIdentity(start.Length);
+        _stepSize = stepSize;
+        Best = start;
     }
 
     public double[] Best { get; private set; }
 
     public double BestCost { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>Goes on until a generation's costs agree, or for so many generations.</summary>
-    public Evolution Minimise(Func<double[][], double[]> costs, int generations)
+    /// <summary>Continues the search until it converges, or for the given number of generations.</summary>
+    public Evolution Minimise(Func<double[][], double[]> costsOf, int generations)
     {
-        const double Settled = 1e-4;
-        for (var generation = 0; generation < generations && Step(costs) > Settled; generation++) { }
-        return this;
-    }
-
-    /// <summary>Goes on for a slightly different function, keeping the shape that it has learnt.</summary>
-    public Evolution Reopen(double widening)
-    {
-        (_stride, BestCost) = (_stride * widening, double.PositiveInfinity);
-        return this;
-    }
-
-    private static double[] Normalised(double[] values) => Array.ConvertAll(values, value => value / values.Sum());
-
-    /// <returns>The spread of the better half's costs.</returns>
-    private double Step(Func<double[][], double[]> costs)
-    {
-        double n = _mean.Count;
-        var eigen = _covariance.Evd(Symmetricity.Symmetric);
-        var shape = eigen.EigenVectors * eigen.D.Map(variance => Math.Sqrt(Math.Max(variance, 0)));
-        var draws = Enumerable
-            .Range(0, Population)
-            .Select(_ => Vector<double>.Build.Dense(_mean.Count, _ => Normal.Sample(_random, 0, 1)))
-            .ToArray();
-        var points = Array.ConvertAll(draws, draw => _mean + _stride * (shape * draw));
-        // The cube is mirrored at its faces, so the search never strands on a plateau outside it.
-        var inside = Array.ConvertAll(points, point => point.Map(x => Math.Abs(Math.IEEERemainder(x, 2))).ToArray());
-        var values = Array.ConvertAll(costs(inside), cost => double.IsNaN(cost) ? 1e9 : cost);
-        var ranked = Enumerable.Range(0, Population).OrderBy(i => values[i]).ToArray();
-        if (values[ranked[0]] < BestCost)
+        for (var generation = 0; generation < generations; generation++)
         {
-            (Best, BestCost) = (inside[ranked[0]], values[ranked[0]]);
+            var costSpread = RunGeneration(costsOf);
+            if (costSpread is <= CostTolerance or double.NaN)
+            {
+                break;
+            }
+        }
+        return this;
+    }
+
+    /// <summary>Prepares to minimise a slightly different function, keeping the covariance learnt so far.</summary>
+    public void WarmRestart(double stepSizeFactor)
+    {
+        _stepSize *= stepSizeFactor;
+        BestCost = double.PositiveInfinity;
+    }
+
+    private static double[] RecombinationWeights()
+    {
+        var weights = Enumerable
+            .Range(1, ParentCount)
+            .Select(rank => Math.Log(ParentCount + 0.5) - Math.Log(rank))
+            .ToArray();
+        var total = weights.Sum();
+        return Array.ConvertAll(weights, weight => weight / total);
+    }
+
+    /// <summary>Mirrors the cube at its faces, so that the search never stalls on a plateau outside it.</summary>
+    private static double[] ReflectIntoCube(Vector<double> point) =>
+        point.Map(x => Math.Abs(Math.IEEERemainder(x, 2))).ToArray();
+
+    /// <returns>The range of the costs of the generation's better half.</returns>
+    private double RunGeneration(Func<double[][], double[]> costsOf)
+    {
+        var eigen = _covariance.Evd(Symmetricity.Symmetric);
+        var covarianceRoot = eigen.EigenVectors * eigen.D.Map(variance => Math.Sqrt(Math.Max(variance, 0)));
+
+        var draws = Enumerable.Range(0, Population).Select(_ => DrawStandardNormal()).ToArray();
+        var points = Array.ConvertAll(draws, draw => ReflectIntoCube(_mean + _stepSize * (covarianceRoot * draw)));
+        var costs = Array.ConvertAll(costsOf(points), cost => double.IsNaN(cost) ? FailedCost : cost);
+
+        var ranking = Enumerable.Range(0, Population).OrderBy(i => costs[i]).ToArray();
+        var best = ranking[0];
+        if (costs[best] < BestCost)
+        {
+            Best = points[best];
+            BestCost = costs[best];
         }
 
-        var (strideRate, pathRate) = ((Parents + 2) / (n + Parents + 5), (4 + Parents / n) / (n + 4 + 2 * Parents / n));
-        var pathWeight = 2 / (Math.Pow(n + 1.3, 2) + Parents);
-        var rankWeight = Math.Min(1 - pathWeight, 2 * (Parents - 2 + 1 / Parents) / (Math.Pow(n + 2, 2) + Parents));
-        var damping = 1 + strideRate + 2 * Math.Max(0, Math.Sqrt((Parents - 1) / (n + 1)) - 1);
-        var meanDraw = Weights.Select((weight, k) => weight * draws[ranked[k]]).Aggregate((a, b) => a + b);
-        var spread = Weights
-            .Select((weight, k) => weight * draws[ranked[k]].OuterProduct(draws[ranked[k]]))
-            .Aggregate((a, b) => a + b);
+        var parents = Array.ConvertAll(ranking[..ParentCount], i => draws[i]);
+        var meanDraw = Weights.Zip(parents, (weight, draw) => weight * draw).Aggregate((sum, term) => sum + term);
+        var meanStep = covarianceRoot * meanDraw;
+        _mean += _stepSize * meanStep;
+        AdaptCovariance(parents, meanStep, covarianceRoot);
+        AdaptStepSize(whitenedStep: eigen.EigenVectors * meanDraw);
 
-        _mean += _stride * (shape * meanDraw);
-        _stridePath =
-            (1 - strideRate) * _stridePath
-            + Math.Sqrt(strideRate * (2 - strideRate) * Parents) * (eigen.EigenVectors * meanDraw);
-        _shapePath = (1 - pathRate) * _shapePath + Math.Sqrt(pathRate * (2 - pathRate) * Parents) * (shape * meanDraw);
-        _covariance =
-            (1 - pathWeight - rankWeight) * _covariance
-            + pathWeight * _shapePath.OuterProduct(_shapePath)
-            + rankWeight * shape * spread * shape.Transpose();
-        _stride *= Math.Exp(strideRate / damping * (_stridePath.L2Norm() / Math.Sqrt(n - 0.5) - 1));
-        return Math.Abs(values[ranked[Population / 2]] - values[ranked[0]]);
+        return Math.Abs(costs[ranking[ParentCount]] - costs[best]);
+    }
+
+    private Vector<double> DrawStandardNormal() =>
+        Vector<double>.Build.Dense(_mean.Count, _ => Normal.Sample(_random, mean: 0, stddev: 1));
+
+    private void AdaptCovariance(Vector<double>[] parents, Vector<double> meanStep, Matrix<double> covarianceRoot)
+    {
+        _covariancePath = ExtendPath(_covariancePath, meanStep, _rates.CovariancePath);
+        var parentScatter = Weights
+            .Zip(parents, (weight, draw) => weight * draw.OuterProduct(draw))
+            .Aggregate((sum, term) => sum + term);
+
+        var kept = (1 - _rates.RankOne - _rates.RankMu) * _covariance;
+        var rankOneUpdate = _rates.RankOne * _covariancePath.OuterProduct(_covariancePath);
+        var rankMuUpdate = _rates.RankMu * covarianceRoot * parentScatter * covarianceRoot.Transpose();
+        _covariance = kept + rankOneUpdate + rankMuUpdate;
+    }
+
+    /// <summary>Lengthens the steps when their path is longer than a random walk's, and shortens them if not.</summary>
+    private void AdaptStepSize(Vector<double> whitenedStep)
+    {
+        _stepSizePath = ExtendPath(_stepSizePath, whitenedStep, _rates.StepSizePath);
+        var randomWalkLength = Math.Sqrt(_mean.Count - 0.5);
+        var excessLength = _stepSizePath.L2Norm() / randomWalkLength - 1;
+        _stepSize *= Math.Exp(_rates.StepSizePath / _rates.StepSizeDamping * excessLength);
+    }
+
+    private static Vector<double> ExtendPath(Vector<double> path, Vector<double> step, double rate) =>
+        (1 - rate) * path + Math.Sqrt(rate * (2 - rate) * MuEff) * step;
+
+    /// <summary>Hansen's default strategy parameters: c_σ, d_σ, c_c, c_1 and c_μ, in that order.</summary>
+    private readonly record struct LearningRates(
+        double StepSizePath,
+        double StepSizeDamping,
+        double CovariancePath,
+        double RankOne,
+        double RankMu
+    )
+    {
+        public static LearningRates For(int dimensions)
+        {
+            double n = dimensions;
+            var stepSizePath = (MuEff + 2) / (n + MuEff + 5);
+            var damping = 1 + stepSizePath + 2 * Math.Max(0, Math.Sqrt((MuEff - 1) / (n + 1)) - 1);
+            var covariancePath = (4 + MuEff / n) / (n + 4 + 2 * MuEff / n);
+            var rankOne = 2 / (Math.Pow(n + 1.3, 2) + MuEff);
+            var rankMu = Math.Min(1 - rankOne, 2 * (MuEff - 2 + 1 / MuEff) / (Math.Pow(n + 2, 2) + MuEff));
+            return new LearningRates(stepSizePath, damping, covariancePath, rankOne, rankMu);
+        }
     }
 }

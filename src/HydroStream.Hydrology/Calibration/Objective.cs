@@ -4,42 +4,69 @@ using HydroStream.Hydrology.Skill;
 
 namespace HydroStream.Hydrology.Calibration;
 
-/// <summary>How well one gauge is matched, gathered as the model runs: for many parameter sets, and with no series kept.</summary>
-internal sealed class Objective(IReadOnlyList<Observation> observations, int sets)
+/// <summary>
+/// The objective function at one gauge, for many parameter sets at once. It is accumulated as the model runs, so no
+/// flow series has to be kept.
+/// </summary>
+internal sealed class Objective(IReadOnlyList<Observation> observations, int setCount)
 {
-    private readonly double[] _sumM3s = new double[sets];
-    private readonly Moments[] _flows = new Moments[sets],
-        _roots = new Moments[sets];
-    private int _next;
+    // Each set's flow, summed over the hours of the current observation so far.
+    private readonly double[] _sumM3s = new double[setCount];
+    private readonly Moments[] _flowMoments = new Moments[setCount];
+    private readonly Moments[] _rootMoments = new Moments[setCount];
+    private int _currentObservation;
 
-    /// <summary>Zero is perfect. Square roots bring out the low and middle flows; the flows themselves hold volume and floods.</summary>
-    public double Cost(int set) => 1 - (_roots[set].Kge + _roots[set].Nse + _flows[set].Kge + _flows[set].Nse) / 4;
+    /// <summary>
+    /// One minus the mean of four efficiencies, so zero is a perfect fit. Those of the square roots bring out low and
+    /// middle flows, and those of the flows themselves judge volume and floods.
+    /// </summary>
+    public double Cost(int set)
+    {
+        var roots = _rootMoments[set];
+        var flows = _flowMoments[set];
+        return 1 - (roots.Kge + roots.Nse + flows.Kge + flows.Nse) / 4;
+    }
 
-    /// <param name="hour">Each hour in turn.</param>
+    /// <param name="hour">The hour just modelled. Hours must come in order.</param>
     /// <param name="flowM3s">The gauge's modelled flow under each set.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Hour hour, ReadOnlySpan<double> flowM3s)
     {
-        if (_next == observations.Count || observations[_next] is var observation && hour < observation.Hours.Start)
+        if (_currentObservation == observations.Count)
         {
             return;
         }
+        var observation = observations[_currentObservation];
+        if (hour < observation.Hours.Start)
+        {
+            return;
+        }
+
         for (var set = 0; set < _sumM3s.Length; set++)
         {
             _sumM3s[set] += flowM3s[set];
         }
         if (hour + 1 == observation.Hours.End)
         {
-            var (perHour, rootObserved) = (1.0 / observation.Hours.Length, Math.Sqrt(observation.FlowM3s));
-            var ceilingM3s = observation.AtLeast ? observation.FlowM3s : double.MaxValue;
-            for (var set = 0; set < _sumM3s.Length; set++)
-            {
-                var meanM3s = double.MinNative(_sumM3s[set] * perHour, ceilingM3s);
-                _flows[set].Add(meanM3s, observation.FlowM3s);
-                _roots[set].Add(Math.Sqrt(meanM3s), rootObserved);
-                _sumM3s[set] = 0;
-            }
-            _next++;
+            CompareWith(observation);
+            _currentObservation++;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CompareWith(Observation observation)
+    {
+        var perHour = 1.0 / observation.Hours.Length;
+        var observedRoot = Math.Sqrt(observation.FlowM3s);
+
+        // Any flow above a lower bound agrees with it.
+        var ceilingM3s = observation.AtLeast ? observation.FlowM3s : double.MaxValue;
+        for (var set = 0; set < _sumM3s.Length; set++)
+        {
+            var meanM3s = double.MinNative(_sumM3s[set] * perHour, ceilingM3s);
+            _flowMoments[set].Add(meanM3s, observation.FlowM3s);
+            _rootMoments[set].Add(Math.Sqrt(meanM3s), observedRoot);
+            _sumM3s[set] = 0;
         }
     }
 }

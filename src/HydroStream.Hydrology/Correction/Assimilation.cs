@@ -3,91 +3,122 @@ using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Hydrology.Correction;
 
-/// <summary>Carries each gauge's latest error forward in time, and along the river to the reaches that have no gauge.</summary>
+/// <summary>Carries each gauge's latest error forward in time, and along the river to reaches with no gauge.</summary>
 internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> gauges, HourRange hours) : GaugeCorrection
 {
-    /// <summary>The share of a gauge's error that land beside its catchment is taken to have too.</summary>
-    private const double NeighbourlyShare = 0.5;
+    /// <summary>The share of a gauge's error that land outside its catchment is assumed to have too.</summary>
+    private const double NeighbourErrorShare = 0.5;
 
-    private const double NeighbourCloseness = 0.1,
-        FreshHours = 48;
+    /// <summary>The closeness of a reach that shares no land with a gauge.</summary>
+    private const double MinCloseness = 0.1;
 
-    private readonly (double[] LogFactors, double[] Freshness)[] _errors =
-    [
-        .. gauges.Select(gauge => Errors(gauge, hours)),
-    ];
+    /// <summary>The time constant with which a reading loses its weight against other gauges' readings.</summary>
+    private const double FreshnessHours = 48;
 
-    /// <summary>1 at the gauge itself, and less the less land a reach shares with it.</summary>
+    /// <summary>Keeps the odds finite where trust is complete.</summary>
+    private const double MinDistrust = 1e-12;
+
+    private readonly GaugeErrors[] _errors = [.. gauges.Select(gauge => CarryErrorsForward(gauge, hours))];
+
+    /// <summary>Closeness is 1 at the gauge itself, and falls as a reach shares less land with it.</summary>
     public static double Closeness(ReachTree tree, int reach, int gauge) =>
-        Math.Max(Math.Sqrt(SharedLand(tree, reach, gauge)), NeighbourCloseness);
+        Math.Max(Math.Sqrt(SharedAreaFraction(tree, reach, gauge)), MinCloseness);
 
     public override double[] Factors(int reach)
     {
-        var (closeness, gains) = (new double[gauges.Count], new double[gauges.Count]);
-        for (var gauge = 0; gauge < gains.Length; gauge++)
+        var closeness = new double[gauges.Count];
+        var errorShares = new double[gauges.Count];
+        for (var gauge = 0; gauge < errorShares.Length; gauge++)
         {
-            // All water above a gauge has its error, on average. Below it, the gauge's water does and the rest in part.
-            var at = gauges[gauge].Reach;
-            (closeness[gauge], gains[gauge]) = (
-                Closeness(tree, reach, at),
-                tree.Drains(reach, at) ? 1 : double.Lerp(NeighbourlyShare, 1, SharedLand(tree, reach, at))
-            );
+            closeness[gauge] = Closeness(tree, reach, gauges[gauge].Reach);
+            errorShares[gauge] = ErrorShare(reach, gauges[gauge].Reach);
         }
 
-        var factors = new double[Padded(hours)];
+        var factors = new double[PaddedLength(hours)];
         for (var i = 0; i < factors.Length; i += Lanes.Count)
         {
-            var (sum, weights) = (Lanes.Zero, Lanes.Zero);
-            for (var gauge = 0; gauge < gains.Length; gauge++)
+            var weightedSum = Lanes.Zero;
+            var totalWeight = Lanes.Zero;
+            for (var gauge = 0; gauge < errorShares.Length; gauge++)
             {
-                // The odds make a fresh reading at the reach itself outweigh all others.
+                // Weighting by the odds makes a fresh reading at the reach itself outweigh all others.
                 var trust = Vector512.Create(_errors[gauge].Freshness, i) * closeness[gauge];
-                var odds = trust / Vector512.MaxNative(Lanes.One - trust, Vector512.Create(1e-12));
-                (sum, weights) = (
-                    sum + odds * gains[gauge] * Vector512.Create(_errors[gauge].LogFactors, i),
-                    weights + odds
-                );
+                var odds = trust / Vector512.MaxNative(Lanes.One - trust, Vector512.Create(MinDistrust));
+                weightedSum += odds * errorShares[gauge] * Vector512.Create(_errors[gauge].LogFactors, i);
+                totalWeight += odds;
             }
 
-            Vector512.Exp(Vector512.GreaterThan(weights, Lanes.Zero) & (sum / weights)).CopyTo(factors, i);
+            var hasReading = Vector512.GreaterThan(totalWeight, Lanes.Zero);
+            var logFactor = hasReading & (weightedSum / totalWeight);
+            Vector512.Exp(logFactor).CopyTo(factors, i);
         }
 
         return factors.Length == hours.Length ? factors : factors[..hours.Length];
     }
 
-    private static int Padded(HourRange hours) => Runoff.Field.BlocksFor(hours.Length) * Lanes.Count;
+    /// <summary>The number of hours, rounded up to whole vectors.</summary>
+    private static int PaddedLength(HourRange hours) => Field.BlocksFor(hours.Length) * Lanes.Count;
 
-    private static double SharedLand(ReachTree tree, int a, int b) =>
-        tree.Drains(Math.Min(a, b), Math.Max(a, b))
-            ? tree.DrainedKm2[Math.Min(a, b)] / tree.DrainedKm2[Math.Max(a, b)]
-            : 0;
-
-    private static (double[], double[]) Errors(GaugeRecord gauge, HourRange hours)
+    /// <summary>The smaller catchment over the larger when one reach drains through the other; otherwise 0.</summary>
+    private static double SharedAreaFraction(ReachTree tree, int reach, int otherReach)
     {
-        var (logFactors, freshness) = (new double[Padded(hours)], new double[Padded(hours)]);
-        var end = hours.End;
-        for (var k = gauge.Observations.Count - 1; k >= 0 && end > hours.Start; k--)
+        var upper = Math.Min(reach, otherReach);
+        var lower = Math.Max(reach, otherReach);
+        return tree.Drains(upper, lower) ? tree.DrainedKm2[upper] / tree.DrainedKm2[lower] : 0;
+    }
+
+    /// <summary>Gives each hour the decayed error of the latest usable observation that has begun by then.</summary>
+    private static GaugeErrors CarryErrorsForward(GaugeRecord gauge, HourRange hours)
+    {
+        var logFactors = new double[PaddedLength(hours)];
+        var freshness = new double[PaddedLength(hours)];
+
+        // Observations are taken newest first, and each fills the hours up to the start of the one after it.
+        var unfilledEnd = hours.End;
+        for (var index = gauge.Observations.Count - 1; index >= 0 && unfilledEnd > hours.Start; index--)
         {
-            var measured = gauge.Observations[k].Hours;
-            if (Fade.LogRatio(gauge.Observations[k], gauge.ModelM3s) is var logRatio && double.IsNaN(logRatio))
+            var observation = gauge.Observations[index];
+            var logRatio = Fade.LogRatio(observation, gauge.ModelM3s);
+            if (double.IsNaN(logRatio))
             {
                 continue;
             }
-            for (
-                var hour = Hour.Max(measured.Start, hours.Start);
-                hour < Hour.Min(end, measured.End + MemoryHours);
-                hour++
-            )
+
+            var measured = observation.Hours;
+            var start = Hour.Max(measured.Start, hours.Start);
+            var end = Hour.Min(unfilledEnd, measured.End + MemoryHours);
+            for (var hour = start; hour < end; hour++)
             {
-                var age = Math.Max(hour + 1 - measured.End, 0);
-                logFactors[hour - hours.Start] =
-                    age == 0
-                        ? logRatio
-                        : gauge.Fade.Remaining(logRatio, age, gauge.ModelM3s[hour] / gauge.ModelM3s[measured.End - 1]);
-                freshness[hour - hours.Start] = Math.Exp(-age / FreshHours);
+                var ageHours = Math.Max(hour + 1 - measured.End, 0);
+                var logFactor = logRatio;
+                if (ageHours > 0)
+                {
+                    var rise = gauge.ModelM3s[hour] / gauge.ModelM3s[measured.End - 1];
+                    logFactor = gauge.Fade.Remaining(logRatio, ageHours, rise);
+                }
+                logFactors[hour - hours.Start] = logFactor;
+                freshness[hour - hours.Start] = Math.Exp(-ageHours / FreshnessHours);
             }
-            end = Hour.Min(end, measured.Start);
+            unfilledEnd = Hour.Min(unfilledEnd, measured.Start);
         }
-        return (logFactors, freshness);
+        return new GaugeErrors(logFactors, freshness);
     }
+
+    /// <summary>
+    /// The share of a gauge's error that a reach has. On average, all water above the gauge has the whole error. Below
+    /// it, the water that passed the gauge has the whole error and the rest has a part.
+    /// </summary>
+    private double ErrorShare(int reach, int gaugeReach)
+    {
+        if (tree.Drains(reach, gaugeReach))
+        {
+            return 1;
+        }
+        return double.Lerp(NeighbourErrorShare, 1, SharedAreaFraction(tree, reach, gaugeReach));
+    }
+
+    /// <summary>One gauge's correction in each hour.</summary>
+    /// <param name="LogFactors">The logarithm of the factor at the gauge.</param>
+    /// <param name="Freshness">1 during an observation, falling towards 0 as that observation ages.</param>
+    private readonly record struct GaugeErrors(double[] LogFactors, double[] Freshness);
 }

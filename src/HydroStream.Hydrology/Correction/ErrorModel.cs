@@ -4,123 +4,95 @@ using MathNet.Numerics.Distributions;
 
 namespace HydroStream.Hydrology.Correction;
 
-/// <summary>How wrong corrected flow has been: quantiles of log(measured / forecast), by the last reading's age and by flow.</summary>
-/// <param name="AgesHours">Rising, from 0.</param>
-/// <param name="FlowsM3s">The middle flow of each class, rising.</param>
-/// <param name="LogErrors">By age, class and level.</param>
+/// <summary>
+/// The past errors of corrected flow, as quantiles of log(measured / forecast). They depend on the age of the last
+/// reading and on the size of the flow.
+/// </summary>
+/// <param name="AgesHours">The ages at which quantiles are given, rising from 0.</param>
+/// <param name="FlowsM3s">The middle flow of each flow class, rising.</param>
+/// <param name="LogErrors">The quantiles, indexed by age, flow class and level.</param>
 internal sealed record ErrorModel(double[] AgesHours, double[] FlowsM3s, double[][][] LogErrors)
 {
-    /// <summary>Equally likely levels of error, among which the 10th, 50th and 90th percentile fall exactly.</summary>
+    /// <summary>The number of equally likely levels of error. With 25, p10, p50 and p90 each fall on a level.</summary>
     public const int Levels = 25;
 
-    /// <summary>For a gauge that has not been fitted: an assumption, not a measurement.</summary>
+    /// <summary>The errors at a gauge that has not been fitted. They are assumed, not measured.</summary>
     public static ErrorModel Assumed { get; } =
-        Lognormal([(0, 0), (6, 0.1), (24, 0.2), (72, 0.3), (240, 0.4), (720, 0.55)]);
+        Lognormal(agesHours: [0, 6, 24, 72, 240, 720], logDeviations: [0, 0.1, 0.2, 0.3, 0.4, 0.55]);
 
-    /// <summary>For a river that nobody measures: p10 is about half of p50, and p90 twice.</summary>
-    public static ErrorModel Ungauged { get; } = Lognormal([(0, 0.55)]);
+    /// <summary>The errors on a river that nobody measures: p10 is about half of p50, and p90 about twice.</summary>
+    public static ErrorModel Ungauged { get; } = Lognormal(agesHours: [0], logDeviations: [0.55]);
 
     public static double Probability(int level) => (level + 0.5) / Levels;
 
-    /// <summary>The error at a level, between the fitted ages and flows and flat beyond them.</summary>
-    /// <param name="atAge">From <see cref="AtAge"/>, which many traces share.</param>
-    /// <param name="level">Of error.</param>
-    /// <param name="flowM3s">The forecast.</param>
+    /// <summary>The error at one level, interpolated between the flow classes and constant beyond them.</summary>
+    /// <param name="atAge">The result of <see cref="AtAge"/>, which all traces of an hour share.</param>
+    /// <param name="level">The level of error, counted from 0.</param>
+    /// <param name="flowM3s">The forecast flow.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LogError(double[] atAge, int level, double flowM3s)
     {
-        var (below, above, along) = Locate(FlowsM3s, flowM3s);
-        return double.Lerp(atAge[below * Levels + level], atAge[above * Levels + level], along);
+        var classes = FindBracket(FlowsM3s, flowM3s);
+        var errorBelow = atAge[classes.Below * Levels + level];
+        var errorAbove = atAge[classes.Above * Levels + level];
+        return double.Lerp(errorBelow, errorAbove, classes.Fraction);
     }
 
-    /// <summary>By class, then by level.</summary>
+    /// <summary>
+    /// The quantiles at any age, by flow class and then by level. They are interpolated between the fitted ages and
+    /// constant beyond them.
+    /// </summary>
     public double[] AtAge(double ageHours)
     {
-        var ((below, above, along), errors) = (Locate(AgesHours, ageHours), new double[FlowsM3s.Length * Levels]);
-        for (var flow = 0; flow < FlowsM3s.Length; flow++)
+        var ages = FindBracket(AgesHours, ageHours);
+        var errors = new double[FlowsM3s.Length * Levels];
+        for (var flowClass = 0; flowClass < FlowsM3s.Length; flowClass++)
         {
             TensorPrimitives.Lerp<double>(
-                LogErrors[below][flow],
-                LogErrors[above][flow],
-                along,
-                errors.AsSpan(flow * Levels, Levels)
+                LogErrors[ages.Below][flowClass],
+                LogErrors[ages.Above][flowClass],
+                ages.Fraction,
+                errors.AsSpan(flowClass * Levels, Levels)
             );
         }
-
         return errors;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (int Below, int Above, double Along) Locate(double[] knots, double value)
+    private static Bracket FindBracket(double[] knots, double value)
     {
         var above = 0;
         while (above < knots.Length && knots[above] <= value)
         {
             above++;
         }
-        return above == 0 ? (0, 0, 0)
-            : above == knots.Length ? (above - 1, above - 1, 0)
-            : (above - 1, above, (value - knots[above - 1]) / (knots[above] - knots[above - 1]));
-    }
-
-    private static ErrorModel Lognormal((double AgeHours, double Deviation)[] spreads) =>
-        new(
-            [.. spreads.Select(spread => spread.AgeHours)],
-            [1],
-            [
-                .. spreads.Select(spread =>
-                    new double[][]
-                    {
-                        [
-                            .. Enumerable
-                                .Range(0, Levels)
-                                .Select(level => spread.Deviation * Normal.InvCDF(0, 1, Probability(level))),
-                        ],
-                    }
-                ),
-            ]
-        );
-}
-
-/// <summary>What is known of a station's errors: those of the nearest gauge as far as it is near, else those of no gauge.</summary>
-/// <param name="Errors">The gauge's.</param>
-/// <param name="Closeness">1 at the gauge itself; 0 without one.</param>
-/// <param name="FlowScale">The gauge's flow for each m³/s of the station's.</param>
-/// <param name="LastReading">The end of the gauge's last observation.</param>
-internal sealed record Doubt(ErrorModel Errors, double Closeness, double FlowScale, Hour LastReading)
-{
-    public static Doubt Ungauged { get; } = new(ErrorModel.Ungauged, 0, 1, Hour.Earliest);
-
-    /// <summary>Equally likely futures: each weather member with one or more levels of error, held through the whole trace.</summary>
-    public HourlySeries Traces(IReadOnlyList<HourlySeries> membersM3s)
-    {
-        var (members, hours) = (membersM3s.Count, membersM3s[0].Range);
-        var count = members * ((ErrorModel.Levels + members - 1) / members);
-        var traces = new HourlySeries(hours, count);
-
-        // Members are in no order, so pairing them with the levels in turn ties the two to nothing.
-        int[] levels =
-        [
-            .. Enumerable.Range(0, count).Select(trace => (2 * trace + 1) * ErrorModel.Levels / (2 * count)),
-        ];
-        float[][] flowsM3s = [.. Enumerable.Range(0, count).Select(trace => membersM3s[trace % members].Values)];
-        var (ungauged, factors) = (ErrorModel.Ungauged.AtAge(0), new float[count]);
-        for (var i = 0; i < hours.Length; i++)
+        if (above == 0)
         {
-            var (row, atAge) = (i * count, Errors.AtAge(hours.Start + i + 1 - LastReading));
-            for (var trace = 0; trace < count; trace++)
-            {
-                var flowM3s = traces.Values[row + trace] = flowsM3s[trace][i];
-                factors[trace] = (float)(
-                    Closeness * Errors.LogError(atAge, levels[trace], flowM3s * FlowScale)
-                    + (1 - Closeness) * ungauged[levels[trace]]
-                );
-            }
-
-            TensorPrimitives.Exp(factors, factors);
-            TensorPrimitives.Multiply(traces.Row(hours.Start + i), factors, traces.Row(hours.Start + i));
+            return new Bracket(Below: 0, Above: 0, Fraction: 0);
         }
 
-        return traces;
+        var below = above - 1;
+        if (above == knots.Length)
+        {
+            return new Bracket(below, Above: below, Fraction: 0);
+        }
+        return new Bracket(below, above, (value - knots[below]) / (knots[above] - knots[below]));
     }
+
+    /// <summary>A model with one flow class, whose log errors are normal with a given deviation at each age.</summary>
+    private static ErrorModel Lognormal(double[] agesHours, double[] logDeviations)
+    {
+        var logErrors = new double[agesHours.Length][][];
+        for (var age = 0; age < logErrors.Length; age++)
+        {
+            logErrors[age] = [NormalQuantiles(logDeviations[age])];
+        }
+        return new ErrorModel(agesHours, FlowsM3s: [1], logErrors);
+    }
+
+    private static double[] NormalQuantiles(double deviation) =>
+        [.. Enumerable.Range(0, Levels).Select(level => deviation * Normal.InvCDF(0, 1, Probability(level)))];
+
+    /// <summary>The indexes of the knots on either side of a value, and how far between them it lies.</summary>
+    private readonly record struct Bracket(int Below, int Above, double Fraction);
 }

@@ -2,10 +2,13 @@ using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Hydrology.Correction;
 
-/// <summary>How a gauge's last error lives on: part of it dies quickly and part slowly, and new water dilutes both.</summary>
-/// <param name="FastShare">The part that dies quickly.</param>
-/// <param name="FastHours">Its time constant.</param>
-/// <param name="SlowHours">That of the rest.</param>
+/// <summary>
+/// How the model's last measured error at a gauge decays. One part decays quickly and the rest slowly, and a rising
+/// river dilutes both.
+/// </summary>
+/// <param name="FastShare">The share of the error that decays quickly.</param>
+/// <param name="FastHours">The time constant of that share.</param>
+/// <param name="SlowHours">The time constant of the rest.</param>
 /// <param name="Dilution">At 0 the error stays a ratio as the river rises; at 1 it stays an amount.</param>
 internal sealed record Fade(
     double FastShare = 0.3,
@@ -14,25 +17,39 @@ internal sealed record Fade(
     double Dilution = 0.6
 )
 {
-    private const double LargestRatio = 100;
+    private const double MaxRatio = 100;
 
-    /// <summary>The logarithm of measured over modelled flow; NaN where the model has none. A lower bound only ever lifts.</summary>
-    public static double LogRatio(Observation observation, HourlySeries modelM3s) =>
-        modelM3s.Mean(observation.Hours) is > 0 and var modelled
-            ? Math.Log(
-                Math.Clamp(observation.FlowM3s / modelled, observation.AtLeast ? 1 : 1 / LargestRatio, LargestRatio)
-            )
-            : double.NaN;
+    /// <summary>The logarithm of measured over modelled flow; NaN where the model has no flow.</summary>
+    public static double LogRatio(Observation observation, HourlySeries modelM3s)
+    {
+        var modelledM3s = modelM3s.Mean(observation.Hours);
+        if (modelledM3s is <= 0 or double.NaN)
+        {
+            return double.NaN;
+        }
 
-    /// <summary>The logarithm of the factor for a later hour. It starts from the measured ratio, so the forecast does not jump.</summary>
-    /// <param name="logRatio">At the observation.</param>
-    /// <param name="ageHours">Since its end.</param>
-    /// <param name="rise">The modelled flow now, over that at its end.</param>
+        // A lower bound can show that the model is too low, but never that it is too high.
+        var minRatio = observation.AtLeast ? 1 : 1 / MaxRatio;
+        return Math.Log(Math.Clamp(observation.FlowM3s / modelledM3s, minRatio, MaxRatio));
+    }
+
+    /// <summary>
+    /// The logarithm of the correction factor for a later hour. It starts from the measured ratio, so that the forecast
+    /// does not jump.
+    /// </summary>
+    /// <param name="logRatio">The observation's <see cref="LogRatio"/>.</param>
+    /// <param name="ageHours">The time since the observation ended.</param>
+    /// <param name="rise">The modelled flow now, over the modelled flow when the observation ended.</param>
     public double Remaining(double logRatio, double ageHours, double rise)
     {
-        var faded =
-            logRatio
-            * (FastShare * Math.Exp(-ageHours / FastHours) + (1 - FastShare) * Math.Exp(-ageHours / SlowHours));
-        return rise > 1 ? Math.Log(1 + (Math.Exp(faded) - 1) * Math.Pow(rise, -Dilution)) : faded;
+        var fastPart = FastShare * Math.Exp(-ageHours / FastHours);
+        var slowPart = (1 - FastShare) * Math.Exp(-ageHours / SlowHours);
+        var decayed = logRatio * (fastPart + slowPart);
+        if (rise > 1)
+        {
+            var relativeError = Math.Exp(decayed) - 1;
+            return Math.Log(1 + relativeError * Math.Pow(rise, -Dilution));
+        }
+        return decayed;
     }
 }

@@ -1,18 +1,10 @@
-using HydroStream.Hydrology.Records;
-
 namespace HydroStream.Hydrology.Correction;
-
-/// <summary>What a gauge measured, by time, beside what the model made of the same place.</summary>
-internal sealed record GaugeRecord(int Reach, IReadOnlyList<Observation> Observations, HourlySeries ModelM3s)
-{
-    public Fade Fade { get; init; } = new();
-}
 
 /// <summary>Scales modelled flow by how the gauges compare with the model.</summary>
 internal abstract class GaugeCorrection
 {
     /// <summary>No observation older than this changes an hour, so a replay need read no further back.</summary>
-    public const int MemoryHours = 720;
+    public const int MemoryHours = 30 * Hour.PerDay;
 
     /// <summary>The factor for a reach's modelled flow in each hour.</summary>
     public abstract double[] Factors(int reach);
@@ -25,6 +17,6 @@ internal abstract class GaugeCorrection
         {
             flowM3s[i] = (float)(modelM3s.Values[i] * factors[i]);
         }
-        return new(modelM3s.Range.Start, flowM3s);
+        return new HourlySeries(modelM3s.Range.Start, flowM3s);
     }
 }

@@ -6,76 +6,102 @@ namespace HydroStream.Hydrology.Correction;
 /// Schaan's (2010) adjustment: each gauge's measured over modelled flow, kriged across the basin. Accumulated rain is
 /// zero in every dry hour, so the scale compares the volumes of the trailing 30 days.
 /// </summary>
-/// <param name="gauges">The gauges.</param>
-/// <param name="placeKm">The position of a reach's outlet.</param>
+/// <param name="gauges">The basin's gauges.</param>
+/// <param name="positionOf">Gives the position of a reach's outlet.</param>
 /// <param name="hours">The hours to correct.</param>
-/// <param name="known">The end of what has been measured; later hours keep the last scale.</param>
+/// <param name="measuredUntil">The end of what has been measured; later hours keep the last scale.</param>
 internal sealed class KrigedScale(
     IReadOnlyList<GaugeRecord> gauges,
-    Func<int, (double X, double Y)> placeKm,
+    Func<int, LocalPoint> positionOf,
     HourRange hours,
-    Hour known
+    Hour measuredUntil
 ) : GaugeCorrection
 {
-    private readonly double[][] _scales = [.. gauges.Select(gauge => Scales(gauge, hours, known))];
+    // The scales are indexed by gauge and then by hour. They are NaN where a gauge has nothing to compare.
+    private readonly double[][] _scales = [.. gauges.Select(gauge => HourlyScales(gauge, hours, measuredUntil))];
 
     public override double[] Factors(int reach)
     {
         var factors = new double[hours.Length];
-        var (reporting, weights) = (Array.Empty<int>(), Array.Empty<double>());
+        int[] weightedGauges = [];
+        double[] weights = [];
         for (var i = 0; i < factors.Length; i++)
         {
-            if (i > 0 && hours.Start + i > known)
+            if (i > 0 && hours.Start + i > measuredUntil)
             {
                 factors[i] = factors[i - 1];
                 continue;
             }
-            var present = Enumerable.Range(0, gauges.Count).Where(gauge => !double.IsNaN(_scales[gauge][i])).ToArray();
-            if (present.Length > 0 && !present.SequenceEqual(reporting))
+
+            var reporting = Enumerable
+                .Range(0, gauges.Count)
+                .Where(gauge => !double.IsNaN(_scales[gauge][i]))
+                .ToArray();
+            if (reporting.Length == 0)
             {
-                reporting = present;
-                weights = Kriging.Weights([.. present.Select(gauge => placeKm(gauges[gauge].Reach))], [placeKm(reach)])[
-                    0
-                ];
+                factors[i] = 1;
+                continue;
             }
-            factors[i] =
-                present.Length == 0
-                    ? 1
-                    : Math.Max(present.Select((gauge, k) => weights[k] * _scales[gauge][i]).Sum(), 0);
+
+            if (!reporting.SequenceEqual(weightedGauges))
+            {
+                weightedGauges = reporting;
+                weights = KrigingWeights(reporting, reach);
+            }
+            var kriged = reporting.Zip(weights, (gauge, weight) => weight * _scales[gauge][i]).Sum();
+            factors[i] = Math.Max(kriged, 0);
         }
         return factors;
     }
 
-    private static double[] Scales(GaugeRecord gauge, HourRange hours, Hour known)
+    private static double[] HourlyScales(GaugeRecord gauge, HourRange hours, Hour measuredUntil)
     {
-        var pairs = gauge
-            .Observations.Where(o => !o.AtLeast)
-            .Select(o =>
-                (
-                    o.Hours.End,
-                    Measured: o.FlowM3s * o.Hours.Length,
-                    Modelled: gauge.ModelM3s.Mean(o.Hours) * o.Hours.Length
-                )
-            )
-            .Where(pair => !double.IsNaN(pair.Modelled))
-            .ToArray();
+        var volumes = ComparableVolumes(gauge);
         var scales = new double[hours.Length];
-        var first = 0;
-        for (var hour = hours.Start; hour < Hour.Min(hours.End, Hour.Max(known, hours.Start) + 1); hour++)
+        var end = Hour.Min(hours.End, Hour.Max(measuredUntil, hours.Start) + 1);
+        var firstInWindow = 0;
+        for (var hour = hours.Start; hour < end; hour++)
         {
-            // Summed afresh each hour: a running sum would round differently after a replay.
-            var until = Hour.Min(hour + 1, known);
-            var (measured, modelled) = (0.0, 0.0);
-            while (first < pairs.Length && pairs[first].End <= until - MemoryHours)
+            var windowEnd = Hour.Min(hour + 1, measuredUntil);
+            while (firstInWindow < volumes.Length && volumes[firstInWindow].End <= windowEnd - MemoryHours)
             {
-                first++;
+                firstInWindow++;
             }
-            for (var k = first; k < pairs.Length && pairs[k].End <= until; k++)
+
+            // The window is summed afresh each hour, because a running sum would round differently after a replay.
+            var measured = 0.0;
+            var modelled = 0.0;
+            for (var i = firstInWindow; i < volumes.Length && volumes[i].End <= windowEnd; i++)
             {
-                (measured, modelled) = (measured + pairs[k].Measured, modelled + pairs[k].Modelled);
+                measured += volumes[i].Measured;
+                modelled += volumes[i].Modelled;
             }
             scales[hour - hours.Start] = modelled > 0 ? measured / modelled : double.NaN;
         }
         return scales;
     }
+
+    private static Volumes[] ComparableVolumes(GaugeRecord gauge)
+    {
+        var volumes = new List<Volumes>();
+        foreach (var observation in gauge.Observations.Where(observation => !observation.AtLeast))
+        {
+            var period = observation.Hours;
+            var modelled = gauge.ModelM3s.Mean(period) * period.Length;
+            if (!double.IsNaN(modelled))
+            {
+                volumes.Add(new Volumes(period.End, observation.FlowM3s * period.Length, modelled));
+            }
+        }
+        return [.. volumes];
+    }
+
+    private double[] KrigingWeights(int[] reportingGauges, int reach)
+    {
+        var stations = Array.ConvertAll(reportingGauges, gauge => positionOf(gauges[gauge].Reach));
+        return Kriging.Weights(stations, targets: [positionOf(reach)])[0];
+    }
+
+    /// <summary>The measured and the modelled volume of one observation, in m³/s times hours.</summary>
+    private readonly record struct Volumes(Hour End, double Measured, double Modelled);
 }

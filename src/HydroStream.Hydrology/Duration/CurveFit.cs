@@ -2,6 +2,7 @@ using MathNet.Numerics;
 
 namespace HydroStream.Hydrology.Duration;
 
+/// <summary>The formulas that can be fitted to a flow-duration curve.</summary>
 internal enum CurveForm
 {
     Logarithmic,
@@ -11,9 +12,14 @@ internal enum CurveForm
     Exponential,
 }
 
-/// <summary>One of Rojanamon's five forms of flow against exceedance D. Power and exponential are fitted on ln Q, and so is their R².</summary>
+/// <summary>
+/// A flow-duration curve fitted with one of Rojanamon's five formulas for flow Q against exceedance D. The power and
+/// exponential forms are fitted on ln Q, and their R² is that of ln Q too.
+/// </summary>
 internal sealed record CurveFit(CurveForm Form, double[] Coefficients, double R2 = double.NaN)
 {
+    private const int MinPoints = 4;
+
     public string Formula =>
         Form switch
         {
@@ -24,40 +30,34 @@ internal sealed record CurveFit(CurveForm Form, double[] Coefficients, double R2
             _ => "c1·exp(c2·D)",
         };
 
-    /// <summary>Dry percents have no logarithm, and are left out of the forms that need one.</summary>
+    /// <summary>A flow of zero has no logarithm, so such points are left out of the forms that need one.</summary>
     public static CurveFit Of(CurveForm form, FlowCurve curve)
     {
-        var (logD, logQ) = (
-            form is CurveForm.Logarithmic or CurveForm.Power,
-            form is CurveForm.Power or CurveForm.Exponential
-        );
-        var percents = Array.FindAll(FlowCurve.Percents, pct => !logQ || curve.At(pct) > 0);
-        if (percents.Length < 4)
+        var usesLogExceedance = form is CurveForm.Logarithmic or CurveForm.Power;
+        var usesLogFlow = form is CurveForm.Power or CurveForm.Exponential;
+        var percents = Array.FindAll(FlowCurve.Percents, pct => !usesLogFlow || curve.At(pct) > 0);
+        if (percents.Length < MinPoints)
         {
-            return new(form, [double.NaN, double.NaN]);
+            return new CurveFit(form, [double.NaN, double.NaN]);
         }
-        var (x, y) = (
-            Array.ConvertAll(percents, pct => logD ? Math.Log(pct) : pct),
-            Array.ConvertAll(percents, pct => logQ ? Math.Log(curve.At(pct)) : curve.At(pct))
-        );
-        var c = Fit.Polynomial(
-            x,
-            y,
-            form switch
-            {
-                CurveForm.Quadratic => 2,
-                CurveForm.Cubic => 3,
-                _ => 1,
-            }
-        );
-        return new(
-            form,
-            logQ ? [Math.Exp(c[0]), c[1]] : c,
-            GoodnessOfFit.CoefficientOfDetermination(x.Select(at => Polynomial.Evaluate(at, c)), y)
-        );
+
+        var x = Array.ConvertAll(percents, pct => usesLogExceedance ? Math.Log(pct) : pct);
+        var y = Array.ConvertAll(percents, pct => usesLogFlow ? Math.Log(curve.At(pct)) : curve.At(pct));
+        var degree = form switch
+        {
+            CurveForm.Quadratic => 2,
+            CurveForm.Cubic => 3,
+            _ => 1,
+        };
+        var polynomial = Fit.Polynomial(x, y, degree);
+        var fitted = x.Select(value => Polynomial.Evaluate(value, polynomial));
+        var r2 = GoodnessOfFit.CoefficientOfDetermination(fitted, y);
+
+        var coefficients = usesLogFlow ? [Math.Exp(polynomial[0]), polynomial[1]] : polynomial;
+        return new CurveFit(form, coefficients, r2);
     }
 
-    /// <summary>As the formula gives it, which may be below zero.</summary>
+    /// <summary>The flow that the formula gives, which may be below zero.</summary>
     public double At(double exceedancePct) =>
         Form switch
         {

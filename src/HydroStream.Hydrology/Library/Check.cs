@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace HydroStream.Hydrology;
 
-/// <summary>The public types check what they are given, so that the kernels behind them need not. NaN fails every check.</summary>
+/// <summary>
+/// Argument checks for the public types, so that the kernels behind them need none. NaN fails every check.
+/// </summary>
 internal static class Check
 {
     public static double Within(
@@ -10,14 +12,18 @@ internal static class Check
         double least,
         double most,
         [CallerArgumentExpression(nameof(value))] string name = ""
-    ) =>
-        value >= least && value <= most
-            ? value
-            : throw new ArgumentOutOfRangeException(
-                name,
-                value,
-                most == double.MaxValue ? $"Expected {least} or more." : $"Expected {least} to {most}."
-            );
+    )
+    {
+        if (value >= least && value <= most)
+        {
+            return value;
+        }
+        var message = most == double.MaxValue ? $"Expected {least} or more." : $"Expected {least} to {most}.";
+        throw new ArgumentOutOfRangeException(name, value, message);
+    }
+
+    public static double NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Within(value, least: 0, most: double.MaxValue, name);
 
     public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value > 0 && double.IsFinite(value)

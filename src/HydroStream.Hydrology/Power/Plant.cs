@@ -11,7 +11,7 @@ internal sealed record Plant(double GrossHeadM, IReadOnlyList<Turbine> Turbines)
     public const double DefaultHeadLossShare = 0.04;
     public const double DefaultGeneratorEfficiency = 0.96;
 
-    /// <summary>The loss at the rated flow; it grows with the square of the flow.</summary>
+    /// <summary>The head loss at the rated flow. It grows with the square of the flow.</summary>
     public double HeadLossM { get; init; } = DefaultHeadLossShare * GrossHeadM;
 
     public double GeneratorEfficiency { get; init; } = DefaultGeneratorEfficiency;
@@ -37,21 +37,29 @@ internal sealed record Plant(double GrossHeadM, IReadOnlyList<Turbine> Turbines)
     public double RatedHeadM => GrossHeadM - HeadLossM;
 
     /// <summary>What the plant may take from the river in a month, 1 to 12.</summary>
-    public double UsableM3s(double riverM3s, int month) =>
-        Math.Max(riverM3s - Math.Max(FixedResidualM3s(month), ResidualShare * riverM3s), 0);
+    public double UsableM3s(double riverM3s, int month)
+    {
+        var residualM3s = Math.Max(FixedResidualM3s(month), ResidualShare * riverM3s);
+        return Math.Max(riverM3s - residualM3s, 0);
+    }
 
     /// <summary>The river flow at which the plant may take <paramref name="usableM3s"/>.</summary>
     public double RiverM3sFor(double usableM3s, int month) =>
         Math.Max(usableM3s + FixedResidualM3s(month), usableM3s / (1 - ResidualShare));
 
-    /// <summary>This scheme with one turbine that takes what is usable of a river flow; with none if nothing is.</summary>
+    /// <summary>
+    /// This scheme with one turbine, whose design flow is the usable part of a river flow. When no part is usable, the
+    /// scheme has no turbine.
+    /// </summary>
     public Plant SizedFor(double riverM3s, TurbineType? type = null)
     {
-        var designM3s = Enumerable.Range(1, 12).Average(month => UsableM3s(riverM3s, month));
-        return this with
+        var designM3s = Enumerable.Range(1, CalendarMonths.PerYear).Average(month => UsableM3s(riverM3s, month));
+        if (designM3s > 0)
         {
-            Turbines = designM3s > 0 ? [new(type ?? Turbine.Suggest(RatedHeadM, designM3s), designM3s)] : [],
-        };
+            var turbine = new Turbine(type ?? Turbine.Suggest(RatedHeadM, designM3s), designM3s);
+            return this with { Turbines = [turbine] };
+        }
+        return this with { Turbines = [] };
     }
 
     private double FixedResidualM3s(int month) =>

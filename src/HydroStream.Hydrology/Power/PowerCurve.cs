@@ -1,112 +1,107 @@
 namespace HydroStream.Hydrology.Power;
 
-/// <summary>Why a plant makes no more than it does. The numbers are stored.</summary>
-internal enum Limit : byte
-{
-    /// <summary>Running, and it could use more water.</summary>
-    Flow = 0,
-
-    /// <summary>At full load.</summary>
-    Capacity = 1,
-
-    /// <summary>Stopped: the usable flow is too small for any turbine.</summary>
-    CutIn = 2,
-
-    /// <summary>Stopped: all the water must stay in the river.</summary>
-    ResidualFlow = 3,
-
-    /// <summary>Stopped for high water.</summary>
-    Flood = 4,
-
-    /// <summary>Held back by a planned outage.</summary>
-    Outage = 5,
-}
-
-internal readonly record struct Output(double PowerKw, Limit Limit);
-
-/// <summary>A plant's output for any river flow and hour. Not for use by several threads at once.</summary>
+/// <summary>A plant's output for any river flow and hour. It is not thread-safe.</summary>
 /// <param name="plant">The plant.</param>
-/// <param name="monthOf">The local month of an hour, 1 to 12.</param>
+/// <param name="monthOf">Gives the local month of an hour, 1 to 12.</param>
 internal sealed class PowerCurve(Plant plant, Func<Hour, int> monthOf)
 {
+    /// <summary>An outage counts as the limit only when it costs more than this share of the power.</summary>
+    private const double OutageTolerance = 1e-3;
+
     private readonly Dispatch _allTurbines = new(plant, plant.Turbines);
     private readonly double _limitKw = plant.MaxPowerKw ?? double.MaxValue;
-    private readonly Dictionary<string, Dispatch> _duringOutages = [];
+    private readonly Dictionary<string, Dispatch> _dispatchByStoppedTurbines = [];
 
     public Plant Plant => plant;
 
     public double CapacityKw => Math.Min(_allTurbines.CapacityKw, _limitKw);
 
-    public Output At(double riverM3s, Hour hour) => At(riverM3s, Month(hour), Remaining(hour));
+    public Output At(double riverM3s, Hour hour) => At(riverM3s, ResidualFlowMonth(hour), OutageDispatch(hour));
 
     /// <summary>The power of every value of a flow series.</summary>
     public HourlySeries Of(HourlySeries riverM3s)
     {
         var powerKw = new float[riverM3s.Values.Length];
-        for (var (i, hour) = (0, riverM3s.Range.Start); i < powerKw.Length; hour++)
+        var written = 0;
+        for (var hour = riverM3s.Range.Start; hour < riverM3s.Range.End; hour++)
         {
             // An hour's traces share their month and their outages.
-            var (month, remaining) = (Month(hour), Remaining(hour));
+            var month = ResidualFlowMonth(hour);
+            var outageDispatch = OutageDispatch(hour);
             foreach (var flowM3s in riverM3s.Row(hour))
             {
-                powerKw[i++] = (float)At(flowM3s, month, remaining).PowerKw;
+                powerKw[written] = (float)At(flowM3s, month, outageDispatch).PowerKw;
+                written++;
             }
         }
-        return new(riverM3s.Range.Start, powerKw, riverM3s.Columns);
+        return new HourlySeries(riverM3s.Range.Start, powerKw, riverM3s.Columns);
     }
 
-    /// <summary>The least river flow at which the plant runs.</summary>
-    public double CutInRiverM3s(Hour hour) =>
-        plant.RiverM3sFor(plant.Turbines.Select(turbine => turbine.CutInM3s).DefaultIfEmpty().Min(), monthOf(hour));
+    /// <summary>The lowest river flow at which the plant runs.</summary>
+    public double CutInRiverM3s(Hour hour)
+    {
+        var lowestCutInM3s = plant.Turbines.Select(turbine => turbine.CutInM3s).DefaultIfEmpty().Min();
+        return plant.RiverM3sFor(lowestCutInM3s, monthOf(hour));
+    }
 
-    /// <summary>The river flow from which all turbines are full.</summary>
+    /// <summary>The lowest river flow at which all turbines are at full load.</summary>
     public double RatedRiverM3s(Hour hour) => plant.RiverM3sFor(plant.RatedFlowM3s, monthOf(hour));
 
-    private int Month(Hour hour) => plant.ResidualM3s.Count > 1 ? monthOf(hour) : 1;
+    /// <summary>Skips the calendar when the residual flow is the same in every month.</summary>
+    private int ResidualFlowMonth(Hour hour) => plant.ResidualM3s.Count > 1 ? monthOf(hour) : 1;
 
-    private Output At(double riverM3s, int month, Dispatch? remaining)
+    private Output At(double riverM3s, int month, Dispatch? outageDispatch)
     {
-        var usableM3s = plant.UsableM3s(riverM3s, month);
         if (riverM3s >= plant.ShutdownM3s)
         {
-            return new(0, Limit.Flood);
+            return new Output(PowerKw: 0, Limit.Flood);
         }
+
+        var usableM3s = plant.UsableM3s(riverM3s, month);
         var possibleKw = Math.Min(_allTurbines.PowerKw(usableM3s), CapacityKw);
-        if (
-            remaining is not null
-            && remaining.PowerKw(usableM3s) is var reducedKw
-            && (remaining.RatedM3s == 0 || reducedKw < possibleKw * (1 - 1e-3))
-        )
+        if (outageDispatch is not null)
         {
-            return new(reducedKw, Limit.Outage);
+            var reducedKw = outageDispatch.PowerKw(usableM3s);
+            var areAllStopped = outageDispatch.RatedM3s == 0;
+            if (areAllStopped || reducedKw < possibleKw * (1 - OutageTolerance))
+            {
+                return new Output(reducedKw, Limit.Outage);
+            }
         }
-        return possibleKw switch
+
+        if (possibleKw > 0)
         {
-            > 0 => new(possibleKw, possibleKw >= CapacityKw ? Limit.Capacity : Limit.Flow),
-            _ => new(0, usableM3s == 0 && riverM3s > 0 ? Limit.ResidualFlow : Limit.CutIn),
-        };
+            return new Output(possibleKw, possibleKw >= CapacityKw ? Limit.Capacity : Limit.Flow);
+        }
+        var isAllResidual = usableM3s == 0 && riverM3s > 0;
+        return new Output(PowerKw: 0, isAllResidual ? Limit.ResidualFlow : Limit.CutIn);
     }
 
-    /// <summary>The turbines left running in an outage; null when there is none.</summary>
-    private Dispatch? Remaining(Hour hour)
+    /// <summary>The dispatch of the turbines that an outage leaves running; null when there is no outage.</summary>
+    private Dispatch? OutageDispatch(Hour hour)
     {
         SortedSet<int>? stopped = null;
         for (var i = 0; i < plant.Outages.Count; i++)
         {
-            if (plant.Outages[i] is var outage && outage.Hours.Contains(hour))
+            var outage = plant.Outages[i];
+            if (outage.Hours.Contains(hour))
             {
-                (stopped ??= []).UnionWith(
-                    outage.Turbines.Count > 0 ? outage.Turbines : Enumerable.Range(0, plant.Turbines.Count)
-                );
+                var stopsAll = outage.Turbines.Count == 0;
+                stopped ??= [];
+                stopped.UnionWith(stopsAll ? Enumerable.Range(0, plant.Turbines.Count) : outage.Turbines);
             }
         }
-        return stopped is null ? null : Without(stopped);
+        return stopped is null ? null : DispatchWithout(stopped);
     }
 
-    private Dispatch Without(SortedSet<int> stopped)
+    private Dispatch DispatchWithout(SortedSet<int> stopped)
     {
         var key = string.Join(',', stopped);
-        return _duringOutages.GetValueOrDefault(key)
-            ?? (_duringOutages[key] = new(plant, plant.Turbines.Where((_, i) => !stopped.Contains(i))));
+        if (!_dispatchByStoppedTurbines.TryGetValue(key, out var dispatch))
+        {
+            dispatch = new Dispatch(plant, plant.Turbines.Where((_, index) => !stopped.Contains(index)));
+            _dispatchByStoppedTurbines[key] = dispatch;
+        }
+        return dispatch;
     }
 }

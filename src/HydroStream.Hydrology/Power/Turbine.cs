@@ -1,6 +1,8 @@
+using MathNet.Numerics.Interpolation;
+
 namespace HydroStream.Hydrology.Power;
 
-/// <summary>A point of a measured part-load curve; both values are shares of one.</summary>
+/// <summary>A point of a measured part-load curve; both values run from 0 to 1.</summary>
 internal sealed record EfficiencyPoint(double FlowShare, double Efficiency);
 
 /// <summary>One generating unit.</summary>
@@ -9,15 +11,15 @@ internal sealed record Turbine(TurbineType Type, double DesignFlowM3s)
     public const double DefaultCutInShare = 0.1;
     public const int DefaultJets = 3;
 
-    /// <summary>The generic Pelton formula passes 100 % for very small machines, so every generic curve is capped.</summary>
-    private const double BestEfficiency = 0.93;
+    /// <summary>Caps every generic curve, because the Pelton formula exceeds 100 % for very small machines.</summary>
+    private const double MaxGenericEfficiency = 0.93;
 
     /// <summary>The unit stops below this flow.</summary>
     public double CutInM3s { get; init; } = DefaultCutInShare * DesignFlowM3s;
 
     public int Jets { get; init; } = DefaultJets;
 
-    /// <summary>A measured curve, by rising flow, in place of the type's.</summary>
+    /// <summary>A measured efficiency curve in order of rising flow. If given, it replaces the generic one.</summary>
     public IReadOnlyList<EfficiencyPoint> Measured { get; init; } = [];
 
     /// <summary>The usual choice for a head and flow, within ESHA's (2004) head ranges.</summary>
@@ -36,12 +38,12 @@ internal sealed record Turbine(TurbineType Type, double DesignFlowM3s)
     {
         if (Measured.Count > 0)
         {
-            var line = MathNet.Numerics.Interpolation.LinearSpline.InterpolateSorted(
+            var line = LinearSpline.InterpolateSorted(
                 [.. Measured.Select(point => point.FlowShare)],
                 [.. Measured.Select(point => point.Efficiency)]
             );
             return share => line.Interpolate(Math.Clamp(share, Measured[0].FlowShare, Measured[^1].FlowShare));
         }
-        return PartLoad.Curve(Type, ratedHeadM, DesignFlowM3s, Jets, BestEfficiency);
+        return PartLoad.Curve(Type, ratedHeadM, DesignFlowM3s, Jets, MaxGenericEfficiency);
     }
 }

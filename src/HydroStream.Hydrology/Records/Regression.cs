@@ -3,44 +3,44 @@ using MathNet.Numerics.LinearRegression;
 
 namespace HydroStream.Hydrology.Records;
 
-/// <summary>Least squares with an intercept, which is the first coefficient.</summary>
+/// <summary>A case with one predictor, X, and its response, Y.</summary>
+internal readonly record struct RegressionPoint(double X, double Y);
+
+/// <summary>A case with several predictors, X, and their response, Y.</summary>
+internal readonly record struct RegressionCase(double[] X, double Y);
+
+/// <summary>A linear least-squares fit with an intercept, which is the first coefficient.</summary>
 internal sealed record Regression(double[] Coefficients, double R2)
 {
     public double Intercept => Coefficients[0];
 
     public double Slope => Coefficients[1];
 
-    public static Regression Line(IEnumerable<(double X, double Y)> points) =>
-        Of([.. points.Select(point => (new[] { point.X }, point.Y))]);
+    public static Regression Line(IEnumerable<RegressionPoint> points) =>
+        Of([.. points.Select(point => new RegressionCase([point.X], point.Y))]);
 
-    /// <summary>NaN throughout where the cases are too few or too alike to settle it.</summary>
-    public static Regression Of(IReadOnlyList<(double[] X, double Y)> cases)
+    /// <summary>Every value of the result is NaN when the cases are too few or too alike to determine it.</summary>
+    public static Regression Of(IReadOnlyList<RegressionCase> cases)
     {
-        var width = cases.Count > 0 ? cases[0].X.Length : 1;
-        if (
-            cases.Count <= width
-            || cases.Any(one => !double.IsFinite(one.X.Sum() + one.Y))
-            || Enumerable.Range(0, width).Any(i => cases.All(one => one.X[i] == cases[0].X[i]))
-        )
+        var predictorCount = cases.Count > 0 ? cases[0].X.Length : 1;
+        if (!CanFit(cases, predictorCount))
         {
-            return new([.. Enumerable.Repeat(double.NaN, width + 1)], double.NaN);
+            return new Regression([.. Enumerable.Repeat(double.NaN, predictorCount + 1)], R2: double.NaN);
         }
-        var fit = new Regression(
-            MultipleRegression.QR(
-                [.. cases.Select(one => one.X)],
-                cases.Select(one => one.Y).ToArray(),
-                intercept: true
-            ),
-            0
-        );
-        return fit with
-        {
-            R2 = GoodnessOfFit.CoefficientOfDetermination(
-                cases.Select(one => fit.At(one.X)),
-                cases.Select(one => one.Y)
-            ),
-        };
+
+        double[][] predictors = [.. cases.Select(one => one.X)];
+        double[] responses = [.. cases.Select(one => one.Y)];
+        var fit = new Regression(MultipleRegression.QR(predictors, responses, intercept: true), R2: double.NaN);
+        return fit with { R2 = GoodnessOfFit.CoefficientOfDetermination(predictors.Select(fit.At), responses) };
     }
 
     public double At(params double[] x) => Intercept + x.Select((value, i) => value * Coefficients[i + 1]).Sum();
+
+    private static bool CanFit(IReadOnlyList<RegressionCase> cases, int predictorCount)
+    {
+        bool IsFinite(RegressionCase one) => double.IsFinite(one.X.Sum() + one.Y);
+        bool Varies(int predictor) => cases.Any(one => one.X[predictor] != cases[0].X[predictor]);
+
+        return cases.Count > predictorCount && cases.All(IsFinite) && Enumerable.Range(0, predictorCount).All(Varies);
+    }
 }

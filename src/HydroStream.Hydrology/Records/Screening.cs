@@ -1,101 +1,152 @@
 namespace HydroStream.Hydrology.Records;
 
-/// <summary>Flags spikes, stuck sensors and rows of nines. No flag depends on readings more than <see cref="LookAheadHours"/> later.</summary>
+/// <summary>
+/// Flags spikes, stuck sensors and placeholder values such as 9999 in a flow record. No flag depends on readings more
+/// than <see cref="LookAheadHours"/> later.
+/// </summary>
 internal static class Screening
 {
     public const int LookAheadHours = 72;
 
-    /// <summary>Keeps ratios meaningful as a river runs dry.</summary>
+    /// <summary>This is added to both flows of a ratio, to keep it meaningful as a river runs dry.</summary>
     private const double FloorM3s = 0.01;
 
-    private const int LongestSpikeReadings = 3;
-    private const double StuckHours = 48,
-        StuckDailyHours = 14 * 24;
+    // After a spike, the flow is back within these ratios of the flow before it.
+    private const double MinReturnRatio = 0.67;
+    private const double MaxReturnRatio = 1.5;
 
-    /// <param name="readings">Sorted by time.</param>
+    /// <summary>A reading that covers more hours than this is screened as a daily one.</summary>
+    private const double MaxSubDailyHours = 6;
+
+    /// <summary>A longer gap between two readings ends a run of equal values.</summary>
+    private const double MaxGapInRunHours = 6;
+
+    private const double SubDailyStuckHours = 2 * Hour.PerDay;
+    private const double DailyStuckHours = 2 * Hour.PerWeek;
+
+    private static readonly SpikeRule SubDailySpikes = new(RiseRatio: 4, FallRatio: 0.25, MaxReadings: 3, MaxHours: 6);
+    private static readonly SpikeRule DailySpikes = new(RiseRatio: 30, FallRatio: 0.05, MaxReadings: 1, MaxHours: 50);
+
+    /// <param name="readings">The readings, sorted by time.</param>
     public static Reading[] Flag(IEnumerable<Reading> readings)
     {
         Reading[] all = [.. readings];
         foreach (ref var reading in all.AsSpan())
         {
-            reading = reading.Value is 999.9 or 999.99 or 9999 or 9999.9 or 99999 or 999999
-                ? reading with
-                {
-                    Quality = Quality.Suspect,
-                }
-                : reading;
+            if (IsPlaceholder(reading.Value))
+            {
+                reading = reading with { Quality = Quality.Suspect };
+            }
         }
-        int[] trusted =
-        [
-            .. Enumerable.Range(0, all.Length).Where(i => all[i].IsTrusted && !double.IsNaN(all[i].Value)),
-        ];
-        FlagSpikes(all, trusted);
-        FlagStuck(all, trusted);
+
+        var trusted = new TrustedReadings(all);
+        FlagSpikes(trusted);
+        FlagStuck(trusted);
         return all;
     }
 
-    /// <summary>
-    /// A leap that comes back to where it began, as no flood does. The newest reading has no sequel to tell by, so a
-    /// leap there waits for the next one.
-    /// </summary>
-    private static void FlagSpikes(Reading[] all, int[] trusted)
-    {
-        for (var k = 1; k < trusted.Length; k++)
-        {
-            var (before, first) = (all[trusted[k - 1]], all[trusted[k]]);
-            var daily = IsDaily(first);
-            double Ratio(int at) => (all[trusted[at]].Value + FloorM3s) / (before.Value + FloorM3s);
-            bool Leaps(int at) => Ratio(at) > (daily ? 30 : 4) || Ratio(at) < (daily ? 0.05 : 0.25);
-            bool Close(int at) =>
-                (all[trusted[at]].Start - before.Start).TotalHours <= (daily ? 50 : 2 * LongestSpikeReadings);
+    private static bool IsPlaceholder(double value) => value is 999.9 or 999.99 or 9999 or 9999.9 or 99999 or 999999;
 
-            if (!Close(k) || !Leaps(k))
+    private static bool IsDaily(Reading reading) => (reading.End - reading.Start).TotalHours > MaxSubDailyHours;
+
+    private static void FlagSpikes(TrustedReadings readings)
+    {
+        var index = 1;
+        while (index < readings.Count)
+        {
+            var length = SpikeLength(readings, index);
+            for (var i = index; i < index + length; i++)
+            {
+                readings.Flag(i, Quality.Spike);
+            }
+
+            // The reading after a spike is the baseline for the next one, so it is not tested itself.
+            index += length + 1;
+        }
+    }
+
+    /// <summary>
+    /// The number of readings in a spike that begins at <paramref name="first"/>, or 0. A spike is a jump that returns
+    /// to where it began, as no flood does. A single jump with no reading soon after it cannot be judged yet, so it
+    /// counts as a spike until the next reading arrives.
+    /// </summary>
+    private static int SpikeLength(TrustedReadings readings, int first)
+    {
+        var baseline = readings[first - 1];
+        var rule = IsDaily(readings[first]) ? DailySpikes : SubDailySpikes;
+
+        double Ratio(int index) => (readings[index].Value + FloorM3s) / (baseline.Value + FloorM3s);
+        bool IsJump(int index) => Ratio(index) > rule.RiseRatio || Ratio(index) < rule.FallRatio;
+        bool FollowsSoon(int index) =>
+            index < readings.Count && (readings[index].Start - baseline.Start).TotalHours <= rule.MaxHours;
+
+        var length = 0;
+        while (length < rule.MaxReadings && FollowsSoon(first + length) && IsJump(first + length))
+        {
+            length++;
+        }
+        if (length == 0)
+        {
+            return 0;
+        }
+
+        var next = first + length;
+        var returnsToBaseline = FollowsSoon(next) && Ratio(next) is > MinReturnRatio and < MaxReturnRatio;
+        var isUnconfirmed = length == 1 && !FollowsSoon(next);
+        return returnsToBaseline || isUnconfirmed ? length : 0;
+    }
+
+    /// <summary>Flags a value that repeats exactly for days. Zero is exempt, because dry rivers stay dry.</summary>
+    private static void FlagStuck(TrustedReadings readings)
+    {
+        var runStart = 0;
+        for (var index = 1; index < readings.Count; index++)
+        {
+            var reading = readings[index];
+            var previous = readings[index - 1];
+            var followsGap = (reading.Start - previous.End).TotalHours > MaxGapInRunHours;
+            if (reading.Value != previous.Value || reading.Value == 0 || followsGap)
+            {
+                runStart = index;
+                continue;
+            }
+
+            var runHours = (reading.Start - readings[runStart].Start).TotalHours;
+            var stuckHours = IsDaily(reading) ? DailyStuckHours : SubDailyStuckHours;
+            if (runHours < stuckHours)
             {
                 continue;
             }
-            var end = k + 1;
-            while (end < trusted.Length && end - k < (daily ? 1 : LongestSpikeReadings) && Close(end) && Leaps(end))
+
+            // Sub-daily readings are flagged back to the second of the run. Daily ones are flagged only from here on,
+            // to stay within the look-ahead.
+            var earliest = IsDaily(reading) ? index : runStart + 1;
+            for (var i = index; i >= earliest && readings[i].Quality != Quality.Stuck; i--)
             {
-                end++;
-            }
-            var returns = end < trusted.Length && Close(end) && Ratio(end) is > 0.67 and < 1.5;
-            if (returns || (end == k + 1 && (end == trusted.Length || !Close(end))))
-            {
-                for (; k < end; k++)
-                {
-                    all[trusted[k]] = all[trusted[k]] with { Quality = Quality.Spike };
-                }
+                readings.Flag(i, Quality.Stuck);
             }
         }
     }
 
-    /// <summary>The very same value for days. Zero is exempt, since dry rivers stay dry.</summary>
-    private static void FlagStuck(Reading[] all, int[] trusted)
+    /// <summary>What counts as a spike.</summary>
+    /// <param name="RiseRatio">A flow over this multiple of the baseline is a jump.</param>
+    /// <param name="FallRatio">A flow under this multiple of the baseline is a jump.</param>
+    /// <param name="MaxReadings">The most readings in one spike.</param>
+    /// <param name="MaxHours">Readings longer than this after the baseline are not compared with it.</param>
+    private sealed record SpikeRule(double RiseRatio, double FallRatio, int MaxReadings, double MaxHours);
+
+    /// <summary>A view of those readings of an array that were trusted and had a value when it was made.</summary>
+    private sealed class TrustedReadings(Reading[] all)
     {
-        for (int first = 0, k = 1; k < trusted.Length; k++)
-        {
-            var (reading, previous) = (all[trusted[k]], all[trusted[k - 1]]);
-            if (reading.Value != previous.Value || reading.Value == 0 || (reading.Start - previous.End).TotalHours > 6)
-            {
-                first = k;
-            }
-            else if (
-                (reading.Start - all[trusted[first]].Start).TotalHours
-                >= (IsDaily(reading) ? StuckDailyHours : StuckHours)
-            )
-            {
-                // Finer readings are flagged back to the second of the run; daily ones only from here, to keep within the look-ahead.
-                for (
-                    var back = k;
-                    back > first && all[trusted[back]].Quality != Quality.Stuck && (back == k || !IsDaily(reading));
-                    back--
-                )
-                {
-                    all[trusted[back]] = all[trusted[back]] with { Quality = Quality.Stuck };
-                }
-            }
-        }
-    }
+        private readonly int[] _positions =
+        [
+            .. Enumerable.Range(0, all.Length).Where(i => all[i].IsTrusted && !double.IsNaN(all[i].Value)),
+        ];
 
-    private static bool IsDaily(Reading reading) => (reading.End - reading.Start).TotalHours > 6;
+        public int Count => _positions.Length;
+
+        public Reading this[int index] => all[_positions[index]];
+
+        public void Flag(int index, Quality quality) => all[_positions[index]] = this[index] with { Quality = quality };
+    }
 }

@@ -3,12 +3,15 @@ using HydroStream.Hydrology.Terrain;
 namespace HydroStream.Hydrology.Runoff;
 
 /// <summary>
-/// Schaan's method (2010), the baseline: each hour's rain, less the curve number's losses where a unit has one, reaches
-/// every point downstream within that hour.
+/// Schaan's method (2010), which serves as the baseline. Each hour's rain, less the curve number's losses where a unit
+/// has one, reaches every point downstream within that hour.
 /// </summary>
 internal sealed class AccumulationModel(ReachTree tree) : BasinModel(tree)
 {
     private const int DryHoursBetweenStorms = 6;
+
+    /// <summary>The SCS method loses this share of the potential retention before any rain runs off.</summary>
+    private const double InitialAbstractionRatio = 0.2;
 
     private readonly Field _stormMm = Field.Zeros(tree.Count);
     private readonly Field _dryHours = Field.Zeros(tree.Count);
@@ -20,7 +23,7 @@ internal sealed class AccumulationModel(ReachTree tree) : BasinModel(tree)
     public static double StormRunoffMm(double rainMm, double curveNumber)
     {
         var retentionMm = 25400 / curveNumber - 254;
-        var excessMm = rainMm - 0.2 * retentionMm;
+        var excessMm = rainMm - InitialAbstractionRatio * retentionMm;
         return excessMm > 0 ? excessMm * excessMm / (excessMm + retentionMm) : 0;
     }
 
@@ -34,12 +37,7 @@ internal sealed class AccumulationModel(ReachTree tree) : BasinModel(tree)
             var depthMm = float.IsNaN(rainMm[unit]) ? 0.0 : rainMm[unit];
             if (reach.CurveNumber is { } curveNumber)
             {
-                ref var stormMm = ref _stormMm.Scalars[unit];
-                ref var dryHours = ref _dryHours.Scalars[unit];
-                dryHours = depthMm > 0 ? 0 : dryHours + 1;
-                var beforeMm = dryHours >= DryHoursBetweenStorms ? 0 : stormMm;
-                stormMm = beforeMm + depthMm;
-                depthMm = StormRunoffMm(stormMm, curveNumber) - StormRunoffMm(beforeMm, curveNumber);
+                depthMm = AddToStorm(unit, depthMm, curveNumber);
             }
             _flowM3s[unit] += depthMm * reach.AreaKm2 * M3sPerMmKm2;
             if (reach.Downstream >= 0)
@@ -48,5 +46,16 @@ internal sealed class AccumulationModel(ReachTree tree) : BasinModel(tree)
             }
         }
         return _flowM3s;
+    }
+
+    /// <summary>Adds an hour's rain to a unit's storm, and returns the runoff that this rain adds.</summary>
+    private double AddToStorm(int unit, double rainMm, double curveNumber)
+    {
+        ref var stormMm = ref _stormMm.Scalars[unit];
+        ref var dryHours = ref _dryHours.Scalars[unit];
+        dryHours = rainMm > 0 ? 0 : dryHours + 1;
+        var beforeMm = dryHours >= DryHoursBetweenStorms ? 0 : stormMm;
+        stormMm = beforeMm + rainMm;
+        return StormRunoffMm(stormMm, curveNumber) - StormRunoffMm(beforeMm, curveNumber);
     }
 }

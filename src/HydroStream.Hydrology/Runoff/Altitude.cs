@@ -4,12 +4,15 @@ namespace HydroStream.Hydrology.Runoff;
 internal static class Altitude
 {
     private const double LapseCPerM = 0.0055;
-    private const double WetnessPerM = 0.00041;
+    private const double PrecipitationGradientPerM = 0.00041;
+
+    /// <summary>Precipitation does not increase any further above this elevation.</summary>
     private const double WettestM = 4000;
 
     /// <summary>What to add to a temperature at one height to get that at another.</summary>
     public static double WarmingC(double fromM, double toM) => (fromM - toM) * LapseCPerM;
 
     /// <summary>Precipitation relative to sea level.</summary>
-    public static double Wetness(double elevationM) => Math.Exp(WetnessPerM * Math.Min(elevationM, WettestM));
+    public static double Wetness(double elevationM) =>
+        Math.Exp(PrecipitationGradientPerM * Math.Min(elevationM, WettestM));
 }

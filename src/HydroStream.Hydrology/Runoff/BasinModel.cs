@@ -5,7 +5,7 @@ namespace HydroStream.Hydrology.Runoff;
 /// <summary>Turns a basin's weather into flow at the outlet of every reach, an hour at a time.</summary>
 internal abstract class BasinModel(ReachTree tree)
 {
-    /// <summary>One mm an hour on one km².</summary>
+    /// <summary>The flow from one mm an hour on one km².</summary>
     protected const double M3sPerMmKm2 = 1 / 3.6;
 
     protected ReachTree Tree => tree;
@@ -13,11 +13,11 @@ internal abstract class BasinModel(ReachTree tree)
     /// <summary>Everything that one hour hands to the next.</summary>
     protected abstract IEnumerable<Field> State { get; }
 
-    /// <summary>Advances by one hour. A gap in precipitation is bridged as dry.</summary>
+    /// <summary>Advances by one hour. A gap in precipitation counts as a dry hour.</summary>
     /// <returns>The hour's mean flow in m³/s by reach, valid until the next step.</returns>
     public abstract ReadOnlySpan<double> Step(Forcing forcing, Hour hour);
 
-    /// <summary>Advances through <paramref name="hours"/>, writing the flow of each listed reach to its series.</summary>
+    /// <summary>Advances through <paramref name="hours"/>, writing each listed reach's flow to its series.</summary>
     public void Run(Forcing forcing, HourRange hours, ReadOnlySpan<int> reaches, ReadOnlySpan<HourlySeries> flowM3s)
     {
         for (var hour = hours.Start; hour < hours.End; hour++)

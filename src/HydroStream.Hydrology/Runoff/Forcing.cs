@@ -1,6 +1,9 @@
 namespace HydroStream.Hydrology.Runoff;
 
-/// <summary>Hourly weather with a column per unit, or one for all; temperatures hold at each unit's mean elevation.</summary>
+/// <summary>
+/// The weather that drives a model. Each series has a column for each unit, or one column for all. Temperatures are
+/// those at each unit's mean elevation.
+/// </summary>
 internal sealed record Forcing(HourlySeries PrecipitationMm, HourlySeries TemperatureC, HourlySeries PetMm)
 {
     public HourRange Range => PrecipitationMm.Range;

@@ -3,16 +3,18 @@ using static System.Runtime.Intrinsics.Vector512;
 
 namespace HydroStream.Hydrology.Runoff;
 
-/// <summary>GR4H (Mathevet 2005) for many columns at once: a soil store, two unit hydrographs and a routing store.</summary>
+/// <summary>
+/// GR4H (Mathevet 2005) for many columns at once: a soil store, two unit hydrographs and a routing store.
+/// </summary>
 internal sealed class Gr4h
 {
-    private readonly Field _soilCapacityMm,
-        _perSoilCapacity,
-        _perPercolationDepth,
-        _exchangeMm,
-        _perRoutingCapacity,
-        _directMm;
-    private readonly UnitHydrographs _delays;
+    private readonly Field _soilCapacityMm;
+    private readonly Field _perSoilCapacity;
+    private readonly Field _perPercolationDepth;
+    private readonly Field _exchangeMm;
+    private readonly Field _perRoutingCapacity;
+    private readonly Field _directMm;
+    private readonly UnitHydrographs _unitHydrographs;
 
     public Gr4h(IReadOnlyList<ModelParameters> columns)
     {
@@ -21,10 +23,11 @@ internal sealed class Gr4h
         _perPercolationDepth = Field.Of(columns, p => 1 / (p.PercolationConstant * p.SoilCapacityMm));
         _exchangeMm = Field.Of(columns, p => p.ExchangeMmPerHour);
         _perRoutingCapacity = Field.Of(columns, p => 1 / p.RoutingCapacityMm);
-        _delays = new(columns);
+        _unitHydrographs = new UnitHydrographs(columns);
         SoilMm = Field.Of(columns, p => p.StartingSoilShare * p.SoilCapacityMm);
         RoutingMm = Field.Of(columns, p => p.StartingRoutingShare * p.RoutingCapacityMm);
-        (LostMm, _directMm) = (new(SoilMm.Length), new(SoilMm.Length));
+        LostMm = new Field(SoilMm.Length);
+        _directMm = new Field(SoilMm.Length);
     }
 
     public Field SoilMm { get; }
@@ -34,9 +37,10 @@ internal sealed class Gr4h
     /// <summary>Evaporation less groundwater gain since construction: the term that closes the water balance.</summary>
     public Field LostMm { get; }
 
-    public IEnumerable<Field> State => [SoilMm, RoutingMm, .. _delays.State];
+    public IEnumerable<Field> State => [SoilMm, RoutingMm, .. _unitHydrographs.State];
 
-    public double StoredMm(int column) => SoilMm.Scalars[column] + RoutingMm.Scalars[column] + _delays.StoredMm(column);
+    public double StoredMm(int column) =>
+        SoilMm.Scalars[column] + RoutingMm.Scalars[column] + _unitHydrographs.StoredMm(column);
 
     /// <summary>Advances every column by one hour.</summary>
     public void Step(ReadOnlySpan<Lanes> waterMm, ReadOnlySpan<Lanes> petMm, Span<Lanes> runoffMm)
@@ -49,11 +53,11 @@ internal sealed class Gr4h
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Produce(ReadOnlySpan<Lanes> waterMm, ReadOnlySpan<Lanes> petMm, Span<Lanes> yieldMm)
     {
-        ReadOnlySpan<Lanes> capacityMm = _soilCapacityMm,
-            perCapacity = _perSoilCapacity,
-            perPercolationDepth = _perPercolationDepth;
-        Span<Lanes> soilsMm = SoilMm,
-            lostMm = LostMm;
+        ReadOnlySpan<Lanes> capacityMm = _soilCapacityMm;
+        ReadOnlySpan<Lanes> perCapacity = _perSoilCapacity;
+        ReadOnlySpan<Lanes> perPercolationDepth = _perPercolationDepth;
+        Span<Lanes> soilsMm = SoilMm;
+        Span<Lanes> lostMm = LostMm;
         for (var block = 0; block < soilsMm.Length; block++)
         {
             var soilMm = soilsMm[block];
@@ -62,9 +66,10 @@ internal sealed class Gr4h
             var fill = soilMm * perCapacity[block];
 
             // An hour either wets or dries the soil, so both cases share one tanh and one division.
-            TanhAsFraction(Abs(netMm) * perCapacity[block], out var over, out var under);
+            TanhAsFraction(Abs(netMm) * perCapacity[block], out var numerator, out var denominator);
             var roomMm = ConditionalSelect(wet, capacityMm[block] - soilMm * fill, soilMm * (fill - Create(2.0)));
-            var changeMm = roomMm * over / (under + ConditionalSelect(wet, fill, Lanes.One - fill) * over);
+            var changeMm =
+                roomMm * numerator / (denominator + ConditionalSelect(wet, fill, Lanes.One - fill) * numerator);
             var wettedMm = MaxNative(soilMm + changeMm, Lanes.Zero);
             var excessMm = wet & MaxNative(netMm - changeMm, Lanes.Zero);
 
@@ -85,12 +90,12 @@ internal sealed class Gr4h
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Route(Span<Lanes> waterMm)
     {
-        ReadOnlySpan<Lanes> perCapacity = _perRoutingCapacity,
-            fullExchangeMm = _exchangeMm;
-        Span<Lanes> storesMm = RoutingMm,
-            lostMm = LostMm,
-            directMm = _directMm;
-        _delays.Pass(waterMm, directMm);
+        ReadOnlySpan<Lanes> perCapacity = _perRoutingCapacity;
+        ReadOnlySpan<Lanes> fullExchangeMm = _exchangeMm;
+        Span<Lanes> storesMm = RoutingMm;
+        Span<Lanes> lostMm = LostMm;
+        Span<Lanes> directMm = _directMm;
+        _unitHydrographs.Step(waterMm, directMm);
         for (var block = 0; block < storesMm.Length; block++)
         {
             var fill = storesMm[block] * perCapacity[block];
@@ -109,17 +114,18 @@ internal sealed class Gr4h
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Fourth(Lanes x) => x * x * (x * x);
 
-    /// <summary>A Padé approximant, good to 1e-13 for any hour that brings under a quarter of the soil's capacity.</summary>
+    /// <summary>A Padé approximant, good to 1e-13 when an hour brings under a quarter of the soil's capacity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void TanhAsFraction(Lanes x, out Lanes over, out Lanes under)
+    private static void TanhAsFraction(Lanes x, out Lanes numerator, out Lanes denominator)
     {
         var square = x * x;
-        over = x * (Create(945.0) + square * (Create(105.0) + square));
-        under = Create(945.0) + square * (Create(420.0) + square * 15);
+        numerator = x * (Create(945.0) + square * (Create(105.0) + square));
+        denominator = Create(945.0) + square * (Create(420.0) + square * 15);
         if (GreaterThanAny(x, Create(0.25)))
         {
             var large = GreaterThan(x, Create(0.25));
-            (over, under) = (ConditionalSelect(large, Tanh(x), over), ConditionalSelect(large, Lanes.One, under));
+            numerator = ConditionalSelect(large, Tanh(x), numerator);
+            denominator = ConditionalSelect(large, Lanes.One, denominator);
         }
     }
 

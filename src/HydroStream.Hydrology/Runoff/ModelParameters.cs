@@ -83,10 +83,14 @@ internal record ModelParameters
     public double GroundwaterDays { get; init; } = 60;
 
     /// <summary>Plain GR4H for a river that nobody has measured: water takes longer to leave a larger unit.</summary>
-    public static ModelParameters Gr4hFor(ReachTree tree) =>
-        new() { TimeBaseHours = Math.Clamp(2 * Math.Pow(tree.AreaKm2 / tree.Count, 0.3), 1, 48) };
+    public static ModelParameters Gr4hFor(ReachTree tree)
+    {
+        var meanUnitKm2 = tree.AreaKm2 / tree.Count;
+        var timeBaseHours = 2 * Math.Pow(meanUnitKm2, 0.3);
+        return new ModelParameters { TimeBaseHours = Math.Clamp(timeBaseHours, min: 1, max: 48) };
+    }
 
-    /// <summary>The same with the extensions that suit most temperate upland rivers.</summary>
+    /// <summary><see cref="Gr4hFor"/> with the extensions that suit most temperate upland rivers.</summary>
     public static ModelParameters ExtendedFor(ReachTree tree) =>
         Gr4hFor(tree) with
         {

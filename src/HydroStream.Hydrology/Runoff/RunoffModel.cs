@@ -7,14 +7,18 @@ namespace HydroStream.Hydrology.Runoff;
 /// <summary>Evaporation, snow, interception, GR4H and groundwater in every unit, then routing down the tree.</summary>
 internal sealed class RunoffModel : BasinModel
 {
-    private const int HoursPerYear = 8766,
-        WholeYearsHours = 400 * HoursPerYear,
-        FirstMidsummerHour = 4124;
+    private const double M3PerMmKm2 = 1000;
 
-    // By days since the northern midsummer.
-    private static readonly double[] Summer =
+    /// <summary>The index of the hour of the northern midsummer of 1970.</summary>
+    private const int FirstMidsummerHour = 4124;
+
+    /// <summary>Adding whole years keeps the season, and makes an hour before 1970 positive.</summary>
+    private const int WholeYearsHours = 400 * Hour.PerYear;
+
+    /// <summary>The northern season by days since midsummer: 1 at midsummer and -1 at midwinter.</summary>
+    private static readonly double[] NorthernSeason =
     [
-        .. Enumerable.Range(0, 366).Select(day => double.CosPi(2 * 24.0 * day / HoursPerYear)),
+        .. Enumerable.Range(0, 366).Select(day => double.CosPi(2.0 * Hour.PerDay * day / Hour.PerYear)),
     ];
 
     private readonly Evaporation _evaporation;
@@ -23,34 +27,38 @@ internal sealed class RunoffModel : BasinModel
     private readonly Gr4h _gr4h;
     private readonly Groundwater _groundwater;
     private readonly Channels _channels;
-    private readonly Field _m3sPerMm,
-        _petFactor,
-        _waterMm,
-        _temperatureC,
-        _petMm,
-        _baseflowMm,
-        _flow;
-    private readonly int _hemisphere;
+    private readonly Field _m3sPerMm;
+    private readonly Field _petFactor;
+    private readonly int _hemisphereSign;
 
-    /// <param name="tree">A basin, or a <see cref="ReachTree.Repeated"/> one whose copies share their weather.</param>
+    // These are working space for one step. The flow is first a depth in mm, and at the end of the step is in m³/s.
+    private readonly Field _waterMm;
+    private readonly Field _temperatureC;
+    private readonly Field _petMm;
+    private readonly Field _baseflowMm;
+    private readonly Field _flow;
+
+    /// <param name="tree">A basin, or <see cref="ReachTree.Repeated"/> copies of one that share their weather.</param>
     /// <param name="units">Each reach's parameters.</param>
-    /// <param name="climate">Where it lies.</param>
+    /// <param name="climate">The basin's position and its usual evaporation.</param>
     public RunoffModel(ReachTree tree, IReadOnlyList<ModelParameters> units, Climate climate)
         : base(tree)
     {
-        (_evaporation, _snow, _interception, _gr4h, _groundwater) = (
-            new(tree.Count, climate),
-            new(units, tree.Reaches),
-            new(units),
-            new(units),
-            new(units)
-        );
-        _channels = new(tree, [.. units.Select(unit => unit.CelerityMPerS)]);
+        _evaporation = new Evaporation(tree.Count, climate);
+        _snow = new Snow(units, tree.Reaches);
+        _interception = new Interception(units);
+        _gr4h = new Gr4h(units);
+        _groundwater = new Groundwater(units);
+        _channels = new Channels(tree, [.. units.Select(unit => unit.CelerityMPerS)]);
         _m3sPerMm = Field.Of(tree.Reaches, reach => reach.AreaKm2 * M3sPerMmKm2);
         _petFactor = Field.Of(units, unit => unit.EvaporationFactor);
-        _hemisphere = climate.Centre.Lat < 0 ? -1 : 1;
-        Field Scratch() => new Field(_m3sPerMm.Length);
-        (_waterMm, _temperatureC, _petMm, _baseflowMm, _flow) = (Scratch(), Scratch(), Scratch(), Scratch(), Scratch());
+        _hemisphereSign = climate.Centre.Lat < 0 ? -1 : 1;
+
+        _waterMm = Field.Zeros(tree.Count);
+        _temperatureC = Field.Zeros(tree.Count);
+        _petMm = Field.Zeros(tree.Count);
+        _baseflowMm = Field.Zeros(tree.Count);
+        _flow = Field.Zeros(tree.Count);
     }
 
     /// <summary>The water in snow, soil, stores and rivers.</summary>
@@ -82,20 +90,16 @@ internal sealed class RunoffModel : BasinModel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<double> Step(Forcing forcing, Hour hour)
     {
-        Widen(forcing.PrecipitationMm.Row(hour), _waterMm, gap: 0);
-        Widen(forcing.TemperatureC.Row(hour), _temperatureC, gap: double.NaN);
-        Widen(forcing.PetMm.Row(hour), _petMm, gap: double.NaN);
+        CopyToColumns(forcing.PrecipitationMm.Row(hour), _waterMm, gap: 0);
+        CopyToColumns(forcing.TemperatureC.Row(hour), _temperatureC, gap: double.NaN);
+        CopyToColumns(forcing.PetMm.Row(hour), _petMm, gap: double.NaN);
 
         _evaporation.Step(hour, _temperatureC, _petMm);
         for (var block = 0; block < _flow.Length; block++)
         {
             _petMm[block] *= _petFactor[block];
         }
-        _snow.Step(
-            _waterMm,
-            _temperatureC,
-            _hemisphere * Summer[(hour.Index + WholeYearsHours - FirstMidsummerHour) % HoursPerYear / 24]
-        );
+        _snow.Step(_waterMm, _temperatureC, Season(hour));
         _interception.Step(_waterMm, _petMm);
         _gr4h.Produce(_waterMm, _petMm, _flow);
         _groundwater.Step(_flow, _baseflowMm);
@@ -109,7 +113,15 @@ internal sealed class RunoffModel : BasinModel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Widen(ReadOnlySpan<float> values, Field field, double gap)
+    private double Season(Hour hour)
+    {
+        var hoursSinceMidsummer = (hour.Index + WholeYearsHours - FirstMidsummerHour) % Hour.PerYear;
+        return _hemisphereSign * NorthernSeason[hoursSinceMidsummer / Hour.PerDay];
+    }
+
+    /// <summary>Copies each unit's weather to all columns of that unit, with a given value in place of a gap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CopyToColumns(ReadOnlySpan<float> values, Field field, double gap)
     {
         var copies = Tree.Count / values.Length;
         var columns = field.Scalars;
@@ -127,5 +139,5 @@ internal sealed class RunoffModel : BasinModel
         }
     }
 
-    private double VolumeM3(Func<int, double> depthMm) => Tree.MeanByArea(depthMm) * Tree.AreaKm2 * 1000;
+    private double VolumeM3(Func<int, double> depthMm) => Tree.MeanByArea(depthMm) * Tree.AreaKm2 * M3PerMmKm2;
 }

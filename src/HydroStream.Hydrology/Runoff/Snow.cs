@@ -6,38 +6,40 @@ namespace HydroStream.Hydrology.Runoff;
 
 /// <summary>
 /// CemaNeige (Valéry, Andréassian and Perrin 2014) in the equal-area elevation bands of many columns, with optional
-/// corrections, a melt that follows the sun and the rain, and glaciers.
+/// corrections, glaciers, and a melt rate that depends on the season and the rain.
 /// </summary>
 internal sealed class Snow
 {
-    private const double LeastMeltShare = 0.1;
+    /// <summary>The share of the potential melt that happens even when almost no ground is covered.</summary>
+    private const double MinMeltShare = 0.1;
+
+    // Precipitation changes linearly from all snow to all rain between these temperatures.
+    private const double AllSnowC = -1;
+    private const double AllRainC = 3;
+
+    /// <summary>A smaller pack melts at once. Left to decay it would become a subnormal, which is slow.</summary>
+    private const double NegligiblePackMm = 1e-12;
 
     private readonly int _bands;
-    private readonly Field _inertia,
-        _meltMmPerDegree,
-        _perFullCoverMm,
-        _seasonality,
-        _rainMelt,
-        _snowfallFactor,
-        _snowfallWarmingC,
-        _meltWarmingC;
+    private readonly Field _inertia;
+    private readonly Field _meltMmPerDegree;
+    private readonly Field _perFullCoverMm;
+    private readonly Field _seasonality;
+    private readonly Field _rainMelt;
+    private readonly Field _snowfallFactor;
+    private readonly Field _snowfallWarmingC;
+    private readonly Field _meltWarmingC;
 
-    // By band, then by block.
-    private readonly Field _warmerC,
-        _precipitationWeight,
-        _iceMeltShare,
-        _packMm,
-        _packC;
+    // The following are laid out by band, then by block.
+    private readonly Field _warmerC;
+    private readonly Field _precipitationWeight;
+    private readonly Field _iceMeltShare;
+    private readonly Field _packMm;
+    private readonly Field _packC;
 
     public Snow(IReadOnlyList<ModelParameters> columns, IReadOnlyList<Reach> units)
     {
-        // Without elevations, the spread of heights is a parameter.
-        double[][] bandsM =
-        [
-            .. units.Select(
-                (unit, c) => unit.BandsM.Length > 0 ? unit.BandsM : [-columns[c].ReliefM / 3, 0, columns[c].ReliefM / 3]
-            ),
-        ];
+        double[][] bandsM = [.. units.Select((unit, column) => BandElevationsM(unit, columns[column]))];
         _bands = bandsM[0].Length;
         _inertia = Field.Of(columns, p => p.SnowInertia);
         _meltMmPerDegree = Field.Of(columns, p => p.MeltMmPerDegreeHour);
@@ -48,21 +50,28 @@ internal sealed class Snow
         _snowfallWarmingC = Field.Of(columns, p => p.SnowfallWarmingC);
         _meltWarmingC = Field.Of(columns, p => p.MeltWarmingC);
 
-        Field ByBand(Func<int, double[], int, double> value) =>
-            Field.Of(units.Count, _bands, (c, band) => value(c, bandsM[c], band));
-        _warmerC = ByBand((_, m, band) => Altitude.WarmingC(m.Average(), m[band]));
-        _precipitationWeight = ByBand(
-            (c, m, band) => columns[c].PrecipitationFactor * Altitude.Wetness(m[band]) / m.Average(Altitude.Wetness)
-        );
-        _iceMeltShare = ByBand(
-            (c, _, band) =>
-                columns[c].IceMeltFactor * Math.Clamp(units[c].GlacierShare * _bands - (_bands - 1 - band), 0, 1)
-        );
-        (_packMm, _packC, GainedMm) = (
-            new Field(_warmerC.Length),
-            new Field(_warmerC.Length),
-            new Field(_inertia.Length)
-        );
+        double WarmerC(int column, int band) => Altitude.WarmingC(bandsM[column].Average(), bandsM[column][band]);
+
+        double PrecipitationWeight(int column, int band)
+        {
+            var meanWetness = bandsM[column].Average(Altitude.Wetness);
+            return columns[column].PrecipitationFactor * Altitude.Wetness(bandsM[column][band]) / meanWetness;
+        }
+
+        // Ice covers the bands from the highest down.
+        double IceMeltShare(int column, int band)
+        {
+            var bandsAbove = _bands - 1 - band;
+            var iceCover = Math.Clamp(units[column].GlacierShare * _bands - bandsAbove, 0, 1);
+            return columns[column].IceMeltFactor * iceCover;
+        }
+
+        _warmerC = Field.Of(units.Count, _bands, WarmerC);
+        _precipitationWeight = Field.Of(units.Count, _bands, PrecipitationWeight);
+        _iceMeltShare = Field.Of(units.Count, _bands, IceMeltShare);
+        _packMm = new Field(_warmerC.Length);
+        _packC = new Field(_warmerC.Length);
+        GainedMm = new Field(_inertia.Length);
     }
 
     /// <summary>The water that corrections and melting ice have added since construction.</summary>
@@ -70,54 +79,53 @@ internal sealed class Snow
 
     public IEnumerable<Field> State => [_packMm, _packC];
 
-    public double StoredMm(int column) =>
-        Enumerable.Range(0, _bands).Average(band => _packMm.Scalars[band * _inertia.Length * Lanes.Count + column]);
+    public double StoredMm(int column)
+    {
+        var valuesPerBand = _inertia.Length * Lanes.Count;
+        return Enumerable.Range(0, _bands).Average(band => _packMm.Scalars[band * valuesPerBand + column]);
+    }
 
-    /// <summary>Turns one hour's precipitation into rain and melt, in place. Where the temperature is unknown (NaN), it all rains.</summary>
-    /// <param name="waterMm">Precipitation in, rain and melt out.</param>
-    /// <param name="temperatureC">At each unit's mean elevation.</param>
-    /// <param name="summer">From -1 at midwinter to 1 at midsummer.</param>
+    /// <summary>Turns one hour's precipitation into rain and melt, in place.</summary>
+    /// <param name="waterMm">Holds the precipitation on entry, and the rain and melt on return.</param>
+    /// <param name="temperatureC">The temperature at each unit's mean elevation. Where it is NaN, it rains.</param>
+    /// <param name="summer">The season, from -1 at midwinter to 1 at midsummer.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Span<Lanes> waterMm, ReadOnlySpan<Lanes> temperatureC, double summer)
     {
-        ReadOnlySpan<Lanes> warmerC = _warmerC,
-            weight = _precipitationWeight,
-            iceMeltShare = _iceMeltShare;
-        Span<Lanes> packMm = _packMm,
-            packC = _packC;
+        ReadOnlySpan<Lanes> warmerC = _warmerC;
+        ReadOnlySpan<Lanes> weight = _precipitationWeight;
+        ReadOnlySpan<Lanes> iceMeltShare = _iceMeltShare;
+        Span<Lanes> packMm = _packMm;
+        Span<Lanes> packC = _packC;
         for (var block = 0; block < waterMm.Length; block++)
         {
-            var (inertia, perFullCoverMm, rainMelt, snowfallFactor) = (
-                _inertia[block],
-                _perFullCoverMm[block],
-                _rainMelt[block],
-                _snowfallFactor[block]
-            );
-            var known = ~IsNaN(temperatureC[block]);
-            var (fallingC, meltingC) = (
-                temperatureC[block] + _snowfallWarmingC[block],
-                temperatureC[block] + _meltWarmingC[block]
-            );
-            var sunMmPerDegree = _meltMmPerDegree[block] * (Lanes.One + _seasonality[block] * summer);
-            var (releasedMm, arrivedMm) = (Lanes.Zero, Lanes.Zero);
+            var inertia = _inertia[block];
+            var perFullCoverMm = _perFullCoverMm[block];
+            var rainMelt = _rainMelt[block];
+            var snowfallFactor = _snowfallFactor[block];
+            var hasTemperature = ~IsNaN(temperatureC[block]);
+            var fallingC = temperatureC[block] + _snowfallWarmingC[block];
+            var meltingC = temperatureC[block] + _meltWarmingC[block];
+            var seasonalMmPerDegree = _meltMmPerDegree[block] * (Lanes.One + _seasonality[block] * summer);
+
+            var releasedMm = Lanes.Zero;
+            var arrivedMm = Lanes.Zero;
+
+            // The index steps through this block's bands.
             for (var i = block; i < packMm.Length; i += waterMm.Length)
             {
-                var solidShare =
-                    known & MinNative(MaxNative((Create(3.0) - fallingC - warmerC[i]) * 0.25, Lanes.Zero), Lanes.One);
+                var solidShare = hasTemperature & SolidShare(fallingC, warmerC[i]);
                 var fallingMm = waterMm[block] * weight[i];
-                var (rainMm, snowMm) = (fallingMm - fallingMm * solidShare, fallingMm * solidShare * snowfallFactor);
-                var airC = known & (meltingC + warmerC[i]);
+                var rainMm = fallingMm - fallingMm * solidShare;
+                var snowMm = fallingMm * solidShare * snowfallFactor;
                 packMm[i] += snowMm;
-                var bare = MaxNative(Lanes.One - packMm[i] * perFullCoverMm, Lanes.Zero);
-                var iceMm = iceMeltShare[i] * bare * sunMmPerDegree * MaxNative(airC, Lanes.Zero);
-                var meltMm = Melt(
-                    ref packMm[i],
-                    ref packC[i],
-                    airC,
-                    inertia,
-                    sunMmPerDegree + rainMelt * rainMm,
-                    perFullCoverMm
-                );
+
+                var airC = hasTemperature & (meltingC + warmerC[i]);
+                var bareShare = MaxNative(Lanes.One - packMm[i] * perFullCoverMm, Lanes.Zero);
+                var iceMm = iceMeltShare[i] * bareShare * seasonalMmPerDegree * MaxNative(airC, Lanes.Zero);
+                var meltMmPerDegree = seasonalMmPerDegree + rainMelt * rainMm;
+                var meltMm = Melt(ref packMm[i], ref packC[i], airC, inertia, meltMmPerDegree, perFullCoverMm);
+
                 releasedMm += rainMm + iceMm + meltMm;
                 arrivedMm += rainMm + iceMm + snowMm;
             }
@@ -138,14 +146,25 @@ internal sealed class Snow
     )
     {
         packC = MinNative(inertia * packC + (Lanes.One - inertia) * airC, Lanes.Zero);
-        var ripe = GreaterThanOrEqual(packC, Lanes.Zero);
-        var potentialMm = ripe & MinNative(meltMmPerDegree * MaxNative(airC, Lanes.Zero), packMm);
-        var cover = MinNative(packMm * perFullCoverMm, Lanes.One);
-        var meltMm = (cover * (1 - LeastMeltShare) + Create(LeastMeltShare)) * potentialMm;
+        var isRipe = GreaterThanOrEqual(packC, Lanes.Zero);
+        var potentialMm = isRipe & MinNative(meltMmPerDegree * MaxNative(airC, Lanes.Zero), packMm);
+        var coveredShare = MinNative(packMm * perFullCoverMm, Lanes.One);
+        var meltMm = (coveredShare * (1 - MinMeltShare) + Create(MinMeltShare)) * potentialMm;
 
-        // The last of a pack melts at once; left to decay it would become a subnormal number, which is slow.
-        meltMm = ConditionalSelect(LessThan(packMm, Create(1e-12)), packMm, meltMm);
+        meltMm = ConditionalSelect(LessThan(packMm, Create(NegligiblePackMm)), packMm, meltMm);
         packMm -= meltMm;
         return meltMm;
     }
+
+    /// <summary>The share of the precipitation that is snow, in a band somewhat warmer than its unit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes SolidShare(Lanes unitC, Lanes warmerC)
+    {
+        var share = (Create(AllRainC) - unitC - warmerC) * (1 / (AllRainC - AllSnowC));
+        return MinNative(MaxNative(share, Lanes.Zero), Lanes.One);
+    }
+
+    /// <summary>A unit without elevations gets three equal bands across the relief that its parameters give.</summary>
+    private static double[] BandElevationsM(Reach unit, ModelParameters parameters) =>
+        unit.BandsM.Length > 0 ? unit.BandsM : [-parameters.ReliefM / 3, 0, parameters.ReliefM / 3];
 }

@@ -2,85 +2,103 @@ using System.Runtime.CompilerServices;
 
 namespace HydroStream.Hydrology.Runoff;
 
-/// <summary>GR4H's two delays, for every column. Both read one ring of past inflow, so no water is moved along.</summary>
+/// <summary>
+/// GR4H's two unit hydrographs for every column. UH1 rises for one time base and feeds the routing store. UH2 rises and
+/// falls over two time bases, and gives the direct flow. Both read one ring buffer of past inflow, so no water has to
+/// be shifted from hour to hour.
+/// </summary>
 internal sealed class UnitHydrographs
 {
-    private const double Exponent = 1.25;
+    private const double SCurveExponent = 1.25;
 
     private readonly int _ringHours;
-    private readonly int[] _risingHours,
-        _symmetricHours;
 
-    // By block, then by hour.
-    private readonly Field _rising,
-        _symmetric,
-        _inflowMm;
-    private readonly Field _clock = new(1);
+    // These give the number of ordinates that each block needs.
+    private readonly int[] _uh1Hours;
+    private readonly int[] _uh2Hours;
 
-    /// <param name="columns">The time base, and the share that takes the symmetric delay.</param>
+    // The ordinates and the ring buffer are laid out by block, then by hour.
+    private readonly Field _uh1;
+    private readonly Field _uh2;
+    private readonly Field _inflowMm;
+
+    // The ring's position is the first value of a block, so that it is saved with the rest of the state.
+    private readonly Field _ringPosition = new(blocks: 1);
+
+    /// <param name="columns">Give each column's time base, and the share of its water that takes UH2.</param>
     public UnitHydrographs(IReadOnlyList<ModelParameters> columns)
     {
-        var longestHours = columns
+        var longestTimeBases = columns
             .Chunk(Lanes.Count)
             .Select(block => block.Max(column => column.TimeBaseHours))
             .ToArray();
-        (_risingHours, _symmetricHours) = (
-            Array.ConvertAll(longestHours, hours => (int)Math.Ceiling(hours)),
-            Array.ConvertAll(longestHours, hours => (int)Math.Ceiling(2 * hours))
-        );
-        _ringHours = _symmetricHours.Max();
-        (_rising, _symmetric, _inflowMm) = (
-            new(longestHours.Length * _ringHours),
-            new(longestHours.Length * _ringHours),
-            new(longestHours.Length * 2 * _ringHours)
-        );
-        foreach (var (column, (timeBaseHours, direct)) in columns.Select(p => (p.TimeBaseHours, p.DirectShare)).Index())
+        _uh1Hours = Array.ConvertAll(longestTimeBases, hours => (int)Math.Ceiling(hours));
+        _uh2Hours = Array.ConvertAll(longestTimeBases, hours => (int)Math.Ceiling(2 * hours));
+        _ringHours = _uh2Hours.Max();
+
+        var blocks = longestTimeBases.Length;
+        _uh1 = new Field(blocks * _ringHours);
+        _uh2 = new Field(blocks * _ringHours);
+        _inflowMm = new Field(blocks * 2 * _ringHours);
+        for (var column = 0; column < columns.Count; column++)
         {
-            for (var hour = 0; hour < 2 * timeBaseHours; hour++)
-            {
-                _rising.Scalars[At(column, hour)] =
-                    (1 - direct) * (Rising((hour + 1) / timeBaseHours) - Rising(hour / timeBaseHours));
-                _symmetric.Scalars[At(column, hour)] =
-                    direct * (Symmetric((hour + 1) / timeBaseHours) - Symmetric(hour / timeBaseHours));
-            }
+            SetOrdinates(column, columns[column].TimeBaseHours, columns[column].DirectShare);
         }
     }
 
-    public IEnumerable<Field> State => [_inflowMm, _clock];
+    public IEnumerable<Field> State => [_inflowMm, _ringPosition];
 
-    private int Newest => (int)_clock.Scalars[0];
+    private int RingPosition => (int)_ringPosition.Scalars[0];
 
-    /// <summary>Takes this hour's inflow, and leaves in its place what comes out of the rising delay.</summary>
+    /// <summary>Advances by one hour.</summary>
+    /// <param name="waterMm">Holds this hour's inflow on entry, and the outflow of UH1 on return.</param>
+    /// <param name="directMm">Receives the outflow of UH2.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Pass(Span<Lanes> waterMm, Span<Lanes> symmetricMm)
+    public void Step(Span<Lanes> waterMm, Span<Lanes> directMm)
     {
-        var (ringHours, newest) = (_ringHours, (Newest + 1) % _ringHours);
-        _clock.Scalars[0] = newest;
+        var ringHours = _ringHours;
+        var position = (RingPosition + 1) % ringHours;
+        _ringPosition.Scalars[0] = position;
         Span<Lanes> inflowMm = _inflowMm;
-        ReadOnlySpan<Lanes> allRising = _rising,
-            allSymmetric = _symmetric;
+        ReadOnlySpan<Lanes> allUh1 = _uh1;
+        ReadOnlySpan<Lanes> allUh2 = _uh2;
         for (var block = 0; block < waterMm.Length; block++)
         {
-            // The ring runs backwards and is kept twice over, so the past is always one straight run from the newest hour.
-            var pastMm = inflowMm.Slice(block * 2 * ringHours + ringHours - 1 - newest, ringHours + 1);
-            pastMm[0] = pastMm[ringHours] = waterMm[block];
-            var rising = allRising.Slice(block * ringHours, _risingHours[block]);
-            var symmetric = allSymmetric.Slice(block * ringHours, _symmetricHours[block]);
-            waterMm[block] = Convolve(rising, pastMm);
-            symmetricMm[block] = Convolve(symmetric, pastMm);
+            // The ring is filled backwards and stored twice, so the past is always one span, newest hour first.
+            var pastMm = inflowMm.Slice(NewestInflowIndex(block, ringHours, position), ringHours + 1);
+            var newestMm = waterMm[block];
+            pastMm[0] = newestMm;
+            pastMm[ringHours] = newestMm;
+
+            var uh1 = allUh1.Slice(block * ringHours, _uh1Hours[block]);
+            var uh2 = allUh2.Slice(block * ringHours, _uh2Hours[block]);
+            waterMm[block] = Convolve(uh1, pastMm);
+            directMm[block] = Convolve(uh2, pastMm);
         }
     }
 
-    /// <summary>Of each past hour's inflow, the part that is still to leave.</summary>
-    public double StoredMm(int column) =>
-        Enumerable
-            .Range(0, _ringHours)
-            .Sum(age =>
-                _inflowMm[column / Lanes.Count * 2 * _ringHours + _ringHours - 1 - Newest + age][column % Lanes.Count]
-                * Enumerable
-                    .Range(age + 1, _ringHours - age - 1)
-                    .Sum(hour => _rising.Scalars[At(column, hour)] + _symmetric.Scalars[At(column, hour)])
-            );
+    /// <summary>The water that has entered and has not left yet.</summary>
+    public double StoredMm(int column)
+    {
+        var newest = NewestInflowIndex(column / Lanes.Count, _ringHours, RingPosition);
+        var lane = column % Lanes.Count;
+        var storedMm = 0.0;
+        for (var age = 0; age < _ringHours; age++)
+        {
+            var shareToCome = 0.0;
+            for (var hour = age + 1; hour < _ringHours; hour++)
+            {
+                var index = OrdinateIndex(column, hour);
+                shareToCome += _uh1.Scalars[index] + _uh2.Scalars[index];
+            }
+            storedMm += _inflowMm[newest + age][lane] * shareToCome;
+        }
+        return storedMm;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int NewestInflowIndex(int block, int ringHours, int position) =>
+        block * 2 * ringHours + ringHours - 1 - position;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Convolve(ReadOnlySpan<Lanes> ordinates, ReadOnlySpan<Lanes> pastMm)
@@ -94,10 +112,28 @@ internal sealed class UnitHydrographs
         return sumMm;
     }
 
-    private static double Rising(double t) => t >= 1 ? 1 : Math.Pow(t, Exponent);
+    /// <summary>The share of an inflow that has left UH1 after <paramref name="t"/> time bases.</summary>
+    private static double SCurve1(double t) => t >= 1 ? 1 : Math.Pow(t, SCurveExponent);
 
-    private static double Symmetric(double t) => t <= 1 ? Rising(t) / 2 : 1 - Rising(Math.Max(2 - t, 0)) / 2;
+    /// <summary>The share of an inflow that has left UH2 after <paramref name="t"/> time bases.</summary>
+    private static double SCurve2(double t) => t <= 1 ? SCurve1(t) / 2 : 1 - SCurve1(Math.Max(2 - t, 0)) / 2;
 
-    private int At(int column, int hour) =>
-        (column / Lanes.Count * _ringHours + hour) * Lanes.Count + column % Lanes.Count;
+    /// <summary>The ordinates include each hydrograph's share of the water, so together they sum to one.</summary>
+    private void SetOrdinates(int column, double timeBaseHours, double directShare)
+    {
+        for (var hour = 0; hour < 2 * timeBaseHours; hour++)
+        {
+            var start = hour / timeBaseHours;
+            var end = (hour + 1) / timeBaseHours;
+            var index = OrdinateIndex(column, hour);
+            _uh1.Scalars[index] = (1 - directShare) * (SCurve1(end) - SCurve1(start));
+            _uh2.Scalars[index] = directShare * (SCurve2(end) - SCurve2(start));
+        }
+    }
+
+    private int OrdinateIndex(int column, int hour)
+    {
+        var (block, lane) = Math.DivRem(column, Lanes.Count);
+        return (block * _ringHours + hour) * Lanes.Count + lane;
+    }
 }

@@ -1,40 +1,65 @@
 namespace HydroStream.Hydrology.Skill;
 
+/// <summary>A simulated value with the observed one that it should match.</summary>
+internal readonly record struct ValuePair(double Simulated, double Observed);
+
 /// <summary>Running sums of simulated and observed values, from which the usual scores follow.</summary>
 internal struct Moments
 {
-    private double _simulated,
-        _observed,
-        _simulatedSquares,
-        _observedSquares,
-        _products;
+    private double _sumSimulated;
+    private double _sumObserved;
+    private double _sumSimulatedSquares;
+    private double _sumObservedSquares;
+    private double _sumProducts;
 
     public int Count { get; private set; }
 
-    /// <summary>Nash and Sutcliffe's efficiency.</summary>
-    public readonly double Nse => 1 - (_simulatedSquares - 2 * _products + _observedSquares) / ObservedSpread;
+    /// <summary>The Nash-Sutcliffe efficiency.</summary>
+    public readonly double Nse
+    {
+        get
+        {
+            var squaredErrors = _sumSimulatedSquares - 2 * _sumProducts + _sumObservedSquares;
+            return 1 - squaredErrors / ObservedSquaredDeviations;
+        }
+    }
 
-    public readonly double Correlation =>
-        (_products - _simulated * _observed / Count) / Math.Sqrt(SimulatedSpread * ObservedSpread);
+    /// <summary>Pearson's correlation coefficient.</summary>
+    public readonly double Correlation
+    {
+        get
+        {
+            var deviationProducts = _sumProducts - _sumSimulated * _sumObserved / Count;
+            return deviationProducts / Math.Sqrt(SimulatedSquaredDeviations * ObservedSquaredDeviations);
+        }
+    }
 
-    /// <summary>Kling and Gupta's efficiency (Gupta et al. 2009).</summary>
-    public readonly double Kge =>
-        1
-        - double.Hypot(
-            double.Hypot(Correlation - 1, Math.Sqrt(SimulatedSpread / ObservedSpread) - 1),
-            _simulated / _observed - 1
-        );
+    /// <summary>The Kling-Gupta efficiency (Gupta et al. 2009).</summary>
+    public readonly double Kge
+    {
+        get
+        {
+            var variabilityRatio = Math.Sqrt(SimulatedSquaredDeviations / ObservedSquaredDeviations);
+            var biasRatio = _sumSimulated / _sumObserved;
+            var distanceFromIdeal = double.Hypot(double.Hypot(Correlation - 1, variabilityRatio - 1), biasRatio - 1);
+            return 1 - distanceFromIdeal;
+        }
+    }
 
-    private readonly double SimulatedSpread => _simulatedSquares - _simulated * _simulated / Count;
+    private readonly double SimulatedSquaredDeviations => _sumSimulatedSquares - _sumSimulated * _sumSimulated / Count;
 
-    private readonly double ObservedSpread => _observedSquares - _observed * _observed / Count;
+    private readonly double ObservedSquaredDeviations => _sumObservedSquares - _sumObserved * _sumObserved / Count;
 
-    public static Moments Of(IEnumerable<(double Simulated, double Observed)> pairs)
+    /// <summary>Sums the pairs in which neither value is NaN.</summary>
+    public static Moments Of(IEnumerable<ValuePair> pairs)
     {
         var moments = default(Moments);
-        foreach (var (simulated, observed) in pairs.Where(pair => !double.IsNaN(pair.Simulated + pair.Observed)))
+        foreach (var (simulated, observed) in pairs)
         {
-            moments.Add(simulated, observed);
+            if (!double.IsNaN(simulated + observed))
+            {
+                moments.Add(simulated, observed);
+            }
         }
         return moments;
     }
@@ -42,10 +67,10 @@ internal struct Moments
     public void Add(double simulated, double observed)
     {
         Count++;
-        _simulated += simulated;
-        _observed += observed;
-        _simulatedSquares += simulated * simulated;
-        _observedSquares += observed * observed;
-        _products += simulated * observed;
+        _sumSimulated += simulated;
+        _sumObserved += observed;
+        _sumSimulatedSquares += simulated * simulated;
+        _sumObservedSquares += observed * observed;
+        _sumProducts += simulated * observed;
     }
 }

@@ -1,18 +1,18 @@
 namespace HydroStream.Hydrology.Skill;
 
-/// <summary>The scores of one method at one gauge and lead.</summary>
-/// <param name="lowFlowM3s">Flow below this is an event to be foreseen.</param>
-/// <param name="powerKw">What a plant there would make of a flow.</param>
+/// <summary>Accumulates the scores of one forecasting method at one gauge and lead time.</summary>
+/// <param name="lowFlowM3s">A flow below this is a low-flow event, which the method should predict.</param>
+/// <param name="powerKw">Gives the power that a plant at the gauge would make from a flow.</param>
 internal sealed class Scorecard(double lowFlowM3s, Func<double, double> powerKw)
 {
     private Moments _moments;
-    private double _errorM3s,
-        _persistenceErrorM3s,
-        _rankedErrorM3s,
-        _errorKw,
-        _observedKw;
-    private int _covered,
-        _banded;
+    private double _sumErrorM3s;
+    private double _sumPersistenceErrorM3s;
+    private double _sumCrpsM3s;
+    private double _sumErrorKw;
+    private double _sumObservedKw;
+    private int _casesWithBand;
+    private int _casesInsideBand;
 
     public int Count => _moments.Count;
 
@@ -20,19 +20,19 @@ internal sealed class Scorecard(double lowFlowM3s, Func<double, double> powerKw)
 
     public double Kge => _moments.Kge;
 
-    public double MaeM3s => _errorM3s / Count;
+    public double MaeM3s => _sumErrorM3s / Count;
 
     /// <summary>1 − MAE / MAE of persistence, on the same cases.</summary>
-    public double Skill => 1 - _errorM3s / _persistenceErrorM3s;
+    public double Skill => 1 - _sumErrorM3s / _sumPersistenceErrorM3s;
 
     /// <summary>The continuous ranked probability score; for a single value it is the MAE.</summary>
-    public double CrpsM3s => _rankedErrorM3s / Count;
+    public double CrpsM3s => _sumCrpsM3s / Count;
 
     /// <summary>The share of observations from p10 to p90; NaN for a method with no band.</summary>
-    public double Coverage => (double)_covered / _banded;
+    public double Coverage => (double)_casesInsideBand / _casesWithBand;
 
     /// <summary>The sum of absolute errors in energy, over the energy of the observed flow.</summary>
-    public double EnergyError => _errorKw / _observedKw;
+    public double EnergyError => _sumErrorKw / _sumObservedKw;
 
     public int Hits { get; private set; }
 
@@ -40,32 +40,71 @@ internal sealed class Scorecard(double lowFlowM3s, Func<double, double> powerKw)
 
     public int FalseAlarms { get; private set; }
 
-    /// <param name="tracesM3s">Equally likely forecasts, which get sorted.</param>
-    /// <param name="observedM3s">What happened.</param>
+    /// <param name="tracesM3s">Equally likely forecasts. They are sorted in place.</param>
+    /// <param name="observedM3s">The flow that was then measured.</param>
     /// <param name="persistedM3s">The last reading when the forecast was made.</param>
-    /// <param name="stated">The band as it was issued, if not that of the traces.</param>
+    /// <param name="stated">The band as it was issued, if that is not the band of the traces.</param>
     public void Add(Span<float> tracesM3s, double observedM3s, double persistedM3s, Band? stated = null)
     {
-        var own = Band.Of(tracesM3s);
-        var band = stated ?? own;
+        // This also sorts the traces, which the CRPS needs even when a band is stated.
+        var bandOfTraces = Band.Of(tracesM3s);
+        var band = stated ?? bandOfTraces;
+
         _moments.Add(band.P50, observedM3s);
-        _errorM3s += Math.Abs(band.P50 - observedM3s);
-        _persistenceErrorM3s += Math.Abs(persistedM3s - observedM3s);
-        for (var (i, n) = (0, (double)tracesM3s.Length); i < n; i++)
-        {
-            // The mean distance to the observation, less half the mean distance between traces.
-            _rankedErrorM3s += Math.Abs(tracesM3s[i] - observedM3s) / n - (2 * i + 1 - n) * tracesM3s[i] / (n * n);
-        }
+        _sumErrorM3s += Math.Abs(band.P50 - observedM3s);
+        _sumPersistenceErrorM3s += Math.Abs(persistedM3s - observedM3s);
+        AddCrps(tracesM3s, observedM3s);
         if (tracesM3s.Length > 1)
         {
-            _banded++;
-            _covered += observedM3s >= band.P10 && observedM3s <= band.P90 ? 1 : 0;
+            AddCoverage(band, observedM3s);
         }
+        AddEnergyError(band.P50, observedM3s);
+        AddLowFlowOutcome(band.P50, observedM3s);
+    }
+
+    /// <summary>The CRPS is the mean distance to the observation, less half the mean distance between traces.</summary>
+    private void AddCrps(ReadOnlySpan<float> sortedM3s, double observedM3s)
+    {
+        double count = sortedM3s.Length;
+        for (var rank = 0; rank < sortedM3s.Length; rank++)
+        {
+            var errorTerm = Math.Abs(sortedM3s[rank] - observedM3s) / count;
+            var spreadTerm = (2 * rank + 1 - count) * sortedM3s[rank] / (count * count);
+            _sumCrpsM3s += errorTerm - spreadTerm;
+        }
+    }
+
+    private void AddCoverage(Band band, double observedM3s)
+    {
+        _casesWithBand++;
+        if (observedM3s >= band.P10 && observedM3s <= band.P90)
+        {
+            _casesInsideBand++;
+        }
+    }
+
+    private void AddEnergyError(double forecastM3s, double observedM3s)
+    {
         var observedKw = powerKw(observedM3s);
-        (_errorKw, _observedKw) = (_errorKw + Math.Abs(powerKw(band.P50) - observedKw), _observedKw + observedKw);
-        var (foreseen, happened) = (band.P50 < lowFlowM3s, observedM3s < lowFlowM3s);
-        Hits += foreseen && happened ? 1 : 0;
-        Misses += !foreseen && happened ? 1 : 0;
-        FalseAlarms += foreseen && !happened ? 1 : 0;
+        _sumErrorKw += Math.Abs(powerKw(forecastM3s) - observedKw);
+        _sumObservedKw += observedKw;
+    }
+
+    private void AddLowFlowOutcome(double forecastM3s, double observedM3s)
+    {
+        var wasPredicted = forecastM3s < lowFlowM3s;
+        var happened = observedM3s < lowFlowM3s;
+        if (wasPredicted && happened)
+        {
+            Hits++;
+        }
+        else if (happened)
+        {
+            Misses++;
+        }
+        else if (wasPredicted)
+        {
+            FalseAlarms++;
+        }
     }
 }

@@ -5,186 +5,209 @@ using System.Runtime.InteropServices;
 namespace HydroStream.Hydrology.Terrain;
 
 /// <summary>
-/// Raises every depression to its spill level. Cells are grouped by the pit that they run down to, so that only the
-/// passes between those hollows need sorting, not the cells (Cordonnier, Bovy and Braun 2019).
+/// Raises every depression to its spill level. The cells that run down to the same pit form a basin and share a label,
+/// so that only the passes between basins need sorting, not the cells (Cordonnier, Bovy and Braun 2019).
 /// </summary>
 internal static class Depressions
 {
-    // Hollows are numbered from 2; zero is a cell that has no number yet.
+    private const int Unlabelled = 0;
+
+    /// <summary>The label of all cells whose water leaves the grid. The basins of pits have higher labels.</summary>
     private const int Outside = 1;
+
     private const int RowsPerStrip = 32;
 
-    /// <summary>The filled surface. Water leaves at the grid's edge, beside no-data (NaN) and at the terminal cells.</summary>
+    /// <summary>The filled surface. Water leaves at the edge, beside no-data (NaN) and at the terminal cells.</summary>
     public static float[] Fill(CellGrid grid, float[] elevationM, IReadOnlyCollection<int> terminals)
     {
-        // Each cell's hollow is kept where its filled height will go, which saves an array of the grid's size.
+        // Each cell's label is kept where its filled elevation will go, which saves an array of the grid's size.
         var filledM = LargeArray.Filled(grid.Length, 0f);
         var directions = SteepestDescent.Directions(grid, elevationM, terminals, leaveAtBorder: true);
-        var strips = Strips(grid);
-        var count = NumberPits(grid, elevationM, directions, Hollows(filledM));
-        Parallel.ForEach(strips, strip => FollowDown(grid, directions, Hollows(filledM), strip));
+        var strips = SplitIntoStrips(grid);
 
-        var levelM = SpillLevels(
-            count,
-            [.. strips.AsParallel().SelectMany(strip => Passes(grid, elevationM, Hollows(filledM), strip))]
-        );
-        Parallel.ForEach(strips, strip =>
-        {
-            var hollows = Hollows(filledM);
-            for (var cell = strip.First; cell < strip.End; cell++)
-            {
-                filledM[cell] =
-                    levelM[hollows[cell]] is var spillM && spillM > elevationM[cell] ? spillM : elevationM[cell];
-            }
-        });
-        filledM.AsSpan(..grid.Cell(0, 0)).Fill(float.NaN);
-        filledM.AsSpan(grid.Cell(grid.Width, grid.Height - 1)..).Fill(float.NaN);
+        var labelCount = LabelPits(grid, elevationM, directions, AsLabels(filledM));
+        Parallel.ForEach(strips, strip => LabelBasins(grid, directions, AsLabels(filledM), strip));
+
+        var passes = strips.AsParallel().SelectMany(strip => FindPasses(grid, elevationM, AsLabels(filledM), strip));
+        var spillLevelsM = SpillLevels(labelCount, [.. passes]);
+        Parallel.ForEach(strips, strip => ReplaceLabelsWithElevations(filledM, elevationM, spillLevelsM, strip));
+
+        filledM.AsSpan(..grid.FirstCell).Fill(float.NaN);
+        filledM.AsSpan(grid.EndCell..).Fill(float.NaN);
         return filledM;
     }
 
-    private static Span<int> Hollows(float[] cells) => MemoryMarshal.Cast<float, int>(cells.AsSpan());
+    private static Span<int> AsLabels(float[] cells) => MemoryMarshal.Cast<float, int>(cells.AsSpan());
 
-    private static (int First, int End)[] Strips(CellGrid grid) =>
-        [
-            .. Enumerable
-                .Range(0, grid.Height)
-                .Chunk(RowsPerStrip)
-                .Select(rows =>
-                    (
-                        grid.Cell(0, rows[0]),
-                        Math.Min(grid.Cell(0, rows[^1] + 1), grid.Cell(grid.Width, grid.Height - 1))
-                    )
-                ),
-        ];
-
-    /// <summary>Level ground would be a pit in every cell, so a cell drains to a level neighbour that comes before it.</summary>
-    private static int NumberPits(CellGrid grid, float[] elevationM, byte[] directions, Span<int> hollows)
+    private static Strip[] SplitIntoStrips(CellGrid grid)
     {
-        var count = Outside + 1;
-        foreach (var cell in Flats.Cells(directions))
+        var strips = new List<Strip>();
+        for (var row = 0; row < grid.Height; row += RowsPerStrip)
         {
-            byte direction = 4;
+            var end = Math.Min(grid.Cell(0, row + RowsPerStrip), grid.EndCell);
+            strips.Add(new Strip(grid.Cell(0, row), end));
+        }
+        return [.. strips];
+    }
+
+    /// <summary>
+    /// Gives each pit a label of its own. Every cell of level ground would be a pit, so a cell that has a level
+    /// neighbour earlier in the grid drains to that neighbour instead.
+    /// </summary>
+    /// <returns>One more than the highest label.</returns>
+    private static int LabelPits(CellGrid grid, float[] elevationM, byte[] directions, Span<int> labels)
+    {
+        var nextLabel = Outside + 1;
+        foreach (var cell in Flats.UnresolvedCells(directions))
+        {
+            // The directions from west onwards lead to earlier cells, and the value after the last one is Outlet.
+            byte direction = CellGrid.West;
             while (direction < FlowGrid.Outlet && elevationM[cell + grid.Offsets[direction]] != elevationM[cell])
             {
                 direction++;
             }
 
             directions[cell] = direction;
-            hollows[cell] = direction == FlowGrid.Outlet ? count++ : 0;
+            if (direction == FlowGrid.Outlet)
+            {
+                labels[cell] = nextLabel;
+                nextLabel++;
+            }
         }
-
-        return count;
+        return nextLabel;
     }
 
-    /// <summary>Paths cross strips, but two threads that meet on one write the same number.</summary>
+    /// <summary>
+    /// Gives each cell the label at the end of its path. Paths cross strips, but no lock is needed, because two threads
+    /// on the same path write the same label.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FollowDown(CellGrid grid, byte[] directions, Span<int> hollows, (int First, int End) strip)
+    private static void LabelBasins(CellGrid grid, byte[] directions, Span<int> labels, Strip strip)
     {
         var offsets = grid.Offsets;
         for (var first = strip.First; first < strip.End; first++)
         {
             var last = first;
-            while (hollows[last] == 0 && directions[last] < FlowGrid.Outlet)
+            while (labels[last] == Unlabelled && directions[last] < FlowGrid.Outlet)
             {
                 last += offsets[directions[last]];
             }
 
-            var hollow = hollows[last] = Math.Max(hollows[last], Outside);
+            // A path that ends without meeting a label has left the grid.
+            var label = Math.Max(labels[last], Outside);
+            labels[last] = label;
             for (var cell = first; cell != last; cell += offsets[directions[cell]])
             {
-                hollows[cell] = hollow;
+                labels[cell] = label;
             }
         }
     }
 
-    /// <summary>The lowest pass between each two hollows that meet in a strip.</summary>
+    /// <summary>The lowest pass between each two basins that meet in a strip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<Pass> Passes(
-        CellGrid grid,
-        float[] elevationM,
-        ReadOnlySpan<int> hollows,
-        (int First, int End) strip
-    )
+    private static List<Pass> FindPasses(CellGrid grid, float[] elevationM, ReadOnlySpan<int> labels, Strip strip)
     {
-        var lowestM = new Dictionary<Pair, float>();
+        var lowestM = new Dictionary<BasinPair, float>();
+
+        // Only the neighbour to the east and the three to the south are compared. Earlier cells cover the other four.
+        var laterNeighbours = grid.Offsets.AsSpan(..CellGrid.West);
         for (var first = strip.First; first < strip.End; first += Vector<int>.Count)
         {
-            // East, and the three cells below: the other four sides are those of earlier cells.
-            foreach (var offset in grid.Offsets.AsSpan(0, 4))
+            var end = Math.Min(first + Vector<int>.Count, strip.End);
+            var fillsVector = end - first == Vector<int>.Count;
+            foreach (var offset in laterNeighbours)
             {
-                var end = Math.Min(first + Vector<int>.Count, strip.End);
-                if (
-                    end - first == Vector<int>.Count
-                    && new Vector<int>(hollows[first..]) == new Vector<int>(hollows[(first + offset)..])
-                )
+                if (fillsVector && new Vector<int>(labels[first..]) == new Vector<int>(labels[(first + offset)..]))
                 {
                     continue;
                 }
 
                 for (var cell = first; cell < end; cell++)
                 {
-                    var (own, other) = (hollows[cell], hollows[cell + offset]);
-                    if (own != other && other != 0)
+                    var own = labels[cell];
+                    var other = labels[cell + offset];
+                    if (own != other && other != Unlabelled)
                     {
+                        var basins = new BasinPair(Math.Min(own, other), Math.Max(own, other));
                         var heightM = Math.Max(elevationM[cell], elevationM[cell + offset]);
-                        ref var passM = ref CollectionsMarshal.GetValueRefOrAddDefault(
-                            lowestM,
-                            new(Math.Min(own, other), Math.Max(own, other)),
-                            out var known
-                        );
-                        passM = known ? Math.Min(passM, heightM) : heightM;
+                        ref var passM = ref CollectionsMarshal.GetValueRefOrAddDefault(lowestM, basins, out var exists);
+                        passM = exists ? Math.Min(passM, heightM) : heightM;
                     }
                 }
             }
         }
-
         return [.. lowestM.Select(pass => new Pass(pass.Key, pass.Value))];
     }
 
-    /// <summary>Opens the passes from the lowest up. A group of joined hollows spills at the one that joins it to the outside.</summary>
-    private static float[] SpillLevels(int count, Pass[] passes)
+    /// <summary>
+    /// Joins basins into groups across their passes, from the lowest pass up. All basins of a group spill at the pass
+    /// that joins the group to the outside.
+    /// </summary>
+    private static float[] SpillLevels(int labelCount, Pass[] passes)
     {
-        Array.Sort(Array.ConvertAll(passes, pass => pass.HeightM), passes);
-        var (levelM, parents, nextInGroup) = (
-            new float[count],
-            Enumerable.Range(0, count).ToArray(),
-            Enumerable.Range(0, count).ToArray()
-        );
-        int Group(int hollow)
-        {
-            while (parents[hollow] != hollow)
-            {
-                hollow = parents[hollow] = parents[parents[hollow]];
-            }
+        Array.Sort(keys: Array.ConvertAll(passes, pass => pass.HeightM), items: passes);
+        var levelsM = new float[labelCount];
+        levelsM[Outside] = float.NegativeInfinity;
 
-            return hollow;
-        }
-
-        levelM[Outside] = float.NegativeInfinity;
-        foreach (var (pair, heightM) in passes)
+        // The groups are a union-find forest with the lowest label as root. Their members also form circular lists.
+        var parents = Enumerable.Range(0, labelCount).ToArray();
+        var nextInGroup = Enumerable.Range(0, labelCount).ToArray();
+        foreach (var pass in passes)
         {
-            var (a, b) = (Group(pair.Lower), Group(pair.Higher));
-            var (kept, joined) = (Math.Min(a, b), Math.Max(a, b));
-            parents[joined] = kept;
-            if (kept == Outside && joined != Outside)
+            var a = FindRoot(parents, pass.Between.LowerLabel);
+            var b = FindRoot(parents, pass.Between.HigherLabel);
+            var root = Math.Min(a, b);
+            var joined = Math.Max(a, b);
+            parents[joined] = root;
+            if (root == Outside && joined != Outside)
             {
-                var hollow = joined;
+                var basin = joined;
                 do
                 {
-                    (levelM[hollow], hollow) = (heightM, nextInGroup[hollow]);
-                } while (hollow != joined);
+                    levelsM[basin] = pass.HeightM;
+                    basin = nextInGroup[basin];
+                } while (basin != joined);
             }
             else
             {
-                // Each group is a ring, and swapping two links makes one ring of two.
+                // Swapping one link of each circular list makes one list of the two.
                 (nextInGroup[a], nextInGroup[b]) = (nextInGroup[b], nextInGroup[a]);
             }
         }
-
-        return levelM;
+        return levelsM;
     }
 
-    private readonly record struct Pair(int Lower, int Higher);
+    /// <summary>Finds the root of a basin's group, and halves the path to it on the way.</summary>
+    private static int FindRoot(int[] parents, int basin)
+    {
+        while (parents[basin] != basin)
+        {
+            var grandparent = parents[parents[basin]];
+            parents[basin] = grandparent;
+            basin = grandparent;
+        }
+        return basin;
+    }
 
-    private readonly record struct Pass(Pair Between, float HeightM);
+    private static void ReplaceLabelsWithElevations(
+        float[] cells,
+        float[] elevationM,
+        float[] spillLevelsM,
+        Strip strip
+    )
+    {
+        var labels = AsLabels(cells);
+        for (var cell = strip.First; cell < strip.End; cell++)
+        {
+            var spillM = spillLevelsM[labels[cell]];
+            cells[cell] = spillM > elevationM[cell] ? spillM : elevationM[cell];
+        }
+    }
+
+    /// <summary>The cells [First, End) of some consecutive rows, which one thread works on.</summary>
+    private readonly record struct Strip(int First, int End);
+
+    private readonly record struct BasinPair(int LowerLabel, int HigherLabel);
+
+    private readonly record struct Pass(BasinPair Between, float HeightM);
 }

@@ -12,10 +12,12 @@ internal sealed class Drainage(FlowGrid flow, float[]? elevationM = null, bool[]
 
     public float[]? ElevationM => elevationM;
 
+    /// <summary>The area that drains through each cell, its own included. It is computed on first use.</summary>
     public double[] AreaKm2 => field ??= flow.AccumulateKm2(counted);
 
-    public Drainage WithoutElevations() => new(flow, null, counted);
+    public Drainage WithoutElevations() => new(flow, elevationM: null, counted);
 
+    /// <summary>The area of the cell itself, or 0 if it yields no water.</summary>
     public double OwnAreaKm2(int cell) => counted is null || counted[cell] ? Grid.RowAreaKm2(Grid.Row(cell)) : 0;
 
     /// <summary>For each cell, the sum of a value over it and all the land above it.</summary>
@@ -25,7 +27,8 @@ internal sealed class Drainage(FlowGrid flow, float[]? elevationM = null, bool[]
         flow.VisitUpstreamFirst(cell =>
         {
             sums[cell] += ofCell(cell);
-            if (flow.Downstream(cell) is var next and >= 0)
+            var next = flow.Downstream(cell);
+            if (next >= 0)
             {
                 sums[next] += sums[cell];
             }
@@ -36,8 +39,12 @@ internal sealed class Drainage(FlowGrid flow, float[]? elevationM = null, bool[]
     /// <summary>The cells that drain through any of the given ones, each after the cell it drains to.</summary>
     public List<int> Catchment(IEnumerable<int> cells)
     {
-        var marked = cells.ToHashSet();
-        var catchment = marked.Where(cell => !PathFrom(cell).Skip(1).Any(marked.Contains)).Order().ToList();
+        var outlets = cells.ToHashSet();
+
+        bool HasOutletBelow(int cell) => PathFrom(cell).Skip(1).Any(outlets.Contains);
+
+        // The list is also the queue of a breadth-first search upstream from the lowest outlets.
+        var catchment = outlets.Where(cell => !HasOutletBelow(cell)).Order().ToList();
         for (var i = 0; i < catchment.Count; i++)
         {
             catchment.AddRange(flow.Inflows(catchment[i]));
@@ -45,12 +52,13 @@ internal sealed class Drainage(FlowGrid flow, float[]? elevationM = null, bool[]
         return catchment;
     }
 
-    /// <summary>The way of the water from a cell, that cell first, to its outlet.</summary>
+    /// <summary>The cells of the flow path from a cell to its outlet, both included.</summary>
     public IEnumerable<int> PathFrom(int cell)
     {
-        for (; cell >= 0; cell = flow.Downstream(cell))
+        while (cell >= 0)
         {
             yield return cell;
+            cell = flow.Downstream(cell);
         }
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace HydroStream.Hydrology.Terrain;
 
-/// <summary>Where each cell drains. Every path ends at an outlet.</summary>
+/// <summary>The D8 flow direction of each cell. Every path ends at an outlet.</summary>
 internal sealed class FlowGrid(CellGrid grid, byte[] directions)
 {
     public const byte Outlet = 8;
@@ -13,22 +13,25 @@ internal sealed class FlowGrid(CellGrid grid, byte[] directions)
 
     public byte[] Directions => directions;
 
-    /// <summary>Directions from elsewhere: those that leave the data or run in a circle become outlets.</summary>
+    /// <summary>Takes imported directions, and makes outlets of those that leave the data or run in a circle.</summary>
     public static FlowGrid Repaired(CellGrid grid, byte[] directions)
     {
         var flow = new FlowGrid(grid, directions);
         for (var cell = 0; cell < directions.Length; cell++)
         {
-            if (flow.Downstream(cell) is var next and >= 0 && directions[next] == NoData)
+            var next = flow.Downstream(cell);
+            if (next >= 0 && directions[next] == NoData)
             {
                 directions[cell] = Outlet;
             }
         }
-        var ordered = new bool[directions.Length];
-        flow.VisitUpstreamFirst(cell => ordered[cell] = true);
+
+        // The walk never reaches a cell on a circle, because one of its inflows is always still waiting.
+        var wasVisited = new bool[directions.Length];
+        flow.VisitUpstreamFirst(cell => wasVisited[cell] = true);
         for (var cell = 0; cell < directions.Length; cell++)
         {
-            if (!ordered[cell] && directions[cell] != NoData)
+            if (!wasVisited[cell] && directions[cell] != NoData)
             {
                 directions[cell] = Outlet;
             }
@@ -39,11 +42,12 @@ internal sealed class FlowGrid(CellGrid grid, byte[] directions)
     /// <summary>The next cell, or -1 at an outlet.</summary>
     public int Downstream(int cell) => directions[cell] < Outlet ? cell + grid.Offsets[directions[cell]] : -1;
 
+    /// <summary>The distance to the next cell downstream.</summary>
     public double StepM(int cell) => grid.StepM(grid.Row(cell), directions[cell]);
 
     public IEnumerable<int> Inflows(int cell)
     {
-        for (var direction = 0; direction < 8; direction++)
+        for (var direction = 0; direction < CellGrid.DirectionCount; direction++)
         {
             if (directions[cell + grid.Offsets[direction]] == CellGrid.Opposite(direction))
             {
@@ -55,7 +59,7 @@ internal sealed class FlowGrid(CellGrid grid, byte[] directions)
     public bool BordersNoData(int cell) => Array.Exists(grid.Offsets, offset => directions[cell + offset] == NoData);
 
     /// <summary>Visits each cell after all the cells that drain into it.</summary>
-    public void VisitUpstreamFirst(Action<int> visit) => Walk(new Calling(visit));
+    public void VisitUpstreamFirst(Action<int> visit) => Walk(new DelegateVisitor(visit));
 
     /// <summary>The area draining through each cell, its own included; NaN where there is no data.</summary>
     /// <param name="counted">The cells that yield water; all of them when null.</param>
@@ -64,16 +68,16 @@ internal sealed class FlowGrid(CellGrid grid, byte[] directions)
         var areaKm2 = LargeArray.Uninitialized<double>(directions.Length);
         Parallel.For(-1, grid.Height + 1, row =>
         {
-            var ownKm2 = grid.RowAreaKm2(Math.Clamp(row, 0, grid.Height - 1));
-            for (int cell = grid.Cell(-1, row), end = cell + grid.Stride; cell < end; cell++)
+            var cellKm2 = grid.RowAreaKm2(Math.Clamp(row, 0, grid.Height - 1));
+            var rowStart = grid.Cell(-1, row);
+            var rowEnd = rowStart + grid.Stride;
+            for (var cell = rowStart; cell < rowEnd; cell++)
             {
-                areaKm2[cell] =
-                    directions[cell] == NoData ? double.NaN
-                    : counted is null || counted[cell] ? ownKm2
-                    : 0;
+                var ownKm2 = counted is null || counted[cell] ? cellKm2 : 0;
+                areaKm2[cell] = directions[cell] == NoData ? double.NaN : ownKm2;
             }
         });
-        Walk(new Summing(areaKm2));
+        Walk(new AccumulatingVisitor(areaKm2));
         return areaKm2;
     }
 
@@ -82,22 +86,22 @@ internal sealed class FlowGrid(CellGrid grid, byte[] directions)
     private void Walk<T>(T visitor)
         where T : struct, IVisitor
     {
-        var (waitingFor, offsets) = (CountInflows(), grid.Offsets);
-        for (var first = 0; first < directions.Length; first++)
+        var pendingInflows = CountInflows();
+        var offsets = grid.Offsets;
+        for (var scanned = 0; scanned < directions.Length; scanned++)
         {
-            // A cell further on whose last inflow arrives now is left to the scan, which keeps the walk in nearby memory.
-            for (
-                var cell = first;
-                cell <= first && waitingFor[cell] == 0 && directions[cell] != NoData;
-                waitingFor[cell]--
-            )
+            // A cell beyond the scan is left for the scan to reach, which keeps the walk in nearby memory.
+            var cell = scanned;
+            while (cell <= scanned && pendingInflows[cell] == 0 && directions[cell] != NoData)
             {
                 var next = directions[cell] < Outlet ? cell + offsets[directions[cell]] : -1;
                 visitor.Visit(cell, next);
-                if ((cell = next) < 0)
+                if (next < 0)
                 {
                     break;
                 }
+                pendingInflows[next]--;
+                cell = next;
             }
         }
     }
@@ -106,17 +110,18 @@ internal sealed class FlowGrid(CellGrid grid, byte[] directions)
     private byte[] CountInflows()
     {
         var counts = LargeArray.Filled(directions.Length, (byte)0);
-        var (cell, end) = (grid.Cell(0, 0), grid.Cell(grid.Width, grid.Height - 1));
+        var cell = grid.FirstCell;
+        var end = grid.EndCell;
         for (; cell + Vector<byte>.Count <= end; cell += Vector<byte>.Count)
         {
             var count = Vector<byte>.Zero;
-            for (var direction = 0; direction < 8; direction++)
+            for (var direction = 0; direction < CellGrid.DirectionCount; direction++)
             {
-                // A match is all ones, which is minus one.
-                count -= Vector.Equals(
-                    new Vector<byte>(directions, cell + grid.Offsets[direction]),
-                    new((byte)CellGrid.Opposite(direction))
-                );
+                var neighbours = new Vector<byte>(directions, cell + grid.Offsets[direction]);
+                var towardsCell = new Vector<byte>((byte)CellGrid.Opposite(direction));
+
+                // A match has all bits set, which is -1, so subtracting it counts one inflow.
+                count -= Vector.Equals(neighbours, towardsCell);
             }
 
             count.CopyTo(counts, cell);
@@ -130,18 +135,18 @@ internal sealed class FlowGrid(CellGrid grid, byte[] directions)
         return counts;
     }
 
-    // Structs, so that the walk is compiled for each with the visit inlined.
+    // The visitors are structs, so that the walk is compiled for each of them with its visit inlined.
     private interface IVisitor
     {
         void Visit(int cell, int next);
     }
 
-    private readonly struct Calling(Action<int> visit) : IVisitor
+    private readonly struct DelegateVisitor(Action<int> visit) : IVisitor
     {
         public void Visit(int cell, int next) => visit(cell);
     }
 
-    private readonly struct Summing(double[] values) : IVisitor
+    private readonly struct AccumulatingVisitor(double[] values) : IVisitor
     {
         public void Visit(int cell, int next)
         {

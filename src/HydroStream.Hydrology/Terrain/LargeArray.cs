@@ -3,24 +3,32 @@ using System.Runtime.InteropServices;
 
 namespace HydroStream.Hydrology.Terrain;
 
-/// <summary>Arrays of millions of cells. Touching them first in small pages would take longer than the work done on them.</summary>
+/// <summary>
+/// Allocates arrays of millions of cells, in huge pages on Linux. With small pages, the page faults of the first access
+/// would take longer than the work done on the array.
+/// </summary>
 internal static class LargeArray
 {
-    private const int HugePageBytes = 2 << 20,
-        AdviseHugePages = 14;
+    private const int HugePageBytes = 2 * 1024 * 1024;
+    private const int MinAdvisedBytes = 4 * HugePageBytes;
+    private const int ElementsPerFillTask = 2 * 1024 * 1024;
 
-    /// <summary>With any content; the caller writes every element.</summary>
+    /// <summary>The value of Linux's MADV_HUGEPAGE.</summary>
+    private const int AdviseHugePages = 14;
+
+    /// <summary>An array with arbitrary content. The caller must write every element.</summary>
     public static T[] Uninitialized<T>(int length)
         where T : unmanaged
     {
         var values = GC.AllocateUninitializedArray<T>(length);
-        if (OperatingSystem.IsLinux() && (long)length * Unsafe.SizeOf<T>() is > 4 * HugePageBytes and var bytes)
+        var bytes = (long)length * Unsafe.SizeOf<T>();
+        if (OperatingSystem.IsLinux() && bytes > MinAdvisedBytes)
         {
-            // Only advice: if it is refused, or the array moves, nothing is lost but speed.
+            // This is only advice. If it is refused, or the array moves, nothing is lost but speed.
             var start = Marshal.UnsafeAddrOfPinnedArrayElement(values, 0);
-            _ = madvise((start + HugePageBytes) & -HugePageBytes, (nuint)(bytes - HugePageBytes), AdviseHugePages);
+            var alignedStart = (start + HugePageBytes) & -HugePageBytes;
+            _ = madvise(alignedStart, (nuint)(bytes - HugePageBytes), AdviseHugePages);
         }
-
         return values;
     }
 
@@ -28,9 +36,12 @@ internal static class LargeArray
         where T : unmanaged
     {
         var values = Uninitialized<T>(length);
-        Parallel.For(0, length / HugePageBytes + 1, part =>
-            values.AsSpan(part * HugePageBytes, Math.Min(HugePageBytes, length - part * HugePageBytes)).Fill(value)
-        );
+        var taskCount = length / ElementsPerFillTask + 1;
+        Parallel.For(0, taskCount, task =>
+        {
+            var start = task * ElementsPerFillTask;
+            values.AsSpan(start, Math.Min(ElementsPerFillTask, length - start)).Fill(value);
+        });
         return values;
     }
 

@@ -1,43 +1,84 @@
 namespace HydroStream.Hydrology.Terrain;
 
+/// <summary>The north-west corner of the cell in a given column and row.</summary>
+internal readonly record struct GridCorner(int Column, int Row);
+
+/// <summary>Traces the boundary of a set of cells as polygons.</summary>
 internal static class Outline
 {
     /// <summary>The rings of cell corners around a set of cells, without their holes.</summary>
-    public static List<List<(int Column, int Row)>> Around(CellGrid grid, IReadOnlySet<int> cells)
+    public static List<List<GridCorner>> Around(CellGrid grid, IReadOnlySet<int> cells)
     {
-        // Each side that faces outward, pointing so that the land is on its right.
-        var sides = new HashSet<(int Column, int Row, int East, int South)>();
-        foreach (var (column, row) in cells.Select(cell => (grid.Column(cell), grid.Row(cell))))
+        var untraced = BoundaryEdges(grid, cells);
+        var starts = untraced.OrderBy(edge => (edge.Column, edge.Row, edge.East, edge.South)).ToList();
+        var rings = new List<List<GridCorner>>();
+        foreach (var start in starts)
         {
-            foreach (
-                var (x, y, east, south) in (ReadOnlySpan<(int, int, int, int)>)
-                    [(0, 0, 1, 0), (1, 0, 0, 1), (1, 1, -1, 0), (0, 1, 0, -1)]
-            )
+            if (!untraced.Contains(start))
             {
-                if (!cells.Contains(grid.Cell(column + south, row - east)))
-                {
-                    sides.Add((column + x, row + y, east, south));
-                }
+                continue;
             }
-        }
-
-        var rings = new List<List<(int Column, int Row)>>();
-        foreach (var first in sides.Order().ToList().Where(sides.Contains))
-        {
-            var (ring, twiceArea) = (new List<(int Column, int Row)>(), 0L);
-            for (var side = first; sides.Remove(side); )
+            var ring = TraceRing(start, untraced);
+            if (IsClockwise(ring))
             {
-                ring.Add((side.Column, side.Row));
-                twiceArea += (long)side.Column * side.South - (long)side.Row * side.East;
-
-                // Left turns first, which keeps cells that touch by a corner in one ring.
-                var (x, y, east, south) = (side.Column + side.East, side.Row + side.South, side.East, side.South);
-                side = new[] { (x, y, south, -east), (x, y, east, south), (x, y, -south, east) }.FirstOrDefault(next =>
-                    sides.Contains(next) || next == first
-                );
+                rings.Add(ring.ConvertAll(edge => new GridCorner(edge.Column, edge.Row)));
             }
-            rings.AddRange(twiceArea > 0 ? [ring] : []);
         }
         return rings;
+    }
+
+    /// <summary>The cell sides that face outward, each directed so that the set lies on its right.</summary>
+    private static HashSet<Edge> BoundaryEdges(CellGrid grid, IReadOnlySet<int> cells)
+    {
+        var edges = new HashSet<Edge>();
+        foreach (var cell in cells)
+        {
+            var column = grid.Column(cell);
+            var row = grid.Row(cell);
+
+            // The walk goes clockwise round the cell, starting with its north side.
+            var side = new Edge(column, row, East: 1, South: 0);
+            for (var turn = 0; turn < 4; turn++)
+            {
+                var cellOnLeft = grid.Cell(column + side.South, row - side.East);
+                if (!cells.Contains(cellOnLeft))
+                {
+                    edges.Add(side);
+                }
+                side = side.TurnRight();
+            }
+        }
+        return edges;
+    }
+
+    /// <summary>Follows edges until they lead back to the start, and removes them from the untraced ones.</summary>
+    private static List<Edge> TraceRing(Edge start, HashSet<Edge> untraced)
+    {
+        var ring = new List<Edge>();
+        var edge = start;
+        while (untraced.Contains(edge))
+        {
+            untraced.Remove(edge);
+            ring.Add(edge);
+
+            // Trying the left turn first keeps cells that touch at a corner in one ring.
+            Edge[] choices = [edge.TurnLeft(), edge.GoStraight(), edge.TurnRight()];
+            edge = choices.FirstOrDefault(next => untraced.Contains(next) || next == start);
+        }
+        return ring;
+    }
+
+    /// <summary>Uses the sign of the shoelace formula. An outer ring runs clockwise, and a hole's does not.</summary>
+    private static bool IsClockwise(List<Edge> ring) =>
+        ring.Sum(edge => (long)edge.Column * edge.South - (long)edge.Row * edge.East) > 0;
+
+    /// <summary>A side of a cell: the corner at which it starts, and one step east or south (-1, 0 or 1).</summary>
+    private readonly record struct Edge(int Column, int Row, int East, int South)
+    {
+        public Edge GoStraight() => new(Column + East, Row + South, East, South);
+
+        public Edge TurnLeft() => GoStraight() with { East = South, South = -East };
+
+        public Edge TurnRight() => GoStraight() with { East = -South, South = East };
     }
 }

@@ -2,26 +2,6 @@ using System.Text.Json.Serialization;
 
 namespace HydroStream.Hydrology.Terrain;
 
-/// <summary>A stretch of river with the land that drains straight into it, its unit.</summary>
-/// <param name="Downstream">The next reach, or -1.</param>
-/// <param name="AreaKm2">The unit's own area.</param>
-/// <param name="LinkLengthM">The river's length from this reach's outlet to the next one's.</param>
-/// <param name="BandsM">Median elevations of equal-area bands, lowest first; empty without elevations.</param>
-/// <param name="CurveNumber">The unit's mean SCS curve number, if one is given.</param>
-/// <param name="GlacierShare">The share of the unit, from its top down, that is ice.</param>
-internal sealed record Reach(
-    int Downstream,
-    double AreaKm2,
-    double LinkLengthM,
-    double[] BandsM,
-    double? CurveNumber = null,
-    double GlacierShare = 0
-)
-{
-    [JsonIgnore]
-    public double? MeanElevationM => BandsM.Length > 0 ? BandsM.Average() : null;
-}
-
 /// <summary>A basin's reaches, each listed before the one it drains to.</summary>
 internal sealed class ReachTree
 {
@@ -33,7 +13,8 @@ internal sealed class ReachTree
         DrainedKm2 = [.. reaches.Select(reach => reach.AreaKm2)];
         for (var i = 0; i < reaches.Count; i++)
         {
-            if (reaches[i].Downstream is var next and >= 0)
+            var next = reaches[i].Downstream;
+            if (next >= 0)
             {
                 ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(next, i);
                 DrainedKm2[next] += DrainedKm2[i];
@@ -55,59 +36,70 @@ internal sealed class ReachTree
 
     /// <summary>A basin known only by its area and, perhaps, evenly spaced quantiles of its elevation.</summary>
     public static ReachTree Single(double areaKm2, IReadOnlyList<double> hypsometryM) =>
-        new([new Reach(-1, areaKm2, 0, Bands(hypsometryM))]);
+        new([new Reach(Downstream: -1, areaKm2, LinkLengthM: 0, Bands(hypsometryM))]);
 
-    /// <summary>The bands of elevations that are sorted and stand for equal areas.</summary>
+    /// <summary>The median elevation of each band, from sorted elevations that stand for equal areas.</summary>
     public static double[] Bands(IReadOnlyList<double> sortedM)
     {
         var bandsM = new double[sortedM.Count > 0 ? BandCount : 0];
         for (var band = 0; band < bandsM.Length; band++)
         {
             var position = (band + 0.5) / BandCount * (sortedM.Count - 1);
-            bandsM[band] = double.Lerp(sortedM[(int)position], sortedM[(int)Math.Ceiling(position)], position % 1);
+            var belowM = sortedM[(int)position];
+            var aboveM = sortedM[(int)Math.Ceiling(position)];
+            bandsM[band] = double.Lerp(belowM, aboveM, position % 1);
         }
         return bandsM;
     }
 
-    /// <summary>Several copies side by side, to run under different parameters: reach r of copy c is at r × copies + c.</summary>
-    public ReachTree Repeated(int copies) =>
-        new([
-            .. Reaches.SelectMany(reach =>
-                Enumerable
-                    .Range(0, copies)
-                    .Select(copy =>
-                        reach with
-                        {
-                            Downstream = reach.Downstream < 0 ? -1 : reach.Downstream * copies + copy,
-                        }
-                    )
-            ),
-        ]);
-
-    /// <summary>The same basin with a share of its land, the highest, under ice.</summary>
-    public ReachTree WithGlaciers(double share)
+    /// <summary>
+    /// Several copies of the basin side by side, to run under different parameters. Reach r of copy c has the index
+    /// r × copies + c.
+    /// </summary>
+    public ReachTree Repeated(int copies)
     {
-        var (leftKm2, shares) = (share * AreaKm2, new double[Count]);
-        foreach (
-            var (unit, _) in Reaches
-                .SelectMany((reach, unit) => reach.BandsM.Select(heightM => (unit, heightM)))
-                .OrderByDescending(band => band.heightM)
-        )
+        var repeated = new List<Reach>(Count * copies);
+        foreach (var reach in Reaches)
         {
-            var iceKm2 = Math.Min(leftKm2, Reaches[unit].AreaKm2 / BandCount);
-            (leftKm2, shares[unit]) = (
-                leftKm2 - iceKm2,
-                shares[unit] + (iceKm2 > 0 ? iceKm2 / Reaches[unit].AreaKm2 : 0)
-            );
+            for (var copy = 0; copy < copies; copy++)
+            {
+                var downstream = reach.Downstream < 0 ? -1 : reach.Downstream * copies + copy;
+                repeated.Add(reach with { Downstream = downstream });
+            }
         }
-        return new([
-            .. Reaches.Select(
-                (reach, unit) => reach with { GlacierShare = reach.BandsM.Length > 0 ? shares[unit] : share }
-            ),
-        ]);
+        return new ReachTree(repeated);
     }
 
-    /// <summary>Whether the water of <paramref name="reach"/> passes the outlet of <paramref name="through"/>.</summary>
+    /// <summary>The same basin with the highest <paramref name="share"/> of its land under ice.</summary>
+    public ReachTree WithGlaciers(double share)
+    {
+        var bandsFromTop = Reaches
+            .SelectMany((reach, unit) => reach.BandsM.Select(elevationM => (Unit: unit, ElevationM: elevationM)))
+            .OrderByDescending(band => band.ElevationM);
+        var unitShares = new double[Count];
+        var remainingKm2 = share * AreaKm2;
+        foreach (var band in bandsFromTop)
+        {
+            var unitKm2 = Reaches[band.Unit].AreaKm2;
+            var iceKm2 = Math.Min(remainingKm2, unitKm2 / BandCount);
+            remainingKm2 -= iceKm2;
+            if (iceKm2 > 0)
+            {
+                unitShares[band.Unit] += iceKm2 / unitKm2;
+            }
+        }
+
+        // Without elevations the highest land is unknown, so every unit gets the same share.
+        Reach WithIce(Reach reach, int unit) =>
+            reach with
+            {
+                GlacierShare = reach.BandsM.Length > 0 ? unitShares[unit] : share,
+            };
+
+        return new ReachTree([.. Reaches.Select(WithIce)]);
+    }
+
+    /// <summary>Whether water from <paramref name="reach"/> leaves the reach <paramref name="through"/>.</summary>
     public bool Drains(int reach, int through)
     {
         while (reach >= 0 && reach < through)
@@ -117,7 +109,7 @@ internal sealed class ReachTree
         return reach == through;
     }
 
-    /// <summary>The mean of one value per unit, by area.</summary>
+    /// <summary>The area-weighted mean of a value that each unit has.</summary>
     public double MeanByArea(Func<int, double> ofUnit) =>
         Enumerable.Range(0, Count).Sum(unit => ofUnit(unit) * Reaches[unit].AreaKm2) / AreaKm2;
 }

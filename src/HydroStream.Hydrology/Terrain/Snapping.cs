@@ -1,47 +1,76 @@
 namespace HydroStream.Hydrology.Terrain;
 
-/// <summary>Where a point meets the river.</summary>
+/// <summary>The river cell to which a position was moved.</summary>
 /// <param name="Cell">The river cell.</param>
 /// <param name="MovedM">The distance from the given position to that cell's centre.</param>
-/// <param name="LargerRiverKm2">A much larger river close by, which the user may have meant.</param>
+/// <param name="LargerRiverKm2">The area of a much larger river close by, which the user may have meant.</param>
 internal sealed record Snap(int Cell, double MovedM, double? LargerRiverKm2 = null);
 
-/// <summary>Moves a surveyed position onto the river as the terrain draws it.</summary>
+/// <summary>Moves a surveyed position onto the river as the terrain model draws it.</summary>
 internal static class Snapping
 {
-    private const double GuidedSearchM = 1000;
-    private const double BlindSearchM = 500;
+    private const double RadiusWithAreaM = 1000;
+    private const double RadiusWithAreaDiagonals = 1.5;
+    private const double RadiusWithoutAreaM = 500;
     private const double CloseByM = 150;
 
-    /// <summary>Moving the whole search distance costs as much as this relative error in area.</summary>
+    /// <summary>Moving the whole search radius costs as much as this relative error in area.</summary>
     private const double DistanceCost = 0.1;
 
-    /// <summary>Null when no cell near the position, given in fractional cells, yields water.</summary>
+    private const double MinStreamKm2 = 1;
+    private const double MinStreamCells = 5;
+
+    /// <summary>A channel does not count as a stream when a river close by drains this many times its area.</summary>
+    private const double NegligibleRatio = 20;
+
+    /// <summary>A river close by is reported when it drains over this many times the chosen stream's area.</summary>
+    private const double LargerRiverRatio = 3;
+
+    /// <summary>Snaps a position given in fractional cells. Returns null when no cell near it yields water.</summary>
     public static Snap? ToRiver(Drainage drainage, double column, double row, double? publishedKm2)
     {
-        var (grid, areaKm2) = (drainage.Grid, drainage.AreaKm2);
-        var diagonalM = grid.StepM((int)row, direction: 1);
+        var areaKm2 = drainage.AreaKm2;
+        var diagonalM = drainage.Grid.DiagonalM((int)row);
         var radiusM = publishedKm2 is null
-            ? Math.Max(BlindSearchM, diagonalM)
-            : Math.Max(GuidedSearchM, 1.5 * diagonalM);
-        var near = grid.Around(column, row, radiusM).Where(candidate => areaKm2[candidate.Cell] > 0).ToList();
-        if (near.Count == 0)
+            ? Math.Max(RadiusWithoutAreaM, diagonalM)
+            : Math.Max(RadiusWithAreaM, RadiusWithAreaDiagonals * diagonalM);
+        var candidates = drainage.Grid.Around(column, row, radiusM).Where(near => areaKm2[near.Cell] > 0).ToList();
+        if (candidates.Count == 0)
         {
             return null;
         }
-        if (publishedKm2 is { } published)
+        return publishedKm2 is null
+            ? ToNearestStream(drainage, candidates, (int)row)
+            : ToMatchingArea(areaKm2, candidates, publishedKm2.Value, radiusM);
+    }
+
+    private static Snap ToMatchingArea(double[] areaKm2, List<NearbyCell> candidates, double wantedKm2, double radiusM)
+    {
+        double Cost(NearbyCell near)
         {
-            var match = near.MinBy(c =>
-                Math.Abs(Math.Log(areaKm2[c.Cell] / published)) + DistanceCost * c.DistanceM / radiusM
-            );
-            return new(match.Cell, match.DistanceM);
+            var areaError = Math.Abs(Math.Log(areaKm2[near.Cell] / wantedKm2));
+            return areaError + DistanceCost * near.DistanceM / radiusM;
         }
 
-        // The nearest stream, where a trickle beside a river does not count as one.
-        var largestKm2 = near.Max(c => areaKm2[c.Cell]);
-        var closeKm2 = near.Max(c => c.DistanceM <= Math.Max(CloseByM, diagonalM) ? areaKm2[c.Cell] : 0);
-        var streamKm2 = Math.Max(Math.Max(1, 5 * grid.RowAreaKm2((int)row)), closeKm2 / 20);
-        var nearest = near.Where(c => areaKm2[c.Cell] >= Math.Min(streamKm2, largestKm2 / 2)).MinBy(c => c.DistanceM);
-        return new(nearest.Cell, nearest.DistanceM, closeKm2 > 3 * areaKm2[nearest.Cell] ? closeKm2 : null);
+        var best = candidates.MinBy(Cost);
+        return new Snap(best.Cell, best.DistanceM);
+    }
+
+    private static Snap ToNearestStream(Drainage drainage, List<NearbyCell> candidates, int row)
+    {
+        var areaKm2 = drainage.AreaKm2;
+        var closeByM = Math.Max(CloseByM, drainage.Grid.DiagonalM(row));
+        var largestKm2 = candidates.Max(near => areaKm2[near.Cell]);
+        var largestCloseByKm2 = candidates.Max(near => near.DistanceM <= closeByM ? areaKm2[near.Cell] : 0);
+
+        var streamKm2 = Math.Max(MinStreamKm2, MinStreamCells * drainage.Grid.RowAreaKm2(row));
+        streamKm2 = Math.Max(streamKm2, largestCloseByKm2 / NegligibleRatio);
+
+        // Where there is no such stream, the threshold is lowered so that the largest channels qualify.
+        var thresholdKm2 = Math.Min(streamKm2, largestKm2 / 2);
+        var nearest = candidates.Where(near => areaKm2[near.Cell] >= thresholdKm2).MinBy(near => near.DistanceM);
+
+        var hasLargerRiver = largestCloseByKm2 > LargerRiverRatio * areaKm2[nearest.Cell];
+        return new Snap(nearest.Cell, nearest.DistanceM, hasLargerRiver ? largestCloseByKm2 : null);
     }
 }

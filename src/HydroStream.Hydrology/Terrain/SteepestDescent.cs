@@ -11,13 +11,16 @@ internal static class SteepestDescent
     {
         var directions = Directions(grid, filledM, terminals, leaveAtBorder: false);
         Flats.Resolve(grid, filledM, directions);
-        return new(grid, directions);
+        return new FlowGrid(grid, directions);
     }
 
-    /// <summary>A cell with no lower neighbour is <see cref="Flats.Unresolved"/>, or an outlet if it borders no-data.</summary>
-    /// <param name="grid">The grid.</param>
-    /// <param name="elevationM">Filled or not.</param>
-    /// <param name="terminals">Further outlets.</param>
+    /// <summary>
+    /// Each cell's direction. A cell with no lower neighbour is <see cref="Flats.Unresolved"/>, or an outlet if it
+    /// borders no-data.
+    /// </summary>
+    /// <param name="grid">The layout of the cells.</param>
+    /// <param name="elevationM">The elevations, with depressions filled or not.</param>
+    /// <param name="terminals">Cells that are outlets whatever their neighbours.</param>
     /// <param name="leaveAtBorder">Whether every cell that borders no-data is an outlet.</param>
     public static byte[] Directions(
         CellGrid grid,
@@ -39,42 +42,20 @@ internal static class SteepestDescent
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void RouteRow(CellGrid grid, float[] elevationM, byte[] directions, int row, bool leaveAtBorder)
     {
-        Span<float> perStepM = stackalloc float[8];
-        for (var direction = 0; direction < 8; direction++)
+        Span<float> inverseStepM = stackalloc float[CellGrid.DirectionCount];
+        for (var direction = 0; direction < CellGrid.DirectionCount; direction++)
         {
-            perStepM[direction] = (float)(1 / grid.StepM(row, direction));
+            inverseStepM[direction] = (float)(1 / grid.StepM(row, direction));
         }
 
         var offsets = grid.Offsets;
+        var rowStart = grid.Cell(0, row);
+        var rowEnd = rowStart + grid.Width;
         Span<int> chosen = stackalloc int[Vector<int>.Count];
-        for (int cell = grid.Cell(0, row), end = cell + grid.Width; cell < end; cell += chosen.Length)
+        for (var cell = rowStart; cell < rowEnd; cell += chosen.Length)
         {
-            var (ownM, steepest, best, border) = (
-                Load(elevationM, cell),
-                Vector<float>.Zero,
-                new Vector<int>(Flats.Unresolved),
-                Vector<int>.Zero
-            );
-            for (var direction = 0; direction < 8; direction++)
-            {
-                var slope = (ownM - Load(elevationM, cell + offsets[direction])) * perStepM[direction];
-                var steeper = Vector.GreaterThan(slope, steepest);
-                (steepest, best) = (
-                    Vector.ConditionalSelect(steeper, slope, steepest),
-                    Vector.ConditionalSelect(steeper, new(direction), best)
-                );
-                border |= ~Vector.Equals(slope, slope);
-            }
-
-            border &= leaveAtBorder ? border : Vector.Equals(steepest, Vector<float>.Zero);
-            Vector
-                .ConditionalSelect(
-                    Vector.Equals(ownM, ownM),
-                    Vector.ConditionalSelect(border, new(FlowGrid.Outlet), best),
-                    new(FlowGrid.NoData)
-                )
-                .CopyTo(chosen);
-            var target = directions.AsSpan(cell, Math.Min(chosen.Length, end - cell));
+            ChooseDirections(elevationM, cell, offsets, inverseStepM, leaveAtBorder).CopyTo(chosen);
+            var target = directions.AsSpan(cell, Math.Min(chosen.Length, rowEnd - cell));
             for (var i = 0; i < target.Length; i++)
             {
                 target[i] = (byte)chosen[i];
@@ -82,10 +63,48 @@ internal static class SteepestDescent
         }
     }
 
-    /// <summary>The last cells of the grid may not fill a vector.</summary>
+    /// <summary>The directions of one vector of consecutive cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> ChooseDirections(
+        float[] elevationM,
+        int firstCell,
+        int[] offsets,
+        ReadOnlySpan<float> inverseStepM,
+        bool leaveAtBorder
+    )
+    {
+        var ownM = Load(elevationM, firstCell);
+        var steepestSlope = Vector<float>.Zero;
+        var steepestDirection = new Vector<int>(Flats.Unresolved);
+        var bordersNoData = Vector<int>.Zero;
+        for (var direction = 0; direction < CellGrid.DirectionCount; direction++)
+        {
+            var slope = (ownM - Load(elevationM, firstCell + offsets[direction])) * inverseStepM[direction];
+            var isSteeper = Vector.GreaterThan(slope, steepestSlope);
+            steepestSlope = Vector.ConditionalSelect(isSteeper, slope, steepestSlope);
+            steepestDirection = Vector.ConditionalSelect(isSteeper, new Vector<int>(direction), steepestDirection);
+            bordersNoData |= ~IsNumber(slope);
+        }
+
+        var hasNoLowerNeighbour = Vector.Equals(steepestSlope, Vector<float>.Zero);
+        var isOutlet = leaveAtBorder ? bordersNoData : bordersNoData & hasNoLowerNeighbour;
+        var chosen = Vector.ConditionalSelect(isOutlet, new Vector<int>(FlowGrid.Outlet), steepestDirection);
+        return Vector.ConditionalSelect(IsNumber(ownM), chosen, new Vector<int>(FlowGrid.NoData));
+    }
+
+    /// <summary>NaN is the only value that does not equal itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> IsNumber(Vector<float> values) => Vector.Equals(values, values);
+
+    /// <summary>Pads with zeros where the last cells of the grid do not fill a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Load(float[] values, int first) =>
-        first + Vector<float>.Count <= values.Length
-            ? new(values, first)
-            : new([.. values.AsSpan(first), .. new float[Vector<float>.Count]]);
+        first + Vector<float>.Count <= values.Length ? new Vector<float>(values, first) : LoadPadded(values, first);
+
+    private static Vector<float> LoadPadded(float[] values, int first)
+    {
+        var padded = new float[Vector<float>.Count];
+        values.AsSpan(first).CopyTo(padded);
+        return new Vector<float>(padded);
+    }
 }

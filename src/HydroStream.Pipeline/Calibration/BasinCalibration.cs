@@ -108,9 +108,10 @@ internal sealed class BasinCalibration
         {
             var (fade, errors) = ErrorFit.Of(observations, flowsM3s[i], seed);
             var fit = Hydrology.Skill.Moments.Of(
-                observations.Select(o =>
-                    (Math.Min(flowsM3s[i].Mean(o.Hours), o.AtLeast ? o.FlowM3s : double.MaxValue), o.FlowM3s)
-                )
+                observations.Select(o => new Hydrology.Skill.ValuePair(
+                    Math.Min(flowsM3s[i].Mean(o.Hours), o.AtLeast ? o.FlowM3s : double.MaxValue),
+                    o.FlowM3s
+                ))
             );
             return new(zones[i], fade, errors, fit.Count, fit.Nse, fit.Kge);
         }

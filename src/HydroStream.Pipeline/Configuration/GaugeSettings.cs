@@ -49,7 +49,7 @@ internal sealed record RatingSettings : IPlaced
             { Table.Count: > 1, Coefficient: null }
                 when Table.All(pair => pair is [_, >= 0])
                     && Table.Zip(Table.Skip(1)).All(p => p.Second[0] > p.First[0] && p.Second[1] >= p.First[1]) =>
-                Rating.Table([.. Table.Select(pair => (pair[0], pair[1]))]),
+                Rating.Table([.. Table.Select(pair => new RatingPoint(pair[0], pair[1]))]),
             _ => throw Place.Error(
                 "`rating` takes either a `table` of two or more rising [level, flow] pairs, or a `coefficient` and an `exponent`."
             ),

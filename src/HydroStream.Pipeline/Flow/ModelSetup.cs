@@ -75,7 +75,7 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
 
     public GaugeCorrection Correction(IReadOnlyList<GaugeRecord> gauges, HourRange hours, Hour known)
     {
-        (double, double) PlaceKm(int reach) =>
+        LocalPoint PlaceKm(int reach) =>
             basin
                 .Catchment.Stations.First(station => station.Reach == reach)
                 .Position.OffsetFrom(basin.Catchment.Centre);

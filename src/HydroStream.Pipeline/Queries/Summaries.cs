@@ -49,7 +49,8 @@ internal static class Summaries
         var days = Totals(site, range, Step.Day).ToList();
         var (hours, kwh) = (days.Sum(day => day.Count), days.Sum(day => day.Kwh));
         var minima = LowFlow.AnnualWeekMinima([
-            .. days.Where(day => day.Count == day.Hours.Length).Select(day => (day.Day.ToDateOnly(), day.MeanM3s)),
+            .. days.Where(day => day.Count == day.Hours.Length)
+                .Select(day => new DailyFlow(day.Day.ToDateOnly(), day.MeanM3s)),
         ]);
         return Table
             .Of([days])

@@ -63,7 +63,9 @@ internal sealed class RecordStudy
         Filled = Own.Months?.Filled(
             [
                 .. near.SelectMany(other =>
-                    other.Months is { } months ? [(months, other.DistanceKm)] : Array.Empty<(MonthlyRecord, double)>()
+                    other.Months is { } months
+                        ? [new NeighbourRecord(months, other.DistanceKm)]
+                        : Array.Empty<NeighbourRecord>()
                 ),
             ],
             settings.OwnMeanShare

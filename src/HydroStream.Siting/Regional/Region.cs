@@ -74,7 +74,9 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
 
     /// <summary>ln of the mean flow on ln of the area.</summary>
     public Regression MeanOnArea =>
-        field ??= Regression.Line(gauges.Select(gauge => (Math.Log(gauge.AreaKm2), Math.Log(gauge.MeanM3s))));
+        field ??= Regression.Line(
+            gauges.Select(gauge => new RegressionPoint(Math.Log(gauge.AreaKm2), Math.Log(gauge.MeanM3s)))
+        );
 
     /// <summary>ln of the mean flow on ln of the area and of the rain; NaN unless four gauges or more all have their rain.</summary>
     public Regression MeanOnAreaAndRain =>
@@ -83,18 +85,16 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
                 ? []
                 :
                 [
-                    .. gauges.Select(gauge =>
-                        (
-                            new[] { Math.Log(gauge.AreaKm2), Math.Log(gauge.RainMm ?? double.NaN) },
-                            Math.Log(gauge.MeanM3s)
-                        )
-                    ),
+                    .. gauges.Select(gauge => new RegressionCase(
+                        [Math.Log(gauge.AreaKm2), Math.Log(gauge.RainMm ?? double.NaN)],
+                        Math.Log(gauge.MeanM3s)
+                    )),
                 ]
         );
 
     /// <summary>The runoff coefficient on the rain that falls, as a flow.</summary>
     public Regression CoefficientOnRain =>
-        Regression.Line(gauges.Select(gauge => (gauge.RainM3s, gauge.MeanM3s / gauge.RainM3s)));
+        Regression.Line(gauges.Select(gauge => new RegressionPoint(gauge.RainM3s, gauge.MeanM3s / gauge.RainM3s)));
 
     /// <summary>Each month's share of a year's volume.</summary>
     public static double[] MonthRatios(double[] meansM3s)
@@ -111,13 +111,11 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
     {
         Regression Line(int i) =>
             Regression.Line(
-                gauges.Select(gauge =>
-                    (
-                        gauge.AreaKm2,
-                        (form == CurveForm.Logarithmic ? gauge.Logarithmic : gauge.Exponential).Coefficients[i]
-                            / (dimensionless && (i == 0 || form == CurveForm.Logarithmic) ? gauge.MeanM3s : 1)
-                    )
-                )
+                gauges.Select(gauge => new RegressionPoint(
+                    gauge.AreaKm2,
+                    (form == CurveForm.Logarithmic ? gauge.Logarithmic : gauge.Exponential).Coefficients[i]
+                        / (dimensionless && (i == 0 || form == CurveForm.Logarithmic) ? gauge.MeanM3s : 1)
+                ))
             );
         return (Line(0), Line(1));
     }

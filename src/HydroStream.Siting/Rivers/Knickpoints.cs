@@ -66,7 +66,7 @@ internal static class Knickpoints
     {
         var logs = steps
             .Where(step => step.Slope > 0)
-            .Select(step => (X: Math.Log(step.AreaKm2), Y: Math.Log(step.Slope)))
+            .Select(step => new RegressionPoint(X: Math.Log(step.AreaKm2), Y: Math.Log(step.Slope)))
             .ToList();
         return logs.Count == 0 ? 0
             : Regression.Line(logs) is var line && double.IsFinite(line.Slope)

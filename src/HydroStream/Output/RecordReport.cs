@@ -172,7 +172,10 @@ internal static class RecordReport
             return;
         }
         var mass = DoubleMass.Of(
-            shared.ConvertAll(year => (study.NeighbourYears.Average(other => other[year]), study.Years[year]))
+            shared.ConvertAll(year => new DoubleMassYear(
+                study.NeighbourYears.Average(other => other[year]),
+                study.Years[year]
+            ))
         );
         var verdict =
             mass.BendAt < 0 ? "too few shared years to see a bend"
@@ -183,7 +186,7 @@ internal static class RecordReport
             .Text($"Double mass: {verdict} (slope {mass.Line.Slope:0.0000}, R² {mass.Line.R2:0.0000}).")
             .Plot(
                 new Plot("Double mass", "Neighbours' running total", "The station's")
-                    .Add("years", Mark.Dots, mass.Points)
+                    .Add("years", Mark.Dots, mass.Points.Select(point => (point.X, point.Y)))
                     .Add("straight", Mark.Dashes, mass.Points.Select(point => (point.X, mass.Line.At(point.X))))
             );
         if (

@@ -11,7 +11,7 @@ public sealed class CorrectionTests
         var hour = HourRange.From(new(0), 1);
         GaugeRecord Gauge(int reach, double measured, float modelled) =>
             new(reach, [new(hour, measured)], new(hour.Start, [modelled]));
-        (double, double)[] places = [(0, 0), (10, 0), (0, 10), (3, 4)];
+        LocalPoint[] places = [new(0, 0), new(10, 0), new(0, 10), new(3, 4)];
         var scale = new KrigedScale(
             [Gauge(0, 2, 4), Gauge(1, 3, 5), Gauge(2, 8, 10)],
             reach => places[reach],

@@ -26,7 +26,7 @@ public sealed class RecordTests
     [InlineData(1.5, 9, "Suspect")]
     public void RatingTable_Interpolates_AndDoubtsWhatLiesAbove(double levelM, double flowM3s, string quality)
     {
-        var flow = Rating.Table([(0.1, 0), (0.5, 1), (1, 5)]).ToFlow(new(default, default, levelM));
+        var flow = Rating.Table([new(0.1, 0), new(0.5, 1), new(1, 5)]).ToFlow(new(default, default, levelM));
         Assert.Equal((flowM3s, quality), (Math.Round(flow.Value, 9), $"{flow.Quality}"));
     }
 
@@ -39,8 +39,8 @@ public sealed class RecordTests
         var gauges = Csv.Reference("studies/koga_rain_gauges.csv");
         var weights = ArealRain.Weights(
             Enum.Parse<Interpolation>(method),
-            gauges.ConvertAll(g => (g["easting_m"] / 1000, g["northing_m"] / 1000)),
-            [(305, 1250)]
+            gauges.ConvertAll(g => new LocalPoint(g["easting_m"] / 1000, g["northing_m"] / 1000)),
+            [new LocalPoint(305, 1250)]
         )[0];
         Assert.Equal(
             expectedMm,

@@ -29,7 +29,7 @@ public sealed class SkillTests
             double Transform(double flow) => expected.Text("transform") == "sqrt" ? Math.Sqrt(flow) : flow;
             var moments = Moments.Of(
                 Csv.Reference("models/scores_series.csv")
-                    .Select(row => (Transform(row["sim"]), Transform(row[expected.Text("observed")])))
+                    .Select(row => new ValuePair(Transform(row["sim"]), Transform(row[expected.Text("observed")])))
             );
             Assert.Equal(expected["NSE"], moments.Nse, 1e-9);
             Assert.Equal(expected["KGE"], moments.Kge, 1e-9);

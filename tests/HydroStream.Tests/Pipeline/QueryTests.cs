@@ -140,14 +140,12 @@ public sealed class QueryTests
         var days = Enumerable
             .Range(0, 11 * 365 + 3)
             .Select(i => new DateOnly(2001, 1, 1).AddDays(i))
-            .Select(day =>
-                (
-                    day,
-                    day is { Month: 8, Day: <= 7 } ? Math.Exp(day.Year - 2006)
+            .Select(day => new DailyFlow(
+                day,
+                day is { Month: 8, Day: <= 7 } ? Math.Exp(day.Year - 2006)
                     : day.Month == 1 ? 900
                     : 500
-                )
-            );
+            ));
 
         var minima = LowFlow.AnnualWeekMinima([.. days]);
 

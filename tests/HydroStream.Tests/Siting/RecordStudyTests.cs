@@ -126,12 +126,10 @@ public sealed class RecordStudyTests
         DoubleMass Mass(double factorFrom2009) =>
             DoubleMass.Of([
                 .. Rain("Wotet Abay")
-                    .Select(year =>
-                        (
-                            (Rain("Bahir Dar")[year.Key] + Rain("Adet")[year.Key] + Rain("Dangila")[year.Key]) / 3,
-                            year.Value * (year.Key >= 2009 ? factorFrom2009 : 1)
-                        )
-                    ),
+                    .Select(year => new DoubleMassYear(
+                        (Rain("Bahir Dar")[year.Key] + Rain("Adet")[year.Key] + Rain("Dangila")[year.Key]) / 3,
+                        year.Value * (year.Key >= 2009 ? factorFrom2009 : 1)
+                    )),
             ]);
         static MonthlyRecord Months(params double[] mm) =>
             new(
@@ -139,7 +137,7 @@ public sealed class RecordStudyTests
                     mm.Index()
                         .ToDictionary(
                             m => m.Index,
-                            m => (m.Item, double.IsNaN(m.Item) ? Filling.Missing : Filling.Measured)
+                            m => new MonthValue(m.Item, double.IsNaN(m.Item) ? Filling.Missing : Filling.Measured)
                         )
                 ),
                 Totals: true
@@ -153,8 +151,8 @@ public sealed class RecordStudyTests
 
         // At 1 and 2 km the weights are 0.8 and 0.2.
         Assert.Equal(
-            (20, Filling.InverseDistance),
-            Months(5, double.NaN, 5).Filled([(Months(1, 10, 1), 1), (Months(1, 60, 1), 2)], 0.1).Months[1]
+            new MonthValue(20, Filling.InverseDistance),
+            Months(5, double.NaN, 5).Filled([new(Months(1, 10, 1), 1), new(Months(1, 60, 1), 2)], 0.1).Months[1]
         );
     }
 
