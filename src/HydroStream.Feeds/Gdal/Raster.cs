@@ -4,103 +4,94 @@ using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Feeds.Gdal;
 
-/// <summary>A rectangle of cells.</summary>
-internal readonly record struct Window(int Column, int Row, int Width, int Height)
-{
-    public int Count => Width * Height;
-}
-
 /// <summary>An open raster in any format that GDAL reads.</summary>
 internal sealed unsafe class Raster : IDisposable
 {
+    public const int FirstBand = 1;
+
+    /// <summary>A larger magnitude than this is a code for no data that the file did not declare.</summary>
+    private const double NoDataThreshold = 1e30;
+
     private readonly DatasetHandle _dataset;
     private readonly string _path;
 
     public Raster(string path)
     {
-        (_path, _dataset) = (path, Native.Open(path, Native.OpenRaster, "a raster"));
-        Span<double> t = stackalloc double[6];
-        if (Bands == 0 || Native.GDALGetGeoTransform(_dataset, t) != 0 || t[1] * t[5] == 0 || t[2] != 0 || t[4] != 0)
+        _path = path;
+        _dataset = GdalApi.Open(path, GdalApi.OpenRaster, expected: "a raster");
+        var layout = BandCount > 0 ? ReadLayout() : null;
+        if (layout is null)
         {
             Dispose();
             throw new InputException(
                 $"{path}: the raster has no position, is rotated, or is cut short. Save it again with gdalwarp."
             );
         }
-        var wkt = Native.Text(Native.GDALGetProjectionRef(_dataset));
-        var placed =
-            wkt.Length > 0
-            && !wkt.StartsWith("LOCAL_CS", StringComparison.Ordinal)
-            && !wkt.StartsWith("ENGCRS", StringComparison.Ordinal);
-        Layout = new(
-            Native.GDALGetRasterXSize(_dataset),
-            Native.GDALGetRasterYSize(_dataset),
-            t[0],
-            t[1],
-            t[3],
-            t[5],
-            placed ? new(wkt) : null
-        );
+        Layout = layout;
     }
 
     public RasterLayout Layout { get; }
 
-    public int Bands => Native.GDALGetRasterCount(_dataset);
+    public int BandCount => GdalApi.GDALGetRasterCount(_dataset);
 
-    public string UnitText => Native.Text(Native.GDALGetRasterUnitType(Native.GDALGetRasterBand(_dataset, 1)));
+    public string UnitText =>
+        GdalApi.ReadUtf8(GdalApi.GDALGetRasterUnitType(GdalApi.GDALGetRasterBand(_dataset, FirstBand)));
 
-    /// <summary>A window's values row by row, scaled as the file says, with NaN for no data.</summary>
-    public float[] Read(Window window, int band = 1)
+    /// <summary>Reads a window row by row, scaled as the file says and with NaN for no data.</summary>
+    public float[] Read(Window window, int band = FirstBand)
     {
-        var values = new float[window.Count];
+        var values = new float[window.CellCount];
         Read(window, band, values, window.Width);
         return values;
     }
 
-    /// <summary>The whole first band, laid out as <paramref name="grid"/>.</summary>
+    /// <summary>Reads the whole first band, laid out as <paramref name="grid"/>.</summary>
     public float[] Read(CellGrid grid)
     {
         var values = LargeArray.Filled(grid.Length, float.NaN);
-        Read(new(0, 0, grid.Width, grid.Height), 1, values.AsSpan(grid.Cell(0, 0)), grid.Stride);
+        Read(Window.Whole(grid.Width, grid.Height), FirstBand, values.AsSpan(grid.Cell(0, 0)), grid.Stride);
         return values;
     }
 
     public void Dispose() => _dataset.Dispose();
 
-    /// <summary>Writes a GeoTIFF from rows that lie <paramref name="stride"/> values apart.</summary>
-    /// <typeparam name="T">A byte is saved as one, and any other number as a float. NaN becomes <paramref name="noData"/>.</typeparam>
+    /// <summary>
+    /// Writes a GeoTIFF from rows that lie <paramref name="stride"/> values apart. NaN is written as
+    /// <paramref name="noData"/>.
+    /// </summary>
+    /// <typeparam name="T">Bytes are saved as bytes, and any other numbers as floats.</typeparam>
     public static void Write<T>(string path, RasterLayout layout, ReadOnlySpan<T> values, int stride, double noData)
         where T : unmanaged, INumberBase<T>
     {
-        Native.Start();
-        using var dataset = Native.GDALCreate(
-            Native.GDALGetDriverByName("GTiff"),
+        GdalApi.Initialise();
+        var driver = GdalApi.GDALGetDriverByName("GTiff");
+        var storedType = sizeof(T) == 1 ? GdalApi.Byte : GdalApi.Float32;
+        using var dataset = GdalApi.GDALCreate(
+            driver,
             path,
             layout.Width,
             layout.Height,
-            1,
-            sizeof(T) == 1 ? Native.Byte : Native.Float32,
-            null
+            bands: 1,
+            storedType,
+            options: null
         );
-        Native.Require(!dataset.IsInvalid, path);
-        var band = Native.GDALGetRasterBand(dataset, 1);
-        Native.Require(
-            Native.GDALSetGeoTransform(dataset, layout.GeoTransform) == 0
-                && Native.GDALSetProjection(dataset, layout.Crs?.Wkt() ?? "") == 0
-                && Native.GDALSetRasterNoDataValue(band, noData) == 0,
-            path
-        );
-        var line = new float[layout.Width];
+        GdalApi.RequireWritten(!dataset.IsInvalid, path);
+
+        var band = GdalApi.GDALGetRasterBand(dataset, FirstBand);
+        GdalApi.RequireWritten(GdalApi.GDALSetGeoTransform(dataset, layout.GeoTransform) == GdalApi.Success, path);
+        GdalApi.RequireWritten(GdalApi.GDALSetProjection(dataset, layout.Crs?.ToWkt() ?? "") == GdalApi.Success, path);
+        GdalApi.RequireWritten(GdalApi.GDALSetRasterNoDataValue(band, noData) == GdalApi.Success, path);
+
+        var rowValues = new float[layout.Width];
+        var rowBytes = layout.Width * sizeof(float);
         for (var row = 0; row < layout.Height; row++)
         {
-            ToFloats(values.Slice(row * stride, line.Length), line, (float)noData);
-            fixed (float* data = line)
+            ToFloats(values.Slice(row * stride, layout.Width), rowValues, (float)noData);
+            var window = new Window(Column: 0, row, layout.Width, Height: 1);
+            fixed (float* buffer = rowValues)
             {
-                Native.Require(
-                    Native.GDALRasterIO(band, 1, 0, row, line.Length, 1, data, line.Length, 1, Native.Float32, 0, 0)
-                        == 0,
-                    path
-                );
+                var written = GdalApi.CopyWindow(band, write: true, window, buffer, GdalApi.Float32, rowBytes);
+                GdalApi.RequireWritten(written, path);
             }
         }
     }
@@ -115,40 +106,64 @@ internal sealed unsafe class Raster : IDisposable
         }
     }
 
+    /// <summary>Returns null for a raster that has no position or is rotated.</summary>
+    private RasterLayout? ReadLayout()
+    {
+        Span<double> geoTransform = stackalloc double[6];
+        if (GdalApi.GDALGetGeoTransform(_dataset, geoTransform) != GdalApi.Success)
+        {
+            return null;
+        }
+        var dx = geoTransform[1];
+        var dy = geoTransform[5];
+        var isRotated = geoTransform[2] != 0 || geoTransform[4] != 0;
+        if (dx * dy == 0 || isRotated)
+        {
+            return null;
+        }
+        var width = GdalApi.GDALGetRasterXSize(_dataset);
+        var height = GdalApi.GDALGetRasterYSize(_dataset);
+        return new RasterLayout(width, height, X0: geoTransform[0], dx, Y0: geoTransform[3], dy, ReadCrs());
+    }
+
+    /// <summary>A local or engineering system has no place on the globe, so it counts as none.</summary>
+    private Crs? ReadCrs()
+    {
+        var wkt = GdalApi.ReadUtf8(GdalApi.GDALGetProjectionRef(_dataset));
+        var isLocal =
+            wkt.StartsWith("LOCAL_CS", StringComparison.Ordinal) || wkt.StartsWith("ENGCRS", StringComparison.Ordinal);
+        return wkt.Length == 0 || isLocal ? null : new Crs(wkt);
+    }
+
     private void Read(Window window, int bandNumber, Span<float> values, int stride)
     {
-        var band = Native.GDALGetRasterBand(_dataset, bandNumber);
-        fixed (float* data = values)
+        var band = GdalApi.GDALGetRasterBand(_dataset, bandNumber);
+        fixed (float* buffer = values)
         {
-            var (column, row, width, height) = window;
-            if (
-                Native.GDALRasterIO(
-                    band,
-                    0,
-                    column,
-                    row,
-                    width,
-                    height,
-                    data,
-                    width,
-                    height,
-                    Native.Float32,
-                    0,
-                    stride * sizeof(float)
-                ) != 0
-            )
+            var wasRead = GdalApi.CopyWindow(
+                band,
+                write: false,
+                window,
+                buffer,
+                GdalApi.Float32,
+                stride * sizeof(float)
+            );
+            if (!wasRead)
             {
-                throw new InputException($"{_path}: the file is damaged or still being written ({Native.LastError}).");
+                throw new InputException($"{_path}: the file is damaged or still being written ({GdalApi.LastError}).");
             }
         }
-        var noData = Native.GDALGetRasterNoDataValue(band, out var hasNoData);
-        var missing = hasNoData != 0 ? (float)noData : float.NaN;
-        var (scale, offset) = (Native.GDALGetRasterScale(band, out _), Native.GDALGetRasterOffset(band, out _));
+
+        var statedNoData = GdalApi.GDALGetRasterNoDataValue(band, out var hasNoData);
+        var noData = hasNoData != 0 ? (float)statedNoData : float.NaN;
+        var scale = GdalApi.GDALGetRasterScale(band, out _);
+        var offset = GdalApi.GDALGetRasterOffset(band, out _);
         for (var row = 0; row < window.Height; row++)
         {
             foreach (ref var value in values.Slice(row * stride, window.Width))
             {
-                value = value == missing || Math.Abs(value) > 1e30 ? float.NaN : (float)(value * scale + offset);
+                var isNoData = value == noData || Math.Abs(value) > NoDataThreshold;
+                value = isNoData ? float.NaN : (float)(value * scale + offset);
             }
         }
     }

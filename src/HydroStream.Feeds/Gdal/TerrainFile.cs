@@ -1,26 +1,25 @@
+using System.Numerics;
 using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Feeds.Gdal;
 
-internal enum DirectionEncoding
-{
-    /// <summary>Powers of two, clockwise from 1 for east.</summary>
-    Esri,
+/// <summary>A flow-direction raster as it was read, and the drainage directions that it encodes.</summary>
+internal sealed record FlowDirectionFile(TerrainFile File, FlowGrid Flow);
 
-    /// <summary>1 to 8, clockwise from north.</summary>
-    Clockwise,
-
-    /// <summary>PCRaster's, laid out as a numeric keypad.</summary>
-    Ldd,
-}
-
-/// <summary>A DEM or flow-direction grid in memory, with north at the top.</summary>
+/// <summary>A DEM or another raster of one band, held in memory with north at the top.</summary>
 internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Grid, float[] Values)
 {
-    /// <summary>Deeper than any dry land, so a void that the file did not declare.</summary>
+    /// <summary>No dry land is this deep, so such a value is a void that the file did not declare.</summary>
     private const float LowestLandM = -500;
 
-    /// <summary>Each encoding's codes in our order, clockwise from east, then its code for an outlet.</summary>
+    private const float HighestLandM = 9000;
+
+    /// <summary>A value from this one up is an undeclared void too, rather than a sign of the wrong unit.</summary>
+    private const float HighVoidCode = 9999;
+
+    private const float MetresPerFoot = 0.3048f;
+
+    /// <summary>Lists an encoding's codes in our order, clockwise from east, and then its code for an outlet.</summary>
     public static int[] Codes(DirectionEncoding encoding) =>
         encoding switch
         {
@@ -29,94 +28,143 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
             _ => [6, 3, 2, 1, 4, 7, 8, 9, 5],
         };
 
+    /// <summary>Reads elevations in metres, with NaN for voids.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="crs">Replaces the file's own coordinate system, unless it is null.</param>
     public static TerrainFile ReadDem(string path, Crs? crs)
     {
-        var (dem, unit) = Read(path, crs);
-        var metresPerUnit = unit is "ft" or "foot" or "feet" or "US survey foot" ? 0.3048f : 1;
-        var (land, tooHigh) = (0, 0);
+        using var raster = new Raster(path);
+        var dem = Read(raster, path, crs);
+        var metresPerUnit = raster.UnitText is "ft" or "foot" or "feet" or "US survey foot" ? MetresPerFoot : 1;
+        var hasLand = false;
+        var hasImpossibleHeight = false;
         foreach (ref var value in dem.Values.AsSpan())
         {
-            tooHigh += value * metresPerUnit is >= 9000 and < 9999 ? 1 : 0;
-            value = value * metresPerUnit is > LowestLandM and < 9000 and var elevationM ? elevationM : float.NaN;
-            land += float.IsNaN(value) ? 0 : 1;
+            var elevationM = value * metresPerUnit;
+            var isLand = elevationM is > LowestLandM and < HighestLandM;
+            hasLand |= isLand;
+            hasImpossibleHeight |= elevationM is >= HighestLandM and < HighVoidCode;
+            value = isLand ? elevationM : float.NaN;
         }
-        return land > 0 && tooHigh == 0
-            ? dem
-            : throw new InputException(
-                $"{path}: {(land > 0 ? "some cells are higher than any mountain" : "no cell holds an elevation")}. Check that this is a DEM in metres."
-            );
+        if (!hasLand || hasImpossibleHeight)
+        {
+            var problem = hasLand ? "some cells are higher than any mountain" : "no cell holds an elevation";
+            throw new InputException($"{path}: {problem}. Check that this is a DEM in metres.");
+        }
+        return dem;
     }
 
-    /// <summary>Any other raster of one band.</summary>
-    public static TerrainFile ReadValues(string path) => Read(path, null).File;
+    /// <summary>Reads a raster that holds neither elevations nor directions, such as annual rainfall.</summary>
+    public static TerrainFile ReadValues(string path) => Read(path, crs: null);
 
-    public static (TerrainFile File, FlowGrid Flow) ReadDirections(string path, Crs? crs, DirectionEncoding encoding)
+    public static FlowDirectionFile ReadDirections(string path, Crs? crs, DirectionEncoding encoding)
     {
-        var (file, _) = Read(path, crs);
+        var file = Read(path, crs);
         var codes = Codes(encoding);
-        var directions = Array.ConvertAll(file.Values, value => Array.IndexOf(codes, (int)value) switch
-            {
-                _ when float.IsNaN(value) => FlowGrid.NoData,
-                >= 0 and var direction when float.IsInteger(value) => (byte)direction,
-                // Producers mark mouths and inland sinks with zero, negative numbers, 247 or 255.
-                _ when value is <= 0 or 247 or 255 => FlowGrid.Outlet,
-                _ => throw new InputException(
-                    $"{path}: {value} is not a direction in the {encoding.ToString().ToLowerInvariant()} encoding. "
-                        + "Set `encoding:` to esri, clockwise or ldd."
-                ),
-            });
-        return (file, FlowGrid.Repaired(file.Grid, directions));
+        var directions = Array.ConvertAll(file.Values, value => DecodeDirection(value, codes, path, encoding));
+        return new FlowDirectionFile(file, FlowGrid.Repaired(file.Grid, directions));
     }
 
-    public (double X, double Y) Centre(int cell) => Layout.At(Grid.Column(cell) + 0.5, Grid.Row(cell) + 0.5);
+    public MapPoint Centre(int cell) => Layout.CellCentre(Grid.Column(cell), Grid.Row(cell));
 
+    /// <summary>Writes a GeoTIFF with this file's layout and one of the given values for each cell.</summary>
     public void Write<T>(string path, T[] values, double noData)
-        where T : unmanaged, System.Numerics.INumberBase<T> =>
+        where T : unmanaged, INumberBase<T> =>
         Raster.Write<T>(path, Layout, values.AsSpan(Grid.Cell(0, 0)), Grid.Stride, noData);
 
-    private static (TerrainFile File, string Unit) Read(string path, Crs? crs)
+    private static byte DecodeDirection(float value, int[] codes, string path, DirectionEncoding encoding)
+    {
+        if (float.IsNaN(value))
+        {
+            return FlowGrid.NoData;
+        }
+        var direction = Array.IndexOf(codes, (int)value);
+        if (direction >= 0 && float.IsInteger(value))
+        {
+            return (byte)direction;
+        }
+
+        // Producers mark mouths and inland sinks with zero, negative numbers, 247 or 255.
+        if (value is <= 0 or 247 or 255)
+        {
+            return FlowGrid.Outlet;
+        }
+        throw new InputException(
+            $"{path}: {value} is not a direction in the {encoding.ToString().ToLowerInvariant()} encoding. "
+                + "Set `encoding:` to esri, clockwise or ldd."
+        );
+    }
+
+    private static TerrainFile Read(string path, Crs? crs)
     {
         using var raster = new Raster(path);
-        var stored = raster.Layout with { Crs = crs ?? raster.Layout.Crs };
-        Limits.Check(
-            path,
-            "the number of cells",
-            (long)stored.Width * stored.Height,
-            Limits.GridCells,
-            "Crop or resample it with gdalwarp."
-        );
-        if (stored.Crs is null && Math.Abs(stored.DX) < 0.1)
+        return Read(raster, path, crs);
+    }
+
+    private static TerrainFile Read(Raster raster, string path, Crs? crs)
+    {
+        var layout = raster.Layout with { Crs = crs ?? raster.Layout.Crs };
+        var cellCount = (long)layout.Width * layout.Height;
+        Limits.Check(path, "the number of cells", cellCount, Limits.GridCells, "Crop or resample it with gdalwarp.");
+        CheckCoordinates(path, layout);
+        if (raster.BandCount > 1)
         {
             throw new InputException(
-                $"{path}: the raster has no coordinate system and its cells look like degrees. Set `crs:` (or --crs), such as EPSG:4326."
+                $"{path}: it has {raster.BandCount} bands, so it looks like a picture. "
+                    + "Use the DEM itself, or pick a band with gdal_translate -b."
             );
         }
-        var inDegrees = stored.Crs is { } system && system.MetresPerUnit() is null;
-        if (inDegrees ? Math.Abs(stored.Y0) > 91 || Math.Abs(stored.X0) > 361 : Math.Abs(stored.DX) < 0.01)
+
+        var isSouthUp = layout.DY > 0;
+        if (isSouthUp)
         {
-            throw new InputException(
-                $"{path}: its coordinates do not fit its coordinate system, which is in {(inDegrees ? "degrees" : "metres")}. Set `crs:` (or --crs) to the right one."
-            );
+            layout = layout with { Y0 = layout.Y0 + layout.Height * layout.DY, DY = -layout.DY };
         }
-        if (raster.Bands > 1)
-        {
-            throw new InputException(
-                $"{path}: it has {raster.Bands} bands, so it looks like a picture. Use the DEM itself, or pick a band with gdal_translate -b."
-            );
-        }
-        var layout =
-            stored.DY < 0 ? stored : stored with { Y0 = stored.Y0 + stored.Height * stored.DY, DY = -stored.DY };
         var grid = layout.Cells();
         var values = raster.Read(grid);
-        if (stored.DY > 0)
+        if (isSouthUp)
         {
-            // Reversing everything, then each row again, leaves the rows in the opposite order.
-            Array.Reverse(values);
-            for (var start = 0; start < values.Length; start += grid.Stride)
-            {
-                Array.Reverse(values, start, grid.Stride);
-            }
+            ReverseRowOrder(values, grid.Stride);
         }
-        return (new(path, layout, grid, values), raster.UnitText);
+        return new TerrainFile(path, layout, grid, values);
+    }
+
+    /// <summary>Refuses a raster whose coordinates look like degrees but are taken as metres, or the reverse.</summary>
+    private static void CheckCoordinates(string path, RasterLayout layout)
+    {
+        const double SmallestCellWithoutCrs = 0.1;
+        const double SmallestProjectedCell = 0.01;
+        const double LargestLatitudeDeg = 91;
+        const double LargestLongitudeDeg = 361;
+
+        var cellWidth = Math.Abs(layout.DX);
+        if (layout.Crs is null && cellWidth < SmallestCellWithoutCrs)
+        {
+            throw new InputException(
+                $"{path}: the raster has no coordinate system and its cells look like degrees. "
+                    + "Set `crs:` (or --crs), such as EPSG:4326."
+            );
+        }
+        var isInDegrees = layout.Crs is not null && layout.Crs.MetresPerUnit() is null;
+        var isOffGlobe = Math.Abs(layout.Y0) > LargestLatitudeDeg || Math.Abs(layout.X0) > LargestLongitudeDeg;
+        var isImplausible = isInDegrees ? isOffGlobe : cellWidth < SmallestProjectedCell;
+        if (isImplausible)
+        {
+            var unit = isInDegrees ? "degrees" : "metres";
+            throw new InputException(
+                $"{path}: its coordinates do not fit its coordinate system, which is in {unit}. "
+                    + "Set `crs:` (or --crs) to the right one."
+            );
+        }
+    }
+
+    private static void ReverseRowOrder(float[] values, int stride)
+    {
+        // Reversing everything, then each row again, leaves the rows in the opposite order.
+        Array.Reverse(values);
+        for (var start = 0; start < values.Length; start += stride)
+        {
+            Array.Reverse(values, start, stride);
+        }
     }
 }

@@ -1,210 +1,187 @@
+using System.Globalization;
 using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Feeds.Gdal;
 
-/// <summary>A line, or a point when there is one vertex, with an int, double or string for each field of its layer.</summary>
-internal sealed record Feature(IReadOnlyList<(double X, double Y)> Vertices, params IReadOnlyList<object?> Values);
+/// <summary>A shape from a vector file, as well-known binary, with the value of one of its fields.</summary>
+internal readonly record struct VectorShape(byte[] Wkb, double? Value);
 
-internal sealed record Layer(string Name, IReadOnlyList<string> Fields, IReadOnlyList<Feature> Features);
-
-/// <summary>Vector files in any format and coordinate system that GDAL reads.</summary>
+/// <summary>Reads vector files in any format and coordinate system that GDAL knows.</summary>
 internal static unsafe class Vectors
 {
-    private const int Point = 1,
-        Line = 2;
+    private const int PolygonDimension = 2;
 
-    /// <summary>For each cell of the grid, whether its centre lies inside one of the file's polygons.</summary>
+    /// <summary>Tells for each cell of the grid whether its centre lies inside one of the file's polygons.</summary>
     public static bool[] Inside(string path, RasterLayout layout, CellGrid grid)
     {
-        using var source = Native.Open(path, Native.OpenVector, "a vector file");
-        using var canvas = Native.GDALCreate(
-            Native.GDALGetDriverByName("MEM"),
-            "",
+        using var source = Open(path);
+        var driver = GdalApi.GDALGetDriverByName("MEM");
+        using var mask = GdalApi.GDALCreate(
+            driver,
+            path: "",
             layout.Width,
             layout.Height,
-            1,
-            Native.Byte,
-            null
+            bands: 1,
+            GdalApi.Byte,
+            options: null
         );
         using var crs = layout.Crs?.Open();
-        _ = Native.GDALSetGeoTransform(canvas, layout.GeoTransform);
-        for (var index = 0; index < Native.GDALDatasetGetLayerCount(source); index++)
+        _ = GdalApi.GDALSetGeoTransform(mask, layout.GeoTransform);
+        foreach (var layer in Layers(source))
         {
-            var layer = Native.GDALDatasetGetLayer(source, index);
-            while (Native.OGR_L_GetNextFeature(layer) is { IsInvalid: false } feature)
-            {
-                using var owned = feature;
-                if (
-                    Native.OGR_F_GetGeometryRef(feature) is var geometry and not 0
-                    && Native.OGR_G_GetDimension(geometry) == 2
-                    && (
-                        crs is not null
-                            && Native.OGR_L_GetSpatialRef(layer) != 0
-                            && Native.OGR_G_TransformTo(geometry, crs) != 0
-                        || Native.GDALRasterizeGeometries(canvas, 1, 1, 1, geometry, 0, 0, 1, 0, 0, 0) != 0
-                    )
-                )
-                {
-                    throw new InputException(
-                        $"{path}: a polygon cannot be laid on the terrain ({Native.LastError}). Check its coordinate system."
-                    );
-                }
-            }
+            BurnPolygons(path, layer, crs, mask);
         }
-        var inside = new bool[grid.Length];
-        fixed (bool* data = &inside[grid.Cell(0, 0)])
+
+        var isInside = new bool[grid.Length];
+        var band = GdalApi.GDALGetRasterBand(mask, Raster.FirstBand);
+        var window = Window.Whole(grid.Width, grid.Height);
+        fixed (bool* buffer = &isInside[grid.Cell(0, 0)])
         {
-            _ = Native.GDALRasterIO(
-                Native.GDALGetRasterBand(canvas, 1),
-                0,
-                0,
-                0,
-                grid.Width,
-                grid.Height,
-                data,
-                grid.Width,
-                grid.Height,
-                Native.Byte,
-                1,
-                grid.Stride
-            );
+            GdalApi.CopyWindow(band, write: false, window, buffer, GdalApi.Byte, grid.Stride);
         }
-        return inside;
+        return isInside;
     }
 
-    /// <summary>Every shape of every layer, in one coordinate system.</summary>
+    /// <summary>Reads every shape of every layer into one coordinate system.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="assumed">For a layer that names none, unless its fields are latitude and longitude.</param>
+    /// <param name="assumed">The system of a layer that names none and has no latitude field.</param>
     /// <param name="target">The system wanted.</param>
     /// <param name="field">A field of numbers to read with each shape, if it is there.</param>
-    public static List<(byte[] Wkb, double? Value)> Read(string path, Crs assumed, Crs target, string? field)
+    public static List<VectorShape> Read(string path, Crs assumed, Crs target, string? field)
     {
-        using var source = Native.Open(path, Native.OpenVector, "a vector file");
-        using CrsHandle to = target.Open(),
-            unnamed = assumed.Open(),
-            globe = Crs.Wgs84.Open();
-        var shapes = new List<(byte[], double?)>();
-        for (var index = 0; index < Native.GDALDatasetGetLayerCount(source); index++)
+        using var source = Open(path);
+        using var targetCrs = target.Open();
+        using var assumedCrs = assumed.Open();
+        using var wgs84 = Crs.Wgs84.Open();
+        var shapes = new List<VectorShape>();
+        foreach (var layer in Layers(source))
         {
-            var layer = Native.GDALDatasetGetLayer(source, index);
-            using TransformHandle fromGlobe = Native.OCTNewCoordinateTransformation(globe, to),
-                fromOwn = Native.OGR_L_GetSpatialRef(layer) is not 0 and var own
-                    ? Native.OCTNewCoordinateTransformation(own, to)
-                    : Native.OCTNewCoordinateTransformation(unnamed, to);
-            while (Native.OGR_L_GetNextFeature(layer) is { IsInvalid: false } feature)
+            var layerCrs = GdalApi.OGR_L_GetSpatialRef(layer);
+            var hasCrs = layerCrs != 0;
+            using var fromWgs84 = GdalApi.OCTNewCoordinateTransformation(wgs84, targetCrs);
+            using var fromLayer = hasCrs
+                ? GdalApi.OCTNewCoordinateTransformation(layerCrs, targetCrs)
+                : GdalApi.OCTNewCoordinateTransformation(assumedCrs, targetCrs);
+            foreach (var feature in Features(layer))
             {
-                using var owned = feature;
-                var inDegrees =
-                    Native.OGR_L_GetSpatialRef(layer) == 0
-                    && Math.Max(
-                        Native.OGR_F_GetFieldIndex(feature, "lat"),
-                        Native.OGR_F_GetFieldIndex(feature, "latitude")
-                    ) >= 0;
-                var text =
-                    field is not null && Native.OGR_F_GetFieldIndex(feature, field) is >= 0 and var at
-                        ? Native.Text(Native.OGR_F_GetFieldAsString(feature, at))
-                        : "";
-                if (Native.OGR_F_GetGeometryRef(feature) is var geometry and not 0)
+                var geometry = GdalApi.OGR_F_GetGeometryRef(feature);
+                if (geometry == 0)
                 {
-                    shapes.Add(
-                        (
-                            Wkb(path, geometry, inDegrees ? fromGlobe : fromOwn),
-                            text.Length == 0 ? null
-                            : double.TryParse(text, System.Globalization.NumberStyles.Float, null, out var value)
-                                ? value
-                            : throw new InputException($"{path}: `{field}` must be a number, not '{text}'.")
-                        )
-                    );
+                    continue;
                 }
+                var isInDegrees = !hasCrs && HasLatitudeField(feature);
+                var wkb = ToWkb(path, geometry, isInDegrees ? fromWgs84 : fromLayer);
+                var value = field is null ? null : ReadNumber(path, feature, field);
+                shapes.Add(new VectorShape(wkb, value));
             }
         }
         return shapes;
     }
 
-    /// <summary>A GeoPackage, or GeoJSON of one layer, by the path's ending.</summary>
-    public static void Write(string path, Crs? crs, params IEnumerable<Layer> layers)
+    private static DatasetHandle Open(string path) => GdalApi.Open(path, GdalApi.OpenVector, expected: "a vector file");
+
+    private static IEnumerable<nint> Layers(DatasetHandle dataset)
     {
-        Native.Start();
-        File.Delete(path);
-        var inOne = path.EndsWith(".gpkg", StringComparison.Ordinal);
-        using var dataset = Native.GDALCreate(
-            Native.GDALGetDriverByName(inOne ? "GPKG" : "GeoJSON"),
-            path,
-            0,
-            0,
-            0,
-            0,
-            null
-        );
-        using var system = crs?.Open() ?? new CrsHandle();
-        Native.Require(!dataset.IsInvalid && (!inOne || Native.GDALDatasetStartTransaction(dataset, 0) == 0), path);
-        foreach (var layer in layers)
+        for (var index = 0; index < GdalApi.GDALDatasetGetLayerCount(dataset); index++)
         {
-            var first = layer.Features.Count > 0 ? layer.Features[0] : null;
-            var type = first?.Vertices.Count == 1 ? Point : Line;
-            var target = Native.GDALDatasetCreateLayer(dataset, layer.Name, system, type, 0);
-            Native.Require(target != 0, path);
-            foreach (var (i, name) in layer.Fields.Index())
-            {
-                const int Integer = 0,
-                    Real = 2,
-                    Text = 4;
-                using var field = Native.OGR_Fld_Create(
-                    name,
-                    layer
-                        .Features.Select(feature => feature.Values[i])
-                        .FirstOrDefault(value => value is not null) switch
-                    {
-                        int => Integer,
-                        string => Text,
-                        _ => Real,
-                    }
-                );
-                Native.Require(Native.OGR_L_CreateField(target, field, 1) == 0, path);
-            }
-            foreach (var feature in layer.Features)
-            {
-                Native.Require(Add(target, type, feature), path);
-            }
+            yield return GdalApi.GDALDatasetGetLayer(dataset, index);
         }
-        Native.Require(!inOne || Native.GDALDatasetCommitTransaction(dataset) == 0, path);
     }
 
-    private static byte[] Wkb(string path, nint geometry, TransformHandle transform)
+    /// <summary>Each feature is valid only until the next is asked for.</summary>
+    private static IEnumerable<FeatureHandle> Features(nint layer)
     {
-        var straight = Native.OGR_G_GetLinearGeometry(geometry, 0, 0);
+        while (true)
+        {
+            using var feature = GdalApi.OGR_L_GetNextFeature(layer);
+            if (feature.IsInvalid)
+            {
+                yield break;
+            }
+            yield return feature;
+        }
+    }
+
+    private static void BurnPolygons(string path, nint layer, CrsHandle? maskCrs, DatasetHandle mask)
+    {
+        // If either side has no coordinate system, the two are taken to share one.
+        var targetCrs = GdalApi.OGR_L_GetSpatialRef(layer) != 0 ? maskCrs : null;
+        foreach (var feature in Features(layer))
+        {
+            var geometry = GdalApi.OGR_F_GetGeometryRef(feature);
+            var isPolygon = geometry != 0 && GdalApi.OGR_G_GetDimension(geometry) == PolygonDimension;
+            if (isPolygon && !TryBurn(geometry, targetCrs, mask))
+            {
+                throw new InputException(
+                    $"{path}: a polygon cannot be laid on the terrain ({GdalApi.LastError}). "
+                        + "Check its coordinate system."
+                );
+            }
+        }
+    }
+
+    /// <summary>Sets the mask's cells inside a polygon to 1.</summary>
+    private static bool TryBurn(nint polygon, CrsHandle? targetCrs, DatasetHandle mask)
+    {
+        if (targetCrs is not null && GdalApi.OGR_G_TransformTo(polygon, targetCrs) != GdalApi.Success)
+        {
+            return false;
+        }
+        var status = GdalApi.GDALRasterizeGeometries(
+            mask,
+            bandCount: 1,
+            bands: Raster.FirstBand,
+            geometryCount: 1,
+            polygon,
+            transformer: 0,
+            argument: 0,
+            burn: 1,
+            options: 0,
+            progress: 0,
+            progressArgument: 0
+        );
+        return status == GdalApi.Success;
+    }
+
+    private static bool HasLatitudeField(FeatureHandle feature) =>
+        GdalApi.OGR_F_GetFieldIndex(feature, "lat") >= 0 || GdalApi.OGR_F_GetFieldIndex(feature, "latitude") >= 0;
+
+    /// <summary>Returns null if the field is absent or empty.</summary>
+    private static double? ReadNumber(string path, FeatureHandle feature, string field)
+    {
+        var index = GdalApi.OGR_F_GetFieldIndex(feature, field);
+        var text = index >= 0 ? GdalApi.ReadUtf8(GdalApi.OGR_F_GetFieldAsString(feature, index)) : "";
+        if (text.Length == 0)
+        {
+            return null;
+        }
+        return double.TryParse(text, NumberStyles.Float, provider: null, out var value)
+            ? value
+            : throw new InputException($"{path}: `{field}` must be a number, not '{text}'.");
+    }
+
+    /// <summary>Curves become chains of straight lines, and heights are dropped.</summary>
+    private static byte[] ToWkb(string path, nint geometry, TransformHandle transform)
+    {
+        var linear = GdalApi.OGR_G_GetLinearGeometry(geometry, stepDegrees: 0, options: 0);
         try
         {
-            Native.OGR_G_FlattenTo2D(straight);
-            var wkb = new byte[Native.OGR_G_WkbSize(straight)];
-            return
-                !transform.IsInvalid
-                && Native.OGR_G_Transform(straight, transform) == 0
-                && Native.OGR_G_ExportToWkb(straight, 1, wkb) == 0
-                ? wkb
-                : throw new InputException(
-                    $"{path}: a shape cannot be laid on the terrain ({Native.LastError}). Check its coordinate system."
+            GdalApi.OGR_G_FlattenTo2D(linear);
+            var wkb = new byte[GdalApi.OGR_G_WkbSize(linear)];
+            var isTransformed = !transform.IsInvalid && GdalApi.OGR_G_Transform(linear, transform) == GdalApi.Success;
+            var isExported =
+                isTransformed && GdalApi.OGR_G_ExportToWkb(linear, littleEndian: 1, wkb) == GdalApi.Success;
+            if (!isExported)
+            {
+                throw new InputException(
+                    $"{path}: a shape cannot be laid on the terrain ({GdalApi.LastError}). Check its coordinate system."
                 );
+            }
+            return wkb;
         }
         finally
         {
-            Native.OGR_G_DestroyGeometry(straight);
+            GdalApi.OGR_G_DestroyGeometry(linear);
         }
-    }
-
-    private static bool Add(nint layer, int type, Feature feature)
-    {
-        using var written = Native.OGR_F_Create(Native.OGR_L_GetLayerDefn(layer));
-        var geometry = Native.OGR_G_CreateGeometry(type);
-        foreach (var (x, y) in feature.Vertices)
-        {
-            Native.OGR_G_AddPoint_2D(geometry, x, y);
-        }
-        foreach (var (i, value) in feature.Values.Index().Where(pair => pair.Item is not null))
-        {
-            Native.OGR_F_SetFieldString(written, i, $"{value}");
-        }
-        return Native.OGR_F_SetGeometryDirectly(written, geometry) == 0
-            && Native.OGR_L_CreateFeature(layer, written) == 0;
     }
 }

@@ -3,27 +3,31 @@ using HydroStream.Feeds.Gdal;
 
 namespace HydroStream.Feeds.Grib;
 
+/// <summary>A message that ecCodes has opened and we must free.</summary>
 internal sealed class MessageHandle() : OwnedHandle(handle => _ = EcCodes.codes_handle_delete(handle));
 
 /// <summary>The part of ecCodes' C API that we use. It is loaded only when GRIB is read.</summary>
 internal static unsafe partial class EcCodes
 {
+    public const int Success = 0;
+
     private const string Library = NativeLibraries.EcCodes;
     private const StringMarshalling Utf8 = StringMarshalling.Utf8;
 
-    private static readonly Lazy<bool> Started = new(() =>
+    private static readonly Lazy<bool> Loaded = new(() =>
     {
         NativeLibraries.LoadEcCodes();
-        // Left alone, it prints to our standard error and ends the process when a check on a damaged message fails.
+
+        // By default, ecCodes prints to standard error and ends the process when a check on a damaged message fails.
         grib_context_set_logging_proc(grib_context_get_default(), &IgnoreLog);
         codes_set_codes_assertion_failed_proc(&IgnoreAssertion);
         return true;
     });
 
-    /// <summary>Not every build of the library is safe across threads.</summary>
-    public static Lock Turn { get; } = new();
+    /// <summary>Hold this while a message is open, because not every build of the library is thread-safe.</summary>
+    public static Lock Lock { get; } = new();
 
-    public static void Start() => _ = Started.Value;
+    public static void Initialise() => _ = Loaded.Value;
 
     [LibraryImport(Library)]
     public static partial MessageHandle codes_handle_new_from_message(nint context, byte* data, nuint length);

@@ -1,90 +1,128 @@
+using System.Text;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using HydroStream.Feeds.Http;
+using HydroStream.Feeds.Tables;
 
 namespace HydroStream.Feeds.Grib;
 
 /// <summary>Where one of the fields that we want lies in a provider's file.</summary>
-/// <param name="Variable">The field; Level is the model's ground.</param>
-/// <param name="Bytes">Its place.</param>
+/// <param name="Variable">What the field holds; Level is the model's orography.</param>
+/// <param name="Bytes">The bytes of its message.</param>
 /// <param name="Member">The ensemble member, where one file holds several.</param>
-/// <param name="WindowHours">How long a NOAA total has been running.</param>
-internal sealed record IndexEntry(Quantity Variable, ByteRange Bytes, int Member = 0, int WindowHours = 0);
+/// <param name="AccumulationHours">The hours over which a NOAA total was accumulated.</param>
+internal sealed record IndexEntry(Quantity Variable, ByteRange Bytes, int Member = 0, int AccumulationHours = 0);
 
-/// <summary>The index files that let us fetch two fields out of hundreds.</summary>
+/// <summary>Reads the index files that let us fetch two fields out of a file of hundreds.</summary>
 internal static partial class GribIndex
 {
-    /// <summary>NOAA's lines of number:offset:date:variable:level:time.</summary>
+    /// <summary>No real offset or length is this large, and any smaller one is exact as a double.</summary>
+    private const double MaxBytes = 1e15;
+
+    /// <summary>Reads NOAA's lines of number:offset:date:variable:level:time.</summary>
     public static List<IndexEntry> ParseNoaa(string source, string text)
     {
-        var records = Lines(source, text)
-            .Select(line =>
-                line.Split(':') is [_, var offset, ['d', '=', ..], var name, var level, var time, ..]
-                && long.TryParse(offset, out var first)
-                && first >= 0
-                    ? (First: first, Field: $"{name}:{level}", Time: time)
-                    : throw Malformed(source, line)
-            )
-            .ToList();
+        var lines = Array.ConvertAll(SplitLines(source, text), line => ParseNoaaLine(source, line));
         var entries = new List<IndexEntry>();
-        foreach (var (first, field, time) in records)
+        foreach (var line in lines)
         {
-            var window = Window().Match(time);
-            Quantity? variable = field switch
+            var accumulation = AccumulationPeriod().Match(line.Time);
+            var isInstant = !line.Time.Contains('-');
+            Quantity? variable = (line.Name, line.Level) switch
             {
-                "APCP:surface" when window.Success => Quantity.Precipitation,
-                "TMP:2 m above ground" when !time.Contains('-') => Quantity.Temperature,
-                "HGT:surface" => Quantity.Level,
+                ("APCP", "surface") when accumulation.Success => Quantity.Precipitation,
+                ("TMP", "2 m above ground") when isInstant => Quantity.Temperature,
+                ("HGT", "surface") => Quantity.Level,
                 _ => null,
             };
-            if (variable is not null)
+            if (variable is null)
             {
-                // The fields of one message share an offset, and the last message runs to the end of the file.
-                var next = records.Where(other => other.First > first).Min(other => (long?)other.First);
-                var hours = window.Success
-                    ? (int.Parse(window.Groups[2].Value) - int.Parse(window.Groups[1].Value))
-                        * (window.Groups[3].Value == "day" ? 24 : 1)
-                    : 0;
-                entries.Add(new(variable.Value, new(first, next - 1), WindowHours: hours));
+                continue;
+            }
+
+            // The fields of one message share an offset, and the last message runs to the end of the file.
+            var nextOffset = lines.Where(other => other.Offset > line.Offset).Min(other => (long?)other.Offset);
+            var bytes = new ByteRange(line.Offset, nextOffset - 1);
+            var hours = accumulation.Success ? HoursOf(accumulation) : 0;
+            entries.Add(new IndexEntry(variable.Value, bytes, AccumulationHours: hours));
+        }
+        return entries;
+    }
+
+    /// <summary>Reads ECMWF's index, which has a JSON object on each line.</summary>
+    public static List<IndexEntry> ParseEcmwf(string source, string text)
+    {
+        var entries = new List<IndexEntry>();
+        foreach (var line in SplitLines(source, text))
+        {
+            var entry = Json.Read(source, Encoding.UTF8.GetBytes(line), json => ParseEcmwfLine(source, line, json));
+            if (entry is not null)
+            {
+                entries.Add(entry);
             }
         }
         return entries;
     }
 
-    /// <summary>ECMWF's JSON object on each line.</summary>
-    public static List<IndexEntry> ParseEcmwf(string source, string text) =>
-        [
-            .. Lines(source, text)
-                .Select(line => Json.Read(source, System.Text.Encoding.UTF8.GetBytes(line), record =>
-                    {
-                        Quantity? variable = (record.Text("param"), record.Text("levtype") ?? "sfc") switch
-                        {
-                            ("tp", _) => Quantity.Precipitation,
-                            ("2t", _) => Quantity.Temperature,
-                            ("z", "sfc") => Quantity.Level,
-                            _ => null,
-                        };
-                        return (record.Number("_offset"), record.Number("_length"))
-                                is not
-                                (>= 0 and < 1e15 and var first, >= 1 and < 1e15 and var length)
-                                ? throw Malformed(source, line)
-                            : variable is null ? null
-                            : new IndexEntry(
-                                variable.Value,
-                                new((long)first, (long)(first + length) - 1),
-                                record.Number("number") is >= 0 and var member ? (int)member : 0
-                            );
-                    }))
-                .OfType<IndexEntry>(),
-        ];
+    private static NoaaLine ParseNoaaLine(string source, string line)
+    {
+        if (line.Split(':') is not [_, var offsetText, var date, var name, var level, var time, ..])
+        {
+            throw MalformedError(source, line);
+        }
+        var isDated = date.StartsWith("d=", StringComparison.Ordinal);
+        if (!isDated || !long.TryParse(offsetText, out var offset) || offset < 0)
+        {
+            throw MalformedError(source, line);
+        }
+        return new NoaaLine(offset, name, level, time);
+    }
 
-    private static string[] Lines(string source, string text) =>
-        text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [_, ..] lines
-            ? lines
-            : throw Malformed(source, "");
+    private static int HoursOf(Match accumulation)
+    {
+        var from = int.Parse(accumulation.Groups["from"].Value);
+        var to = int.Parse(accumulation.Groups["to"].Value);
+        var hoursPerUnit = accumulation.Groups["unit"].Value == "day" ? Hour.PerDay : 1;
+        return (to - from) * hoursPerUnit;
+    }
 
-    private static InputException Malformed(string source, string line) =>
-        new($"{source}: '{Tables.Sheet.Excerpt(line)}' is not a line of a GRIB index.");
+    /// <summary>Returns null for a field that we do not want.</summary>
+    private static IndexEntry? ParseEcmwfLine(string source, string line, JsonElement json)
+    {
+        Quantity? variable = (json.Text("param"), json.Text("levtype") ?? "sfc") switch
+        {
+            ("tp", _) => Quantity.Precipitation,
+            ("2t", _) => Quantity.Temperature,
+            ("z", "sfc") => Quantity.Level,
+            _ => null,
+        };
+        var offset = json.Number("_offset");
+        var length = json.Number("_length");
+        var isValidRange = offset is >= 0 and < MaxBytes && length is >= 1 and < MaxBytes;
+        if (!isValidRange)
+        {
+            throw MalformedError(source, line);
+        }
+        if (variable is null)
+        {
+            return null;
+        }
+        var bytes = new ByteRange((long)offset, (long)(offset + length) - 1);
+        var member = json.Number("number");
+        return new IndexEntry(variable.Value, bytes, member >= 0 ? (int)member : 0);
+    }
 
-    [GeneratedRegex(@"^([0-9]{1,4})-([0-9]{1,4}) (hour|day) acc")]
-    private static partial Regex Window();
+    private static string[] SplitLines(string source, string text)
+    {
+        var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return lines.Length > 0 ? lines : throw MalformedError(source, line: "");
+    }
+
+    private static InputException MalformedError(string source, string line) =>
+        new($"{source}: '{Sheet.Excerpt(line)}' is not a line of a GRIB index.");
+
+    [GeneratedRegex(@"^(?<from>[0-9]{1,4})-(?<to>[0-9]{1,4}) (?<unit>hour|day) acc")]
+    private static partial Regex AccumulationPeriod();
+
+    private sealed record NoaaLine(long Offset, string Name, string Level, string Time);
 }

@@ -1,74 +1,98 @@
 namespace HydroStream.Feeds.Weather;
 
-/// <summary>Untangles totals over windows that overlap: since the run began, in buckets, or both at once.</summary>
+/// <summary>
+/// De-accumulates totals whose windows overlap. A provider may give totals since the run began, totals that restart
+/// every few hours, or both at once.
+/// </summary>
 internal static class Accumulations
 {
-    /// <summary>Amounts over intervals that do not overlap, by time. They keep the totals and are never negative.</summary>
+    /// <summary>
+    /// Returns amounts over intervals that do not overlap, in order of time. They add up to the totals and are never
+    /// negative.
+    /// </summary>
     /// <param name="windows">One variable of one member of one run, with no gaps and no window twice.</param>
     public static IEnumerable<WeatherField> Separate(IEnumerable<WeatherField> windows)
     {
-        var tangle = new List<WeatherField>();
-        var end = DateTimeOffset.MinValue;
-        foreach (var window in windows.Where(window => window.End > window.Start).OrderBy(window => window.Start))
-        {
-            if (window.Start >= end)
-            {
-                foreach (var amount in Untangle(tangle))
-                {
-                    yield return amount;
-                }
-                tangle = [];
-            }
-            tangle.Add(window);
-            end = window.End > end ? window.End : end;
-        }
-        foreach (var amount in Untangle(tangle))
-        {
-            yield return amount;
-        }
+        var ordered = windows.Where(window => window.End > window.Start).OrderBy(window => window.Start);
+        return GroupOverlapping(ordered).SelectMany(Deaccumulate);
     }
 
-    private static List<WeatherField> Untangle(List<WeatherField> windows)
+    private static List<List<WeatherField>> GroupOverlapping(IEnumerable<WeatherField> orderedWindows)
+    {
+        var groups = new List<List<WeatherField>>();
+        var latestEnd = DateTimeOffset.MinValue;
+        foreach (var window in orderedWindows)
+        {
+            if (window.Start >= latestEnd)
+            {
+                groups.Add([]);
+            }
+            groups[^1].Add(window);
+            if (window.End > latestEnd)
+            {
+                latestEnd = window.End;
+            }
+        }
+        return groups;
+    }
+
+    private static List<WeatherField> Deaccumulate(List<WeatherField> windows)
     {
         if (windows.Count < 2)
         {
             return windows;
         }
-
-        // Each window ties the running total at its end to that at its start. Short ones go first, being packed more finely.
-        var units = windows[0].Values.Length;
-        var ties = windows
-            .SelectMany(w => new[] { (Time: w.Start, Window: w), (Time: w.End, Window: w) })
-            .ToLookup(tie => tie.Time, tie => tie.Window);
-        var totals = new SortedDictionary<DateTimeOffset, double[]> { [windows[0].Start] = new double[units] };
-        var frontier = new PriorityQueue<WeatherField, TimeSpan>(
-            ties[windows[0].Start].Select(w => (w, w.End - w.Start))
-        );
-        while (frontier.TryDequeue(out var window, out _))
-        {
-            var (from, to, sign) = totals.ContainsKey(window.Start)
-                ? (window.Start, window.End, 1)
-                : (window.End, window.Start, -1);
-            if (!totals.ContainsKey(to))
-            {
-                totals[to] = [.. totals[from].Select((total, unit) => total + sign * window.Values[unit])];
-                frontier.EnqueueRange(ties[to].Select(w => (w, w.End - w.Start)));
-            }
-        }
-
-        // Packing can make a total dip. Holding it level until it catches up keeps the sum and every amount positive.
-        var (times, final, reached) = (totals.Keys.ToList(), totals.Values.Last(), new double[units]);
+        var totals = RunningTotals(windows);
+        var times = totals.Keys.ToList();
+        var finalTotals = totals[times[^1]];
+        var unitCount = finalTotals.Length;
+        var previousTotals = new double[unitCount];
         var amounts = new List<WeatherField>();
-        foreach (var (start, end) in times.Zip(times.Skip(1)))
+        for (var i = 1; i < times.Count; i++)
         {
-            var values = new float[units];
-            for (var unit = 0; unit < units; unit++)
+            var totalsAtEnd = totals[times[i]];
+            var values = new float[unitCount];
+            for (var unit = 0; unit < unitCount; unit++)
             {
-                var total = Math.Max(reached[unit], Math.Min(totals[end][unit], final[unit]));
-                (values[unit], reached[unit]) = ((float)(total - reached[unit]), total);
+                // Packing can make a total dip. Holding it level until it catches up keeps the sum, and keeps every
+                // amount from being negative.
+                var total = Math.Max(previousTotals[unit], Math.Min(totalsAtEnd[unit], finalTotals[unit]));
+                values[unit] = (float)(total - previousTotals[unit]);
+                previousTotals[unit] = total;
             }
-            amounts.Add(windows[0] with { Start = start, End = end, Values = values });
+            amounts.Add(windows[0] with { Start = times[i - 1], End = times[i], Values = values });
         }
         return amounts;
+    }
+
+    /// <summary>
+    /// Works out each unit's total since the first window began, at every time where a window starts or ends. A window
+    /// gives the total at one of its ends from that at the other. Short windows go first, being packed more finely.
+    /// </summary>
+    private static SortedDictionary<DateTimeOffset, double[]> RunningTotals(List<WeatherField> windows)
+    {
+        var windowsTouching = windows
+            .SelectMany(window => new[] { (Time: window.Start, Window: window), (Time: window.End, Window: window) })
+            .ToLookup(end => end.Time, end => end.Window);
+        var first = windows[0];
+        var totals = new SortedDictionary<DateTimeOffset, double[]> { [first.Start] = new double[first.Values.Length] };
+        var shortestFirst = new PriorityQueue<WeatherField, TimeSpan>(
+            windowsTouching[first.Start].Select(window => (window, window.End - window.Start))
+        );
+        while (shortestFirst.Count > 0)
+        {
+            var window = shortestFirst.Dequeue();
+            var isStartKnown = totals.ContainsKey(window.Start);
+            var knownTime = isStartKnown ? window.Start : window.End;
+            var otherTime = isStartKnown ? window.End : window.Start;
+            if (totals.ContainsKey(otherTime))
+            {
+                continue;
+            }
+            var sign = isStartKnown ? 1 : -1;
+            totals[otherTime] = [.. totals[knownTime].Select((total, unit) => total + sign * window.Values[unit])];
+            shortestFirst.EnqueueRange(windowsTouching[otherTime].Select(next => (next, next.End - next.Start)));
+        }
+        return totals;
     }
 }

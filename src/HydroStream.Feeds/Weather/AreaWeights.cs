@@ -3,82 +3,90 @@ using HydroStream.Feeds.Gdal;
 
 namespace HydroStream.Feeds.Weather;
 
-/// <summary>The sparse map from one grid's cells to a basin's units.</summary>
+/// <summary>How much of each of a basin's units lies under each cell of one grid, for taking areal means.</summary>
 internal sealed class AreaWeights
 {
-    /// <summary>With less of the basin under cells that have data, the whole field is a gap.</summary>
-    private const double LeastKnownShare = 0.5;
+    /// <summary>With less of the basin than this under cells that have data, the whole field is a gap.</summary>
+    private const double MinShareWithData = 0.5;
 
-    private readonly (int Unit, int Column, int Row, double AreaKm2)[] _shares;
-    private readonly int _units;
-    private readonly double _areaKm2;
+    private readonly Overlap[] _overlaps;
+    private readonly int _unitCount;
+    private readonly double _totalAreaKm2;
 
-    public AreaWeights(IReadOnlyList<Sample> samples, (int Column, int Row)?[] cells, int units)
+    /// <param name="samples">Points all over the basin.</param>
+    /// <param name="cells">The cell over each sample, or null for a sample off the grid.</param>
+    /// <param name="unitCount">The number of the basin's units.</param>
+    public AreaWeights(IReadOnlyList<Sample> samples, CellIndex?[] cells, int unitCount)
     {
-        _shares =
-        [
-            .. from i in Enumerable.Range(0, cells.Length)
-            where cells[i] is not null
-            group samples[i].AreaKm2 by (samples[i].Unit, Cell: cells[i].GetValueOrDefault()) into share
-            select (share.Key.Unit, share.Key.Cell.Column, share.Key.Cell.Row, share.Sum()),
-        ];
-        (_units, _areaKm2) = (units, _shares.Sum(share => share.AreaKm2));
-        var (column, row) = (_shares.Min(share => share.Column), _shares.Min(share => share.Row));
-        Window = new(
-            column,
-            row,
-            _shares.Max(share => share.Column) - column + 1,
-            _shares.Max(share => share.Row) - row + 1
-        );
+        _overlaps = SumOverlaps(samples, cells);
+        _unitCount = unitCount;
+        _totalAreaKm2 = _overlaps.Sum(overlap => overlap.AreaKm2);
+
+        var firstColumn = _overlaps.Min(overlap => overlap.Cell.Column);
+        var lastColumn = _overlaps.Max(overlap => overlap.Cell.Column);
+        var firstRow = _overlaps.Min(overlap => overlap.Cell.Row);
+        var lastRow = _overlaps.Max(overlap => overlap.Cell.Row);
+        Window = new Window(firstColumn, firstRow, lastColumn - firstColumn + 1, lastRow - firstRow + 1);
     }
 
-    /// <summary>The only part of the grid that need be read.</summary>
+    /// <summary>The only part of the grid that needs to be read.</summary>
     public Window Window { get; }
 
-    /// <summary>Each unit's mean over its cells that have data; a unit with none takes the basin's mean.</summary>
+    /// <summary>Gives each unit's mean over its cells that have data. A unit with none takes the basin's.</summary>
     /// <param name="values">The grid from the window's first cell on.</param>
     /// <param name="columnStride">The distance in <paramref name="values"/> from one column to the next.</param>
-    /// <param name="rowStride">The same for rows.</param>
-    /// <param name="convert">Into our unit; NaN for a value that means no data.</param>
+    /// <param name="rowStride">The distance from one row to the next.</param>
+    /// <param name="convert">Converts a value to our unit, or to NaN if it means no data.</param>
     public float[] Reduce<T>(ReadOnlySpan<T> values, int columnStride, int rowStride, Func<double, double> convert)
         where T : INumberBase<T>
     {
-        var units = new (double Sum, double AreaKm2)[_units];
-        var (sum, knownKm2) = (0.0, 0.0);
-        foreach (var (unit, column, row, areaKm2) in _shares)
+        var units = new WeightedSum[_unitCount];
+        var basin = default(WeightedSum);
+        foreach (var (unit, cell, areaKm2) in _overlaps)
         {
-            var value = convert(
-                double.CreateTruncating(
-                    values[(column - Window.Column) * columnStride + (row - Window.Row) * rowStride]
-                )
-            );
+            var index = (cell.Column - Window.Column) * columnStride + (cell.Row - Window.Row) * rowStride;
+            var value = convert(double.CreateTruncating(values[index]));
             if (!double.IsNaN(value))
             {
-                units[unit] = (units[unit].Sum + value * areaKm2, units[unit].AreaKm2 + areaKm2);
-                (sum, knownKm2) = (sum + value * areaKm2, knownKm2 + areaKm2);
+                units[unit] = units[unit].Plus(value, areaKm2);
+                basin = basin.Plus(value, areaKm2);
             }
         }
-        return Array.ConvertAll(units, unit => (float)(
-                knownKm2 < LeastKnownShare * _areaKm2 ? double.NaN
-                : unit.AreaKm2 > 0 ? unit.Sum / unit.AreaKm2
-                : sum / knownKm2
-            ));
+
+        var means = new float[_unitCount];
+        if (basin.AreaKm2 < MinShareWithData * _totalAreaKm2)
+        {
+            Array.Fill(means, float.NaN);
+            return means;
+        }
+        for (var unit = 0; unit < means.Length; unit++)
+        {
+            var hasData = units[unit].AreaKm2 > 0;
+            means[unit] = (float)(hasData ? units[unit].Mean : basin.Mean);
+        }
+        return means;
     }
 
-    /// <summary>From a grid's number to our unit. Packing leaves amounts slightly below zero; well below is a code for no data.</summary>
-    public static Func<double, double> Converter(Quantity variable, Unit? unit, double? scale, TimeSpan interval) =>
-        raw =>
+    private static Overlap[] SumOverlaps(IReadOnlyList<Sample> samples, CellIndex?[] cells)
+    {
+        var areasKm2 = new OrderedDictionary<(int Unit, CellIndex Cell), double>();
+        for (var i = 0; i < cells.Length; i++)
         {
-            var value = (unit ?? Unit.Ours).Convert(raw * (scale ?? 1), interval);
-            return variable == Quantity.Level ? value
-                : variable != Quantity.Temperature
-                    ? (
-                        value < -0.5 ? double.NaN
-                        : value < 1e-9 ? 0
-                        : value
-                    )
-                : Tables.Numbers.IsSentinel(raw) && scale is null ? double.NaN
-                : unit is null && value is > 150 and < 350 ? value - 273.15
-                : value;
-        };
+            if (cells[i] is { } cell)
+            {
+                var key = (samples[i].Unit, cell);
+                areasKm2[key] = areasKm2.GetValueOrDefault(key) + samples[i].AreaKm2;
+            }
+        }
+        return [.. areasKm2.Select(entry => new Overlap(entry.Key.Unit, entry.Key.Cell, entry.Value))];
+    }
+
+    private readonly record struct Overlap(int Unit, CellIndex Cell, double AreaKm2);
+
+    private readonly record struct WeightedSum(double Sum, double AreaKm2)
+    {
+        public double Mean => Sum / AreaKm2;
+
+        public WeightedSum Plus(double value, double areaKm2) => new(Sum + value * areaKm2, AreaKm2 + areaKm2);
+    }
 }

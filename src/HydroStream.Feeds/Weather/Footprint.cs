@@ -3,20 +3,19 @@ using HydroStream.Feeds.Gdal;
 
 namespace HydroStream.Feeds.Weather;
 
-/// <summary>A point that stands for part of a unit's area.</summary>
-internal readonly record struct Sample(int Unit, GeoPoint Point, double AreaKm2);
-
-/// <summary>A weather grid that does not cover the basin: a fault of the source, not of one file.</summary>
-internal sealed class GridMissesBasinException(string message) : InputException(message);
-
-/// <summary>Where a basin's units lie. It works out their weights once for each geometry of grid that it meets.</summary>
+/// <summary>Where a basin's units lie. It works out their weights on a weather grid once, and keeps them.</summary>
 /// <param name="samples">Points all over the basin.</param>
-/// <param name="crs">The terrain's coordinate system, assumed for a grid that has none.</param>
+/// <param name="crs">The terrain's coordinate system, which is assumed for a grid that has none.</param>
 internal sealed class Footprint(IReadOnlyList<Sample> samples, Crs? crs)
 {
-    private const double LeastCoveredShare = 0.95;
+    private const double MinCoveredShare = 0.95;
+    private const int DiscSampleCount = 200;
+    private const double FullTurnDeg = 360;
 
-    private readonly ConcurrentDictionary<object, AreaWeights> _weights = new();
+    /// <summary>A global grid's outer corner may lie a little beyond the pole.</summary>
+    private const double MaxCornerLatitudeDeg = 91;
+
+    private readonly ConcurrentDictionary<object, AreaWeights> _weightsByGrid = new();
 
     public IReadOnlyList<Sample> Samples => samples;
 
@@ -27,66 +26,74 @@ internal sealed class Footprint(IReadOnlyList<Sample> samples, Crs? crs)
 
     public int Units { get; } = samples.Max(sample => sample.Unit) + 1;
 
-    public static Footprint At(GeoPoint point) => new([new(0, point, 1)], null);
+    public static Footprint At(GeoPoint point) => new([new Sample(Unit: 0, point, AreaKm2: 1)], crs: null);
 
-    /// <summary>A basin of unknown shape, taken as a disc.</summary>
+    /// <summary>Takes a basin of unknown shape as a disc, sampled evenly along a sunflower spiral.</summary>
     public static Footprint Around(GeoPoint centre, double areaKm2)
     {
-        const int Points = 200;
         var goldenAngle = Math.PI * (3 - Math.Sqrt(5));
-        return new(
-            [
-                .. from i in Enumerable.Range(0, Points)
-                let radiusKm = Math.Sqrt(areaKm2 / Math.PI * (i + 0.5) / Points)
-                select new Sample(
-                    0,
-                    centre.Moved(radiusKm * Math.Cos(i * goldenAngle), radiusKm * Math.Sin(i * goldenAngle)),
-                    areaKm2 / Points
-                ),
-            ],
-            null
-        );
+        var samples = new Sample[DiscSampleCount];
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var radiusKm = Math.Sqrt(areaKm2 / Math.PI * (i + 0.5) / DiscSampleCount);
+            var angle = i * goldenAngle;
+            var point = centre.Moved(radiusKm * Math.Cos(angle), radiusKm * Math.Sin(angle));
+            samples[i] = new Sample(Unit: 0, point, areaKm2 / DiscSampleCount);
+        }
+        return new Footprint(samples, crs: null);
     }
-
-    public GeoPoint[] UnitCentres() =>
-        [.. samples.GroupBy(sample => sample.Unit).OrderBy(unit => unit.Key).Select(Centre)];
 
     public static GeoPoint Centre(IEnumerable<Sample> samples) =>
         new(samples.Average(sample => sample.Point.Lat), samples.Average(sample => sample.Point.Lon));
 
+    /// <summary>Gives the same longitude, counted within one turn east of <paramref name="westDeg"/>.</summary>
+    public static double WrapEastOf(double westDeg, double longitudeDeg) =>
+        westDeg + ((longitudeDeg - westDeg) % FullTurnDeg + FullTurnDeg) % FullTurnDeg;
+
+    public GeoPoint[] UnitCentres() =>
+        [.. samples.GroupBy(sample => sample.Unit).OrderBy(unit => unit.Key).Select(Centre)];
+
+    /// <summary>Gives the units' weights on a grid of any kind.</summary>
     /// <param name="source">The file, for messages.</param>
-    /// <param name="geometry">Equal for grids whose cells lie alike.</param>
-    /// <param name="locate">The column and row of the cell over each point; null off the grid.</param>
-    public AreaWeights On(string source, object geometry, Func<GeoPoint[], (int Column, int Row)?[]> locate) =>
-        _weights.GetOrAdd(geometry, _ =>
-        {
-            var cells = locate([.. samples.Select(sample => sample.Point)]);
-            var covered =
-                samples.Where((_, i) => cells[i] is not null).Sum(sample => sample.AreaKm2)
-                / samples.Sum(sample => sample.AreaKm2);
-            return covered >= LeastCoveredShare
-                ? new(samples, cells, Units)
-                : throw new GridMissesBasinException(
-                    $"{source}: the grid covers {covered * 100:0} % of the basin around {Centre(samples)}. "
-                        + "Use grids that cover it, or check the basin's position and the grid's coordinate system."
-                );
-        });
+    /// <param name="gridKey">A value that is equal for grids whose cells lie in the same places.</param>
+    /// <param name="locate">Finds the cell over each point, or null for a point off the grid.</param>
+    public AreaWeights On(string source, object gridKey, Func<GeoPoint[], CellIndex?[]> locate) =>
+        _weightsByGrid.GetOrAdd(gridKey, _ => ComputeWeights(source, locate));
 
-    public AreaWeights On(string source, RasterLayout layout) => On(source, layout, points =>
-        {
-            var system = layout.Crs
-                ?? (Math.Abs(layout.X0) <= 360 && Math.Abs(layout.Y0) <= 91 ? Crs.Wgs84 : crs)
-                ?? throw new InputException(
-                    $"{source}: the grid has no coordinate system. Give it one with gdal_edit."
-                );
-            var inDegrees = system == Crs.Wgs84 || system.MetresPerUnit() is null;
-            return Array.ConvertAll(system.FromGlobe(points), point =>
-            {
-                var (column, row) = layout.Position(inDegrees ? EastOf(layout.X0, point.X) : point.X, point.Y);
-                return layout.Contains(column, row) ? ((int)column, (int)row) : ((int, int)?)null;
-            });
-        });
+    /// <summary>Gives the units' weights on a raster.</summary>
+    public AreaWeights On(string source, RasterLayout layout) =>
+        On(source, gridKey: layout, points => LocateOnRaster(source, layout, points));
 
-    /// <summary>The same longitude, counted within one turn east of <paramref name="west"/>.</summary>
-    public static double EastOf(double west, double longitude) => west + ((longitude - west) % 360 + 360) % 360;
+    private AreaWeights ComputeWeights(string source, Func<GeoPoint[], CellIndex?[]> locate)
+    {
+        var cells = locate([.. samples.Select(sample => sample.Point)]);
+        var coveredKm2 = samples.Where((_, i) => cells[i] is not null).Sum(sample => sample.AreaKm2);
+        var coveredShare = coveredKm2 / samples.Sum(sample => sample.AreaKm2);
+        if (coveredShare >= MinCoveredShare)
+        {
+            return new AreaWeights(samples, cells, Units);
+        }
+        throw new GridMissesBasinException(
+            $"{source}: the grid covers {coveredShare * 100:0} % of the basin around {Centre(samples)}. "
+                + "Use grids that cover it, or check the basin's position and the grid's coordinate system."
+        );
+    }
+
+    private CellIndex?[] LocateOnRaster(string source, RasterLayout layout, GeoPoint[] points)
+    {
+        var looksLikeDegrees = Math.Abs(layout.X0) <= FullTurnDeg && Math.Abs(layout.Y0) <= MaxCornerLatitudeDeg;
+        var assumedCrs = looksLikeDegrees ? Crs.Wgs84 : crs;
+        var gridCrs = layout.Crs
+            ?? assumedCrs
+            ?? throw new InputException($"{source}: the grid has no coordinate system. Give it one with gdal_edit.");
+        var isInDegrees = gridCrs == Crs.Wgs84 || gridCrs.MetresPerUnit() is null;
+        return Array.ConvertAll(gridCrs.FromGlobe(points), Locate);
+
+        CellIndex? Locate(MapPoint point)
+        {
+            var x = isInDegrees ? WrapEastOf(layout.X0, point.X) : point.X;
+            var (column, row) = layout.Position(x, point.Y);
+            return layout.Contains(column, row) ? new CellIndex((int)column, (int)row) : null;
+        }
+    }
 }

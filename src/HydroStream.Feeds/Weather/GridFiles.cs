@@ -5,113 +5,145 @@ using NodaTime;
 
 namespace HydroStream.Feeds.Weather;
 
-/// <summary>Reads files of weather grids, whatever their format, and reduces them to a basin's units.</summary>
+/// <summary>Reads files of weather grids, whatever their format, and averages them over a basin's units.</summary>
 /// <param name="footprint">The basin.</param>
-/// <param name="variable">The one variable to take; null for all that the file names.</param>
+/// <param name="variable">The one variable to take, or null for all that the file names.</param>
 /// <param name="options">The user's settings.</param>
 internal sealed class GridFiles(Footprint footprint, Quantity? variable, ReadOptions options)
 {
-    private readonly NamePattern? _pattern = options.TimeFromName is null ? null : new(options.TimeFromName);
+    /// <summary>A file's format is recognised from this many of its first bytes.</summary>
+    private const int HeadBytes = 256;
 
-    /// <summary>The model's ground under each unit, for files that do not hold it themselves.</summary>
+    private readonly NamePattern? _namePattern = options.TimeFromName is null
+        ? null
+        : new NamePattern(options.TimeFromName);
+    private readonly CfReader _netCdfReader = new(footprint, variable, options);
+
+    /// <summary>The model's orography under each unit, for files that do not hold it themselves.</summary>
     public float[]? GroundM { get; init; }
 
-    /// <summary>Whether a file is a grid or a provider's reply, rather than a table.</summary>
-    public static bool Holds(string path) =>
-        Head(path) is var head
-        && (
-            IsNetCdf(head)
-            || GribFraming.IsGrib(head)
-            || Archives.IsBzip2(head)
+    /// <summary>Whether a file is a grid or a provider's saved reply, rather than a table.</summary>
+    public static bool Holds(string path)
+    {
+        var head = ReadHead(path);
+        return IsNetCdf(head)
+            || IsGrib(head)
             || Json.Looks(head)
-            || head is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..]
-            || Path.GetExtension(path) is ".asc" or ".nc" or ".zip" or ".json"
-        );
+            || IsTiff(head)
+            || Path.GetExtension(path) is ".asc" or ".nc" or ".zip" or ".json";
+    }
 
     public List<WeatherField> Read(string path)
     {
-        var fields = Ground
-            .Adjust(ReadAll(path), GroundM, footprint.UnitHeightsM)
-            .FindAll(field => variable is null || field.Variable == variable);
-        return fields.Count > 0
-            ? fields.ConvertAll(field => field.Checked(path))
-            : throw new InputException($"{path}: it holds no {variable?.Word() ?? "weather"}. Narrow `path:`.");
+        var weather = Orography.CorrectTemperatures(ReadAllFields(path), footprint.UnitHeightsM, GroundM);
+        var wanted = weather.FindAll(field => variable is null || field.Variable == variable);
+        if (wanted.Count == 0)
+        {
+            throw new InputException($"{path}: it holds no {variable?.Word() ?? "weather"}. Narrow `path:`.");
+        }
+        return wanted.ConvertAll(field => field.Checked(path));
     }
 
-    /// <summary>The ground height in a GRIB or NetCDF file, or in a plain raster of metres.</summary>
+    /// <summary>Reads the orography from a GRIB or NetCDF file, or from a plain raster of metres.</summary>
     public float[] ReadGround(string path)
     {
-        if (Head(path) is var head && (IsNetCdf(head) || GribFraming.IsGrib(head) || Archives.IsBzip2(head)))
+        var head = ReadHead(path);
+        if (IsNetCdf(head) || IsGrib(head))
         {
-            return Ground.HeightsM(ReadAll(path))
+            return Orography.FindHeightsM(ReadAllFields(path))
                 ?? throw new InputException($"{path}: it holds no ground height or surface geopotential.");
         }
         using var raster = new Raster(path);
         var weights = footprint.On(path, raster.Layout);
-        return weights.Reduce<float>(raster.Read(weights.Window), 1, weights.Window.Width, m => m);
+        return ReadUnitMeans(raster, Raster.FirstBand, weights, convert: heightM => heightM);
     }
 
-    /// <summary>The time in a file's name, which tells without opening it whether the file is due yet.</summary>
-    public DateTimeOffset? NamedTime(string path) => _pattern is { HasYear: true } ? NamedTime(path, _pattern) : null;
+    /// <summary>Gives the time in a file's name, which tells whether the file is due without opening it.</summary>
+    public DateTimeOffset? NamedTime(string path) =>
+        _namePattern is { HasYear: true } ? ParseTime(path, _namePattern) : null;
 
-    private DateTimeOffset NamedTime(string path, NamePattern pattern) =>
-        (options.Timezone ?? DateTimeZone.Utc)
-            .AtLeniently(LocalDateTime.FromDateTime(pattern.Find(path, last: options.Stamp == StampMarks.End)))
-            .ToDateTimeOffset();
+    private DateTimeOffset ParseTime(string path, NamePattern pattern)
+    {
+        var clockTime = pattern.FindTime(path, preferLast: options.Stamp == StampMarks.End);
+        var zone = options.Timezone ?? DateTimeZone.Utc;
+        return zone.AtLeniently(LocalDateTime.FromDateTime(clockTime)).ToDateTimeOffset();
+    }
 
-    private static bool IsNetCdf(byte[] head) =>
-        head is [(byte)'C', (byte)'D', (byte)'F', < 10, ..] or [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+    private static bool IsNetCdf(byte[] head)
+    {
+        var isClassic = head is [(byte)'C', (byte)'D', (byte)'F', < 10, ..];
+        var isHdf5 = head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+        return isClassic || isHdf5;
+    }
 
-    private List<WeatherField> ReadAll(string path) =>
-        Head(path) switch
+    /// <summary>A bzip2 file is taken to hold GRIB.</summary>
+    private static bool IsGrib(byte[] head) => GribFraming.IsGrib(head) || Archives.IsBzip2(head);
+
+    /// <summary>TIFF has the number 42 and BigTIFF 43, in either byte order.</summary>
+    private static bool IsTiff(byte[] head) =>
+        head is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
+
+    private static bool IsZip(byte[] head) => head is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    private List<WeatherField> ReadAllFields(string path)
+    {
+        var head = ReadHead(path);
+        if (head.Length == 0)
         {
-            [] => throw new InputException($"{path}: the file is empty or still being written."),
-            var head when IsNetCdf(head) => CfGrids.Read(
-                path,
-                footprint,
-                variable,
-                options,
-                _pattern is null ? null : NamedTime(path, _pattern)
-            ),
-            [(byte)'P', (byte)'K', 3, 4, ..] => ReadZip(path),
-            var head when Archives.IsBzip2(head) || GribFraming.IsGrib(head) => ReadGrib(path, Archives.IsBzip2(head)),
-            var head when Json.Looks(head) => OpenMeteo.Parse(path, TextFile.ReadBytes(path), footprint),
-            _ => ReadRaster(path),
-        };
+            throw new InputException($"{path}: the file is empty or still being written.");
+        }
+        if (IsNetCdf(head))
+        {
+            DateTimeOffset? timeFromName = _namePattern is null ? null : ParseTime(path, _namePattern);
+            return _netCdfReader.Read(path, timeFromName, mustHoldWeather: true);
+        }
+        if (IsZip(head))
+        {
+            return ReadZip(path);
+        }
+        if (IsGrib(head))
+        {
+            return ReadGrib(path, isCompressed: Archives.IsBzip2(head));
+        }
+        if (Json.Looks(head))
+        {
+            return OpenMeteoReply.Parse(path, TextFile.ReadBytes(path), footprint);
+        }
+        return ReadRaster(path);
+    }
 
-    private List<WeatherField> ReadGrib(string path, bool packed)
+    private List<WeatherField> ReadGrib(string path, bool isCompressed)
     {
         if (options.Unit.Count > 0 || options.Scale is not null)
         {
             throw new InputException($"{path}: GRIB states its own units. Remove `unit:` and `scale:`.");
         }
-        Limits.Check(
-            path,
-            "its size in bytes",
-            new FileInfo(path).Length,
-            Limits.GribBytes,
-            "Split it with grib_copy."
-        );
-        var bytes = File.ReadAllBytes(path);
-        return GribFields.Read(path, packed ? Archives.Bunzip(path, new MemoryStream(bytes)) : bytes, footprint);
+        var fileBytes = new FileInfo(path).Length;
+        Limits.Check(path, "its size in bytes", fileBytes, Limits.GribBytes, "Split it with grib_copy.");
+        var contents = File.ReadAllBytes(path);
+        var grib = isCompressed ? Archives.Bunzip(path, new MemoryStream(contents)) : contents;
+        return GribFields.Read(path, grib, footprint);
     }
 
-    /// <summary>The Climate Data Store sends amounts and instants as two files in one archive, often named .nc.</summary>
+    /// <summary>The Climate Data Store sends amounts and instants as two files in a zip, often named .nc.</summary>
     private List<WeatherField> ReadZip(string path)
     {
         var folder = Directory.CreateTempSubdirectory("hydrostream-unzip-");
         try
         {
-            return
-            [
-                .. Archives
-                    .Unzip(path, folder.FullName)
-                    .Where(file => IsNetCdf(Head(file.Path)))
-                    .SelectMany(file => CfGrids.Read(file.Path, footprint, variable, options, null, required: false)),
-            ];
+            var fields = new List<WeatherField>();
+            foreach (var file in Archives.Unzip(path, folder.FullName))
+            {
+                if (IsNetCdf(ReadHead(file.Path)))
+                {
+                    fields.AddRange(_netCdfReader.Read(file.Path, timeFromName: null, mustHoldWeather: false));
+                }
+            }
+            return fields;
         }
         catch (InputException error) when (error is not GridMissesBasinException)
         {
+            // The user knows the archive, not our temporary folder.
             throw new InputException(error.Message.Replace(folder.FullName, path), error);
         }
         finally
@@ -120,45 +152,48 @@ internal sealed class GridFiles(Footprint footprint, Quantity? variable, ReadOpt
         }
     }
 
-    /// <summary>A plain raster says neither what it holds nor when. Further bands are further steps.</summary>
+    /// <summary>A plain raster says neither what it holds nor when. Each band is one time step.</summary>
     private List<WeatherField> ReadRaster(string path)
     {
         using var raster = new Raster(path);
         var weights = footprint.On(path, raster.Layout);
-        if (variable is not { } held || _pattern is null)
+        if (variable is not { } quantity || _namePattern is null)
         {
             throw new InputException(
                 $"{path}: the file does not say what it holds, or when. Set `variable:` and `time_from_name:`."
             );
         }
-        var step = options.Interval ?? _pattern.Resolution;
-        var first = NamedTime(path, _pattern) - (options.Stamp == StampMarks.End ? step : TimeSpan.Zero);
-        var convert = AreaWeights.Converter(
-            held,
-            Units.Chosen(held, options) ?? Units.Find(held, raster.UnitText),
-            options.Scale,
-            step
-        );
-        return
-        [
-            .. Enumerable
-                .Range(0, raster.Bands)
-                .Select(band => new WeatherField(
-                    held,
-                    first + band * step,
-                    first + (band + 1) * step,
-                    weights.Reduce<float>(raster.Read(weights.Window, band + 1), 1, weights.Window.Width, convert)
-                )),
-        ];
+        var step = options.Interval ?? _namePattern.Resolution;
+        var stamp = ParseTime(path, _namePattern);
+        var firstStart = options.Stamp == StampMarks.End ? stamp - step : stamp;
+        var unit = Units.Chosen(quantity, options) ?? Units.Find(quantity, raster.UnitText);
+        var converter = new GridValueConverter(quantity, unit, options.Scale, step);
+
+        var fields = new List<WeatherField>();
+        for (var i = 0; i < raster.BandCount; i++)
+        {
+            var start = firstStart + i * step;
+            var end = firstStart + (i + 1) * step;
+            var means = ReadUnitMeans(raster, Raster.FirstBand + i, weights, converter.Convert);
+            fields.Add(new WeatherField(quantity, start, end, means));
+        }
+        return fields;
     }
 
-    private static byte[] Head(string path)
+    private static float[] ReadUnitMeans(Raster raster, int band, AreaWeights weights, Func<double, double> convert)
+    {
+        var values = raster.Read(weights.Window, band);
+        return weights.Reduce<float>(values, columnStride: 1, rowStride: weights.Window.Width, convert);
+    }
+
+    private static byte[] ReadHead(string path)
     {
         try
         {
             using var file = File.OpenRead(path);
-            var head = new byte[256];
-            return head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+            var head = new byte[HeadBytes];
+            var length = file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+            return head[..length];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -2,22 +2,21 @@ using System.Numerics.Tensors;
 
 namespace HydroStream.Feeds.Weather;
 
-/// <summary>Puts weather on the model's clock: coarser values are spread over their hours and finer ones gathered.</summary>
+/// <summary>Resamples weather to hours: longer steps are spread over their hours, and shorter ones combined.</summary>
 internal static class HourlyWeather
 {
-    /// <summary>Instants further apart than this many hours leave a gap between them.</summary>
+    /// <summary>Instants that are more hours apart than this leave a gap between them.</summary>
     public const int LongestInterpolation = 6;
 
-    /// <summary>By time, without gaps, repeats or overlaps. Of two fields for one interval, the later in the list counts.</summary>
+    /// <summary>
+    /// Puts fields in order of time and removes gaps, repeats and overlaps. Of two fields for one interval, the later
+    /// in the list counts.
+    /// </summary>
     /// <param name="fields">One variable of one member of one run.</param>
     public static List<WeatherField> Tidy(IEnumerable<WeatherField> fields)
     {
         var present = fields.Where(field => !field.IsGap).ToList();
-        if (
-            Enumerable
-                .Range(0, present.Count)
-                .All(i => present[i].End > present[i].Start && (i == 0 || present[i].Start >= present[i - 1].End))
-        )
+        if (AreOrderedIntervals(present))
         {
             return present;
         }
@@ -27,59 +26,115 @@ internal static class HourlyWeather
             : [.. Accumulations.Separate(distinct)];
     }
 
-    /// <summary>An hour that the fields cover only in part is a gap.</summary>
-    /// <param name="fields">One variable of one member of one run; at least one.</param>
+    /// <summary>
+    /// Gives each hour's amount, or its mean temperature. An amount is a gap if the fields cover only part of its hour.
+    /// </summary>
+    /// <param name="fields">One variable of one member of one run. There must be at least one.</param>
     public static HourlySeries Of(IReadOnlyList<WeatherField> fields)
     {
         var range = fields.Aggregate(default(HourRange), (hull, field) => hull.Hull(field.Hours));
-        var (columns, isMean) = (fields[0].Values.Length, fields[0].Variable == Quantity.Temperature);
-        var (sums, coveredHours) = (new float[range.Length * columns], new double[range.Length]);
-
-        // The value moves in a straight line from the first array to the second.
-        void Add(DateTimeOffset start, DateTimeOffset end, float[] first, float[] last)
+        var sums = new HourlySums(range, fields[0].Values.Length, isMean: fields[0].Variable == Quantity.Temperature);
+        var ordered = Tidy(fields);
+        foreach (var field in ordered.Where(field => field.Start < field.End))
         {
-            var (from, to) = ((start - range.Start.Start).TotalHours, (end - range.Start.Start).TotalHours);
-            for (var hour = (int)from; hour < Math.Min(to, range.Length); hour++)
-            {
-                var (a, b) = (Math.Max(from, hour), Math.Min(to, hour + 1));
-                var (along, weight) = (((a + b) / 2 - from) / (to - from), isMean ? b - a : (b - a) / (to - from));
-                var row = sums.AsSpan(hour * columns, columns);
-                TensorPrimitives.MultiplyAdd(first, (float)(first == last ? weight : weight * (1 - along)), row, row);
-                if (first != last)
-                {
-                    TensorPrimitives.MultiplyAdd(last, (float)(weight * along), row, row);
-                }
+            sums.Add(field.Start, field.End, field.Values, field.Values);
+        }
+        AddInstants(sums, ordered.FindAll(field => field.Start == field.End));
+        return sums.Finish();
+    }
 
-                coveredHours[hour] += b - a;
+    private static bool AreOrderedIntervals(List<WeatherField> fields)
+    {
+        var previousEnd = DateTimeOffset.MinValue;
+        foreach (var field in fields)
+        {
+            if (field.End <= field.Start || field.Start < previousEnd)
+            {
+                return false;
+            }
+            previousEnd = field.End;
+        }
+        return true;
+    }
+
+    private static void AddInstants(HourlySums sums, List<WeatherField> instants)
+    {
+        foreach (var (i, instant) in instants.Index())
+        {
+            var next = i + 1 < instants.Count ? instants[i + 1] : null;
+            if (next is not null && (next.Start - instant.Start).TotalHours <= LongestInterpolation)
+            {
+                sums.Add(instant.Start, next.Start, instant.Values, next.Values);
+            }
+            else
+            {
+                // The last instant before a gap holds for the rest of its hour.
+                sums.Add(instant.Start, instant.Hours.End.Start, instant.Values, instant.Values);
+            }
+        }
+    }
+
+    /// <summary>Collects each unit's weather hour by hour, and counts how much of each hour has been covered.</summary>
+    private sealed class HourlySums(HourRange range, int unitCount, bool isMean)
+    {
+        /// <summary>An hour covered to more than this share is complete but for rounding.</summary>
+        private const double CompleteShare = 0.999;
+
+        private readonly float[] _sums = new float[range.Length * unitCount];
+        private readonly double[] _coveredShares = new double[range.Length];
+
+        /// <summary>Adds an interval over which the values change linearly from one array to the other.</summary>
+        public void Add(DateTimeOffset start, DateTimeOffset end, float[] startValues, float[] endValues)
+        {
+            var origin = range.Start.Start;
+            var startHours = (start - origin).TotalHours;
+            var endHours = (end - origin).TotalHours;
+            var durationHours = endHours - startHours;
+            var isConstant = ReferenceEquals(startValues, endValues);
+            for (var hour = (int)startHours; hour < Math.Min(endHours, range.Length); hour++)
+            {
+                var overlapStart = Math.Max(startHours, hour);
+                var overlapEnd = Math.Min(endHours, hour + 1);
+                var overlapHours = overlapEnd - overlapStart;
+                var weight = isMean ? overlapHours : overlapHours / durationHours;
+                var row = Row(hour);
+                if (isConstant)
+                {
+                    TensorPrimitives.MultiplyAdd(startValues, (float)weight, row, row);
+                }
+                else
+                {
+                    var progress = ((overlapStart + overlapEnd) / 2 - startHours) / durationHours;
+                    TensorPrimitives.MultiplyAdd(startValues, (float)(weight * (1 - progress)), row, row);
+                    TensorPrimitives.MultiplyAdd(endValues, (float)(weight * progress), row, row);
+                }
+                _coveredShares[hour] += overlapHours;
             }
         }
 
-        var tidy = Tidy(fields);
-        var instants = tidy.FindAll(field => field.Start == field.End);
-        tidy.FindAll(field => field.Start < field.End)
-            .ForEach(field => Add(field.Start, field.End, field.Values, field.Values));
-        foreach (var (i, instant) in instants.Index())
+        public HourlySeries Finish()
         {
-            var next =
-                i + 1 < instants.Count && (instants[i + 1].Start - instant.Start).TotalHours <= LongestInterpolation
-                    ? instants[i + 1]
-                    : null;
-            // The last instant holds for the rest of its hour.
-            Add(instant.Start, next?.Start ?? instant.Hours.End.Start, instant.Values, (next ?? instant).Values);
+            for (var hour = 0; hour < _coveredShares.Length; hour++)
+            {
+                if (_coveredShares[hour] != 1)
+                {
+                    var row = Row(hour);
+                    TensorPrimitives.Divide(row, Divisor(_coveredShares[hour]), row);
+                }
+            }
+            return new HourlySeries(range.Start, _sums, unitCount);
         }
 
-        foreach (var (hour, covered) in coveredHours.Index().Where(hour => hour.Item != 1))
+        /// <summary>A mean is taken over the covered part of its hour, but an incomplete amount becomes NaN.</summary>
+        private float Divisor(double coveredShare)
         {
-            var row = sums.AsSpan(hour * columns, columns);
-            TensorPrimitives.Divide(
-                row,
-                isMean ? (float)covered
-                    : covered > 0.999 ? 1
-                    : float.NaN,
-                row
-            );
+            if (isMean)
+            {
+                return (float)coveredShare;
+            }
+            return coveredShare > CompleteShare ? 1 : float.NaN;
         }
 
-        return new(range.Start, sums, columns);
+        private Span<float> Row(int hour) => _sums.AsSpan(hour * unitCount, unitCount);
     }
 }

@@ -5,12 +5,15 @@ using HydroStream.Feeds.Tables;
 
 namespace HydroStream.Feeds.Weather;
 
-/// <summary>Downloads a weather model's runs, taking only the fields that we need, and reduces them to a basin.</summary>
+/// <summary>Downloads the fields that we need from a weather model's runs, and averages them over a basin.</summary>
 internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, DownloadCache cache)
 {
-    private const int Connections = 4;
+    private const int MaxConnections = 4;
 
-    /// <summary>Null while any of its files is not published.</summary>
+    /// <summary>Every member must have precipitation and temperature.</summary>
+    private const int VariablesPerMember = 2;
+
+    /// <summary>Fetches a run's first hours, or returns null while any of their files is not yet published.</summary>
     public async Task<List<WeatherField>?> Run(
         Hour run,
         int hours,
@@ -20,119 +23,153 @@ internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, Do
     )
     {
         var files = model.FilesOf(run, hours, members);
-        var paths = new ConcurrentDictionary<RunFile, string>();
-        async ValueTask Fetch(RunFile file, CancellationToken stop)
-        {
-            try
-            {
-                paths[file] = await cache.Get(
-                    Folder(run),
-                    $"{root}{file.Path}#{(file.Member is null ? members : 0)}",
-                    () => Download(file, members, stop),
-                    stop
-                );
-            }
-            catch (NotPublishedException) when (file.Optional)
-            {
-                // The run is complete without it.
-            }
-        }
-
+        var cachedPaths = new ConcurrentDictionary<RunFile, string>();
         try
         {
-            // The last file appears last, so one request tells of a run that is still being published.
-            await Fetch(files[^1], cancellation);
-            await Parallel.ForEachAsync(
-                files,
-                new ParallelOptions { MaxDegreeOfParallelism = Connections, CancellationToken = cancellation },
-                Fetch
+            // The last file is published last, so one request shows whether the run is complete.
+            await FetchFile(run, files[^1], members, cachedPaths, cancellation);
+            var parallel = new ParallelOptions
+            {
+                MaxDegreeOfParallelism = MaxConnections,
+                CancellationToken = cancellation,
+            };
+            await Parallel.ForEachAsync(files, parallel, (file, stop) =>
+                FetchFile(run, file, members, cachedPaths, stop)
             );
         }
         catch (NotPublishedException)
         {
             return null;
         }
-        var fields = files
-            .Where(paths.ContainsKey)
-            .SelectMany(file => Reduce(run, file, paths[file], footprint))
-            .ToList();
-        return Complete(run, files[^1].Step, members, Ground.Adjust(fields, null, footprint.UnitHeightsM));
+
+        var fields = new List<WeatherField>();
+        foreach (var file in files)
+        {
+            if (cachedPaths.TryGetValue(file, out var path))
+            {
+                fields.AddRange(ReadFile(run, file, path, footprint));
+            }
+        }
+        var weather = Orography.CorrectTemperatures(fields, footprint.UnitHeightsM);
+        CheckComplete(run, files[^1].LeadHours, members, weather);
+        return weather;
     }
 
     /// <summary>Removes a run's raw downloads.</summary>
-    public void Discard(Hour run) => cache.Remove(Folder(run));
+    public void Discard(Hour run) => cache.Remove(CacheGroup(run));
 
-    private string Folder(Hour run) => $"{root}{model.FilesOf(run, 1, 1)[^1].Path}";
+    /// <summary>The address of one of a run's first files identifies the run in the cache.</summary>
+    private string CacheGroup(Hour run) => $"{root}{model.FilesOf(run, hours: 1, members: 1)[^1].Path}";
+
+    private async ValueTask FetchFile(
+        Hour run,
+        RunFile file,
+        int members,
+        ConcurrentDictionary<RunFile, string> cachedPaths,
+        CancellationToken cancellation
+    )
+    {
+        // What is downloaded of a file with several members depends on how many are wanted.
+        var membersInKey = file.Member is null ? members : 0;
+        var key = $"{root}{file.Path}#{membersInKey}";
+        try
+        {
+            cachedPaths[file] = await cache.Get(
+                CacheGroup(run),
+                key,
+                () => Download(file, members, cancellation),
+                cancellation
+            );
+        }
+        catch (NotPublishedException) when (file.IsOptional)
+        {
+            // The run is complete without it.
+        }
+    }
 
     private async Task<ReadOnlyMemory<byte>> Download(RunFile file, int members, CancellationToken cancellation)
     {
-        static ReadOnlyMemory<byte> Whole(string source, byte[] bytes)
-        {
-            var grib = Archives.IsBzip2(bytes) ? Archives.Bunzip(source, new MemoryStream(bytes)) : bytes;
-            GribFraming.Split(source, grib);
-            return grib;
-        }
-
+        var url = root.Below(file.Path);
         if (file.IndexPath is null)
         {
-            return await http.Get(root.Below(file.Path), Whole, cancellation);
+            return await http.Get(url, UnpackGrib, cancellation);
         }
         var ranges = await http.Get(
             root.Below(file.IndexPath),
-            (source, index) => Needed(source, model.ParseIndex(source, TextFile.Decode(index)), file, members),
+            (source, index) => NeededRanges(source, index, file, members),
             cancellation
         );
-        return await http.Get(root.Below(file.Path), Whole, cancellation, ranges);
+        return await http.Get(url, UnpackGrib, cancellation, ranges);
     }
 
-    /// <summary>Of several totals the shortest is enough. The ground does not change, so it comes with the first step alone.</summary>
-    private static List<ByteRange> Needed(string source, List<IndexEntry> entries, RunFile file, int members)
+    private static ReadOnlyMemory<byte> UnpackGrib(string source, byte[] bytes)
     {
-        var needed = entries
-            .Where(entry =>
-                entry.Member < members
-                && entry.Variable switch
-                {
-                    Quantity.Level => file is { Step: 0, Member: 0 },
-                    Quantity.Precipitation => file.Step > 0,
-                    _ => true,
-                }
-            )
-            .GroupBy(entry => (entry.Variable, entry.Member))
-            .Select(same => same.OrderBy(entry => entry.WindowHours).First())
-            .ToList();
-        return needed.Exists(entry => entry.Variable == Quantity.Precipitation) || (file.Step == 0 && needed.Count > 0)
-            ? [.. needed.Select(entry => entry.Bytes).Distinct().OrderBy(range => range.First)]
-            : throw (
-                file.Optional
-                    ? new NotPublishedException(source)
-                    : new InputException($"{source}: the index lists no precipitation.")
-            );
+        var grib = Archives.IsBzip2(bytes) ? Archives.Bunzip(source, new MemoryStream(bytes)) : bytes;
+
+        // Splitting throws on a truncated download, which must not reach the cache.
+        GribFraming.Split(source, grib);
+        return grib;
     }
 
-    private List<WeatherField> Reduce(Hour run, RunFile file, string path, Footprint footprint)
+    private List<ByteRange> NeededRanges(string source, byte[] index, RunFile file, int members)
+    {
+        // Of several totals for one member, the shortest is enough.
+        var needed = model
+            .ParseIndex(source, TextFile.Decode(index))
+            .Where(entry => entry.Member < members && IsNeeded(entry.Variable, file))
+            .OrderBy(entry => entry.AccumulationHours)
+            .DistinctBy(entry => (entry.Variable, entry.Member))
+            .ToList();
+        var hasPrecipitation = needed.Exists(entry => entry.Variable == Quantity.Precipitation);
+        var isUsableFirstStep = file.LeadHours == 0 && needed.Count > 0;
+        if (hasPrecipitation || isUsableFirstStep)
+        {
+            return [.. needed.Select(entry => entry.Bytes).Distinct().OrderBy(range => range.First)];
+        }
+        if (file.IsOptional)
+        {
+            throw new NotPublishedException(source);
+        }
+        throw new InputException($"{source}: the index lists no precipitation.");
+    }
+
+    /// <summary>The orography does not change, so it is taken from the first step alone.</summary>
+    private static bool IsNeeded(Quantity variable, RunFile file) =>
+        variable switch
+        {
+            Quantity.Level => file is { LeadHours: 0, Member: 0 },
+            Quantity.Precipitation => file.LeadHours > 0,
+            _ => true,
+        };
+
+    private List<WeatherField> ReadFile(Hour run, RunFile file, string path, Footprint footprint)
     {
         try
         {
             var source = root.Below(file.Path).Shown();
             var fields = GribFields.Read(source, File.ReadAllBytes(path), footprint);
-            return fields.TrueForAll(field => field.Run == run.Start || field.Variable == Quantity.Level)
-                ? fields.ConvertAll(field => field.Checked(source) with { Member = file.Member ?? field.Member })
-                : throw new InputException(
+            var isOfAnotherRun = fields.Exists(field => field.Variable != Quantity.Level && field.Run != run.Start);
+            if (isOfAnotherRun)
+            {
+                throw new InputException(
                     $"{source}: the file belongs to the run of {fields[0].Run?.ToIso()}, not {run}."
                 );
+            }
+            return fields.ConvertAll(field => field.Checked(source) with { Member = file.Member ?? field.Member });
         }
         catch (InputException error) when (error is not GridMissesBasinException)
         {
-            // Not kept, so that the next try downloads it again.
+            // The file is deleted so that the next try downloads it again.
             File.Delete(path);
             throw new ProviderException(error.Message, error);
         }
     }
 
-    private List<WeatherField> Complete(Hour run, int hours, int members, List<WeatherField> fields)
+    /// <summary>Refuses an incomplete run, and discards its downloads so that the next try starts afresh.</summary>
+    private void CheckComplete(Hour run, int hours, int members, List<WeatherField> fields)
     {
-        if (fields.DistinctBy(field => (field.Member, field.Variable)).Count() < 2 * members)
+        var seriesCount = fields.DistinctBy(field => (field.Member, field.Variable)).Count();
+        if (seriesCount < VariablesPerMember * members)
         {
             Discard(run);
             throw new ProviderException(
@@ -148,7 +185,9 @@ internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, Do
                     $"{root.Shown()}: the model has no data over this basin. Use a provider that covers it."
                 );
             }
-            if (amounts.Count == 0 || double.IsNaN(HourlyWeather.Of(amounts).Mean(HourRange.From(run, hours))))
+            var hasGaps =
+                amounts.Count == 0 || double.IsNaN(HourlyWeather.Of(amounts).Mean(HourRange.From(run, hours)));
+            if (hasGaps)
             {
                 Discard(run);
                 throw new ProviderException(
@@ -156,6 +195,5 @@ internal sealed class ModelClient(WeatherModel model, Uri root, Fetcher http, Do
                 );
             }
         }
-        return fields;
     }
 }

@@ -1,47 +1,58 @@
 namespace HydroStream.Feeds.Weather;
 
-/// <summary>One variable at one time, reduced to a value for each unit, or to a single one for the whole basin.</summary>
-/// <param name="Variable">Precipitation or evaporation in mm over the interval, temperature in °C, or a model's ground level in m.</param>
+/// <summary>One variable at one time, as a value for each of a basin's units or a single one for all of them.</summary>
+/// <param name="Variable">
+/// Precipitation or evaporation in mm over the interval, temperature in °C, or a model's orography in m.
+/// </param>
 /// <param name="Start">The interval's start.</param>
-/// <param name="End">The interval's end; the same as the start for an instant.</param>
-/// <param name="Values">All NaN for a gap.</param>
+/// <param name="End">The interval's end, which is the same as its start for an instant.</param>
+/// <param name="Values">The values, which are all NaN for a gap.</param>
 internal sealed record WeatherField(Quantity Variable, DateTimeOffset Start, DateTimeOffset End, float[] Values)
 {
+    private const float MinTemperatureC = -95;
+    private const float MaxTemperatureC = 65;
+
+    // The limit on an amount grows with the root of its duration, and stays a little above the world records.
+    private const double MaxOneHourMm = 450;
+    private const double ShortestRecordHours = 0.25;
+
     public static IReadOnlyList<Quantity> Variables { get; } =
     [Quantity.Precipitation, Quantity.Temperature, Quantity.Pet];
 
     /// <summary>The ensemble member; 0 for the control or a single run.</summary>
     public int Member { get; init; }
 
-    /// <summary>The start of the forecast run that made it, where the file tells.</summary>
+    /// <summary>The start of the forecast run that made it, if the file gives one.</summary>
     public DateTimeOffset? Run { get; init; }
 
     public bool IsGap => float.IsNaN(Values[0]);
 
     public HourRange Hours => HourRange.Covering(Start, End);
 
-    /// <summary>Refuses values that no weather gives, which are a wrong unit or an undeclared code for no data.</summary>
+    /// <summary>
+    /// Returns this field, unless it holds a value that no weather gives. Such a value comes from a wrong unit or an
+    /// undeclared code for no data.
+    /// </summary>
     public WeatherField Checked(string source)
     {
-        // A little above the world records for each duration.
-        var mostMm = 450 * Math.Sqrt(Math.Max((End - Start).TotalHours, 0.25));
-        var wrong = Values.Length - 1;
-        while (
-            wrong >= 0
-            && !(
-                Variable == Quantity.Temperature
-                    ? Values[wrong] is < -95 or > 65
-                    : Variable != Quantity.Level && Values[wrong] > mostMm
-            )
-        )
+        var maxAmountMm = MaxOneHourMm * Math.Sqrt(Math.Max((End - Start).TotalHours, ShortestRecordHours));
+        for (var unit = Values.Length - 1; unit >= 0; unit--)
         {
-            wrong--;
+            var value = Values[unit];
+            var isImpossible = Variable switch
+            {
+                Quantity.Temperature => value is < MinTemperatureC or > MaxTemperatureC,
+                Quantity.Level => false,
+                _ => value > maxAmountMm,
+            };
+            if (isImpossible)
+            {
+                throw new InputException(
+                    $"{source}: {Variable.Column()} is {value:0.#} at {Start.ToIso()}, which cannot be. "
+                        + $"Set `unit:` ({Units.Examples(Variable)}) or `scale:`, or mend the value."
+                );
+            }
         }
-        return wrong < 0
-            ? this
-            : throw new InputException(
-                $"{source}: {Variable.Column()} is {Values[wrong]:0.#} at {Start.ToIso()}, which cannot be. "
-                    + $"Set `unit:` ({Units.Examples(Variable)}) or `scale:`, or mend the value."
-            );
+        return this;
     }
 }

@@ -2,161 +2,199 @@ using HydroStream.Feeds.Grib;
 
 namespace HydroStream.Feeds.Weather;
 
-/// <summary>One file of a run, below its provider's root.</summary>
-/// <param name="Path">The GRIB file.</param>
-/// <param name="Step">Its lead in hours.</param>
-/// <param name="Member">Its ensemble member; null when it holds several.</param>
-/// <param name="IndexPath">Its index, if it has one.</param>
-/// <param name="Optional">Whether the run is complete without it.</param>
-internal sealed record RunFile(string Path, int Step, int? Member, string? IndexPath = null, bool Optional = false);
+/// <summary>How many members of a model are fetched by default, and how many it has.</summary>
+internal readonly record struct EnsembleSize(int Usual, int Most);
 
 /// <summary>A public weather model: when it runs and where its files are.</summary>
 internal sealed record WeatherModel
 {
+    /// <summary>GEFS's quarter-degree files end at this lead, which is also the end of an accumulation.</summary>
+    private const int GefsQuarterDegreeHours = 240;
+
+    /// <summary>Lists a run's files for one lead time and a number of members.</summary>
+    public delegate IEnumerable<RunFile> FileLister(DateTimeOffset run, int leadHours, int members);
+
+    public delegate List<IndexEntry> IndexParser(string source, string text);
+
     public static WeatherModel Gfs { get; } =
         new()
         {
-            Root = new("https://noaa-gfs-bdp-pds.s3.amazonaws.com"),
-            Steps = _ => Ladder((1, 120), (3, 384)),
-            Files = (run, step, _) =>
-                [Noaa($"gfs.{run:yyyyMMdd}/{run:HH}/atmos/gfs.t{run:HH}z.pgrb2.0p25.f{step:000}", step)],
+            Root = new Uri("https://noaa-gfs-bdp-pds.s3.amazonaws.com"),
+            LeadHours = _ => Leads(new Steps(Every: 1, Until: 120), new Steps(Every: 3, Until: 384)),
+            Files = (run, leadHours, _) => [GfsFile(run, leadHours)],
         };
 
     public static WeatherModel Gefs { get; } =
         new()
         {
-            Root = new("https://noaa-gefs-pds.s3.amazonaws.com"),
-            Members = (Usual: 31, Most: 31),
-            Steps = _ => Ladder((3, 240), (6, 384)),
-            // The quarter-degree files end at 240 hours, on a bucket's boundary.
-            Files = (run, step, members) =>
-                Enumerable
-                    .Range(0, members)
-                    .Select(member =>
-                        Noaa(
-                            $"gefs.{run:yyyyMMdd}/{run:HH}/atmos/{(step <= 240 ? "pgrb2sp25" : "pgrb2ap5")}/ge{(member == 0 ? 'c' : 'p')}{member:00}.t{run:HH}z.{(step <= 240 ? "pgrb2s.0p25" : "pgrb2a.0p50")}.f{step:000}",
-                            step,
-                            member
-                        )
-                    ),
+            Root = new Uri("https://noaa-gefs-pds.s3.amazonaws.com"),
+            Members = new EnsembleSize(Usual: 31, Most: 31),
+            LeadHours = _ => Leads(new Steps(Every: 3, Until: 240), new Steps(Every: 6, Until: 384)),
+            Files = (run, leadHours, members) =>
+                Enumerable.Range(0, members).Select(member => GefsFile(run, leadHours, member)),
         };
 
     public static WeatherModel Hrrr { get; } =
         new()
         {
-            Root = new("https://noaa-hrrr-bdp-pds.s3.amazonaws.com"),
+            Root = new Uri("https://noaa-hrrr-bdp-pds.s3.amazonaws.com"),
             HoursBetweenRuns = 1,
             Delay = TimeSpan.FromMinutes(55),
-            Steps = run => Ladder((1, run.Hour % 6 == 0 ? 48 : 18)),
-            Files = (run, step, _) => [Noaa($"hrrr.{run:yyyyMMdd}/conus/hrrr.t{run:HH}z.wrfsfcf{step:00}.grib2", step)],
+            LeadHours = run => Leads(new Steps(Every: 1, Until: run.Hour % 6 == 0 ? 48 : 18)),
+            Files = (run, leadHours, _) => [HrrrFile(run, leadHours)],
         };
 
     public static WeatherModel Ecmwf { get; } =
         new()
         {
-            Root = new("https://data.ecmwf.int/forecasts"),
+            Root = new Uri("https://data.ecmwf.int/forecasts"),
             Delay = TimeSpan.FromHours(7),
             KeptHours = 96,
-            Members = (Usual: 1, Most: 51),
-            Steps = run => run.Hour % 12 == 0 ? Ladder((3, 144), (6, 360)) : Ladder((3, 144)),
-            Files = (run, step, members) =>
-                new[] { Ifs(run, step, "oper", "fc", 0), Ifs(run, step, "enfo", "ef", null) }.Take(members),
+            Members = new EnsembleSize(Usual: 1, Most: 51),
+            LeadHours = run =>
+                run.Hour % 12 == 0
+                    ? Leads(new Steps(Every: 3, Until: 144), new Steps(Every: 6, Until: 360))
+                    : Leads(new Steps(Every: 3, Until: 144)),
+            Files = EcmwfFiles,
             ParseIndex = GribIndex.ParseEcmwf,
         };
 
     public static WeatherModel IconEu { get; } =
         new()
         {
-            Root = new("https://opendata.dwd.de/weather/nwp"),
+            Root = new Uri("https://opendata.dwd.de/weather/nwp"),
             HoursBetweenRuns = 3,
             Delay = TimeSpan.FromMinutes(160),
             KeptHours = 24,
-            Steps = run => run.Hour % 6 == 0 ? Ladder((1, 78), (3, 120)) : Ladder((1, 30)),
-            Files = (run, step, _) => Dwd(run, step, "icon-eu", "europe", name => name.ToUpperInvariant(), "HSURF"),
+            LeadHours = run =>
+                run.Hour % 6 == 0
+                    ? Leads(new Steps(Every: 1, Until: 78), new Steps(Every: 3, Until: 120))
+                    : Leads(new Steps(Every: 1, Until: 30)),
+            Files = new IconNaming(Model: "icon-eu", Region: "europe", OrographyEnding: "HSURF", VariableEnding: name =>
+                name.ToUpperInvariant()
+            ).ListFiles,
         };
 
     public static WeatherModel IconD2 { get; } =
         IconEu with
         {
             Delay = TimeSpan.FromMinutes(45),
-            Steps = _ => Ladder((1, 48)),
-            Files = (run, step, _) => Dwd(run, step, "icon-d2", "germany", name => $"2d_{name}", "000_0_hsurf"),
+            LeadHours = _ => Leads(new Steps(Every: 1, Until: 48)),
+            Files = new IconNaming(
+                Model: "icon-d2",
+                Region: "germany",
+                OrographyEnding: "000_0_hsurf",
+                VariableEnding: name => $"2d_{name}"
+            ).ListFiles,
         };
 
     public required Uri Root { get; init; }
 
     public int HoursBetweenRuns { get; init; } = 6;
 
-    /// <summary>From a run's start until its files begin to appear.</summary>
+    /// <summary>The time from a run's start until its files begin to appear.</summary>
     public TimeSpan Delay { get; init; } = TimeSpan.FromMinutes(220);
 
     /// <summary>How far back missed runs are looked for.</summary>
     public int KeptHours { get; init; } = 240;
 
-    public (int Usual, int Most) Members { get; init; } = (1, 1);
+    public EnsembleSize Members { get; init; } = new(Usual: 1, Most: 1);
 
-    public required Func<DateTimeOffset, IEnumerable<int>> Steps { get; init; }
+    /// <summary>Lists the lead times of the run that starts at a given time.</summary>
+    public required Func<DateTimeOffset, IEnumerable<int>> LeadHours { get; init; }
 
-    /// <summary>The files of a run and step, for a number of members.</summary>
-    public required Func<DateTimeOffset, int, int, IEnumerable<RunFile>> Files { get; init; }
+    public required FileLister Files { get; init; }
 
-    public Func<string, string, List<IndexEntry>> ParseIndex { get; init; } = GribIndex.ParseNoaa;
+    public IndexParser ParseIndex { get; init; } = GribIndex.ParseNoaa;
 
-    /// <summary>The files that cover a run's first hours, or all of it if it is shorter.</summary>
+    /// <summary>Lists the files that cover a run's first hours, or all of the run if it is shorter.</summary>
     public List<RunFile> FilesOf(Hour run, int hours, int members)
     {
-        var steps = Steps(run.Start).ToList();
-        return
-        [
-            .. steps
-                .Where((_, i) => i == 0 || steps[i - 1] < hours)
-                .SelectMany(step => Files(run.Start, step, members)),
-        ];
-    }
-
-    private static List<int> Ladder(params ReadOnlySpan<(int Every, int Until)> rungs)
-    {
-        List<int> steps = [0];
-        foreach (var (every, until) in rungs)
+        var files = new List<RunFile>();
+        foreach (var leadHours in LeadHours(run.Start))
         {
-            while (steps[^1] < until)
+            files.AddRange(Files(run.Start, leadHours, members));
+            if (leadHours >= hours)
             {
-                steps.Add(steps[^1] + every);
+                break;
             }
         }
-        return steps;
+        return files;
     }
 
-    // Step 0 has no precipitation, and the run before gives its temperature.
-    private static RunFile Noaa(string path, int step, int member = 0) =>
-        new(path, step, member, $"{path}.idx", Optional: step == 0);
-
-    private static RunFile Ifs(DateTimeOffset run, int step, string stream, string type, int? member)
+    private static List<int> Leads(params ReadOnlySpan<Steps> parts)
     {
-        var stem = $"{run:yyyyMMdd}/{run:HH}z/ifs/0p25/{stream}/{run:yyyyMMddHH}0000-{step}h-{stream}-{type}";
-        return new($"{stem}.grib2", step, member, $"{stem}.index", Optional: step == 0);
+        List<int> leadHours = [0];
+        foreach (var steps in parts)
+        {
+            while (leadHours[^1] < steps.Until)
+            {
+                leadHours.Add(leadHours[^1] + steps.Every);
+            }
+        }
+        return leadHours;
     }
 
-    private static IEnumerable<RunFile> Dwd(
-        DateTimeOffset run,
-        int step,
-        string model,
-        string region,
-        Func<string, string> spell,
-        string ground
+    private static RunFile GfsFile(DateTimeOffset run, int leadHours) =>
+        NoaaFile($"gfs.{run:yyyyMMdd}/{run:HH}/atmos/gfs.t{run:HH}z.pgrb2.0p25.f{leadHours:000}", leadHours);
+
+    private static RunFile HrrrFile(DateTimeOffset run, int leadHours) =>
+        NoaaFile($"hrrr.{run:yyyyMMdd}/conus/hrrr.t{run:HH}z.wrfsfcf{leadHours:00}.grib2", leadHours);
+
+    private static RunFile GefsFile(DateTimeOffset run, int leadHours, int member)
+    {
+        var isQuarterDegree = leadHours <= GefsQuarterDegreeHours;
+        var folder = isQuarterDegree ? "pgrb2sp25" : "pgrb2ap5";
+        var product = isQuarterDegree ? "pgrb2s.0p25" : "pgrb2a.0p50";
+        var controlOrPerturbed = member == 0 ? 'c' : 'p';
+        var name = $"ge{controlOrPerturbed}{member:00}.t{run:HH}z.{product}.f{leadHours:000}";
+        return NoaaFile($"gefs.{run:yyyyMMdd}/{run:HH}/atmos/{folder}/{name}", leadHours, member);
+    }
+
+    private static RunFile NoaaFile(string path, int leadHours, int member = 0) =>
+        new(path, leadHours, member, $"{path}.idx");
+
+    /// <summary>Member 0 has a file of its own, and all the other members share one.</summary>
+    private static IEnumerable<RunFile> EcmwfFiles(DateTimeOffset run, int leadHours, int members)
+    {
+        RunFile[] files =
+        [
+            EcmwfFile(run, leadHours, stream: "oper", type: "fc", member: 0),
+            EcmwfFile(run, leadHours, stream: "enfo", type: "ef", member: null),
+        ];
+        return files.Take(members);
+    }
+
+    private static RunFile EcmwfFile(DateTimeOffset run, int leadHours, string stream, string type, int? member)
+    {
+        var stem = $"{run:yyyyMMdd}/{run:HH}z/ifs/0p25/{stream}/{run:yyyyMMddHH}0000-{leadHours}h-{stream}-{type}";
+        return new RunFile($"{stem}.grib2", leadHours, member, $"{stem}.index");
+    }
+
+    /// <summary>A part of a run with a step every so many hours, until a lead of so many hours.</summary>
+    private readonly record struct Steps(int Every, int Until);
+
+    /// <summary>How the DWD names an ICON model's files. It publishes one for each variable and lead time.</summary>
+    private sealed record IconNaming(
+        string Model,
+        string Region,
+        string OrographyEnding,
+        Func<string, string> VariableEnding
     )
     {
-        RunFile File(string variable, string kind, string ending) =>
-            new(
-                $"{model}/grib/{run:HH}/{variable}/{model}_{region}_regular-lat-lon_{kind}_{run:yyyyMMddHH}_{ending}.grib2.bz2",
-                step,
-                0,
-                Optional: step == 0
-            );
+        public IEnumerable<RunFile> ListFiles(DateTimeOffset run, int leadHours, int _)
+        {
+            yield return leadHours == 0 ? Named("hsurf", "time-invariant", OrographyEnding) : SingleLevel("tot_prec");
+            yield return SingleLevel("t_2m");
 
-        yield return step == 0
-            ? File("hsurf", "time-invariant", ground)
-            : File("tot_prec", "single-level", $"{step:000}_{spell("tot_prec")}");
-        yield return File("t_2m", "single-level", $"{step:000}_{spell("t_2m")}");
+            RunFile SingleLevel(string variable) =>
+                Named(variable, "single-level", $"{leadHours:000}_{VariableEnding(variable)}");
+
+            RunFile Named(string variable, string kind, string ending)
+            {
+                var name = $"{Model}_{Region}_regular-lat-lon_{kind}_{run:yyyyMMddHH}_{ending}.grib2.bz2";
+                return new RunFile($"{Model}/grib/{run:HH}/{variable}/{name}", leadHours, Member: 0);
+            }
+        }
     }
 }
