@@ -3,30 +3,6 @@ using System.ComponentModel.DataAnnotations;
 
 namespace HydroStream.Siting;
 
-internal enum PowerFormula
-{
-    Turbine,
-    Schaan,
-    Paengwangthong,
-    Tsegaye,
-}
-
-internal enum KnickpointFilter
-{
-    None,
-    Steepness,
-    Outstanding,
-    SlopeBreak,
-    Either,
-    Both,
-}
-
-internal enum SizeClasses
-{
-    Portugal,
-    Ethiopia,
-}
-
 /// <summary>The constants of the search for sites, with the studies' values as defaults.</summary>
 internal record SitingRules
 {
@@ -64,7 +40,8 @@ internal record SitingRules
     public double PenstockM { get; init; } = 250;
 
     [Description(
-        "The live service's part-load curves (default), or a study's fixed efficiency: 0.85 of the gross head, 0.88 × 0.96 of the net, or 0.8 of the gross."
+        "The live service's part-load curves (default), or a study's fixed efficiency: 0.85 of the "
+            + "gross head, 0.88 × 0.96 of the net, or 0.8 of the gross."
     )]
     public PowerFormula Power { get; init; }
 
@@ -73,7 +50,8 @@ internal record SitingRules
 
     [
         Description(
-            "With a fixed efficiency, the power at or below which the plant stands still. Default: 20 for paengwangthong, else 0."
+            "With a fixed efficiency, the power at or below which the plant stands still. Default: 20 "
+                + "for paengwangthong, else 0."
         ),
         Range(0.0, 1e6)
     ]

@@ -118,7 +118,7 @@ internal sealed record FlowSource(string Name, string Description, Func<int, Hyd
         var table = PlainTable.Read(rain.Full);
         var (depth, grid) = (table.Require("mean_annual_mm", "rain_mm", "precipitation_mm"), land.File.Grid);
         var size = grid.Size(grid.Height / 2);
-        (double X, double Y) InMetres((double X, double Y) at) =>
+        (double X, double Y) InMetres(MapPoint at) =>
             (at.X / land.File.Layout.DX * size.WidthM, at.Y / land.File.Layout.DY * size.HeightM);
         var stations = table.Rows.ConvertAll(row => InMetres(Surveys.Place(table, row, "", land.File)));
         var depthsMm = table.Rows.ConvertAll(row => table.Required(row, depth));

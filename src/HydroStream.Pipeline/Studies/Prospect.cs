@@ -61,7 +61,11 @@ internal sealed class Prospect
         Segments = Knickpoints.Find(Rivers, settings);
         Facts = Survey(plants);
         var grid = new PowerGrid(
-            [.. settings.Grid.SelectMany(path => Read(path, "spare_kw"))],
+            [
+                .. settings
+                    .Grid.SelectMany(path => Read(path, "spare_kw"))
+                    .Select(line => new GridFeature(line.Shape, line.Value)),
+            ],
             Places,
             settings.GridKm
         );

@@ -43,7 +43,7 @@ internal static class RegionalFile
                         && points
                             .Zip(points.Skip(1))
                             .All(pair => pair.First.Pct < pair.Second.Pct && pair.First.M3s >= pair.Second.M3s)
-                        ? (
+                        ? new AreaCurve(
                             rows.Key,
                             new FlowCurve(
                                 [.. points.Select(point => point.Pct)],

@@ -143,7 +143,7 @@ internal sealed class RegionalStudy
             .. from areaKm2 in areas.Select(km2 => double.Parse($"{km2:G6}")).Distinct().Order()
             let curve = Region.Curve(Method, areaKm2, Settings.RainMm)
             where curve is not null
-            select (areaKm2, curve, areaKm2 >= 0.999 * LeastKm2 && areaKm2 <= 1.001 * MostKm2),
+            select new AreaCurve(areaKm2, curve, areaKm2 >= 0.999 * LeastKm2 && areaKm2 <= 1.001 * MostKm2),
         ]);
     }
 

@@ -73,7 +73,7 @@ internal static class Surveys
     }
 
     /// <summary>A row's position in the terrain's coordinates, from its lat and lon or its x and y.</summary>
-    public static (double X, double Y) Place(PlainTable table, Row row, string prefix, TerrainFile terrain) =>
+    public static MapPoint Place(PlainTable table, Row row, string prefix, TerrainFile terrain) =>
         table.Find($"{prefix}lat", $"{prefix}latitude") is >= 0 and var lat && terrain.Layout.Crs is { } crs
             ? crs.FromGlobe([
                 new(table.Required(row, lat), table.Required(row, table.Require($"{prefix}lon", $"{prefix}longitude"))),

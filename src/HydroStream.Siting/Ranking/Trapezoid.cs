@@ -4,27 +4,42 @@ namespace HydroStream.Siting.Ranking;
 internal readonly record struct Trapezoid(double A, double B, double C, double D)
 {
     /// <summary>The value that halves its area.</summary>
-    public double Bisector =>
-        (D + C - B - A) / 4 is var half && half <= 0 ? A
-        : half < (B - A) / 2 ? A + Math.Sqrt(2 * half * (B - A))
-        : half < (D - C) / 2 ? D - Math.Sqrt(2 * half * (D - C))
-        : (A + B + C + D) / 4;
+    public double Bisector
+    {
+        get
+        {
+            var halfArea = (D + C - B - A) / 4;
+            var risingWidth = B - A;
+            var fallingWidth = D - C;
+            if (halfArea <= 0)
+            {
+                return A;
+            }
+            if (halfArea < risingWidth / 2)
+            {
+                return A + Math.Sqrt(2 * halfArea * risingWidth);
+            }
+            if (halfArea < fallingWidth / 2)
+            {
+                return D - Math.Sqrt(2 * halfArea * fallingWidth);
+            }
+            return (A + B + C + D) / 4;
+        }
+    }
 
-    /// <summary>For a criterion of which less is better.</summary>
+    /// <summary>The mirror image on a scale from 0 to 1, for a criterion of which less is better.</summary>
     public Trapezoid Reversed => new(1 - D, 1 - C, 1 - B, 1 - A);
 
     public static Trapezoid Crisp(double value) => new(value, value, value, value);
 
-    public static Trapezoid Sum(IEnumerable<(Trapezoid Value, double Weight)> terms) =>
-        terms.Aggregate(default(Trapezoid), (sum, term) =>
-            new(
-                sum.A + term.Weight * term.Value.A,
-                sum.B + term.Weight * term.Value.B,
-                sum.C + term.Weight * term.Value.C,
-                sum.D + term.Weight * term.Value.D
-            )
-        );
+    public static Trapezoid Mean(IReadOnlyCollection<Trapezoid> ratings)
+    {
+        var weight = 1.0 / ratings.Count;
+        return ratings.Aggregate(Crisp(0), (sum, rating) => sum + weight * rating);
+    }
 
-    public static Trapezoid Mean(IReadOnlyCollection<Trapezoid> ratings) =>
-        Sum(ratings.Select(rating => (rating, 1.0 / ratings.Count)));
+    public static Trapezoid operator +(Trapezoid x, Trapezoid y) => new(x.A + y.A, x.B + y.B, x.C + y.C, x.D + y.D);
+
+    public static Trapezoid operator *(double weight, Trapezoid x) =>
+        new(weight * x.A, weight * x.B, weight * x.C, weight * x.D);
 }

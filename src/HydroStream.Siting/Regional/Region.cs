@@ -1,201 +1,191 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
 using HydroStream.Hydrology.Duration;
 using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Siting.Regional;
 
-internal enum RegionalMethod
-{
-    AreaRatio,
-    MonthlyRatios,
-    Logarithmic,
-    Exponential,
-    DimensionlessLogarithmic,
-    DimensionlessExponential,
-    HughesSmakhtin,
-}
+/// <summary>The regressions on area of the two coefficients of a fitted duration curve.</summary>
+internal readonly record struct CoefficientLines(Regression First, Regression Second);
 
-/// <summary>The constants of the regional methods.</summary>
-internal record RegionalRules
-{
-    [
-        Description("The least ratio of the site's area to a gauge's at which the area ratio holds. Default: 0.5."),
-        Range(0.0, 1)
-    ]
-    public double LeastAreaRatio { get; init; } = 0.5;
-
-    [Description("The largest such ratio. Default: 1.5."), Range(1.0, 1000)]
-    public double MostAreaRatio { get; init; } = 1.5;
-
-    [
-        Description(
-            "A gauge gives the monthly ratios if it has more years than this; failing that, the longest does. Default: 40."
-        ),
-        Range(0.0, 1000)
-    ]
-    public double LongRecordYears { get; init; } = 40;
-
-    [Description(
-        "The gauge that gives the area ratio, the monthly ratios and the series. Default: the nearest in area."
-    )]
-    public string? Source { get; init; }
-}
-
-/// <summary>A gauge as the regional methods see it.</summary>
-/// <param name="Id">Its name.</param>
-/// <param name="AreaKm2">Its catchment.</param>
-/// <param name="RainMm">That catchment's mean annual rain, if known.</param>
-/// <param name="MeanM3s">Its mean flow.</param>
-/// <param name="Curve">Its duration curve.</param>
-internal sealed record RegionalGauge(string Id, double AreaKm2, double? RainMm, double MeanM3s, FlowCurve Curve)
-{
-    public double Years { get; init; }
-
-    /// <summary>All the rain that falls on the catchment; NaN if unknown.</summary>
-    public double RainM3s => RunoffCoefficient.AsFlowM3s(AreaKm2 * RainMm ?? double.NaN);
-
-    /// <summary>From January.</summary>
-    public double[] MonthMeansM3s { get; init; } = [];
-
-    public CurveFit Logarithmic { get; init; } = CurveFit.Of(CurveForm.Logarithmic, Curve);
-
-    public CurveFit Exponential { get; init; } = CurveFit.Of(CurveForm.Exponential, Curve);
-}
-
-/// <summary>Duration curves for ungauged places, from a region's gauges.</summary>
+/// <summary>Estimates duration curves for ungauged places from a region's gauges.</summary>
 internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules rules)
 {
+    /// <summary>The millions of cubic metres that 1 m³/s carries in a day.</summary>
     public const double McmPerM3sDay = 0.0864;
+
+    private const int DaysPerYear = 365;
+    private const int MinGaugesForArea = 3;
+    private const int MinGaugesForAreaAndRain = 4;
 
     private static readonly int[] MonthDays = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
     public IReadOnlyList<RegionalGauge> Gauges => gauges;
 
-    /// <summary>ln of the mean flow on ln of the area.</summary>
+    /// <summary>The regression of ln mean flow on ln area.</summary>
     public Regression MeanOnArea =>
         field ??= Regression.Line(gauges.Select(gauge => (Math.Log(gauge.AreaKm2), Math.Log(gauge.MeanM3s))));
 
-    /// <summary>ln of the mean flow on ln of the area and of the rain; NaN unless four gauges or more all have their rain.</summary>
-    public Regression MeanOnAreaAndRain =>
-        field ??= Regression.Of(
-            gauges.Count < 4
-                ? []
-                :
-                [
-                    .. gauges.Select(gauge =>
-                        (
-                            new[] { Math.Log(gauge.AreaKm2), Math.Log(gauge.RainMm ?? double.NaN) },
-                            Math.Log(gauge.MeanM3s)
-                        )
-                    ),
-                ]
-        );
+    /// <summary>
+    /// The regression of ln mean flow on ln area and ln rain. It is NaN unless there are four gauges or more, and all
+    /// have their rain.
+    /// </summary>
+    public Regression MeanOnAreaAndRain => field ??= RegressMeanOnAreaAndRain();
 
-    /// <summary>The runoff coefficient on the rain that falls, as a flow.</summary>
+    /// <summary>The regression of the runoff coefficient on the catchment's rain, taken as a flow.</summary>
     public Regression CoefficientOnRain =>
         Regression.Line(gauges.Select(gauge => (gauge.RainM3s, gauge.MeanM3s / gauge.RainM3s)));
 
-    /// <summary>Each month's share of a year's volume.</summary>
+    /// <summary>Gives each month's share of a year's volume.</summary>
     public static double[] MonthRatios(double[] meansM3s)
     {
-        double[] volumes = [.. meansM3s.Zip(MonthDays, (flow, days) => flow * days)];
-        return Array.ConvertAll(volumes, volume => volume / volumes.Sum());
+        double[] volumes = [.. meansM3s.Zip(MonthDays, (flowM3s, days) => flowM3s * days)];
+        var total = volumes.Sum();
+        return Array.ConvertAll(volumes, volume => volume / total);
     }
 
     public static double[] MonthlyFlowsM3s(double annualMcm, double[] ratios) =>
         [.. ratios.Zip(MonthDays, (ratio, days) => annualMcm * ratio / (days * McmPerM3sDay))];
 
-    /// <summary>A curve's two coefficients, each regressed on area.</summary>
-    public (Regression First, Regression Second) Lines(CurveForm form, bool dimensionless)
+    /// <summary>Gives the flow on Rojanamon's regional curve, which may be negative.</summary>
+    public static double Regressed(CurveForm form, CoefficientLines lines, double areaKm2, double exceedancePct) =>
+        new CurveFit(form, [lines.First.At(areaKm2), lines.Second.At(areaKm2)]).At(exceedancePct);
+
+    /// <summary>Regresses each of the two coefficients of the gauges' fitted curves on area.</summary>
+    public CoefficientLines Lines(CurveForm form, bool dimensionless)
     {
-        Regression Line(int i) =>
-            Regression.Line(
-                gauges.Select(gauge =>
-                    (
-                        gauge.AreaKm2,
-                        (form == CurveForm.Logarithmic ? gauge.Logarithmic : gauge.Exponential).Coefficients[i]
-                            / (dimensionless && (i == 0 || form == CurveForm.Logarithmic) ? gauge.MeanM3s : 1)
-                    )
-                )
-            );
-        return (Line(0), Line(1));
+        // The second coefficient of an exponential curve is its rate of decay, which does not scale with flow.
+        var isLogarithmic = form == CurveForm.Logarithmic;
+        return new CoefficientLines(
+            Regress(index: 0, perMeanFlow: dimensionless),
+            Regress(index: 1, perMeanFlow: dimensionless && isLogarithmic)
+        );
+
+        Regression Regress(int index, bool perMeanFlow) =>
+            Regression.Line(gauges.Select(gauge => (gauge.AreaKm2, Coefficient(gauge, index, perMeanFlow))));
+
+        double Coefficient(RegionalGauge gauge, int index, bool perMeanFlow)
+        {
+            var fit = isLogarithmic ? gauge.Logarithmic : gauge.Exponential;
+            return perMeanFlow ? fit.Coefficients[index] / gauge.MeanM3s : fit.Coefficients[index];
+        }
     }
 
-    /// <summary>Rojanamon's regional curve, before it is held above zero.</summary>
-    public static double Regressed(
-        CurveForm form,
-        (Regression First, Regression Second) lines,
-        double areaKm2,
-        double exceedancePct
-    ) => new CurveFit(form, [lines.First.At(areaKm2), lines.Second.At(areaKm2)]).At(exceedancePct);
+    /// <summary>
+    /// Picks the gauge that the user named, or else the preferred gauge that is nearest in area, or else the one with
+    /// the longest record.
+    /// </summary>
+    public RegionalGauge Nearest(double areaKm2, Func<RegionalGauge, bool>? isPreferred = null)
+    {
+        var preferred = isPreferred is null ? gauges : gauges.Where(isPreferred);
+        return gauges.FirstOrDefault(gauge => gauge.Id == rules.Source)
+            ?? preferred.MinBy(gauge => Math.Abs(Math.Log(areaKm2 / gauge.AreaKm2)))
+            ?? gauges.OrderByDescending(gauge => gauge.Years).First();
+    }
 
-    public RegionalGauge Nearest(double areaKm2, Func<RegionalGauge, bool>? preferred = null) =>
-        gauges.FirstOrDefault(gauge => gauge.Id == rules.Source)
-        ?? gauges.Where(preferred ?? (_ => true)).MinBy(gauge => Math.Abs(Math.Log(areaKm2 / gauge.AreaKm2)))
-        ?? gauges.OrderByDescending(gauge => gauge.Years).First();
-
-    /// <summary>Null where the method does not apply, or gives no falling curve.</summary>
+    /// <summary>Returns null where the method does not apply, or gives no falling curve.</summary>
     public FlowCurve? Curve(RegionalMethod method, double areaKm2, double? rainMm)
     {
-        var meanM3s = Math.Exp(MeanOnArea.At(Math.Log(areaKm2)));
-        bool InLimits(RegionalGauge gauge) =>
-            areaKm2 / gauge.AreaKm2 >= rules.LeastAreaRatio && areaKm2 / gauge.AreaKm2 <= rules.MostAreaRatio;
-        FlowCurve OnArea(CurveForm form, bool dimensionless)
-        {
-            var lines = Lines(form, dimensionless);
-            return FlowCurve.Tabulate(FlowCurve.Percents, pct =>
-                Math.Max(Regressed(form, lines, areaKm2, pct), 0) * (dimensionless ? meanM3s : 1)
-            );
-        }
         var curve = method switch
         {
-            RegionalMethod.AreaRatio => Nearest(areaKm2, InLimits) is var gauge && InLimits(gauge)
-                ? gauge.Curve.Times(areaKm2 / gauge.AreaKm2)
-                : null,
-            RegionalMethod.MonthlyRatios => MonthRatios(
-                Nearest(areaKm2, gauge => gauge.Years > rules.LongRecordYears).MonthMeansM3s
-            )
-                is { Length: 12 } ratios
-            && double.IsFinite(ratios.Sum() + meanM3s)
-                ? FlowCurve.OfMonths(MonthlyFlowsM3s(meanM3s * 365 * McmPerM3sDay, ratios))
-                : null,
-            RegionalMethod.Logarithmic or RegionalMethod.DimensionlessLogarithmic => OnArea(
+            RegionalMethod.AreaRatio => ByAreaRatio(areaKm2),
+            RegionalMethod.MonthlyRatios => ByMonthlyRatios(areaKm2),
+            RegionalMethod.Logarithmic => ByRegression(CurveForm.Logarithmic, areaKm2, dimensionless: false),
+            RegionalMethod.Exponential => ByRegression(CurveForm.Exponential, areaKm2, dimensionless: false),
+            RegionalMethod.DimensionlessLogarithmic => ByRegression(
                 CurveForm.Logarithmic,
-                method != RegionalMethod.Logarithmic
+                areaKm2,
+                dimensionless: true
             ),
-            RegionalMethod.Exponential or RegionalMethod.DimensionlessExponential => OnArea(
+            RegionalMethod.DimensionlessExponential => ByRegression(
                 CurveForm.Exponential,
-                method != RegionalMethod.Exponential
+                areaKm2,
+                dimensionless: true
             ),
-            _ => FlowCurve
-                .Tabulate(Transfer.Points, pct => gauges.Average(gauge => gauge.Curve.At(pct) / gauge.MeanM3s))
-                .Times(SiteMeanM3s(areaKm2, rainMm)),
+            _ => ByHughesSmakhtin(areaKm2, rainMm),
         };
-        return curve is not null && curve.At(1) > 0 && curve.At(1) >= curve.At(100) ? curve : null;
+        var isUsable = curve is not null && curve.At(1) > 0 && curve.At(1) >= curve.At(100);
+        return isUsable ? curve : null;
     }
 
-    /// <summary>Each gauge's ER when it is predicted from the others; NaN where the method gives nothing.</summary>
+    /// <summary>Gives each gauge's error (ER) when it is predicted from the others; NaN if it cannot be.</summary>
     public double[] LeftOutErrorsPct(RegionalMethod method) =>
-        [
-            .. gauges.Select(gauge =>
-                gauges.Count < 2
-                    ? double.NaN
-                    : new Region([.. gauges.Where(other => !ReferenceEquals(other, gauge))], rules)
-                        .Curve(method, gauge.AreaKm2, gauge.RainMm)
-                        ?.ErrorPct(gauge.Curve)
-                        ?? double.NaN
-            ),
-        ];
+        [.. gauges.Select(gauge => LeftOutErrorPct(gauge, method))];
 
-    /// <summary>From area and rain where both are known, else from area; with gauges too few for that, in proportion to it.</summary>
-    private double SiteMeanM3s(double areaKm2, double? rainMm) =>
-        new[]
+    private double LeftOutErrorPct(RegionalGauge gauge, RegionalMethod method)
+    {
+        if (gauges.Count < 2)
         {
-            rainMm is { } mm && double.IsFinite(MeanOnAreaAndRain.R2)
-                ? Math.Exp(MeanOnAreaAndRain.At(Math.Log(areaKm2), Math.Log(mm)))
-                : double.NaN,
-            gauges.Count > 2 ? Math.Exp(MeanOnArea.At(Math.Log(areaKm2))) : double.NaN,
-            areaKm2 * gauges.Average(gauge => gauge.MeanM3s / gauge.AreaKm2),
-        }.First(double.IsFinite);
+            return double.NaN;
+        }
+        var others = new Region([.. gauges.Where(other => !ReferenceEquals(other, gauge))], rules);
+        var predicted = others.Curve(method, gauge.AreaKm2, gauge.RainMm);
+        return predicted?.ErrorPct(gauge.Curve) ?? double.NaN;
+    }
+
+    private FlowCurve? ByAreaRatio(double areaKm2)
+    {
+        var source = Nearest(areaKm2, IsWithinLimits);
+        return IsWithinLimits(source) ? source.Curve.Times(areaKm2 / source.AreaKm2) : null;
+
+        bool IsWithinLimits(RegionalGauge gauge)
+        {
+            var ratio = areaKm2 / gauge.AreaKm2;
+            return ratio >= rules.LeastAreaRatio && ratio <= rules.MostAreaRatio;
+        }
+    }
+
+    private FlowCurve? ByMonthlyRatios(double areaKm2)
+    {
+        var source = Nearest(areaKm2, gauge => gauge.Years > rules.LongRecordYears);
+        var ratios = MonthRatios(source.MonthMeansM3s);
+        var meanM3s = MeanFromAreaM3s(areaKm2);
+        var hasEveryMonth = ratios.Length == MonthDays.Length && double.IsFinite(ratios.Sum());
+        if (!hasEveryMonth || !double.IsFinite(meanM3s))
+        {
+            return null;
+        }
+        var annualMcm = meanM3s * DaysPerYear * McmPerM3sDay;
+        return FlowCurve.OfMonths(MonthlyFlowsM3s(annualMcm, ratios));
+    }
+
+    private FlowCurve ByRegression(CurveForm form, double areaKm2, bool dimensionless)
+    {
+        var lines = Lines(form, dimensionless);
+        var scale = dimensionless ? MeanFromAreaM3s(areaKm2) : 1;
+        return FlowCurve.Tabulate(FlowCurve.Percents, pct => Math.Max(Regressed(form, lines, areaKm2, pct), 0) * scale);
+    }
+
+    private FlowCurve ByHughesSmakhtin(double areaKm2, double? rainMm)
+    {
+        var meanShape = FlowCurve.Tabulate(Transfer.Points, pct =>
+            gauges.Average(gauge => gauge.Curve.At(pct) / gauge.MeanM3s)
+        );
+        return meanShape.Times(SiteMeanM3s(areaKm2, rainMm));
+    }
+
+    /// <summary>Takes the best estimate of a site's mean flow that the gauges allow.</summary>
+    private double SiteMeanM3s(double areaKm2, double? rainMm)
+    {
+        var fromAreaAndRain =
+            rainMm is not null && double.IsFinite(MeanOnAreaAndRain.R2)
+                ? Math.Exp(MeanOnAreaAndRain.At(Math.Log(areaKm2), Math.Log(rainMm.Value)))
+                : double.NaN;
+        var fromArea = gauges.Count >= MinGaugesForArea ? MeanFromAreaM3s(areaKm2) : double.NaN;
+        var inProportionToArea = areaKm2 * gauges.Average(gauge => gauge.MeanM3s / gauge.AreaKm2);
+        double[] bestFirst = [fromAreaAndRain, fromArea, inProportionToArea];
+        return bestFirst.First(double.IsFinite);
+    }
+
+    private double MeanFromAreaM3s(double areaKm2) => Math.Exp(MeanOnArea.At(Math.Log(areaKm2)));
+
+    private Regression RegressMeanOnAreaAndRain()
+    {
+        if (gauges.Count < MinGaugesForAreaAndRain)
+        {
+            return Regression.Of([]);
+        }
+        return Regression.Of([.. gauges.Select(gauge => (Predictors(gauge), Math.Log(gauge.MeanM3s)))]);
+
+        static double[] Predictors(RegionalGauge gauge) =>
+            [Math.Log(gauge.AreaKm2), Math.Log(gauge.RainMm ?? double.NaN)];
+    }
 }

@@ -1,21 +1,25 @@
 namespace HydroStream.Siting.Regional;
 
-/// <summary>Tsegaye's share of rain that runs off, as a line in the rain that falls on a catchment.</summary>
-/// <param name="Intercept">At no rain.</param>
-/// <param name="SlopePerM3s">Usually below zero.</param>
-/// <param name="LeastM3s">The line is not followed below this rain.</param>
-/// <param name="MostM3s">Nor above this.</param>
+/// <summary>Tsegaye's (2018) share of rain that runs off, as a straight line in a catchment's total rain.</summary>
+/// <param name="Intercept">The share at no rain.</param>
+/// <param name="SlopePerM3s">Its change with rain, which is usually negative.</param>
+/// <param name="LeastM3s">Below this rain the share is held constant.</param>
+/// <param name="MostM3s">Above this rain the share is held constant.</param>
 internal sealed record RunoffCoefficient(double Intercept, double SlopePerM3s, double LeastM3s, double MostM3s)
 {
-    private const double SecondsPerYear = 31_536_000;
+    private const double SecondsPerCommonYear = 365 * TimeSpan.SecondsPerDay;
+    private const double M3PerMmKm2 = 1000;
 
-    /// <summary>A yearly depth on an area, as a mean flow.</summary>
-    public static double AsFlowM3s(double mmKm2) => mmKm2 * 1000 / SecondsPerYear;
+    /// <summary>Converts a yearly depth times an area to a mean flow.</summary>
+    public static double AsFlowM3s(double mmKm2) => mmKm2 * M3PerMmKm2 / SecondsPerCommonYear;
 
-    /// <summary>The line is also left where flow would begin to fall as rain grows.</summary>
     public double FlowM3s(double rainM3s)
     {
-        var mostM3s = Math.Min(MostM3s, SlopePerM3s < 0 ? -Intercept / (2 * SlopePerM3s) : double.MaxValue);
-        return rainM3s * Math.Clamp(Intercept + SlopePerM3s * Math.Min(Math.Max(rainM3s, LeastM3s), mostM3s), 0, 1);
+        // The share is also held constant from the point where more rain would give less flow.
+        var peakRainM3s = SlopePerM3s < 0 ? -Intercept / (2 * SlopePerM3s) : double.MaxValue;
+        var upperLimitM3s = Math.Min(MostM3s, peakRainM3s);
+        var limitedRainM3s = Math.Min(Math.Max(rainM3s, LeastM3s), upperLimitM3s);
+        var share = Math.Clamp(Intercept + SlopePerM3s * limitedRainM3s, 0, 1);
+        return rainM3s * share;
     }
 }

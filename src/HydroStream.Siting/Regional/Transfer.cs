@@ -2,36 +2,53 @@ using HydroStream.Hydrology.Duration;
 
 namespace HydroStream.Siting.Regional;
 
-/// <summary>Hughes and Smakhtin's (1996) transfer: a site has its own flow at the exceedance that a gauge's has.</summary>
+/// <summary>
+/// Hughes and Smakhtin's (1996) transfer of a record: a site's flow has the same exceedance on its duration curve as
+/// the source gauge's flow has on the gauge's.
+/// </summary>
 internal sealed class Transfer(FlowCurve source, FlowCurve site)
 {
-    /// <summary>Stands for a dry river, which has no logarithm.</summary>
-    private const double TrickleM3s = 1e-9;
+    /// <summary>This flow stands for a dry river, because zero has no logarithm.</summary>
+    private const double DryM3s = 1e-9;
 
-    private readonly double[] _source = Logs(source),
-        _site = Logs(site);
+    /// <summary>A result up to this is dry too, since the logarithm and its inverse do not cancel exactly.</summary>
+    private const double NearlyDryM3s = 1.001 * DryM3s;
 
+    private readonly double[] _sourceLogs = LogFlows(source);
+    private readonly double[] _siteLogs = LogFlows(site);
+
+    /// <summary>The exceedances, in per cent, at which the two curves are compared.</summary>
     public static double[] Points { get; } = [0.01, 0.1, 1, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99, 99.9, 99.99];
 
-    /// <summary>Both curves are straight between the same points in ln Q against the normal quantile, so that quantile cancels.</summary>
     public double At(double sourceM3s)
     {
-        var log = Math.Log(Math.Max(sourceM3s, TrickleM3s));
-        var next = Array.FindIndex(_source, point => point <= log);
-        var flowM3s = Math.Exp(
-            next <= 0
-                ? _site[next == 0 ? 0 : ^1]
-                : double.Lerp(
-                    _site[next - 1],
-                    _site[next],
-                    (log - _source[next - 1]) / (_source[next] - _source[next - 1])
-                )
-        );
-        return double.IsNaN(sourceM3s) ? double.NaN
-            : flowM3s > 1.001 * TrickleM3s ? flowM3s
-            : 0;
+        if (double.IsNaN(sourceM3s))
+        {
+            return double.NaN;
+        }
+        var siteM3s = Math.Exp(SiteLog(LogFlow(sourceM3s)));
+        return siteM3s > NearlyDryM3s ? siteM3s : 0;
     }
 
-    private static double[] Logs(FlowCurve curve) =>
-        Array.ConvertAll(Points, pct => Math.Log(Math.Max(curve.At(pct), TrickleM3s)));
+    /// <summary>
+    /// Both curves are straight between the same points in ln Q against the normal quantile, so the quantile cancels.
+    /// </summary>
+    private double SiteLog(double sourceLog)
+    {
+        var next = Array.FindIndex(_sourceLogs, log => log <= sourceLog);
+        if (next == 0)
+        {
+            return _siteLogs[0];
+        }
+        if (next < 0)
+        {
+            return _siteLogs[^1];
+        }
+        var fraction = (sourceLog - _sourceLogs[next - 1]) / (_sourceLogs[next] - _sourceLogs[next - 1]);
+        return double.Lerp(_siteLogs[next - 1], _siteLogs[next], fraction);
+    }
+
+    private static double LogFlow(double flowM3s) => Math.Log(Math.Max(flowM3s, DryM3s));
+
+    private static double[] LogFlows(FlowCurve curve) => Array.ConvertAll(Points, pct => LogFlow(curve.At(pct)));
 }

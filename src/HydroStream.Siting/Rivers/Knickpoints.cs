@@ -2,132 +2,129 @@ using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Siting.Rivers;
 
-/// <summary>About a kilometre of stream, and what the two methods say of it.</summary>
-/// <param name="Stream">Counted from 1, largest first.</param>
-/// <param name="Number">Counted from 1, upstream from the mouth.</param>
-/// <param name="Nodes">Upstream from its foot.</param>
-/// <param name="Slope">Its rise over its run.</param>
-/// <param name="Ksn">Its normalised steepness, with areas in km².</param>
-internal sealed record Segment(int Stream, int Number, IReadOnlyList<int> Nodes, double Slope, double Ksn)
-{
-    public bool IsAnomaly { get; init; }
-
-    /// <summary>An anomaly above the natural break.</summary>
-    public bool IsOutstanding { get; init; }
-
-    /// <summary>Abruptly steeper than the next segment upstream.</summary>
-    public bool IsSlopeBreak { get; init; }
-}
+/// <summary>The drainage area and the slope at one step of a stream.</summary>
+internal readonly record struct SlopeArea(double AreaKm2, double Slope);
 
 /// <summary>Paengwangthong's (2012) two ways to find where a river falls unusually fast.</summary>
 internal static class Knickpoints
 {
-    public static List<Segment> Find(RiverNetwork rivers, SitingRules rules) =>
-        Judge([.. rivers.Streams().SelectMany((stream, i) => Cut(rivers, stream, i + 1, rules))], rules);
+    /// <summary>The study's threshold is a known waterfall's own change, which rounding must not lose.</summary>
+    private const double SlopeTolerance = 1e-9;
 
-    /// <param name="segments">Stream by stream, upstream from each mouth.</param>
+    public static List<Segment> Find(RiverNetwork rivers, SitingRules rules)
+    {
+        var segments = rivers.Streams().SelectMany((stream, i) => CutIntoSegments(rivers, stream, i + 1, rules));
+        return Judge([.. segments], rules);
+    }
+
+    /// <summary>Returns the segments with their flags set.</summary>
+    /// <param name="segments">The segments of one stream after another, each from its mouth up.</param>
     /// <param name="rules">The thresholds.</param>
     public static List<Segment> Judge(List<Segment> segments, SitingRules rules)
     {
-        var limit = rules.AnomalyRatio * segments.Select(segment => segment.Ksn).DefaultIfEmpty().Average();
-        var sieve = rules.SieveKsn
-            ?? LowerNaturalBreak([.. segments.Select(segment => segment.Ksn).Where(ksn => ksn > limit).Order()]);
-        return
-        [
-            .. segments.Select(
-                (segment, i) =>
-                    segment with
-                    {
-                        IsAnomaly = segment.Ksn > limit,
-                        IsOutstanding = segment.Ksn > limit && segment.Ksn > sieve,
-
-                        // The study's threshold is a known waterfall's own change, which rounding must not lose.
-                        IsSlopeBreak =
-                            i + 1 < segments.Count
-                            && segments[i + 1].Stream == segment.Stream
-                            && segment.Slope - segments[i + 1].Slope >= rules.SlopeChange - 1e-9,
-                    }
-            ),
-        ];
+        var ksns = segments.ConvertAll(segment => segment.Ksn);
+        var anomalyKsn = rules.AnomalyRatio * ksns.DefaultIfEmpty().Average();
+        var outstandingKsn = rules.SieveKsn ?? NaturalBreaks.LowerOfThreeClasses(ksns.Where(ksn => ksn > anomalyKsn));
+        var flagged = new List<Segment>();
+        foreach (var (i, segment) in segments.Index())
+        {
+            var isAnomaly = segment.Ksn > anomalyKsn;
+            var hasUpstream = i + 1 < segments.Count && segments[i + 1].Stream == segment.Stream;
+            var isSlopeBreak =
+                hasUpstream && segment.Slope - segments[i + 1].Slope >= rules.SlopeChange - SlopeTolerance;
+            flagged.Add(
+                segment with
+                {
+                    IsAnomaly = isAnomaly,
+                    IsOutstanding = isAnomaly && segment.Ksn > outstandingKsn,
+                    IsSlopeBreak = isSlopeBreak,
+                }
+            );
+        }
+        return flagged;
     }
 
-    /// <summary>100 × common / (n1 + n2), so 50 is full agreement.</summary>
-    public static double Agreement(IReadOnlyCollection<Segment> segments) =>
-        100.0
-        * segments.Count(segment => segment is { IsAnomaly: true, IsSlopeBreak: true })
-        / (segments.Count(segment => segment.IsAnomaly) + segments.Count(segment => segment.IsSlopeBreak));
+    /// <summary>The segments that both methods flag, per 100 flags of either. Full agreement is therefore 50.</summary>
+    public static double Agreement(IReadOnlyCollection<Segment> segments)
+    {
+        var anomalies = segments.Count(segment => segment.IsAnomaly);
+        var slopeBreaks = segments.Count(segment => segment.IsSlopeBreak);
+        var both = segments.Count(segment => segment.IsAnomaly && segment.IsSlopeBreak);
+        return 100.0 * both / (anomalies + slopeBreaks);
+    }
 
-    /// <summary>From S = ks·A^−θ, without ever forming ks, which overflows where the area hardly changes.</summary>
+    /// <summary>
+    /// Normalises the fit S = ks·A^−θ to a reference concavity. It works with ln ks, because ks itself overflows where
+    /// the area hardly changes.
+    /// </summary>
     public static double Ksn(double lnKs, double theta, double centralKm2, double concavity) =>
         Math.Exp(lnKs + (concavity - theta) * Math.Log(centralKm2));
 
-    /// <summary>Level and rising steps are left out; with none left it is 0.</summary>
-    public static double Ksn(IReadOnlyList<(double AreaKm2, double Slope)> steps, double concavity)
+    /// <summary>Regresses ln slope on ln area. Only steps that fall count, and with none the index is 0.</summary>
+    public static double Ksn(IReadOnlyList<SlopeArea> steps, double concavity)
     {
-        var logs = steps
-            .Where(step => step.Slope > 0)
-            .Select(step => (X: Math.Log(step.AreaKm2), Y: Math.Log(step.Slope)))
-            .ToList();
-        return logs.Count == 0 ? 0
-            : Regression.Line(logs) is var line && double.IsFinite(line.Slope)
-                ? Ksn(line.Intercept, -line.Slope, CentralKm2(steps.Where(step => step.Slope > 0)), concavity)
-            : Ksn(logs.Average(point => point.Y), 0, CentralKm2(steps), concavity);
+        var falling = steps.Where(step => step.Slope > 0).ToList();
+        if (falling.Count == 0)
+        {
+            return 0;
+        }
+        var fit = Regression.Line(falling.Select(step => (Math.Log(step.AreaKm2), Math.Log(step.Slope))));
+        if (double.IsFinite(fit.Slope))
+        {
+            return Ksn(fit.Intercept, -fit.Slope, CentralKm2(falling), concavity);
+        }
+
+        // The steps are too few or too alike to fit, so the slope is taken not to vary with area.
+        var meanLnSlope = falling.Average(step => Math.Log(step.Slope));
+        return Ksn(meanLnSlope, theta: 0, CentralKm2(steps), concavity);
     }
 
     public static double KsnOfMeanSlope(double slope, double centralKm2, double concavity) =>
         Math.Max(slope, 0) * Math.Pow(centralKm2, concavity);
 
-    private static double CentralKm2(IEnumerable<(double AreaKm2, double Slope)> steps) =>
+    private static double CentralKm2(IReadOnlyList<SlopeArea> steps) =>
         Math.Sqrt(steps.Min(step => step.AreaKm2) * steps.Max(step => step.AreaKm2));
 
-    private static IEnumerable<Segment> Cut(RiverNetwork rivers, List<int> stream, int number, SitingRules rules)
+    private static IEnumerable<Segment> CutIntoSegments(
+        RiverNetwork rivers,
+        List<int> stream,
+        int streamNumber,
+        SitingRules rules
+    )
     {
-        // The window narrows at both ends alike, since a lopsided one would flatten them.
-        double Smoothed(int at)
+        var nodes = stream.ConvertAll(node => rivers.Nodes[node]);
+        var elevationsM = SmoothElevations(nodes, rules.SmoothingCells);
+
+        // Each node but the mouth has a step down to the one before it. A remainder under half a segment is dropped.
+        var chunks = Enumerable
+            .Range(1, stream.Count - 1)
+            .Chunk(rules.SegmentCells)
+            .Where(chunk => 2 * chunk.Length >= rules.SegmentCells);
+        foreach (var (index, chunk) in chunks.Index())
         {
-            var half = Math.Min(Math.Min(at, stream.Count - 1 - at), rules.SmoothingCells / 2);
-            return stream.GetRange(at - half, 2 * half + 1).Average(node => rivers.Nodes[node].ElevationM);
-        }
-        double[] levelM = [.. stream.Select((_, at) => Smoothed(at))];
-        foreach (
-            var (i, places) in Enumerable
-                .Range(1, stream.Count - 1)
-                .Chunk(rules.SegmentCells)
-                .Where(places => 2 * places.Length >= rules.SegmentCells)
-                .Index()
-        )
-        {
-            var steps = Array.ConvertAll(places, at =>
-                (rivers.Nodes[stream[at]].AreaKm2, (levelM[at] - levelM[at - 1]) / rivers.Nodes[stream[at]].StepM)
-            );
-            var slope = (levelM[places[^1]] - levelM[places[0] - 1]) / places.Sum(at => rivers.Nodes[stream[at]].StepM);
+            var foot = chunk[0] - 1;
+            var riseM = elevationsM[chunk[^1]] - elevationsM[foot];
+            var slope = riseM / chunk.Sum(i => nodes[i].StepM);
+            var steps = Array.ConvertAll(chunk, StepAt);
             var ksn = rules.KsnFromMeanSlope
                 ? KsnOfMeanSlope(slope, CentralKm2(steps), rules.Concavity)
                 : Ksn(steps, rules.Concavity);
-            yield return new(number, i + 1, stream.GetRange(places[0] - 1, places.Length + 1), slope, ksn);
+            yield return new Segment(streamNumber, index + 1, stream.GetRange(foot, chunk.Length + 1), slope, ksn);
         }
+
+        SlopeArea StepAt(int i) => new(nodes[i].AreaKm2, (elevationsM[i] - elevationsM[i - 1]) / nodes[i].StepM);
     }
 
-    /// <summary>The top of the lowest of Jenks's three classes; 0 for values too few to class.</summary>
-    private static double LowerNaturalBreak(double[] sorted)
+    private static double[] SmoothElevations(List<RiverNode> nodes, int windowCells)
     {
-        var sums = new double[sorted.Length + 1];
-        for (var i = 0; i < sorted.Length; i++)
+        var smoothedM = new double[nodes.Count];
+        for (var i = 0; i < nodes.Count; i++)
         {
-            sums[i + 1] = sums[i] + sorted[i];
+            // Near an end the window narrows on both sides, because a lopsided one would flatten the profile.
+            var cellsToEnd = Math.Min(i, nodes.Count - 1 - i);
+            var halfWidth = Math.Min(cellsToEnd, windowCells / 2);
+            smoothedM[i] = nodes.GetRange(i - halfWidth, 2 * halfWidth + 1).Average(node => node.ElevationM);
         }
-
-        // The least variance within classes is the most of this.
-        double Score(int from, int to) => Math.Pow(sums[to] - sums[from], 2) / (to - from);
-        var (best, bestScore) = (0.0, double.MinValue);
-        for (var first = 1; first < sorted.Length - 1; first++)
-        {
-            for (var second = first + 1; second < sorted.Length; second++)
-            {
-                var score = Score(0, first) + Score(first, second) + Score(second, sorted.Length);
-                (best, bestScore) = score > bestScore ? (sorted[first - 1], score) : (best, bestScore);
-            }
-        }
-        return best;
+        return smoothedM;
     }
 }

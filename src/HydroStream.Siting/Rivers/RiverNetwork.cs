@@ -2,38 +2,20 @@ using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Siting.Rivers;
 
-/// <summary>One cell of a stream.</summary>
-/// <param name="Cell">Its place in the grid.</param>
-/// <param name="Downstream">The next node, or -1.</param>
-/// <param name="StepM">The distance to that node.</param>
-/// <param name="AreaKm2">What drains through it.</param>
-/// <param name="ElevationM">As the DEM has it.</param>
-internal readonly record struct RiverNode(int Cell, int Downstream, double StepM, double AreaKm2, double ElevationM);
+/// <summary>A node on a path down a river, with its distance from the start of the path.</summary>
+internal readonly record struct PathNode(int Node, double DistanceM);
 
-/// <summary>The stream cells of a terrain, each listed before the one it drains to.</summary>
+/// <summary>The stream cells of a terrain, each listed before the one that it drains to.</summary>
 internal sealed class RiverNetwork
 {
-    private readonly double[] _lowestAboveM,
-        _highestBelowM;
+    private readonly double[] _lowestUpstreamM;
+    private readonly double[] _highestDownstreamM;
 
     public RiverNetwork(IReadOnlyList<RiverNode> nodes)
     {
         Nodes = nodes;
-        (_lowestAboveM, _highestBelowM) = (
-            [.. nodes.Select(node => node.ElevationM)],
-            [.. nodes.Select(node => node.ElevationM)]
-        );
-        for (int down = 0, up = nodes.Count - 1; up >= 0; down++, up--)
-        {
-            if (nodes[down].Downstream is >= 0 and var next)
-            {
-                _lowestAboveM[next] = Math.Min(_lowestAboveM[next], _lowestAboveM[down]);
-            }
-            _highestBelowM[up] = Math.Max(
-                _highestBelowM[up],
-                nodes[up].Downstream < 0 ? double.MinValue : _highestBelowM[nodes[up].Downstream]
-            );
-        }
+        _lowestUpstreamM = LowestUpstreamM(nodes);
+        _highestDownstreamM = HighestDownstreamM(nodes);
     }
 
     public IReadOnlyList<RiverNode> Nodes { get; }
@@ -50,86 +32,129 @@ internal sealed class RiverNetwork
                 cells.Add(cell);
             }
         });
-        var nodeOf = cells.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        return new([
-            .. from cell in cells
-            let next = nodeOf.GetValueOrDefault(drainage.Flow.Downstream(cell), -1)
-            select new RiverNode(
-                cell,
-                next,
-                next < 0 ? 0 : drainage.Flow.StepM(cell),
-                drainage.AreaKm2[cell],
-                elevationM[cell]
-            ),
-        ]);
+        var nodeOfCell = cells.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        var nodes = new List<RiverNode>(cells.Count);
+        foreach (var cell in cells)
+        {
+            var downstream = nodeOfCell.GetValueOrDefault(drainage.Flow.Downstream(cell), RiverNode.None);
+            var stepM = downstream == RiverNode.None ? 0 : drainage.Flow.StepM(cell);
+            nodes.Add(new RiverNode(cell, downstream, stepM, drainage.AreaKm2[cell], elevationM[cell]));
+        }
+        return new RiverNetwork(nodes);
     }
 
     /// <summary>
-    /// The fall that no bump or pit in the DEM can inflate: water at the intake stands no higher than anywhere upstream,
-    /// and at the powerhouse no lower than anywhere downstream.
+    /// Gives a gross head that no bump or pit in the DEM can inflate. Water at the intake stands no higher than
+    /// anywhere upstream, and at the powerhouse no lower than anywhere downstream.
     /// </summary>
-    public double HeadM(int intake, int powerhouse) => _lowestAboveM[intake] - _highestBelowM[powerhouse];
+    public double HeadM(int intake, int powerhouse) => _lowestUpstreamM[intake] - _highestDownstreamM[powerhouse];
 
-    /// <summary>The nodes from one to the river's end, with the distance come.</summary>
-    public IEnumerable<(int Node, double DistanceM)> Below(int node)
+    /// <summary>Follows the river from a node, which comes first, to its end.</summary>
+    public IEnumerable<PathNode> Below(int start)
     {
-        for (
-            var distanceM = 0.0;
-            node >= 0;
-            (distanceM, node) = (distanceM + Nodes[node].StepM, Nodes[node].Downstream)
-        )
+        var distanceM = 0.0;
+        for (var node = start; node != RiverNode.None; node = Nodes[node].Downstream)
         {
-            yield return (node, distanceM);
+            yield return new PathNode(node, distanceM);
+            distanceM += Nodes[node].StepM;
         }
     }
 
-    /// <summary>The nodes from an intake to its powerhouse, both included.</summary>
-    public List<int> Stretch(int intake, int powerhouse) =>
-        [.. Below(intake).Select(step => step.Node).TakeWhile(node => node != powerhouse), powerhouse];
+    /// <summary>Lists the nodes from an intake to its powerhouse, both included.</summary>
+    public List<int> Stretch(int intake, int powerhouse)
+    {
+        var above = Below(intake).Select(step => step.Node).TakeWhile(node => node != powerhouse);
+        return [.. above, powerhouse];
+    }
 
-    /// <summary>The nodes from each source or confluence down to the next, both included.</summary>
+    /// <summary>Lists the nodes from each source or confluence down to the next, both included.</summary>
     public List<List<int>> Reaches()
     {
-        var inflows = Nodes.CountBy(node => node.Downstream).ToDictionary();
-        bool Starts(int node) => inflows.GetValueOrDefault(node) != 1;
-        return
-        [
-            .. from start in Enumerable.Range(0, Count)
-            where Starts(start) && Nodes[start].Downstream >= 0
-            select Stretch(
-                start,
-                Below(start).Skip(1).First(step => Starts(step.Node) || Nodes[step.Node].Downstream < 0).Node
-            ),
-        ];
+        var inflowCounts = Nodes.CountBy(node => node.Downstream).ToDictionary();
+        var reaches = new List<List<int>>();
+        for (var start = 0; start < Count; start++)
+        {
+            if (IsSourceOrConfluence(start) && !Nodes[start].IsOutlet)
+            {
+                var end = Below(start)
+                    .Skip(1)
+                    .First(step => IsSourceOrConfluence(step.Node) || Nodes[step.Node].IsOutlet);
+                reaches.Add(Stretch(start, end.Node));
+            }
+        }
+        return reaches;
+
+        bool IsSourceOrConfluence(int node) => inflowCounts.GetValueOrDefault(node) != 1;
     }
 
-    /// <summary>Each stream from its mouth up to its source, taking the larger branch at every fork. The largest comes first.</summary>
+    /// <summary>
+    /// Lists each stream's nodes from its mouth up to its source, taking the larger branch at every fork. The largest
+    /// stream comes first.
+    /// </summary>
     public List<List<int>> Streams()
     {
-        var main = Enumerable.Repeat(-1, Count).ToArray();
-        foreach (var (i, node) in Nodes.Index().Where(pair => pair.Item.Downstream >= 0))
-        {
-            main[node.Downstream] =
-                main[node.Downstream] < 0 || node.AreaKm2 > Nodes[main[node.Downstream]].AreaKm2
-                    ? i
-                    : main[node.Downstream];
-        }
-        List<int> From(int mouth)
+        var mainInflows = MainInflows();
+        var mouths = Enumerable.Range(0, Count).Where(IsMouth).OrderByDescending(node => Nodes[node].AreaKm2);
+        var streams = new List<List<int>>();
+        foreach (var mouth in mouths)
         {
             var stream = new List<int>();
-            for (var node = mouth; node >= 0; node = main[node])
+            for (var node = mouth; node != RiverNode.None; node = mainInflows[node])
             {
                 stream.Add(node);
             }
-            return stream;
+            streams.Add(stream);
         }
-        return
-        [
-            .. Enumerable
-                .Range(0, Count)
-                .Where(i => Nodes[i].Downstream < 0 || main[Nodes[i].Downstream] != i)
-                .OrderByDescending(i => Nodes[i].AreaKm2)
-                .Select(From),
-        ];
+        return streams;
+
+        bool IsMouth(int node) => Nodes[node].IsOutlet || mainInflows[Nodes[node].Downstream] != node;
+    }
+
+    /// <summary>Finds for each node the one that drains the largest area into it. A source has none.</summary>
+    private int[] MainInflows()
+    {
+        var mainInflows = new int[Count];
+        Array.Fill(mainInflows, RiverNode.None);
+        foreach (var (index, node) in Nodes.Index())
+        {
+            if (node.IsOutlet)
+            {
+                continue;
+            }
+            var largestSoFar = mainInflows[node.Downstream];
+            if (largestSoFar == RiverNode.None || node.AreaKm2 > Nodes[largestSoFar].AreaKm2)
+            {
+                mainInflows[node.Downstream] = index;
+            }
+        }
+        return mainInflows;
+    }
+
+    private static double[] LowestUpstreamM(IReadOnlyList<RiverNode> nodes)
+    {
+        var lowestM = nodes.Select(node => node.ElevationM).ToArray();
+        for (var i = 0; i < nodes.Count; i++)
+        {
+            var downstream = nodes[i].Downstream;
+            if (downstream != RiverNode.None)
+            {
+                lowestM[downstream] = Math.Min(lowestM[downstream], lowestM[i]);
+            }
+        }
+        return lowestM;
+    }
+
+    private static double[] HighestDownstreamM(IReadOnlyList<RiverNode> nodes)
+    {
+        var highestM = nodes.Select(node => node.ElevationM).ToArray();
+        for (var i = nodes.Count - 1; i >= 0; i--)
+        {
+            var downstream = nodes[i].Downstream;
+            if (downstream != RiverNode.None)
+            {
+                highestM[i] = Math.Max(highestM[i], highestM[downstream]);
+            }
+        }
+        return highestM;
     }
 }

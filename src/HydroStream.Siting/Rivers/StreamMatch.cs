@@ -3,16 +3,16 @@ using HydroStream.Hydrology.Terrain;
 namespace HydroStream.Siting.Rivers;
 
 /// <summary>Paengwangthong's (2012) scores of one DEM's streams against a reference's, on the same grid.</summary>
-/// <param name="Reference">The reference's stream cells.</param>
-/// <param name="Extracted">The tested DEM's.</param>
-/// <param name="Coincident">Cells of both.</param>
-/// <param name="Matched">Extracted cells within one cell of a reference stream, diagonals included.</param>
-/// <param name="RmseM">Of elevation, over the coincident cells.</param>
+/// <param name="Reference">The number of the reference's stream cells.</param>
+/// <param name="Extracted">The number of the tested DEM's stream cells.</param>
+/// <param name="Coincident">The number of cells that are streams in both.</param>
+/// <param name="Matched">How many extracted cells are within one cell of a reference stream, diagonals too.</param>
+/// <param name="RmseM">The root mean square error of elevation over the coincident cells.</param>
 internal sealed record StreamMatch(int Reference, int Extracted, int Coincident, int Matched, double RmseM = double.NaN)
 {
     public double ExactPct => 100.0 * Coincident / Reference;
 
-    /// <summary>Matches are counted on the extracted stream, which may wind more than the reference, so it is capped.</summary>
+    /// <summary>This is capped at 100, because the extracted stream may wind more than the reference.</summary>
     public double MatchingPct => Math.Min(100.0 * Matched / Reference, 100);
 
     public double OmissionPct => 100 - MatchingPct;
@@ -29,12 +29,7 @@ internal sealed record StreamMatch(int Reference, int Extracted, int Coincident,
         var matched = tested.Nodes.Count(node =>
             grid.Offsets.Append(0).Any(offset => referenceM.ContainsKey(node.Cell + offset))
         );
-        return new(
-            reference.Count,
-            tested.Count,
-            errorsM.Count,
-            matched,
-            Math.Sqrt(errorsM.Sum(error => error * error) / errorsM.Count)
-        );
+        var rmseM = Math.Sqrt(errorsM.Sum(error => error * error) / errorsM.Count);
+        return new StreamMatch(reference.Count, tested.Count, errorsM.Count, matched, rmseM);
     }
 }

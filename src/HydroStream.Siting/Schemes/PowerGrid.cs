@@ -2,53 +2,62 @@ using NetTopologySuite.Geometries;
 
 namespace HydroStream.Siting.Schemes;
 
-/// <summary>The lines and substations that schemes may join, and what each can still take.</summary>
+/// <summary>A line or substation, with the power that it can still take; null for no limit.</summary>
+internal readonly record struct GridFeature(Geometry Shape, double? SpareKw);
+
+/// <summary>The lines and substations that schemes may join, and the capacity that each has left.</summary>
 internal sealed class PowerGrid
 {
+    private const double MetresPerKm = 1000;
+
     private readonly IReadOnlyList<Coordinate> _places;
     private readonly MapLayer _layer;
     private readonly double[] _spareKw;
-    private readonly Connection[] _nearest;
+    private readonly Connection[] _nearestByNode;
 
-    /// <param name="features">With no limit where none is given.</param>
+    /// <param name="features">The user's lines and substations, in metres.</param>
     /// <param name="places">Each river node's position in metres.</param>
-    /// <param name="assumedKm">The distance when there are no features.</param>
-    public PowerGrid(
-        IReadOnlyList<(Geometry Shape, double? SpareKw)> features,
-        IReadOnlyList<Coordinate> places,
-        double assumedKm
-    )
+    /// <param name="assumedKm">The distance to the grid when there are no features.</param>
+    public PowerGrid(IReadOnlyList<GridFeature> features, IReadOnlyList<Coordinate> places, double assumedKm)
     {
-        (_places, _layer, _spareKw) = (
-            places,
-            new(features.Select(feature => feature.Shape)),
-            [.. features.Select(feature => feature.SpareKw ?? double.PositiveInfinity)]
-        );
-        _nearest =
-        [
-            .. places.Select(place =>
-                features.Count > 0 && _layer.Nearest(place) is var (index, distanceM)
-                    ? new Connection(index, distanceM / 1000)
-                    : new(-1, assumedKm)
-            ),
-        ];
+        _places = places;
+        _layer = new MapLayer(features.Select(feature => feature.Shape));
+        _spareKw = [.. features.Select(feature => feature.SpareKw ?? double.PositiveInfinity)];
+        var assumed = new Connection(Connection.AssumedFeature, assumedKm);
+        _nearestByNode = [.. places.Select(place => features.Count > 0 ? ConnectToNearest(place) : assumed)];
     }
 
-    public Connection Nearest(int node) => _nearest[node];
+    public Connection Nearest(int node) => _nearestByNode[node];
 
-    public Connection? NearestWithRoom(int node, double powerKw) =>
-        _layer
-            .Items.Where(item => _spareKw[item.Index] >= powerKw)
-            .Select(item => (Connection?)new Connection(item.Index, item.DistanceM(new Point(_places[node])) / 1000))
-            .MinBy(connection => connection?.DistanceKm);
-
-    public bool TryTake(Connection connection, double powerKw)
+    /// <summary>Returns null if no feature has that much capacity left.</summary>
+    public Connection? NearestWithCapacity(int node, double powerKw)
     {
-        var fits = connection.Feature < 0 || _spareKw[connection.Feature] >= powerKw;
-        if (fits && connection.Feature >= 0)
+        var place = new Point(_places[node]);
+        var connections = _layer
+            .Items.Where(item => _spareKw[item.Index] >= powerKw)
+            .Select(item => new Connection(item.Index, item.DistanceM(place) / MetresPerKm))
+            .ToList();
+        return connections.Count > 0 ? connections.MinBy(connection => connection.DistanceKm) : null;
+    }
+
+    /// <summary>Uses up some of a feature's spare capacity, if it has enough.</summary>
+    public bool TryReserve(Connection connection, double powerKw)
+    {
+        if (connection.Feature == Connection.AssumedFeature)
+        {
+            return true;
+        }
+        var hasCapacity = _spareKw[connection.Feature] >= powerKw;
+        if (hasCapacity)
         {
             _spareKw[connection.Feature] -= powerKw;
         }
-        return fits;
+        return hasCapacity;
+    }
+
+    private Connection ConnectToNearest(Coordinate place)
+    {
+        var nearest = _layer.Nearest(place);
+        return new Connection(nearest.Index, nearest.DistanceM / MetresPerKm);
     }
 }

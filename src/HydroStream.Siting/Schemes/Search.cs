@@ -2,85 +2,115 @@ using HydroStream.Siting.Rivers;
 
 namespace HydroStream.Siting.Schemes;
 
-/// <summary>What the search knows of each node of a river network.</summary>
-/// <param name="Flow">Its flow.</param>
-/// <param name="Barred">Why no scheme may touch it, if so.</param>
-/// <param name="OnKnickpoint">Whether it lies on a segment that the filter asks for.</param>
-internal sealed record NodeFacts(Hydrograph Flow, Reason? Barred = null, bool OnKnickpoint = true);
+/// <summary>The schemes that passed every screen, and how many failed for each reason.</summary>
+internal sealed record SearchResult(List<Scheme> Kept, Dictionary<Reason, int> Dropped);
 
-/// <summary>Tries every stream cell as an intake. Each has one way down, so that covers every branch above every powerhouse.</summary>
+/// <summary>
+/// Tries every stream cell as an intake. A cell has only one way downstream, so this covers every branch above every
+/// powerhouse.
+/// </summary>
 internal sealed class Search(RiverNetwork rivers, IReadOnlyList<NodeFacts> facts, PowerGrid grid, SitingRules rules)
 {
-    public (List<Scheme> Kept, Dictionary<Reason, int> Dropped) Run()
+    /// <summary>The node nearest to a wanted length may lie beyond it by up to a diagonal step.</summary>
+    private const double OvershootSteps = 1.5;
+
+    public SearchResult Run()
     {
-        var tried = Enumerable.Range(0, rivers.Count).AsParallel().AsOrdered().SelectMany(From).ToList();
-        return (
-            [.. tried.Select(one => one.Scheme).OfType<Scheme>()],
-            tried.Where(one => one.Scheme is null).CountBy(one => one.Reason).ToDictionary()
-        );
+        var outcomes = Enumerable.Range(0, rivers.Count).AsParallel().AsOrdered().SelectMany(TryIntake).ToList();
+        var kept = outcomes.Select(outcome => outcome.Scheme).OfType<Scheme>().ToList();
+        var rejected = outcomes.Where(outcome => outcome.Scheme is null);
+        return new SearchResult(kept, rejected.CountBy(outcome => outcome.Rejection).ToDictionary());
     }
 
-    private IEnumerable<(Scheme? Scheme, Reason Reason)> From(int intake)
+    private IEnumerable<Outcome> TryIntake(int intake)
     {
-        var reachM = rules.LengthsM.Append(rules.SearchM).Max();
-        var way = rivers
-            .Below(intake)
-            .TakeWhile(step => step.DistanceM < reachM + rivers.Nodes[intake].StepM * 1.5)
-            .ToList();
-
-        // A length that the river falls short of by over a cell is not tried.
-        var ends = rules
-            .LengthsM.Where(lengthM => way[^1].DistanceM + rivers.Nodes[intake].StepM >= lengthM)
-            .Select(lengthM =>
-                (At: way.Index().MinBy(step => Math.Abs(step.Item.DistanceM - lengthM)).Index, TriedM: lengthM)
-            )
-            .Append(
-                (
-                    At: way.Index()
-                        .TakeWhile(step => step.Item.DistanceM <= rules.SearchM)
-                        .MaxBy(step => rivers.HeadM(intake, step.Item.Node))
-                        .Index,
-                    TriedM: rules.SearchM
-                )
-            );
-        return ends.Where(end => end.At > 0)
-            .DistinctBy(end => end.At)
-            .Select(end => Try(way[..(end.At + 1)], end.TriedM));
+        var longestM = rules.LengthsM.Append(rules.SearchM).Max();
+        var limitM = longestM + rivers.Nodes[intake].StepM * OvershootSteps;
+        var path = rivers.Below(intake).TakeWhile(step => step.DistanceM < limitM).ToList();
+        return PowerhouseSites(intake, path)
+            .Where(site => site.PathIndex > 0)
+            .DistinctBy(site => site.PathIndex)
+            .Select(site => Evaluate(path[..(site.PathIndex + 1)], site.NominalLengthM));
     }
 
-    private (Scheme?, Reason) Try(List<(int Node, double DistanceM)> way, double triedM)
+    /// <summary>Gives the node nearest to each wanted length, then the lowest within the search distance.</summary>
+    private IEnumerable<PowerhouseSite> PowerhouseSites(int intake, List<PathNode> path)
     {
-        var (intake, (powerhouse, lengthM)) = (way[0].Node, way[^1]);
-        var (flow, headM) = (facts[intake].Flow, rivers.HeadM(intake, powerhouse));
-        var residualM3s = rules.ResidualQ is { } q ? flow.At(q) : rules.ResidualShare * flow.MeanM3s;
+        foreach (var lengthM in rules.LengthsM)
+        {
+            // A length is not tried if the river falls short of it by more than a cell.
+            if (path[^1].DistanceM + rivers.Nodes[intake].StepM >= lengthM)
+            {
+                var nearest = path.Index().MinBy(step => Math.Abs(step.Item.DistanceM - lengthM));
+                yield return new PowerhouseSite(nearest.Index, lengthM);
+            }
+        }
+        var withinSearch = path.TakeWhile(step => step.DistanceM <= rules.SearchM);
+        var lowest = withinSearch.Index().MaxBy(step => rivers.HeadM(intake, step.Item.Node));
+        yield return new PowerhouseSite(lowest.Index, rules.SearchM);
+    }
+
+    private Outcome Evaluate(List<PathNode> path, double nominalLengthM)
+    {
+        var intake = path[0].Node;
+        var (powerhouse, lengthM) = path[^1];
+        var flow = facts[intake].Flow;
+        var headM = rivers.HeadM(intake, powerhouse);
+        var residualM3s = rules.ResidualQ is { } residualPct
+            ? flow.At(residualPct)
+            : rules.ResidualShare * flow.MeanM3s;
         var designM3s = flow.At(rules.DesignQ) - residualM3s;
-        var barred =
-            !((rules.LeastFlowQ is { } pct ? flow.At(pct) : flow.MeanM3s) > rules.LeastFlowM3s && designM3s > 0)
-                ? Reason.TooLittleFlow
-            : headM < rules.LeastHeadM || headM <= rules.HeadraceLoss * lengthM + rules.PenstockLoss * rules.PenstockM
-                ? Reason.TooLittleHead
-            : !way.Exists(step => facts[step.Node].OnKnickpoint) ? Reason.NoKnickpoint
-            : way.Min(step => facts[step.Node].Barred);
-        if (barred is { } reason)
+        if (ScreenSite(path, flow, designM3s, headM) is { } reason)
         {
-            return (null, reason);
+            return Outcome.Rejected(reason);
         }
+
         var powerKw = new Design(headM, lengthM, designM3s, residualM3s, rules).PowerKw;
-        if (powerKw < rules.LeastPowerKw || powerKw <= 0 || powerKw > rules.MostPowerKw)
+        if (powerKw > rules.MostPowerKw)
         {
-            return (null, powerKw > rules.MostPowerKw ? Reason.TooMuchPower : Reason.TooLittlePower);
+            return Outcome.Rejected(Reason.TooMuchPower);
         }
-        var scheme = new Scheme(
-            intake,
-            powerhouse,
-            lengthM,
-            triedM <= rules.LeatFreeM ? 0 : lengthM,
-            headM,
-            designM3s,
-            residualM3s,
-            powerKw,
-            grid.Nearest(powerhouse)
-        );
-        return (scheme.EurKw(rules) > rules.MostEurKw ? null : scheme, Reason.TooCostly);
+        if (powerKw < rules.LeastPowerKw || powerKw <= 0)
+        {
+            return Outcome.Rejected(Reason.TooLittlePower);
+        }
+
+        var leatM = nominalLengthM <= rules.LeatFreeM ? 0 : lengthM;
+        var connection = grid.Nearest(powerhouse);
+        var scheme = new Scheme(intake, powerhouse, lengthM, leatM, headM, designM3s, residualM3s, powerKw, connection);
+        return scheme.EurKw(rules) > rules.MostEurKw ? Outcome.Rejected(Reason.TooCostly) : Outcome.Kept(scheme);
+    }
+
+    /// <summary>Applies the screens that need no plant, and returns null if the site passes them.</summary>
+    private Reason? ScreenSite(List<PathNode> path, Hydrograph flow, double designM3s, double headM)
+    {
+        var screenedM3s = rules.LeastFlowQ is { } exceedancePct ? flow.At(exceedancePct) : flow.MeanM3s;
+        var hasEnoughFlow = screenedM3s > rules.LeastFlowM3s && designM3s > 0;
+        if (!hasEnoughFlow)
+        {
+            return Reason.TooLittleFlow;
+        }
+        if (headM < rules.LeastHeadM || headM <= Design.HeadLossM(path[^1].DistanceM, rules))
+        {
+            return Reason.TooLittleHead;
+        }
+        if (!path.Exists(step => facts[step.Node].OnKnickpoint))
+        {
+            return Reason.NoKnickpoint;
+        }
+
+        // Where several reasons bar the stretch, the first in their order counts.
+        return path.Min(step => facts[step.Node].Barred);
+    }
+
+    /// <summary>A place on the path below an intake, and the length that was being tried when it was picked.</summary>
+    private readonly record struct PowerhouseSite(int PathIndex, double NominalLengthM);
+
+    /// <summary>A scheme, or else the reason why there is none.</summary>
+    private readonly record struct Outcome(Scheme? Scheme, Reason Rejection)
+    {
+        public static Outcome Kept(Scheme scheme) => new(scheme, Rejection: default);
+
+        public static Outcome Rejected(Reason reason) => new(Scheme: null, reason);
     }
 }

@@ -3,15 +3,18 @@ using NetTopologySuite.Geometries;
 
 namespace HydroStream.Siting.Schemes;
 
-/// <summary>Schaan's (2010) greedy choice: the cheapest scheme per kW takes its stretch of river, then the next that still can.</summary>
+/// <summary>
+/// Schaan's (2010) greedy choice: the scheme that is cheapest per kW takes its stretch of river, then the next
+/// cheapest that still can, and so on.
+/// </summary>
 internal static class Selection
 {
     /// <param name="candidates">The schemes that passed the screens.</param>
     /// <param name="rivers">Their network.</param>
     /// <param name="places">Each node's position in metres.</param>
-    /// <param name="grid">Its spare capacity is used up.</param>
+    /// <param name="grid">The power grid, whose spare capacity the chosen schemes use up.</param>
     /// <param name="rules">The costs and the spacing.</param>
-    /// <param name="dropped">Counts those that are passed over.</param>
+    /// <param name="dropped">The counts by reason, to which the schemes that are passed over are added.</param>
     public static List<Scheme> Choose(
         IEnumerable<Scheme> candidates,
         RiverNetwork rivers,
@@ -21,53 +24,80 @@ internal static class Selection
         Dictionary<Reason, int> dropped
     )
     {
-        var queue = new PriorityQueue<Scheme, (double, int, int)>();
-        void Offer(Scheme scheme) => queue.Enqueue(scheme, (scheme.EurKw(rules), scheme.Intake, scheme.Powerhouse));
-        void Drop(Reason reason) => dropped[reason] = dropped.GetValueOrDefault(reason) + 1;
-        candidates.ToList().ForEach(Offer);
-
-        // One scheme may begin where another ends, so ends are kept apart from the nodes between them.
-        var (chosen, diverted, inside, powerhouses) = (
-            new List<Scheme>(),
-            new HashSet<int>(),
-            new HashSet<int>(),
-            new HashSet<int>()
-        );
-        while (queue.TryDequeue(out var scheme, out _))
+        var cheapestFirst = new PriorityQueue<Scheme, (double EurKw, int Intake, int Powerhouse)>();
+        foreach (var candidate in candidates)
         {
+            cheapestFirst.Enqueue(candidate, (candidate.EurKw(rules), candidate.Intake, candidate.Powerhouse));
+        }
+
+        var chosen = new List<Scheme>();
+        var taken = new TakenStretches(places);
+        while (cheapestFirst.Count > 0)
+        {
+            var scheme = cheapestFirst.Dequeue();
             var stretch = rivers.Stretch(scheme.Intake, scheme.Powerhouse);
-            if (
-                stretch[..^1].Exists(diverted.Contains)
-                || inside.Contains(scheme.Powerhouse)
-                || stretch[1..^1].Exists(powerhouses.Contains)
-            )
+            if (taken.Overlaps(stretch))
             {
-                Drop(Reason.OverlapsACheaperScheme);
+                Increment(dropped, Reason.OverlapsACheaperScheme);
             }
-            else if (powerhouses.Any(other => places[other].Distance(places[scheme.Powerhouse]) < rules.SpacingM))
+            else if (taken.HasPowerhouseNear(scheme.Powerhouse, rules.SpacingM))
             {
-                Drop(Reason.TooNearACheaperScheme);
+                Increment(dropped, Reason.TooNearACheaperScheme);
             }
-            else if (grid.TryTake(scheme.Connection, scheme.PowerKw))
+            else if (grid.TryReserve(scheme.Connection, scheme.PowerKw))
             {
                 chosen.Add(scheme);
-                diverted.UnionWith(stretch[..^1]);
-                inside.UnionWith(stretch[1..^1]);
-                powerhouses.Add(scheme.Powerhouse);
+                taken.Add(stretch);
             }
-            else if (
-                grid.NearestWithRoom(scheme.Powerhouse, scheme.PowerKw) is { } further
-                && scheme with { Connection = further } is var dearer
-                && dearer.EurKw(rules) <= rules.MostEurKw
-            )
+            else if (Reconnect(scheme, grid, rules) is { } dearer)
             {
-                Offer(dearer);
+                cheapestFirst.Enqueue(dearer, (dearer.EurKw(rules), dearer.Intake, dearer.Powerhouse));
             }
             else
             {
-                Drop(Reason.NoSpareGridCapacity);
+                Increment(dropped, Reason.NoSpareGridCapacity);
             }
         }
         return chosen;
+    }
+
+    /// <summary>Joins a scheme to the nearest feature that can take it. Returns null if none is affordable.</summary>
+    private static Scheme? Reconnect(Scheme scheme, PowerGrid grid, SitingRules rules)
+    {
+        if (grid.NearestWithCapacity(scheme.Powerhouse, scheme.PowerKw) is not { } connection)
+        {
+            return null;
+        }
+        var reconnected = scheme with { Connection = connection };
+        return reconnected.EurKw(rules) <= rules.MostEurKw ? reconnected : null;
+    }
+
+    private static void Increment(Dictionary<Reason, int> counts, Reason reason) =>
+        counts[reason] = counts.GetValueOrDefault(reason) + 1;
+
+    /// <summary>
+    /// The nodes that the chosen schemes use. One scheme may begin where another ends, so the ends of a stretch are
+    /// kept apart from the nodes between them.
+    /// </summary>
+    private sealed class TakenStretches(IReadOnlyList<Coordinate> places)
+    {
+        private readonly HashSet<int> _diverted = [];
+        private readonly HashSet<int> _interior = [];
+        private readonly HashSet<int> _powerhouses = [];
+
+        public void Add(List<int> stretch)
+        {
+            _diverted.UnionWith(stretch[..^1]);
+            _interior.UnionWith(stretch[1..^1]);
+            _powerhouses.Add(stretch[^1]);
+        }
+
+        public bool Overlaps(List<int> stretch) =>
+            stretch[..^1].Exists(_diverted.Contains)
+            || _interior.Contains(stretch[^1])
+            || stretch[1..^1].Exists(_powerhouses.Contains);
+
+        public bool HasPowerhouseNear(int node, double distanceM) =>
+            _powerhouses.Any(powerhouse => places[powerhouse].Distance(places[node]) < distanceM);
     }
 }

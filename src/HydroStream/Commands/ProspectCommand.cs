@@ -128,8 +128,8 @@ internal static class ProspectCommand
 
         await TableWriter.ToFile(sites, Path.Combine(folder, "sites.csv"), cancellation);
         await File.WriteAllTextAsync(Path.Combine(folder, "sites.yaml"), ProspectTables.Yaml(search), cancellation);
-        Vectors.Write(Path.Combine(folder, "sites.geojson"), Crs.Wgs84, schemes);
-        Vectors.Write(
+        VectorWriter.Write(Path.Combine(folder, "sites.geojson"), Crs.Wgs84, schemes);
+        VectorWriter.Write(
             Path.Combine(folder, "sites.gpkg"),
             Crs.Wgs84,
             schemes,

@@ -105,7 +105,7 @@ internal static class TerrainCommand
             link.AreaKm2,
             link.LengthM
         ));
-        Vectors.Write(
+        VectorWriter.Write(
             Path.Combine(folder, "streams.gpkg"),
             land.File.Layout.Crs,
             new Layer("streams", ["strahler", "area_km2", "length_m"], features)

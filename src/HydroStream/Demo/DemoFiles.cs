@@ -183,16 +183,16 @@ internal sealed class DemoFiles
         // Written under another name first, as a careful producer would.
         NetCdf.Write(
             $"{path}.tmp",
-            ("member", "1", ["member"], [.. Enumerable.Range(0, members.Count).Select(member => (double)member)]),
-            (
+            new("member", "1", ["member"], [.. Enumerable.Range(0, members.Count).Select(member => (double)member)]),
+            new(
                 "time",
                 "hours since 1970-01-01",
                 ["time"],
                 [.. Enumerable.Range(hours.Start.Index, hours.Length).Select(index => (double)index)]
             ),
-            ("lat", "degrees_north", ["lat"], _latitudes),
-            ("lon", "degrees_east", ["lon"], _longitudes),
-            (
+            new("lat", "degrees_north", ["lat"], _latitudes),
+            new("lon", "degrees_east", ["lon"], _longitudes),
+            new(
                 "precipitation",
                 "mm",
                 dimensions,
@@ -203,7 +203,7 @@ internal sealed class DemoFiles
                         * (1 + step.Lean * (2.0 * (cell % Columns) / (Columns - 1) - 1))
                 )
             ),
-            (
+            new(
                 "temperature",
                 "degC",
                 dimensions,

@@ -171,8 +171,7 @@ internal static class ProspectReport
             .Last();
         var startM = rivers.Below(above).First(step => step.Node == scheme.Intake).DistanceM;
         var way = rivers.Below(above).TakeWhile(step => step.DistanceM <= startM + scheme.LengthM + BeyondM).ToList();
-        (double, double) Point((int Node, double DistanceM) step) =>
-            ((step.DistanceM - startM) / 1000, rivers.Nodes[step.Node].ElevationM);
+        (double, double) Point(PathNode step) => ((step.DistanceM - startM) / 1000, rivers.Nodes[step.Node].ElevationM);
         return new Plot($"{found.Id}: {Figure(scheme.HeadM)} m of head", "km below the intake", "Height, m")
             .Add("river in the DEM", Mark.Line, way.Select(Point))
             .Add("scheme", Mark.Line, way.Where(step => found.Stretch.Contains(step.Node)).Select(Point), 3.5);

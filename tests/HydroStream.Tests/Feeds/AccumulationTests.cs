@@ -2,7 +2,6 @@ using System.IO.Compression;
 using CsCheck;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Gdal;
-using HydroStream.Feeds.Grib;
 using HydroStream.Feeds.Weather;
 
 namespace HydroStream.Tests.Feeds;
@@ -103,10 +102,15 @@ public sealed class AccumulationTests
         double[] totalsMm = [0, 1, 1, 3, 4];
         NetCdf.Write(
             folder["in/accum.nc"],
-            ("valid_time", "hours since 2026-03-01", ["valid_time"], [21, 22, 23, 24, 25]),
-            ("latitude", "degrees_north", ["latitude"], [47]),
-            ("longitude", "degrees_east", ["longitude"], [0.2, 0.2 + spacingDeg]),
-            ("tp", "m", ["valid_time", "latitude", "longitude"], [.. totalsMm.SelectMany(mm => new[] { mm / 1000, 0 })])
+            new("valid_time", "hours since 2026-03-01", ["valid_time"], [21, 22, 23, 24, 25]),
+            new("latitude", "degrees_north", ["latitude"], [47]),
+            new("longitude", "degrees_east", ["longitude"], [0.2, 0.2 + spacingDeg]),
+            new(
+                "tp",
+                "m",
+                ["valid_time", "latitude", "longitude"],
+                [.. totalsMm.SelectMany(mm => new[] { mm / 1000, 0 })]
+            )
         );
         ZipFile.CreateFromDirectory(folder["in"], folder["download.nc"]);
         var hourly = HourlyWeather.Of(new GridFiles(Here, null, new()).Read(folder["download.nc"]));

@@ -109,7 +109,7 @@ public sealed class FuzzTests
             {
                 if (bytes.AsSpan().IndexOf("hourly"u8) >= 0)
                 {
-                    OpenMeteo.Parse("r", bytes, Footprint.At(new(47, 9))).ForEach(field => field.Checked("r"));
+                    OpenMeteoReply.Parse("r", bytes, Footprint.At(new(47, 9))).ForEach(field => field.Checked("r"));
                 }
                 else
                 {

@@ -43,11 +43,11 @@ public sealed class GridTests : IDisposable
         var path = _folder["weather.nc"];
         NetCdf.Write(
             path,
-            ("lon", "degrees_east", ["lon"], [9, 10]),
-            ("lat", "degrees_north", ["lat"], [45, 46]),
-            ("time", "minutes since 2024-5-1 0:0:0", ["time"], [0, 180]),
-            ("pr", "kg m-2 s-1", ["lon", "lat", "time"], [0, 0, 1e-3, 0, 2e-3, 0, 1e-3, 0]),
-            ("tas", "K", ["time", "lat", "lon"], [273.15, 273.15, 273.15, 273.15, 279.15, 279.15, 279.15, 279.15])
+            new("lon", "degrees_east", ["lon"], [9, 10]),
+            new("lat", "degrees_north", ["lat"], [45, 46]),
+            new("time", "minutes since 2024-5-1 0:0:0", ["time"], [0, 180]),
+            new("pr", "kg m-2 s-1", ["lon", "lat", "time"], [0, 0, 1e-3, 0, 2e-3, 0, 1e-3, 0]),
+            new("tas", "K", ["time", "lat", "lon"], [273.15, 273.15, 273.15, 273.15, 279.15, 279.15, 279.15, 279.15])
         );
         var fields = new GridFiles(TwoUnits, null, new()).Read(path).ToLookup(field => field.Variable);
 
@@ -90,11 +90,11 @@ public sealed class GridTests : IDisposable
         var path = _folder["run.nc"];
         NetCdf.Write(
             path,
-            ("reftime", "days since 1700-01-01", ["reftime"], [118_459]),
-            ("time", "hours since 2024-05-01 06", ["time"], [0, 6, 12]),
-            ("lat", "degrees_north", ["lat"], [47]),
-            ("lon", "degrees_east", ["lon"], [9]),
-            ("precipitation_acc", "mm", ["time", "lat", "lon"], [6, 6, 18])
+            new("reftime", "days since 1700-01-01", ["reftime"], [118_459]),
+            new("time", "hours since 2024-05-01 06", ["time"], [0, 6, 12]),
+            new("lat", "degrees_north", ["lat"], [47]),
+            new("lon", "degrees_east", ["lon"], [9]),
+            new("precipitation_acc", "mm", ["time", "lat", "lon"], [6, 6, 18])
         );
         var hourly = HourlyWeather.Of(new GridFiles(Footprint.At(new(47, 9)), null, new()).Read(path));
 

@@ -140,15 +140,15 @@ public sealed class SkillTests
         {
             NetCdf.Write(
                 twin.Folder[$"runs/{run.Index}.nc"],
-                (
+                new(
                     "time",
                     "hours since 1970-01-01",
                     ["time"],
                     [.. Enumerable.Range(run.Index, 96).Select(hour => (double)hour)]
                 ),
-                ("lat", "degrees_north", ["lat"], [47]),
-                ("lon", "degrees_east", ["lon"], [9]),
-                ("pr", "mm", ["time", "lat", "lon"], [.. Enumerable.Repeat(5.0, 96)])
+                new("lat", "degrees_north", ["lat"], [47]),
+                new("lon", "degrees_east", ["lon"], [9]),
+                new("pr", "mm", ["time", "lat", "lon"], [.. Enumerable.Repeat(5.0, 96)])
             );
         }
         File.WriteAllText(

@@ -71,7 +71,7 @@ public sealed class ProspectTests
             "park.geojson",
             $$"""{"type":"Polygon","coordinates":[[{{string.Join(',', corners.Select(point => $"[{point.Lon},{point.Lat}]"))}}]]}"""
         );
-        Vectors.Write(
+        VectorWriter.Write(
             brook.Folder["line.gpkg"],
             new("EPSG:32632"),
             new Layer("line", ["name"], [new([(503_550, 5_190_000), (503_550, 5_210_000)], "west")])

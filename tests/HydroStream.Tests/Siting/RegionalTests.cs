@@ -83,7 +83,7 @@ public sealed class RegionalTests
             double Flow(CurveForm form, char letter) =>
                 Region.Regressed(
                     form,
-                    (Printed($"{letter}1"), Printed($"{letter}2")),
+                    new(Printed($"{letter}1"), Printed($"{letter}2")),
                     row["area_km2"],
                     row["exceedance_pct"]
                 );

@@ -62,8 +62,11 @@ public sealed class SchemeTests
             );
 
         Assert.Equal("CDB", Chosen(new([], places, 3)));
-        Assert.Equal("CB", Chosen(new([(new Point(3000, 3000), 4500)], places, 3)));
-        Assert.Equal("CDB", Chosen(new([(new Point(3000, 3000), 4500), (new Point(3000, 20_000), null)], places, 3)));
+        Assert.Equal("CB", Chosen(new([new(new Point(3000, 3000), 4500)], places, 3)));
+        Assert.Equal(
+            "CDB",
+            Chosen(new([new(new Point(3000, 3000), 4500), new(new Point(3000, 20_000), null)], places, 3))
+        );
         Assert.All(Table("portugal_portfolios"), row =>
             Near(
                 row["eur_kw_total_over_total"],
@@ -90,16 +93,14 @@ public sealed class SchemeTests
                 row["energy_mwh"],
                 For(FlowCurve.OfMonths(months.Select(month => month["flow_m3s_printed"])).At(30), rules)
                     .EnergyMwh(
-                        months.Select(month =>
-                            (
-                                month["flow_m3s_printed"],
-                                24.0
-                                    * DateTime.DaysInMonth(
-                                        2001,
-                                        DateTime.ParseExact(month.Text("month"), "MMM", null).Month
-                                    )
-                            )
-                        )
+                        months.Select(month => new FlowPeriod(
+                            month["flow_m3s_printed"],
+                            24.0
+                                * DateTime.DaysInMonth(
+                                    2001,
+                                    DateTime.ParseExact(month.Text("month"), "MMM", null).Month
+                                )
+                        ))
                     )
             );
             Assert.All(
@@ -136,7 +137,10 @@ public sealed class SchemeTests
     [InlineData(10, 251, true, "pico", "very high")]
     [InlineData(1001, 51, true, "small", "high")]
     public void SizeAndHeadClasses(double powerKw, double headM, bool ethiopian, string size, string head) =>
-        Assert.Equal((size, head), Classes.Of(powerKw, headM, ethiopian ? SizeClasses.Ethiopia : SizeClasses.Portugal));
+        Assert.Equal(
+            new(size, head),
+            Classes.Of(powerKw, headM, ethiopian ? SizeClasses.Ethiopia : SizeClasses.Portugal)
+        );
 
     [Fact]
     public void NamKhek_SteepnessAnomaliesAndSlopeBreaks()
@@ -174,7 +178,7 @@ public sealed class SchemeTests
                     .. Enumerable
                         .Range(0, 30)
                         .Select(i => 1000 + i / 29.0)
-                        .Select(km2 => (km2, 0.02 * Math.Pow(km2 / Math.Sqrt(1000 * 1001), -400))),
+                        .Select(km2 => new SlopeArea(km2, 0.02 * Math.Pow(km2 / Math.Sqrt(1000 * 1001), -400))),
                 ],
                 0.45
             )
