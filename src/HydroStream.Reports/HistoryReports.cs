@@ -7,15 +7,15 @@ namespace HydroStream.Reports;
 /// <summary>History by local day, month and year, and the figures made from it.</summary>
 internal static class HistoryReports
 {
-    public static Table ByStep(StationView site, HourRange range, TimeStep step) =>
+    public static Table ByStep(StationView site, HourRange range, CalendarStep step) =>
         Table
             .Of(PeriodTotal.Over(site, range, step))
             .Time("time", t => site.Basin.Calendar.StartOf(t.FirstDay))
             .Text("period", t => t.FirstDay.ToString(
                     step switch
                     {
-                        TimeStep.Day => "uuuu-MM-dd",
-                        TimeStep.Month => "uuuu-MM",
+                        CalendarStep.Day => "uuuu-MM-dd",
+                        CalendarStep.Month => "uuuu-MM",
                         _ => "uuuu",
                     },
                     null
@@ -37,7 +37,7 @@ internal static class HistoryReports
             .Of(
                 Runs(
                     PeriodTotal
-                        .Over(site, query.Range(site.Basin.Calendar.Zone), TimeStep.Day)
+                        .Over(site, query.Range(site.Basin.Calendar.Zone), CalendarStep.Day)
                         .Where(day => day.MeanM3s < belowM3s)
                 )
             )
@@ -51,10 +51,10 @@ internal static class HistoryReports
 
     public static Table Statistics(StationView site, HourRange range)
     {
-        var days = PeriodTotal.Over(site, range, TimeStep.Day).ToList();
+        var days = PeriodTotal.Over(site, range, CalendarStep.Day).ToList();
         var (hours, kwh) = (days.Sum(day => day.Count), days.Sum(day => day.Kwh));
         var minima = LowFlow.AnnualWeekMinima([
-            .. days.Where(day => day.Count == day.Hours.Length).Select(day => (day.FirstDay.ToDateOnly(), day.MeanM3s)),
+            .. days.Where(day => day.Count == day.Hours.Length).Select(day => new DailyFlow(day.FirstDay.ToDateOnly(), day.MeanM3s)),
         ]);
         return Table
             .Of([days])

@@ -30,7 +30,7 @@ internal sealed record Query
     public Stamp? To { get; init; }
 
     [Description("hour (default), or the local day, month or year.")]
-    public TimeStep Step { get; init; }
+    public CalendarStep Step { get; init; }
 
     [Description("The forecast as it stood at this time. Default: the current one.")]
     public Stamp? Issued { get; init; }

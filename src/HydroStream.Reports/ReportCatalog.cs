@@ -33,7 +33,7 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
             "site from to step",
             (c, q) =>
                 c.Each(q, site =>
-                    q.Step == TimeStep.Hour
+                    q.Step == CalendarStep.Hour
                         ? StationReports.History(site, q.Range())
                         : HistoryReports.ByStep(site, q.Range(c.Zone), q.Step)
                 )

@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
 using ArchUnitNET.xUnitV3;
+using HydroStream.Forecasting;
 using static ArchUnitNET.Fluent.ArchRuleDefinition;
 
 namespace HydroStream.Tests;
@@ -103,6 +104,21 @@ public sealed class ArchitectureTests
         Assert.DoesNotContain(AssemblyOf("HydroStream.Forecasting").GetReferencedAssemblies(), assembly =>
             assembly.Name!.Split('.')[0] is "MassTransit" or "Quartz" or "RabbitMQ"
         );
+
+    /// <summary>A service that asked for an ordinary time provider would silently ignore `run --until`.</summary>
+    [Fact]
+    public void Services_AskForTheForecastClock()
+    {
+        var clocks = Projects
+            .SelectMany(project => AssemblyOf(project).GetTypes())
+            .Where(type => !type.IsAbstract)
+            .SelectMany(type => type.GetConstructors())
+            .SelectMany(constructor => constructor.GetParameters())
+            .Where(parameter => parameter.ParameterType == typeof(TimeProvider))
+            .ToList();
+        Assert.NotEmpty(clocks);
+        Assert.All(clocks, clock => Assert.True(clock.IsDefined(typeof(ForecastClockAttribute), inherit: false), $"{clock.Member.DeclaringType}"));
+    }
 
     [Theory]
     [InlineData("HydroStream.Hydrology")]

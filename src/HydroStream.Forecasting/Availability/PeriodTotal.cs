@@ -34,7 +34,7 @@ internal sealed class PeriodTotal(LocalDate firstDay, HourRange hours)
     public double PresentShare => (double)Count / hours.Length;
 
     /// <summary>The total of each period that has any flow within a range, in order.</summary>
-    public static IEnumerable<PeriodTotal> Over(StationView station, HourRange range, TimeStep step)
+    public static IEnumerable<PeriodTotal> Over(StationView station, HourRange range, CalendarStep step)
     {
         PeriodTotal? total = null;
         foreach (var hour in station.History(range))
@@ -53,19 +53,19 @@ internal sealed class PeriodTotal(LocalDate firstDay, HourRange hours)
         }
     }
 
-    private static PeriodTotal Containing(Hour hour, TimeStep step, LocalCalendar calendar)
+    private static PeriodTotal Containing(Hour hour, CalendarStep step, LocalCalendar calendar)
     {
         var day = calendar.TimeOf(hour).Date;
         var first = step switch
         {
-            TimeStep.Day => day,
-            TimeStep.Month => new LocalDate(day.Year, day.Month, 1),
+            CalendarStep.Day => day,
+            CalendarStep.Month => new LocalDate(day.Year, day.Month, 1),
             _ => new LocalDate(day.Year, 1, 1),
         };
         var next = step switch
         {
-            TimeStep.Day => first.PlusDays(1),
-            TimeStep.Month => first.PlusMonths(1),
+            CalendarStep.Day => first.PlusDays(1),
+            CalendarStep.Month => first.PlusMonths(1),
             _ => first.PlusYears(1),
         };
         return new PeriodTotal(first, calendar.Days(first, Period.DaysBetween(first, next)));

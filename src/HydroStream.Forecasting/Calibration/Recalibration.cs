@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 namespace HydroStream.Forecasting.Calibration;
 
 /// <summary>Fits each basin again from time to time, and adopts the result only if it is better on later data that it never saw.</summary>
-internal sealed class Recalibration(Store store, TimeProvider clock, ILogger<Recalibration> logger)
+internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider clock, ILogger<Recalibration> logger)
 {
     private const int LeastHours = 120 * 24,
         MostHours = 12 * 8766,

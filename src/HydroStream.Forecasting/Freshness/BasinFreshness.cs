@@ -6,7 +6,7 @@ using HydroStream.Storage.Documents;
 namespace HydroStream.Forecasting.Freshness;
 
 /// <summary>Decides whether a basin's sources, stages and forecast are fresh.</summary>
-internal sealed class BasinFreshness(Settings settings, TimeProvider clock)
+internal sealed class BasinFreshness(Settings settings, [ForecastClock] TimeProvider clock)
 {
     /// <summary>A stage works at least once an hour as the clock moves on, so after this long it is stuck.</summary>
     private static readonly TimeSpan LongestStageLag = TimeSpan.FromHours(2);

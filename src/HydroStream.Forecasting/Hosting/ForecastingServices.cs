@@ -20,7 +20,7 @@ internal static class ForecastingServices
     ) =>
         services
             .AddSingleton(settings)
-            .AddSingleton(clock)
+            .AddKeyedSingleton(ForecastClockAttribute.ServiceKey, clock)
             .AddSingleton(mode)
             .AddSingleton(_ => Store.Open(settings.StoreLocation))
             .AddSingleton<LiveSettings>()

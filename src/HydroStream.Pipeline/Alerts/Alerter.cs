@@ -14,7 +14,7 @@ internal sealed class Alerter(
     BasinCatalog basins,
     LiveSettings liveSettings,
     BasinFreshness freshness,
-    TimeProvider clock,
+    [ForecastClock] TimeProvider clock,
     ILogger<Alerter> logger
 ) : Stage(store, basins, clock, logger)
 {

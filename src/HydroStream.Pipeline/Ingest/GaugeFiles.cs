@@ -1,5 +1,5 @@
 using HydroStream.Configuration;
-using HydroStream.Feeds.Tables;
+using HydroStream.Feeds;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Records;
 using HydroStream.Storage.Documents;

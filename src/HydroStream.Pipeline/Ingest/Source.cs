@@ -12,7 +12,7 @@ namespace HydroStream.Pipeline.Ingest;
 internal sealed record SourceContext(
     Store Store,
     BasinCatalog Basins,
-    TimeProvider Clock,
+    [ForecastClock] TimeProvider Clock,
     RunMode Mode,
     DownloadCache Downloads,
     ILogger<Source> Logger

@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds;
 using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting;

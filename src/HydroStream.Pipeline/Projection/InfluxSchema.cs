@@ -42,7 +42,7 @@ internal static class InfluxSchema
 
         // The last day that starts in this chunk ends in the next.
         var throughLastDay = hours with { End = hours.End + LocalCalendar.LongestDayHours };
-        var days = isBuilt ? PeriodTotal.Over(site, throughLastDay, TimeStep.Day) : [];
+        var days = isBuilt ? PeriodTotal.Over(site, throughLastDay, CalendarStep.Day) : [];
         yield return Energy(site.Basin.Calendar).Batch(basinId, series, days, chunk);
         yield return Readings(isMeter: site.Curve is not null).Batch(basinId, series, site.Readings(hours), chunk);
     }

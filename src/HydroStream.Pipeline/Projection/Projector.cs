@@ -1,3 +1,4 @@
+using HydroStream.Forecasting;
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Basins;
@@ -14,7 +15,7 @@ internal sealed class Projector(
     Store store,
     BasinCatalog basins,
     BasinFreshness freshness,
-    TimeProvider clock,
+    [ForecastClock] TimeProvider clock,
     ILogger<Projector> logger
 ) : Stage(store, basins, clock, logger), IDisposable
 {

@@ -15,8 +15,6 @@ internal static class SchedulerSetup
     {
         services.AddQuartz(quartz =>
         {
-            // Jobs keep to real time, even when the demo sets the pipeline's clock.
-            quartz.UseTimeProvider(TimeProvider.System);
             if (runsJobs && settings.StoreIsShared)
             {
                 ShareSchedule(quartz, settings.StoreLocation);

@@ -1,3 +1,4 @@
+using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Storage;
@@ -10,7 +11,7 @@ namespace HydroStream.Pipeline.Workers;
 internal sealed class AvailabilityWorker(
     Store store,
     BasinCatalog basins,
-    TimeProvider clock,
+    [ForecastClock] TimeProvider clock,
     ILogger<AvailabilityWorker> logger
 ) : Stage(store, basins, clock, logger)
 {

@@ -11,7 +11,7 @@ namespace HydroStream.Pipeline.Workers;
 internal sealed class FlowWorker(
     Store store,
     BasinCatalog basins,
-    TimeProvider clock,
+    [ForecastClock] TimeProvider clock,
     RunMode mode,
     ILogger<FlowWorker> logger
 ) : Stage(store, basins, clock, logger)

@@ -14,7 +14,7 @@ internal static class ViewRoutes
 {
     public static void MapViews(this RouteGroupBuilder api)
     {
-        api.MapGet("/service", (Settings settings, TimeProvider clock, ServiceStatus status) => new
+        api.MapGet("/service", (Settings settings, [ForecastClock] TimeProvider clock, ServiceStatus status) => new
                 {
                     Now = clock.GetUtcNow(),
                     Timezone = settings.Timezone.Id,
@@ -24,7 +24,7 @@ internal static class ViewRoutes
                     settings.MapCredit,
                 })
             .WithSummary("The service's time, time zone and credits.");
-        api.MapGet("/site", (StationDirectory stations, TimeProvider clock, string id) =>
+        api.MapGet("/site", (StationDirectory stations, [ForecastClock] TimeProvider clock, string id) =>
                 Describe(stations.Get(id), clock.CurrentHour())
             )
             .WithSummary(

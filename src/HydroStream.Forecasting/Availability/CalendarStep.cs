@@ -1,6 +1,6 @@
 namespace HydroStream.Forecasting.Availability;
 
-internal enum TimeStep
+internal enum CalendarStep
 {
     Hour,
     Day,
