@@ -127,7 +127,7 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     public override string Reading() =>
         SettingsSignature.Of(
             Url is null ? base.Reading() : (this with { Path = null, Url = null }).Reading(),
-            Url?.Shown(),
+            Url?.WithoutSecrets(),
             Provider,
             Rating
         );
@@ -163,7 +163,7 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     /// <summary>The client of the national service that publishes this gauge.</summary>
     /// <param name="request">What to read from its replies.</param>
     /// <param name="serviceZone">The configuration's time zone.</param>
-    public Agency CreateAgency(TableRequest request, DateTimeZone serviceZone)
+    public AgencyClient CreateAgency(TableRequest request, DateTimeZone serviceZone)
     {
         var station = Station ?? Id;
 

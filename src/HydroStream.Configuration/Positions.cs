@@ -48,7 +48,7 @@ internal record PositionSettings : IPosition
         this switch
         {
             { Lat: { } lat, Lon: { } lon } => new(lat, lon),
-            { X: { } x, Y: { } y } when terrain is not null => terrain.ToGlobe([(x, y)])[0],
+            { X: { } x, Y: { } y } when terrain is not null => terrain.ToLatLon([(x, y)])[0],
             _ => throw Place.Error("this needs `lat` and `lon`, or `x` and `y` on a terrain raster."),
         };
 }

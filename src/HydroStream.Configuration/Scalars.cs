@@ -33,7 +33,7 @@ internal static partial class Scalars
             ),
             _ when type == typeof(TimeSpan) => (Duration(text), "a duration such as 30s, 15min, 6h or 365d"),
             _ when type == typeof(DateTimeZone) => (Zone(text), "a time zone such as Europe/Paris or UTC+01"),
-            _ when type == typeof(Stamp) => (Time(text), "a time such as 2024-05-01 or 2024-05-01T13:00Z"),
+            _ when type == typeof(Timestamp) => (Time(text), "a time such as 2024-05-01 or 2024-05-01T13:00Z"),
             _ when type == typeof(Uri) => (
                 Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https" ? uri : null,
                 "an http or https address"
@@ -60,7 +60,7 @@ internal static partial class Scalars
         where T : struct, Enum => value.Snake().Replace('_', '-');
 
     /// <summary>A time that names no offset is in <paramref name="zone"/>.</summary>
-    public static DateTimeOffset In(this Stamp stamp, DateTimeZone zone)
+    public static DateTimeOffset In(this Timestamp stamp, DateTimeZone zone)
     {
         var local = stamp.Local(DateOrder.DayFirst).GetValueOrDefault();
         return stamp.Offset is { } offset
@@ -76,15 +76,17 @@ internal static partial class Scalars
                 : EditDistance(word.ToLowerInvariant(), other)
         ) ?? "";
 
-    private static Stamp? Time(string text) =>
-        Stamp.Parse(text) is { Unordered: false } stamp && stamp.Local(DateOrder.DayFirst) is not null ? stamp : null;
+    private static Timestamp? Time(string text) =>
+        Timestamp.Parse(text) is { Unordered: false } stamp && stamp.Local(DateOrder.DayFirst) is not null
+            ? stamp
+            : null;
 
     private static object? Choice(Type type, string text)
     {
         static string Letters(string word) => word.Replace("_", "").Replace("-", "").ToLowerInvariant();
         // A quantity may be named as its column is.
         bool Fits(object value) =>
-            Letters($"{value}") == Letters(text) || (value is Quantity quantity && quantity.Column() == text);
+            Letters($"{value}") == Letters(text) || (value is Quantity quantity && quantity.ColumnName() == text);
         return Enum.GetValues(type).Cast<object>().FirstOrDefault(Fits);
     }
 
@@ -105,7 +107,7 @@ internal static partial class Scalars
 
     private static DateTimeZone? Zone(string text) =>
         OffsetText().Match(text) is { Success: true } match
-        && Stamp.Parse($"2000-01-01T00:00{match.Groups[1].Value}")?.Offset is { } offset
+        && Timestamp.Parse($"2000-01-01T00:00{match.Groups[1].Value}")?.Offset is { } offset
             ? DateTimeZone.ForOffset(offset)
         : DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase))
             is { } id

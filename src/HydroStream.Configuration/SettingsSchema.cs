@@ -87,7 +87,7 @@ internal static class SettingsSchema
                         .Choices(type)
                         .Concat(
                             type == typeof(Quantity)
-                                ? Enum.GetValues<Quantity>().Select(quantity => quantity.Column())
+                                ? Enum.GetValues<Quantity>().Select(quantity => quantity.ColumnName())
                                 : []
                         )
                         .Distinct()

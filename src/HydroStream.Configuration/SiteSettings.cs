@@ -148,7 +148,7 @@ internal sealed record TurbineSettings : IPlaced
         {
             throw Place.Error("`cut_in_flow_m3s` must be less than `design_flow_m3s`.", "cut_in_flow_m3s");
         }
-        var turbine = new Turbine(Type ?? Turbine.Suggest(ratedHeadM, designM3s), designM3s)
+        var turbine = new Turbine(Type ?? Turbine.SuggestType(ratedHeadM, designM3s), designM3s)
         {
             Jets = Jets,
             Measured =
@@ -161,8 +161,8 @@ internal sealed record TurbineSettings : IPlaced
         var meaningless =
             Efficiency.Count == 0
             && (
-                (turbine.Type == TurbineType.Francis && ratedHeadM < PartLoad.LeastFrancisHeadM)
-                || turbine.Curve(ratedHeadM)(1) < 0.3
+                (turbine.Type == TurbineType.Francis && ratedHeadM < PartLoad.MinFrancisHeadM)
+                || turbine.EfficiencyCurve(ratedHeadM)(1) < 0.3
             );
         return meaningless
             ? throw Place.Error(
@@ -178,10 +178,10 @@ internal sealed record OutageSettings : IPlaced
     public Place Place { get; init; } = Place.Nowhere;
 
     [Description("The start; in the configured time zone unless it names an offset.")]
-    public required Stamp From { get; init; }
+    public required Timestamp From { get; init; }
 
     [Description("The end, which is not included.")]
-    public required Stamp To { get; init; }
+    public required Timestamp To { get; init; }
 
     [Description("The units that stop, counted from 1. Default: all."), Range(1, 1000)]
     public IReadOnlyList<int> Turbines { get; init; } = [];

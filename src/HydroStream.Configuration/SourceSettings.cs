@@ -38,8 +38,8 @@ internal abstract record SourceSettings : ReadOptions, IPlaced
     ]
     public int? HistoryDays { get; init; }
 
-    public Fetcher Fetcher(string? keyHeader = null) =>
-        new(Timeout ?? Feeds.Http.Fetcher.DefaultTimeout, ApiKey, keyHeader);
+    public HttpFetcher Fetcher(string? keyHeader = null) =>
+        new(Timeout ?? Feeds.Http.HttpFetcher.DefaultTimeout, ApiKey, keyHeader);
 
     /// <summary>Changes when the same files would be read differently.</summary>
     public virtual string Reading() =>
@@ -68,7 +68,7 @@ internal abstract record SourceSettings : ReadOptions, IPlaced
         {
             throw Place.Error($"'{unknown}' is not a unit here. Use {Units.Examples(quantities[0])}.", "unit");
         }
-        string[] ours = ["time", .. quantities.Select(Units.Column), .. quantities.Select(Units.Word)];
+        string[] ours = ["time", .. quantities.Select(Units.ColumnName), .. quantities.Select(Units.DisplayName)];
         if (Columns.Keys.Except(ours).FirstOrDefault() is { } key)
         {
             throw Place.Error(

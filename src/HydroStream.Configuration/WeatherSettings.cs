@@ -92,7 +92,7 @@ internal sealed record WeatherSettings : SourceSettings
     public bool IsBasinMean => Provider == WeatherProvider.Table;
 
     /// <summary>Grids for a calendar day of any year.</summary>
-    public bool IsCalendar => TimeFromName is not null && !new NamePattern(TimeFromName).HasYear;
+    public bool IsCalendar => TimeFromName is not null && !new FileTimePattern(TimeFromName).HasYear;
 
     public IReadOnlyList<Quantity> Variables => Variable is { } only ? [only] : WeatherField.Variables;
 

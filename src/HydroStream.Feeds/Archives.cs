@@ -19,7 +19,7 @@ internal static class Archives
 
     public static bool IsBzip2(ReadOnlySpan<byte> head) => head.StartsWith("BZh"u8);
 
-    public static ReadOnlyMemory<byte> Bunzip(string source, Stream packed)
+    public static ReadOnlyMemory<byte> DecompressBzip2(string source, Stream packed)
     {
         var unpacked = new MemoryStream();
         try
@@ -28,7 +28,7 @@ internal static class Archives
             while (packed.Position < packed.Length)
             {
                 using var stream = new BZip2InputStream(packed) { IsStreamOwner = false };
-                Copy(source, stream, unpacked, Limits.PackedGribBytes);
+                Copy(source, stream, unpacked, InputLimits.PackedGribBytes);
             }
         }
         catch (Exception error) when (IndicatesDamage(error))
@@ -45,7 +45,7 @@ internal static class Archives
         {
             using var archive = ZipFile.OpenRead(path);
             var declaredBytes = archive.Entries.Sum(entry => Math.Min(entry.Length, MaxDeclaredBytes));
-            CheckUnpackedSize(path, declaredBytes, Limits.UnpackedBytes);
+            CheckUnpackedSize(path, declaredBytes, InputLimits.UnpackedBytes);
 
             var files = new List<UnpackedFile>();
             foreach (var entry in archive.Entries.Where(entry => entry.Length > 0))
@@ -77,7 +77,7 @@ internal static class Archives
     }
 
     private static void CheckUnpackedSize(string source, long bytes, long limitBytes) =>
-        Limits.Check(source, "its unpacked size in bytes", bytes, limitBytes, "Unpack it yourself.");
+        InputLimits.Check(source, "its unpacked size in bytes", bytes, limitBytes, "Unpack it yourself.");
 
     private static bool IndicatesDamage(Exception error) =>
         error is SharpZipBaseException or InvalidDataException or EndOfStreamException or IndexOutOfRangeException;

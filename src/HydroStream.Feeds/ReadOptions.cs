@@ -15,7 +15,7 @@ internal record ReadOptions
     public TimeSpan? Interval { get; init; }
 
     [Description("Whether a stamp marks the start (default) or the end of its interval.")]
-    public StampMarks? Stamp { get; init; }
+    public IntervalEdge? Stamp { get; init; }
 
     [Description("The zone of stamps that name none, such as Europe/Paris or UTC+01. Default: UTC.")]
     public DateTimeZone? Timezone { get; init; }
@@ -43,7 +43,7 @@ internal record ReadOptions
     public RepeatedRows? Repeats { get; init; }
 
     [Description("Whether a year-by-month sheet names a water year by the year of its start or of its end.")]
-    public StampMarks? WaterYear { get; init; }
+    public IntervalEdge? WaterYear { get; init; }
 
     [Description("The worksheet of an xlsx file. Default: the only one that holds a table.")]
     public string? Sheet { get; init; }
@@ -63,5 +63,5 @@ internal record ReadOptions
     [Description(
         "For NetCDF: whether precipitation is the amount of one step, or a total since midnight or the first stamp."
     )]
-    public RunningTotal? Accumulation { get; init; }
+    public AccumulationPeriod? Accumulation { get; init; }
 }

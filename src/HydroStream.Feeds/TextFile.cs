@@ -18,7 +18,13 @@ internal static class TextFile
     {
         try
         {
-            Limits.Check(path, "its size in bytes", new FileInfo(path).Length, Limits.TableBytes, "Split the file.");
+            InputLimits.Check(
+                path,
+                "its size in bytes",
+                new FileInfo(path).Length,
+                InputLimits.TableBytes,
+                "Split the file."
+            );
             return File.ReadAllBytes(path);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)

@@ -10,7 +10,7 @@ namespace HydroStream.Feeds;
 internal sealed record Unit(double Factor, int HoursPower = 0, bool PerArea = false, double Offset = 0)
 {
     /// <summary>The standard unit of any quantity, which needs no conversion.</summary>
-    public static Unit Ours { get; } = new(Factor: 1);
+    public static Unit Standard { get; } = new(Factor: 1);
 
     /// <summary>The spelling to use in messages.</summary>
     public string? Name { get; init; }

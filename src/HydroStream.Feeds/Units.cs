@@ -78,7 +78,7 @@ internal static partial class Units
     public static Unit? Find(Quantity quantity, string text) => UnitsOf(quantity).GetValueOrDefault(Normalise(text));
 
     /// <summary>The unit that the options give for a quantity, if any.</summary>
-    public static Unit? Chosen(Quantity quantity, ReadOptions options) =>
+    public static Unit? FromOptions(Quantity quantity, ReadOptions options) =>
         options.Unit.Select(text => Find(quantity, text)).FirstOrDefault(unit => unit is not null);
 
     /// <summary>A list of units for messages. The first is the standard one.</summary>
@@ -95,10 +95,10 @@ internal static partial class Units
         };
 
     /// <summary>The quantity's column in HydroStream's own tables, such as flow_m3s.</summary>
-    public static string Column(this Quantity quantity) => quantity.Word() + ColumnSuffix(quantity);
+    public static string ColumnName(this Quantity quantity) => quantity.DisplayName() + ColumnSuffix(quantity);
 
     /// <summary>The quantity's name in messages and settings, such as flow.</summary>
-    public static string Word(this Quantity quantity) => quantity.ToString().ToLowerInvariant();
+    public static string DisplayName(this Quantity quantity) => quantity.ToString().ToLowerInvariant();
 
     private static string ColumnSuffix(Quantity quantity) =>
         quantity switch

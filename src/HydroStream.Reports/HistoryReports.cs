@@ -54,7 +54,8 @@ internal static class HistoryReports
         var days = PeriodTotal.Over(site, range, CalendarStep.Day).ToList();
         var (hours, kwh) = (days.Sum(day => day.Count), days.Sum(day => day.Kwh));
         var minima = LowFlow.AnnualWeekMinima([
-            .. days.Where(day => day.Count == day.Hours.Length).Select(day => new DailyFlow(day.FirstDay.ToDateOnly(), day.MeanM3s)),
+            .. days.Where(day => day.Count == day.Hours.Length)
+                .Select(day => new DailyFlow(day.FirstDay.ToDateOnly(), day.MeanM3s)),
         ]);
         return Table
             .Of([days])

@@ -24,16 +24,16 @@ internal sealed record Query
     [Description(
         "The first time, included; UTC unless it names an offset. A bare date is a local day wherever the report counts local days."
     )]
-    public Stamp? From { get; init; }
+    public Timestamp? From { get; init; }
 
     [Description("The end, not included.")]
-    public Stamp? To { get; init; }
+    public Timestamp? To { get; init; }
 
     [Description("hour (default), or the local day, month or year.")]
     public CalendarStep Step { get; init; }
 
     [Description("The forecast as it stood at this time. Default: the current one.")]
-    public Stamp? Issued { get; init; }
+    public Timestamp? Issued { get; init; }
 
     [Description("rolling (default), all, or a month from 1 to 12.")]
     public string? Period { get; init; }
@@ -42,7 +42,7 @@ internal sealed record Query
     public IReadOnlyList<int> Months { get; init; } = [];
 
     [Description("The local day. Default: the day after the forecast was issued.")]
-    public Stamp? Day { get; init; }
+    public Timestamp? Day { get; init; }
 
     [Description("p10, p50 (default) or p90.")]
     public Quantile Quantile { get; init; } = Quantile.P50;

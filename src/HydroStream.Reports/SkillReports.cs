@@ -20,7 +20,7 @@ internal static class SkillReports
             .Number("nse", s => s.Card.Nse)
             .Number("kge", s => s.Card.Kge)
             .Number("mae_m3s", s => s.Card.MaeM3s)
-            .Number("skill", s => s.Card.Skill)
+            .Number("skill", s => s.Card.SkillOverPersistence)
             .Number("crps_m3s", s => s.Card.CrpsM3s)
             .Number("coverage", s => s.Card.Coverage)
             .Number("energy_error", s => s.Card.EnergyError)

@@ -14,7 +14,7 @@ internal static class GridBenchmark
             [
                 .. Enumerable
                     .Range(0, 10_000)
-                    .Select(i => new Sample(i / 5, new(46 + i / 5000.0, 8 + i % 100 / 40.0), 2)),
+                    .Select(i => new AreaSample(i / 5, new(46 + i / 5000.0, 8 + i % 100 / 40.0), 2)),
             ],
             null
         );
@@ -37,7 +37,7 @@ internal static class GridBenchmark
                             message.Decode("values", values);
                             return Task.CompletedTask;
                         }),
-                        await Seconds(() => Task.FromResult(GribFields.Read(name, bytes, footprint)))
+                        await Seconds(() => Task.FromResult(GribReader.Read(name, bytes, footprint)))
                     )
                 );
             }
@@ -71,7 +71,7 @@ internal static class GridBenchmark
             .Range(0, land.File.Grid.Length)
             .Where(cell => land.Drainage.AreaKm2[cell] >= 1 && land.Drainage.Flow.Downstream(cell) < 0)
             .Select(cell =>
-                $"{{ id: m{cell}, provider: push, x: {land.File.Centre(cell).X}, y: {land.File.Centre(cell).Y}, area_km2: {land.Drainage.AreaKm2[cell]} }}"
+                $"{{ id: m{cell}, provider: push, x: {land.File.CellCentre(cell).X}, y: {land.File.CellCentre(cell).Y}, area_km2: {land.Drainage.AreaKm2[cell]} }}"
             );
         var config = folder.Write(
             "c.yaml",
@@ -84,7 +84,7 @@ internal static class GridBenchmark
             """
         );
         var (seconds, mib) = await Whole(1, "dotnet", Executable, "prospect", config, "--out", folder["out"]);
-        var reaches = Vectors
+        var reaches = VectorReader
             .Read(folder["out/sites.gpkg"], Crs.Wgs84, Crs.Wgs84, "q95_m3s")
             .Count(feature => feature.Value is not null);
         Console.WriteLine(

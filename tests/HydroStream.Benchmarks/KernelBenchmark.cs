@@ -32,9 +32,9 @@ public class KernelBenchmark
         .. Enumerable.Range(0, Hours).Select(hour => hour % 50 < 8 ? 1 + hour % 3 : 0),
     ];
 
-    private readonly Field[] _rainMm = Array.ConvertAll(RainMm, mm => Field.Of(Columns, _ => mm));
-    private readonly Field _petMm = Field.Of(Columns, _ => 0.1),
-        _runoffMm = Field.Zeros(Columns);
+    private readonly LaneArray[] _rainMm = Array.ConvertAll(RainMm, mm => LaneArray.Of(Columns, _ => mm));
+    private readonly LaneArray _petMm = LaneArray.Of(Columns, _ => 0.1),
+        _runoffMm = LaneArray.Zeros(Columns);
     private readonly Gr4h _vector = new(Parameters);
     private readonly ScalarGr4h[] _scalar = Array.ConvertAll(Parameters, parameters => new ScalarGr4h(parameters));
 

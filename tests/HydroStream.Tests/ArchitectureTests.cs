@@ -117,7 +117,12 @@ public sealed class ArchitectureTests
             .Where(parameter => parameter.ParameterType == typeof(TimeProvider))
             .ToList();
         Assert.NotEmpty(clocks);
-        Assert.All(clocks, clock => Assert.True(clock.IsDefined(typeof(ForecastClockAttribute), inherit: false), $"{clock.Member.DeclaringType}"));
+        Assert.All(clocks, clock =>
+            Assert.True(
+                clock.IsDefined(typeof(ForecastClockAttribute), inherit: false),
+                $"{clock.Member.DeclaringType}"
+            )
+        );
     }
 
     [Theory]

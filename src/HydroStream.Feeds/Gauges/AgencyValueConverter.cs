@@ -14,10 +14,10 @@ internal sealed class AgencyValueConverter(string source, TableRequest request)
 
     private ReadOptions Options => request.Options;
 
-    public TimeTable ToTable(IEnumerable<AgencyValue> values)
+    public TimeSeriesTable ToTable(IEnumerable<AgencyValue> values)
     {
         var series = values.GroupBy(value => value.Station).Select(ToSeries);
-        return new TimeTable([.. series], Notes: []);
+        return new TimeSeriesTable([.. series], Notes: []);
     }
 
     private TableSeries ToSeries(IGrouping<string, AgencyValue> station)
@@ -27,22 +27,22 @@ internal sealed class AgencyValueConverter(string source, TableRequest request)
             .GroupBy(reading => reading.Start)
             .Select(ChooseAmongRepeats)
             .OrderBy(reading => reading.Start);
-        var origin = station.First().Unit ?? Quantity.Column();
+        var origin = station.First().Unit ?? Quantity.ColumnName();
         return new TableSeries(station.Key, Quantity, [.. readings], origin);
     }
 
     private Reading ToReading(AgencyValue value)
     {
         var interval = IntervalOf(value);
-        var conversion = new Conversion(Quantity, UnitOf(value), request);
-        var number = Numbers.IsSentinel(value.Value) ? double.NaN : value.Value;
+        var conversion = new UnitConversion(Quantity, UnitOf(value), request);
+        var number = NumberParser.IsSentinel(value.Value) ? double.NaN : value.Value;
         return conversion.Apply(interval.Start, interval.End, number, value.Quality);
     }
 
     private TimeInterval IntervalOf(AgencyValue value)
     {
         var text = value.Time ?? "";
-        var stamp = Stamp.Parse(text, numbersToo: true);
+        var stamp = Timestamp.Parse(text, numbersToo: true);
         if (stamp?.Local(DateOrder.DayFirst) is not { } local)
         {
             throw new InputException($"{source}: '{Sheet.Excerpt(text)}' is not a time.");
@@ -53,7 +53,7 @@ internal sealed class AgencyValueConverter(string source, TableRequest request)
         // Only HydroStream's own JSON, which names no unit, takes its interval from the user's settings.
         if (value.Unit is null && Options.Interval is { } length)
         {
-            return Options.Stamp == StampMarks.End
+            return Options.Stamp == IntervalEdge.End
                 ? new TimeInterval(time - length, time)
                 : new TimeInterval(time, time + length);
         }
@@ -73,17 +73,17 @@ internal sealed class AgencyValueConverter(string source, TableRequest request)
 
     private Unit UnitOf(AgencyValue value)
     {
-        if (Units.Chosen(Quantity, Options) is { } chosen)
+        if (Units.FromOptions(Quantity, Options) is { } chosen)
         {
             return chosen;
         }
         if (value.Unit is null)
         {
-            return Unit.Ours;
+            return Unit.Standard;
         }
         return Units.Find(Quantity, value.Unit)
             ?? throw new InputException(
-                $"{source}: '{Sheet.Excerpt(value.Unit)}' is not a unit of {Quantity.Word()}. Set `unit:`."
+                $"{source}: '{Sheet.Excerpt(value.Unit)}' is not a unit of {Quantity.DisplayName()}. Set `unit:`."
             );
     }
 

@@ -9,8 +9,8 @@ namespace HydroStream.Feeds.Gauges;
 /// England's Environment Agency, which calls each series of a station a measure. A flood-monitoring reference or
 /// measure gives the last four weeks. A hydrology GUID or measure gives the archive.
 /// </summary>
-internal sealed class EnvironmentAgency(Fetcher http, Uri? root, string station, TableRequest request)
-    : Agency(http, root ?? new Uri("https://environment.data.gov.uk"), station, request)
+internal sealed class EnvironmentAgency(HttpFetcher http, Uri? root, string station, TableRequest request)
+    : AgencyClient(http, root ?? new Uri("https://environment.data.gov.uk"), station, request)
 {
     private const int PageRows = 10_000;
 
@@ -22,16 +22,16 @@ internal sealed class EnvironmentAgency(Fetcher http, Uri? root, string station,
     /// <summary>Parses a list of readings, or a station's description with each measure's latest reading.</summary>
     public static IEnumerable<AgencyValue> Parse(string source, JsonElement root, Quantity quantity)
     {
-        var items = root.At("items").Items().ToList();
+        var items = root.Property("items").Items().ToList();
         var describesStation = items.Exists(item => item.Has("measures"));
         var readings = describesStation
-            ? MeasuresOf(source, root, quantity).ConvertAll(measure => measure.At("latestReading"))
+            ? MeasuresOf(source, root, quantity).ConvertAll(measure => measure.Property("latestReading"))
             : items;
         var rows = QuantityFilter.Apply(
             source,
             quantity,
             readings.Where(row => row.ValueKind == JsonValueKind.Object),
-            row => MeasureId(row).Contains($"-{quantity.Word()}-") || MeasureId(row) == "",
+            row => MeasureId(row).Contains($"-{quantity.DisplayName()}-") || MeasureId(row) == "",
             MeasureId
         );
         return rows.Select(row => ParseRow(row, quantity));
@@ -48,18 +48,18 @@ internal sealed class EnvironmentAgency(Fetcher http, Uri? root, string station,
         if (isArchive)
         {
             var days = $"mineq-date={from.UtcDateTime:yyyy-MM-dd}&maxeq-date={to.UtcDateTime:yyyy-MM-dd}";
-            return Root.Below($"hydrology/id/measures/{_measureId}/readings?{days}&_limit={PageRows}");
+            return Root.AppendPath($"hydrology/id/measures/{_measureId}/readings?{days}&_limit={PageRows}");
         }
-        return Root.Below(
+        return Root.AppendPath(
             $"flood-monitoring/id/measures/{_measureId}/readings?since={from.ToIso()}&_sorted&_limit={PageRows}"
         );
     }
 
     protected override string? NextPageQuery(JsonElement reply, Uri url)
     {
-        var rowCount = reply.At("items").Items().Count();
+        var rowCount = reply.Property("items").Items().Count();
         // The limit that the server applied may be below the one that was asked for.
-        var statedLimit = reply.At("meta").Number("limit");
+        var statedLimit = reply.Property("meta").Number("limit");
         var limit = statedLimit > 0 ? statedLimit : PageRows;
         if (rowCount < limit)
         {
@@ -74,13 +74,13 @@ internal sealed class EnvironmentAgency(Fetcher http, Uri? root, string station,
     {
         var measureId = MeasureId(row);
         // Two values for one time come as an array, and neither can be trusted.
-        var hasTwoValues = row.At("value").Items().Select(Json.Number).Distinct().Count() > 1;
+        var hasTwoValues = row.Property("value").Items().Select(ProviderJson.Number).Distinct().Count() > 1;
         var isSuspect = hasTwoValues || row.Text("completeness") == "Incomplete";
         return new AgencyValue(
-            Station: measureId.Split($"-{quantity.Word()}-")[0],
+            Station: measureId.Split($"-{quantity.DisplayName()}-")[0],
             Time: row.Text("dateTime") ?? row.Text("date"),
             Daily: measureId.Contains("-86400-"),
-            Value: row.First("value").Number(),
+            Value: row.FirstItemOf("value").Number(),
             Unit: measureId.EndsWith("Ml_d", StringComparison.Ordinal) ? "Ml/d" : UsualUnit(quantity),
             Quality: QualityFlags.Parse(isSuspect ? "suspect" : "", row.Text("quality") ?? "provisional")
         );
@@ -92,15 +92,15 @@ internal sealed class EnvironmentAgency(Fetcher http, Uri? root, string station,
         QuantityFilter.Apply(
             source,
             quantity,
-            stationReply.First("items").At("measures").Items(),
-            measure => measure.Text("parameter") == quantity.Word(),
+            stationReply.FirstItemOf("items").Property("measures").Items(),
+            measure => measure.Text("parameter") == quantity.DisplayName(),
             measure => measure.Text("parameterName")
         );
 
     /// <summary>A measure's id names its station, quantity, period in seconds and unit, joined by hyphens.</summary>
     private static string MeasureId(JsonElement row)
     {
-        var measureUrl = row.Text("measure") ?? row.At("measure").Text("@id") ?? "";
+        var measureUrl = row.Text("measure") ?? row.Property("measure").Text("@id") ?? "";
         return measureUrl.Split('/')[^1];
     }
 
@@ -115,21 +115,25 @@ internal sealed class EnvironmentAgency(Fetcher http, Uri? root, string station,
         {
             var period = IsDaily ? "m-86400" : "i-900";
             var unit = Quantity == Quantity.Flow ? "m3s" : "m";
-            return $"{EscapedStation}-{Quantity.Word()}-{period}-{unit}-qualified";
+            return $"{EscapedStation}-{Quantity.DisplayName()}-{period}-{unit}-qualified";
         }
         return await LookUpMeasureId(cancellation);
     }
 
     private async Task<string> LookUpMeasureId(CancellationToken cancellation)
     {
-        var url = Root.Below($"flood-monitoring/id/stations/{EscapedStation}");
-        var reply = await Http.Get(url, (source, body) => Json.Read(source, body, json => json.Clone()), cancellation);
-        var downstreamStageLast = MeasuresOf(url.Shown(), reply, Quantity)
+        var url = Root.AppendPath($"flood-monitoring/id/stations/{EscapedStation}");
+        var reply = await Http.Get(
+            url,
+            (source, body) => ProviderJson.Read(source, body, json => json.Clone()),
+            cancellation
+        );
+        var downstreamStageLast = MeasuresOf(url.WithoutSecrets(), reply, Quantity)
             .OrderBy(measure => measure.Text("qualifier") == "Downstream Stage");
         var measureId = downstreamStageLast.FirstOrDefault().Text("notation");
         if (measureId is null)
         {
-            throw new InputException($"{url.Shown()}: the station has no measures.");
+            throw new InputException($"{url.WithoutSecrets()}: the station has no measures.");
         }
         return Uri.EscapeDataString(measureId);
     }

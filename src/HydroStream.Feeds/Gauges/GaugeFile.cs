@@ -8,19 +8,19 @@ internal static class GaugeFile
 {
     private const int SniffedBytes = 1 << 15;
 
-    public static TimeTable Read(string source, byte[] bytes, TableRequest request)
+    public static TimeSeriesTable Read(string source, byte[] bytes, TableRequest request)
     {
-        if (Json.Looks(bytes))
+        if (ProviderJson.LooksLikeJson(bytes))
         {
-            return Json.Read(source, bytes, root => FromJson(source, root, request));
+            return ProviderJson.Read(source, bytes, root => FromJson(source, root, request));
         }
         var agencyValues = ParseAgencyText(source, bytes, request.Quantities[0]);
         return agencyValues is null
-            ? TimeTable.Read(source, bytes, request)
+            ? TimeSeriesTable.Read(source, bytes, request)
             : new AgencyValueConverter(source, request).ToTable(agencyValues);
     }
 
-    public static TimeTable FromJson(string source, JsonElement root, TableRequest request) =>
+    public static TimeSeriesTable FromJson(string source, JsonElement root, TableRequest request) =>
         new AgencyValueConverter(source, request).ToTable(ParseJson(source, root, request.Quantities[0]));
 
     /// <summary>Returns null for text that is in no agency's format.</summary>
@@ -52,9 +52,9 @@ internal static class GaugeFile
         {
             return Usgs.ParseFeatures(source, root, quantity);
         }
-        if (root.At("value").Has("timeSeries"))
+        if (root.Property("value").Has("timeSeries"))
         {
-            return Usgs.ParseLegacy(source, root.At("value"), quantity);
+            return Usgs.ParseLegacy(source, root.Property("value"), quantity);
         }
         if (root.Has("items"))
         {
@@ -70,18 +70,18 @@ internal static class GaugeFile
         }
         throw new InputException(
             $"{source}: this JSON is from no gauge provider that we know. "
-                + $"Expected [{{\"time\": …, \"{quantity.Column()}\": …}}]."
+                + $"Expected [{{\"time\": …, \"{quantity.ColumnName()}\": …}}]."
         );
     }
 
     /// <summary>Parses a reading in HydroStream's own JSON, which loggers push.</summary>
     private static AgencyValue ParsePushedReading(string source, JsonElement item, Quantity quantity)
     {
-        var property = item.At(quantity.Column());
+        var property = item.Property(quantity.ColumnName());
         var value = property.Number();
         if (double.IsNaN(value) && property.ValueKind != JsonValueKind.Null)
         {
-            throw new InputException($"{source}: each reading needs `{quantity.Column()}`, a number or null.");
+            throw new InputException($"{source}: each reading needs `{quantity.ColumnName()}`, a number or null.");
         }
         var quality = QualityFlags.Parse(item.Text("quality"));
         return new AgencyValue(Station: "", item.Text("time"), Daily: false, value, Unit: null, quality);

@@ -5,8 +5,8 @@ using HydroStream.Feeds.Tables;
 namespace HydroStream.Feeds.Gauges;
 
 /// <summary>France's Hub'Eau hydrometry service, version 2.</summary>
-internal sealed class Hubeau(Fetcher http, Uri? root, string station, TableRequest request)
-    : Agency(http, root ?? new Uri("https://hubeau.eaufrance.fr"), station, request)
+internal sealed class Hubeau(HttpFetcher http, Uri? root, string station, TableRequest request)
+    : AgencyClient(http, root ?? new Uri("https://hubeau.eaufrance.fr"), station, request)
 {
     private const int PageRows = 5000;
 
@@ -24,7 +24,7 @@ internal sealed class Hubeau(Fetcher http, Uri? root, string station, TableReque
         var rows = QuantityFilter.Apply(
             source,
             quantity,
-            root.At("data").Items(),
+            root.Property("data").Items(),
             row => Measures(row, quantity),
             QuantityCode
         );
@@ -41,7 +41,7 @@ internal sealed class Hubeau(Fetcher http, Uri? root, string station, TableReque
     )
     {
         var query = IsDaily ? DailyQuery(from, to) : RealTimeQuery(from, to);
-        return ValueTask.FromResult(Root.Below($"api/v2/hydrometrie/{query}&size={PageRows}"));
+        return ValueTask.FromResult(Root.AppendPath($"api/v2/hydrometrie/{query}&size={PageRows}"));
     }
 
     protected override string? NextPageQuery(JsonElement reply, Uri url) => QueryOf(reply.Text("next"));

@@ -25,6 +25,6 @@ internal static class QuantityFilter
             quantity == Quantity.Flow
                 ? "Choose a station with flow; a river's level needs a `rating:`."
                 : "Remove `rating:` to read flow.";
-        throw new InputException($"{source}: it holds no {quantity.Word()}, only {others}. {advice}");
+        throw new InputException($"{source}: it holds no {quantity.DisplayName()}, only {others}. {advice}");
     }
 }

@@ -6,8 +6,8 @@ using HydroStream.Hydrology.Records;
 namespace HydroStream.Feeds.Gauges;
 
 /// <summary>Portugal's SNIRH, which gives daily means by a station's internal number.</summary>
-internal sealed partial class Snirh(Fetcher http, Uri? root, string station, TableRequest request)
-    : Agency(http, root ?? new Uri("https://snirh.apambiente.pt"), station, request)
+internal sealed partial class Snirh(HttpFetcher http, Uri? root, string station, TableRequest request)
+    : AgencyClient(http, root ?? new Uri("https://snirh.apambiente.pt"), station, request)
 {
     private const int FlowParameter = 1850;
     private const int LevelParameter = 1845;
@@ -37,7 +37,7 @@ internal sealed partial class Snirh(Fetcher http, Uri? root, string station, Tab
             column => Measures(parameters[column], quantity),
             column => Describe(parameters[column])
         );
-        var rows = lines.Skip(parameterLine + 1).Where(cells => Stamp.Parse(cells[0]) is not null).ToList();
+        var rows = lines.Skip(parameterLine + 1).Where(cells => Timestamp.Parse(cells[0]) is not null).ToList();
         var values = new List<AgencyValue>();
         foreach (var column in columns)
         {
@@ -65,7 +65,7 @@ internal sealed partial class Snirh(Fetcher http, Uri? root, string station, Tab
         var path =
             $"snirh/_dadosbase/site/paraCSV/dados_csv.php?sites={EscapedStation}&pars={parameter}"
             + $"&tmin={from.UtcDateTime:dd/MM/yyyy}&tmax={to.UtcDateTime:dd/MM/yyyy}&formato=csv";
-        return ValueTask.FromResult(Root.Below(path));
+        return ValueTask.FromResult(Root.AppendPath(path));
     }
 
     private static bool Measures(string parameter, Quantity quantity)

@@ -5,8 +5,8 @@ using HydroStream.Feeds.Tables;
 namespace HydroStream.Feeds.Gauges;
 
 /// <summary>The U.S. Geological Survey's water data API, and JSON files saved from its earlier service.</summary>
-internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest request)
-    : Agency(
+internal sealed class Usgs(HttpFetcher http, Uri? root, string station, TableRequest request)
+    : AgencyClient(
         http,
         root ?? new Uri("https://api.waterdata.usgs.gov"),
         station.Contains('-') ? station : $"USGS-{station}",
@@ -37,7 +37,7 @@ internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest
         var rows = QuantityFilter.Apply(
             source,
             quantity,
-            root.At("features").Items().Select(feature => feature.At("properties")),
+            root.Property("features").Items().Select(feature => feature.Property("properties")),
             row => FeatureMeasures(row, quantity),
             row => $"parameter {row.Text("parameter_code")}"
         );
@@ -47,7 +47,10 @@ internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest
             Daily: row.Text("time")?.Length == DateLength,
             Value: row.Number("value"),
             Unit: row.Text("unit_of_measure") ?? UsualUnit(quantity),
-            Quality: QualityFlags.Parse([row.Text("approval_status"), .. row.At("qualifier").Items().Select(Json.Text)])
+            Quality: QualityFlags.Parse([
+                row.Text("approval_status"),
+                .. row.Property("qualifier").Items().Select(ProviderJson.Text),
+            ])
         ));
     }
 
@@ -57,9 +60,9 @@ internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest
         var wantedSeries = QuantityFilter.Apply(
             source,
             quantity,
-            root.At("timeSeries").Items(),
+            root.Property("timeSeries").Items(),
             series => LegacySeriesMeasures(series, quantity),
-            series => series.At("variable").Text("variableDescription")
+            series => series.Property("variable").Text("variableDescription")
         );
         return wantedSeries.SelectMany(series => ParseLegacySeries(series, quantity));
     }
@@ -76,12 +79,12 @@ internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest
             $"ogcapi/v1/collections/{collection}/items?monitoring_location_id={EscapedStation}"
             + $"&parameter_code={ParameterCode(Quantity)}{statistic}"
             + $"&datetime={from.ToIso()}/{to.ToIso()}&limit={PageRows}&f=json";
-        return ValueTask.FromResult(Root.Below(path));
+        return ValueTask.FromResult(Root.AppendPath(path));
     }
 
     protected override string? NextPageQuery(JsonElement reply, Uri url)
     {
-        var nextLink = reply.At("links").Items().FirstOrDefault(link => link.Text("rel") == "next");
+        var nextLink = reply.Property("links").Items().FirstOrDefault(link => link.Text("rel") == "next");
         return QueryOf(nextLink.Text("href"));
     }
 
@@ -97,24 +100,24 @@ internal sealed class Usgs(Fetcher http, Uri? root, string station, TableRequest
 
     private static bool LegacySeriesMeasures(JsonElement series, Quantity quantity)
     {
-        var parameter = series.At("variable").First("variableCode").Text("value");
+        var parameter = series.Property("variable").FirstItemOf("variableCode").Text("value");
         return parameter == ParameterCode(quantity)
             && LegacyStatistic(series) is null or NoStatistic or InstantaneousStatistic or DailyMeanStatistic;
     }
 
     private static string? LegacyStatistic(JsonElement series) =>
-        series.At("variable").At("options").First("option").Text("optionCode");
+        series.Property("variable").Property("options").FirstItemOf("option").Text("optionCode");
 
     private static IEnumerable<AgencyValue> ParseLegacySeries(JsonElement series, Quantity quantity)
     {
-        var rows = series.At("values").Items().SelectMany(method => method.At("value").Items());
+        var rows = series.Property("values").Items().SelectMany(method => method.Property("value").Items());
         return rows.Select(row => new AgencyValue(
-            Station: series.At("sourceInfo").First("siteCode").Text("value") ?? "",
+            Station: series.Property("sourceInfo").FirstItemOf("siteCode").Text("value") ?? "",
             Time: row.Text("dateTime"),
             Daily: LegacyStatistic(series) == DailyMeanStatistic,
             Value: row.Number("value"),
-            Unit: series.At("variable").At("unit").Text("unitCode") ?? UsualUnit(quantity),
-            Quality: QualityFlags.Parse([.. row.At("qualifiers").Items().Select(Json.Text)])
+            Unit: series.Property("variable").Property("unit").Text("unitCode") ?? UsualUnit(quantity),
+            Quality: QualityFlags.Parse([.. row.Property("qualifiers").Items().Select(ProviderJson.Text)])
         ));
     }
 }

@@ -22,11 +22,11 @@ internal sealed record Crs(string Definition)
         return WktOf(crs);
     }
 
-    public GeoPoint[] ToGlobe(IEnumerable<MapPoint> points) =>
+    public GeoPoint[] ToLatLon(IEnumerable<MapPoint> points) =>
         Array.ConvertAll(Transform(this, Wgs84, points), point => new GeoPoint(point.Y, point.X));
 
     /// <summary>A point that the projection cannot show becomes NaN.</summary>
-    public MapPoint[] FromGlobe(IEnumerable<GeoPoint> points) =>
+    public MapPoint[] FromLatLon(IEnumerable<GeoPoint> points) =>
         Transform(Wgs84, this, points.Select(point => new MapPoint(point.Lon, point.Lat)));
 
     public CrsHandle Open()

@@ -84,7 +84,14 @@ internal static unsafe partial class GdalApi
 
     /// <summary>Copies a window of a band into a buffer of the same size, or the buffer into the band.</summary>
     /// <returns>Whether it succeeded.</returns>
-    public static bool CopyWindow(nint band, bool write, Window window, void* buffer, int bufferType, int rowBytes)
+    public static bool CopyWindow(
+        nint band,
+        bool write,
+        RasterWindow window,
+        void* buffer,
+        int bufferType,
+        int rowBytes
+    )
     {
         var status = GDALRasterIO(
             band,

@@ -64,11 +64,11 @@ internal sealed unsafe class NetCdfVariable : IDisposable
     public double[] Read(long[] start, nint[] count)
     {
         var length = count.Aggregate(1.0, (product, size) => product * size);
-        Limits.Check(
+        InputLimits.Check(
             _path,
             $"the number of values of {Name}",
             long.CreateSaturating(length),
-            Limits.UnpackedBytes / sizeof(double),
+            InputLimits.UnpackedBytes / sizeof(double),
             "Split the file by time."
         );
         var values = new double[(int)length];

@@ -38,7 +38,7 @@ internal sealed unsafe class Raster : IDisposable
         GdalApi.ReadUtf8(GdalApi.GDALGetRasterUnitType(GdalApi.GDALGetRasterBand(_dataset, FirstBand)));
 
     /// <summary>Reads a window row by row, scaled as the file says and with NaN for no data.</summary>
-    public float[] Read(Window window, int band = FirstBand)
+    public float[] Read(RasterWindow window, int band = FirstBand)
     {
         var values = new float[window.CellCount];
         Read(window, band, values, window.Width);
@@ -49,7 +49,7 @@ internal sealed unsafe class Raster : IDisposable
     public float[] Read(CellGrid grid)
     {
         var values = LargeArray.Filled(grid.Length, float.NaN);
-        Read(Window.Whole(grid.Width, grid.Height), FirstBand, values.AsSpan(grid.Cell(0, 0)), grid.Stride);
+        Read(RasterWindow.Whole(grid.Width, grid.Height), FirstBand, values.AsSpan(grid.Cell(0, 0)), grid.Stride);
         return values;
     }
 
@@ -87,7 +87,7 @@ internal sealed unsafe class Raster : IDisposable
         for (var row = 0; row < layout.Height; row++)
         {
             ToFloats(values.Slice(row * stride, layout.Width), rowValues, (float)noData);
-            var window = new Window(Column: 0, row, layout.Width, Height: 1);
+            var window = new RasterWindow(Column: 0, row, layout.Width, Height: 1);
             fixed (float* buffer = rowValues)
             {
                 var written = GdalApi.CopyWindow(band, write: true, window, buffer, GdalApi.Float32, rowBytes);
@@ -135,7 +135,7 @@ internal sealed unsafe class Raster : IDisposable
         return wkt.Length == 0 || isLocal ? null : new Crs(wkt);
     }
 
-    private void Read(Window window, int bandNumber, Span<float> values, int stride)
+    private void Read(RasterWindow window, int bandNumber, Span<float> values, int stride)
     {
         var band = GdalApi.GDALGetRasterBand(_dataset, bandNumber);
         fixed (float* buffer = values)

@@ -19,11 +19,11 @@ internal sealed record RasterLayout(int Width, int Height, double X0, double DX,
 
     public double[] GeoTransform => [X0, DX, 0, Y0, 0, DY];
 
-    public MapPoint At(double column, double row) => new(X0 + column * DX, Y0 + row * DY);
+    public MapPoint ToMapPoint(double column, double row) => new(X0 + column * DX, Y0 + row * DY);
 
-    public MapPoint CellCentre(int column, int row) => At(column + 0.5, row + 0.5);
+    public MapPoint CellCentre(int column, int row) => ToMapPoint(column + 0.5, row + 0.5);
 
-    public RasterPosition Position(double x, double y) => new((x - X0) / DX, (y - Y0) / DY);
+    public RasterPosition ToRasterPosition(double x, double y) => new((x - X0) / DX, (y - Y0) / DY);
 
     public bool Contains(double column, double row) => column >= 0 && column < Width && row >= 0 && row < Height;
 
@@ -31,7 +31,7 @@ internal sealed record RasterLayout(int Width, int Height, double X0, double DX,
     /// Makes the grid, with the true size on the ground of each row's cells. Without a coordinate system, the units are
     /// taken to be metres.
     /// </summary>
-    public CellGrid Cells()
+    public CellGrid ToCellGrid()
     {
         // Cells in degrees have no nominal size in metres. A size of zero makes the measured one count.
         var metresPerUnit = Crs is null ? 1 : Crs.MetresPerUnit() ?? 0;
@@ -58,13 +58,13 @@ internal sealed record RasterLayout(int Width, int Height, double X0, double DX,
         var midpoints = new List<MapPoint>(SidesPerCell * Height);
         for (var row = 0; row < Height; row++)
         {
-            midpoints.Add(At(column, row + 0.5));
-            midpoints.Add(At(column + 1, row + 0.5));
-            midpoints.Add(At(column + 0.5, row));
-            midpoints.Add(At(column + 0.5, row + 1));
+            midpoints.Add(ToMapPoint(column, row + 0.5));
+            midpoints.Add(ToMapPoint(column + 1, row + 0.5));
+            midpoints.Add(ToMapPoint(column + 0.5, row));
+            midpoints.Add(ToMapPoint(column + 0.5, row + 1));
         }
 
-        var onGlobe = crs.ToGlobe(midpoints);
+        var onGlobe = crs.ToLatLon(midpoints);
         var sizes = new CellSize[Height];
         for (var row = 0; row < Height; row++)
         {

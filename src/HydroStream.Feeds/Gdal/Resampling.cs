@@ -12,7 +12,7 @@ internal static class Resampling
     /// Gives the source's values at the centres of another grid's cells, and NaN where it has none. A grid with no
     /// coordinate system is taken to share the other's.
     /// </summary>
-    public static TerrainFile Onto(this TerrainFile source, RasterLayout layout, CellGrid grid)
+    public static TerrainFile ResampleOnto(this TerrainFile source, RasterLayout layout, CellGrid grid)
     {
         var values = new float[grid.Length];
         Array.Fill(values, float.NaN);
@@ -27,16 +27,16 @@ internal static class Resampling
             foreach (var (i, centre) in centres.Index())
             {
                 var cell = grid.Cell(i % grid.Width, rows[i / grid.Width]);
-                values[cell] = source.Sample(centre.X, centre.Y);
+                values[cell] = source.InterpolateAt(centre.X, centre.Y);
             }
         }
         return new TerrainFile(source.Path, layout, grid, values);
     }
 
     /// <summary>Gives the value at a point in the source's own coordinates, or NaN outside it.</summary>
-    public static float Sample(this TerrainFile source, double x, double y)
+    public static float InterpolateAt(this TerrainFile source, double x, double y)
     {
-        var position = source.Layout.Position(x, y);
+        var position = source.Layout.ToRasterPosition(x, y);
         if (!source.Layout.Contains(position.Column, position.Row))
         {
             return float.NaN;

@@ -20,7 +20,7 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
     private const float MetresPerFoot = 0.3048f;
 
     /// <summary>Lists an encoding's codes in our order, clockwise from east, and then its code for an outlet.</summary>
-    public static int[] Codes(DirectionEncoding encoding) =>
+    public static int[] DirectionCodes(DirectionEncoding encoding) =>
         encoding switch
         {
             DirectionEncoding.Esri => [1, 2, 4, 8, 16, 32, 64, 128, 0],
@@ -60,12 +60,12 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
     public static FlowDirectionFile ReadDirections(string path, Crs? crs, DirectionEncoding encoding)
     {
         var file = Read(path, crs);
-        var codes = Codes(encoding);
+        var codes = DirectionCodes(encoding);
         var directions = Array.ConvertAll(file.Values, value => DecodeDirection(value, codes, path, encoding));
         return new FlowDirectionFile(file, FlowGrid.Repaired(file.Grid, directions));
     }
 
-    public MapPoint Centre(int cell) => Layout.CellCentre(Grid.Column(cell), Grid.Row(cell));
+    public MapPoint CellCentre(int cell) => Layout.CellCentre(Grid.Column(cell), Grid.Row(cell));
 
     /// <summary>Writes a GeoTIFF with this file's layout and one of the given values for each cell.</summary>
     public void Write<T>(string path, T[] values, double noData)
@@ -105,7 +105,13 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
     {
         var layout = raster.Layout with { Crs = crs ?? raster.Layout.Crs };
         var cellCount = (long)layout.Width * layout.Height;
-        Limits.Check(path, "the number of cells", cellCount, Limits.GridCells, "Crop or resample it with gdalwarp.");
+        InputLimits.Check(
+            path,
+            "the number of cells",
+            cellCount,
+            InputLimits.GridCells,
+            "Crop or resample it with gdalwarp."
+        );
         CheckCoordinates(path, layout);
         if (raster.BandCount > 1)
         {
@@ -120,7 +126,7 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
         {
             layout = layout with { Y0 = layout.Y0 + layout.Height * layout.DY, DY = -layout.DY };
         }
-        var grid = layout.Cells();
+        var grid = layout.ToCellGrid();
         var values = raster.Read(grid);
         if (isSouthUp)
         {

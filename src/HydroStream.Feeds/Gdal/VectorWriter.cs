@@ -13,7 +13,7 @@ internal static class VectorWriter
     private const int StringField = 4;
 
     /// <summary>Writes a GeoPackage if the path ends in .gpkg, and otherwise GeoJSON, which holds one layer.</summary>
-    public static void Write(string path, Crs? crs, params IEnumerable<Layer> layers)
+    public static void Write(string path, Crs? crs, params IEnumerable<VectorLayer> layers)
     {
         GdalApi.Initialise();
         File.Delete(path);
@@ -46,7 +46,7 @@ internal static class VectorWriter
         }
     }
 
-    private static void WriteLayer(string path, DatasetHandle dataset, CrsHandle crs, Layer layer)
+    private static void WriteLayer(string path, DatasetHandle dataset, CrsHandle crs, VectorLayer layer)
     {
         var holdsPoints = layer.Features.Count > 0 && layer.Features[0].Vertices.Count == 1;
         var geometryType = holdsPoints ? PointGeometry : LineGeometry;
@@ -63,7 +63,7 @@ internal static class VectorWriter
         }
     }
 
-    private static int FieldType(Layer layer, int field)
+    private static int FieldType(VectorLayer layer, int field)
     {
         var values = layer.Features.Select(feature => feature.Values[field]);
         var firstValue = values.FirstOrDefault(value => value is not null);
@@ -75,7 +75,7 @@ internal static class VectorWriter
         };
     }
 
-    private static void WriteFeature(string path, nint layer, int geometryType, Feature feature)
+    private static void WriteFeature(string path, nint layer, int geometryType, VectorFeature feature)
     {
         using var target = GdalApi.OGR_F_Create(GdalApi.OGR_L_GetLayerDefn(layer));
         var geometry = GdalApi.OGR_G_CreateGeometry(geometryType);

@@ -55,7 +55,9 @@ internal static partial class GribIndex
         var entries = new List<IndexEntry>();
         foreach (var line in SplitLines(source, text))
         {
-            var entry = Json.Read(source, Encoding.UTF8.GetBytes(line), json => ParseEcmwfLine(source, line, json));
+            var entry = ProviderJson.Read(source, Encoding.UTF8.GetBytes(line), json =>
+                ParseEcmwfLine(source, line, json)
+            );
             if (entry is not null)
             {
                 entries.Add(entry);

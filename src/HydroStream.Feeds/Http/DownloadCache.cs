@@ -20,7 +20,7 @@ internal sealed class DownloadCache(string root)
     private readonly Lock _removalLock = new();
 
     /// <summary>Returns the path of the cached file, after downloading it if it is not there yet.</summary>
-    public async Task<string> Get(
+    public async Task<string> GetOrDownload(
         string group,
         string key,
         Func<Task<ReadOnlyMemory<byte>>> download,

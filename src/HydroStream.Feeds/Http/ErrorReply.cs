@@ -18,12 +18,15 @@ internal static partial class ErrorReply
     {
         var status = reply.StatusCode;
         var reason = await ReadReason(reply, cancellation);
-        var message = credentials.Redact($"{url.Shown()}: HTTP {(int)status} {status}. {reason}".TrimEnd(), url);
+        var message = credentials.Redact(
+            $"{url.WithoutSecrets()}: HTTP {(int)status} {status}. {reason}".TrimEnd(),
+            url
+        );
         var pause = RetryPolicy.RecordPause(url, reply.Headers.RetryAfter);
 
         if (status is HttpStatusCode.NotFound or HttpStatusCode.Gone)
         {
-            return new NotPublishedException(url.Shown());
+            return new NotPublishedException(url.WithoutSecrets());
         }
         if (IsTransient(status))
         {

@@ -46,7 +46,7 @@ internal sealed class HttpDownload(
                 error is OperationCanceledException
                     ? $"timed out after {timeout.TotalSeconds:0.#} s."
                     : credentials.Redact(error.Message, url);
-            throw new ProviderException($"{url.Shown()}: {reason}", error);
+            throw new ProviderException($"{url.WithoutSecrets()}: {reason}", error);
         }
     }
 
@@ -154,14 +154,20 @@ internal sealed class HttpDownload(
     }
 
     private void CheckReplySize(long bytes) =>
-        Limits.Check(url.Shown(), "the reply's size in bytes", bytes, Limits.ReplyBytes, "Ask for less.");
+        InputLimits.Check(
+            url.WithoutSecrets(),
+            "the reply's size in bytes",
+            bytes,
+            InputLimits.ReplyBytes,
+            "Ask for less."
+        );
 
     private void CheckBytesRead(long bytes) =>
-        Limits.Check(
-            url.Shown(),
+        InputLimits.Check(
+            url.WithoutSecrets(),
             "the bytes passed over",
             bytes,
-            Limits.SkippedBytes,
+            InputLimits.SkippedBytes,
             "Use a server that honours Range."
         );
 

@@ -22,7 +22,7 @@ internal static class RetryPolicy
         if (remaining > LongestWait)
         {
             throw new ProviderException(
-                $"{url.Shown()}: the provider asked us to wait until {pauseEnd.ToIso()}.",
+                $"{url.WithoutSecrets()}: the provider asked us to wait until {pauseEnd.ToIso()}.",
                 retryAfter: remaining
             );
         }

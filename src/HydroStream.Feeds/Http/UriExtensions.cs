@@ -4,9 +4,9 @@ namespace HydroStream.Feeds.Http;
 internal static class UriExtensions
 {
     /// <summary>Appends a path to the root's own path.</summary>
-    public static Uri Below(this Uri root, string path) => new($"{root.AbsoluteUri.TrimEnd('/')}/{path}");
+    public static Uri AppendPath(this Uri root, string path) => new($"{root.AbsoluteUri.TrimEnd('/')}/{path}");
 
     /// <summary>The address without its password or query, either of which may hold a key.</summary>
-    public static string Shown(this Uri url) =>
+    public static string WithoutSecrets(this Uri url) =>
         url.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
 }

@@ -3,7 +3,7 @@ using HydroStream.Hydrology.Records;
 namespace HydroStream.Feeds.Tables;
 
 /// <summary>The columns of a table that may hold one quantity.</summary>
-internal sealed record QuantityColumns(Quantity Quantity, List<Heading> Headings);
+internal sealed record QuantityColumns(Quantity Quantity, List<ColumnHeading> Headings);
 
 /// <summary>An interval and the rows that give values for it, of which there is usually one.</summary>
 internal readonly record struct TimeStep(TimeInterval Interval, ArraySegment<Row> Rows);
@@ -12,9 +12,9 @@ internal readonly record struct TimeStep(TimeInterval Interval, ArraySegment<Row
 internal sealed class ColumnReader(
     Sheet sheet,
     TableRequest request,
-    List<Heading> headings,
+    List<ColumnHeading> headings,
     TimeStep[] steps,
-    Numbers numbers,
+    NumberParser numbers,
     List<string> notes
 )
 {
@@ -52,16 +52,16 @@ internal sealed class ColumnReader(
     }
 
     /// <summary>A depth beside a rate is the same flow, divided by somebody's figure for the area.</summary>
-    private static List<Heading> PreferRatesToDepths(Quantity quantity, List<Heading> candidates)
+    private static List<ColumnHeading> PreferRatesToDepths(Quantity quantity, List<ColumnHeading> candidates)
     {
         var rates = candidates.FindAll(heading => heading.StatedUnit(quantity) is not { PerArea: true });
         return rates.Count > 0 ? rates : candidates;
     }
 
-    private Conversion ConversionFor(Quantity quantity, Heading heading) =>
-        Conversion.For(sheet.Source, quantity, heading, request, notes);
+    private UnitConversion ConversionFor(Quantity quantity, ColumnHeading heading) =>
+        UnitConversion.For(sheet.Source, quantity, heading, request, notes);
 
-    private Reading[] ReadColumn(Quantity quantity, Heading heading, Conversion conversion)
+    private Reading[] ReadColumn(Quantity quantity, ColumnHeading heading, UnitConversion conversion)
     {
         var flagHeading = FindFlagColumn(heading);
         Reading ReadCell(Row row, TimeInterval interval)
@@ -89,7 +89,7 @@ internal sealed class ColumnReader(
     }
 
     /// <summary>A column's quality flags are those named after it, else those beside it, else the only ones.</summary>
-    private Heading? FindFlagColumn(Heading values)
+    private ColumnHeading? FindFlagColumn(ColumnHeading values)
     {
         var flagHeadings = headings.FindAll(heading => heading.IsQualityFlag);
         if (flagHeadings.Count == 1)
@@ -118,9 +118,9 @@ internal sealed class ColumnReader(
         return !overlap || totalDifference > AgreementTolerance * total;
     }
 
-    private InputException DisagreementError(Quantity quantity, Heading first, Heading second) =>
+    private InputException DisagreementError(Quantity quantity, ColumnHeading first, ColumnHeading second) =>
         new(
-            $"{sheet.Source}: '{first.Text}' and '{second.Text}' both look like {quantity.Word()}, and they disagree. "
-                + $"Choose with `columns: {{ {quantity.Column()}: \"{first.Text}\" }}`."
+            $"{sheet.Source}: '{first.Text}' and '{second.Text}' both look like {quantity.DisplayName()}, and they disagree. "
+                + $"Choose with `columns: {{ {quantity.ColumnName()}: \"{first.Text}\" }}`."
         );
 }

@@ -53,14 +53,14 @@ internal static class DataRowReader
         {
             return char.IsDigit(timeText[0]);
         }
-        return followsData && row.Cells.Any(Numbers.IsNumeric);
+        return followsData && row.Cells.Any(NumberParser.IsNumeric);
     }
 
     private static void CheckCellCount(Sheet sheet, Row row, int columnCount)
     {
         var extraCells = row.Cells.Skip(columnCount);
         var hasExtraValue = extraCells.Any(cell =>
-            cell.Length > 0 && (Numbers.IsNumeric(cell) || sheet.IsBlankSeparated)
+            cell.Length > 0 && (NumberParser.IsNumeric(cell) || sheet.IsBlankSeparated)
         );
         // Blanks do not show which cell is missing, unless there is only one column of values.
         var lacksUnknownCell = sheet.IsBlankSeparated && row.Cells.Length < columnCount && columnCount > 2;

@@ -44,10 +44,16 @@ internal static partial class DelimitedText
 
     private static void CheckLimits(string source, ReadOnlySpan<char> text)
     {
-        Limits.Check(source, "the number of rows", text.Count('\n'), Limits.TableRows, "Split the file.");
+        InputLimits.Check(source, "the number of rows", text.Count('\n'), InputLimits.TableRows, "Split the file.");
         foreach (var line in text.Split('\n'))
         {
-            Limits.Check(source, "the length of a line", text[line].Length, Limits.LineCharacters, "Is this a table?");
+            InputLimits.Check(
+                source,
+                "the length of a line",
+                text[line].Length,
+                InputLimits.LineCharacters,
+                "Is this a table?"
+            );
         }
     }
 

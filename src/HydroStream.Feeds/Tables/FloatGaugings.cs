@@ -8,7 +8,7 @@ namespace HydroStream.Feeds.Tables;
 internal static class FloatGaugings
 {
     /// <summary>Returns null unless the table has both a velocity and a section.</summary>
-    public static TimeTable? Read(string source, byte[] bytes, TableRequest request)
+    public static TimeSeriesTable? Read(string source, byte[] bytes, TableRequest request)
     {
         var finder = new RowLayoutFinder(request with { Quantities = [Quantity.Velocity, Quantity.Section] });
         var sheets = Sheet.Candidates(source, bytes, request.Options);
@@ -30,7 +30,7 @@ internal static class FloatGaugings
         var note =
             $"{source}: the flow is taken as {factor} × surface velocity × section. "
             + "For a mean velocity, set `float_factor:` to 1.";
-        return new TimeTable([.. flows], [.. table.Notes, note]);
+        return new TimeSeriesTable([.. flows], [.. table.Notes, note]);
     }
 
     private static TableSeries FlowSeries(double factor, TableSeries velocities, TableSeries sections)

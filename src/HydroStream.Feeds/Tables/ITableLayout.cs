@@ -8,5 +8,5 @@ internal interface ITableLayout
 {
     Sheet Sheet { get; }
 
-    TimeTable Read();
+    TimeSeriesTable Read();
 }

@@ -10,7 +10,7 @@ internal sealed class PlainTable
     private readonly Sheet _sheet;
     private readonly Row _header;
     private readonly DecimalMark? _chosenDecimalMark;
-    private readonly Dictionary<int, Numbers> _parserByColumn = [];
+    private readonly Dictionary<int, NumberParser> _parserByColumn = [];
 
     private PlainTable(Sheet sheet, Row header, List<Row> rows, DecimalMark? chosenDecimalMark)
     {
@@ -47,7 +47,7 @@ internal sealed class PlainTable
     }
 
     /// <summary>Refuses a row such as a spreadsheet's total, which would pass for one more item of a list.</summary>
-    public PlainTable RefusingSummaries()
+    public PlainTable RejectSummaryRows()
     {
         if (Rows.Find(IsSummary) is { } summary)
         {
@@ -60,7 +60,7 @@ internal sealed class PlainTable
     }
 
     /// <summary>The column with the first of the names that exists, ignoring case and punctuation; else -1.</summary>
-    public int Find(params string[] names)
+    public int FindColumn(params string[] names)
     {
         foreach (var name in names)
         {
@@ -73,10 +73,10 @@ internal sealed class PlainTable
         return -1;
     }
 
-    /// <summary>Finds a column as <see cref="Find"/> does, and refuses a table that lacks it.</summary>
-    public int Require(params string[] names)
+    /// <summary>Finds a column as <see cref="FindColumn"/> does, and refuses a table that lacks it.</summary>
+    public int RequireColumn(params string[] names)
     {
-        var column = Find(names);
+        var column = FindColumn(names);
         if (column < 0)
         {
             var existing = string.Join(", ", Columns.Take(MaxColumnsListed));
@@ -94,14 +94,14 @@ internal sealed class PlainTable
         }
         if (!_parserByColumn.TryGetValue(column, out var parser))
         {
-            parser = Numbers.For(_sheet, Rows.Select(each => new Cell(each, column)), _chosenDecimalMark);
+            parser = NumberParser.For(_sheet, Rows.Select(each => new Cell(each, column)), _chosenDecimalMark);
             _parserByColumn[column] = parser;
         }
         return parser.Parse(row, column);
     }
 
     /// <summary>The number in a cell that must not be empty.</summary>
-    public double Required(Row row, int column)
+    public double RequiredNumber(Row row, int column)
     {
         var value = Number(row, column);
         if (double.IsNaN(value))

@@ -20,7 +20,7 @@ internal sealed class RowLayout(
 
     public bool HasWantedColumn() => request.Quantities.Any(quantity => _valueColumns.Find(quantity, _notes).Count > 0);
 
-    public TimeTable Read()
+    public TimeSeriesTable Read()
     {
         var rows = DataRowReader.Read(sheet, header, time, _notes);
         if (rows.Count == 0)
@@ -30,7 +30,7 @@ internal sealed class RowLayout(
         var zone = TableTimeZone.Find(sheet, header, time, rows[0], Options);
         CheckChosenColumnsExist();
         var quantities = FindQuantities();
-        var numbers = Numbers.For(sheet, ValueCells(rows, quantities), Options.Decimal);
+        var numbers = NumberParser.For(sheet, ValueCells(rows, quantities), Options.Decimal);
         if (Options.Scale is not null && quantities.Count > 1)
         {
             throw HeaderError(
@@ -49,14 +49,14 @@ internal sealed class RowLayout(
                 series.Add(reader.ReadSeries(station.Key, columns));
             }
         }
-        return new TimeTable(series, [.. _notes.Distinct()]);
+        return new TimeSeriesTable(series, [.. _notes.Distinct()]);
     }
 
     private void CheckChosenColumnsExist()
     {
         foreach (var (standardName, nameInFile) in Options.Columns)
         {
-            if (!header.Headings.Exists(heading => heading.Is(nameInFile)))
+            if (!header.Headings.Exists(heading => heading.HasName(nameInFile)))
             {
                 throw HeaderError(
                     $"there is no column '{nameInFile}' for {standardName}. Mend `columns:`; the file has {header.Row}."
@@ -80,12 +80,12 @@ internal sealed class RowLayout(
     /// <summary>Sorts one station's rows by time, and gives each time its interval.</summary>
     private TimeStep[] ToTimeSteps(List<StampedRow> rows, DateTimeZone zone)
     {
-        var instants = StampResolver.ToInstants(sheet, rows, zone, Options.DateOrder);
+        var instants = TimestampResolver.ToInstants(sheet, rows, zone, Options.DateOrder);
         var groups = GroupByInstant(rows, instants);
         var datesOnly = rows.TrueForAll(row => row.Stamp.Time is null);
         var options = Options with { Stamp = Options.Stamp ?? time.MarkedEdge(header.Headings) };
-        var intervals = Timeline.Intervals(groups.ConvertAll(group => group.Instant), datesOnly, zone, options);
-        if (options.Stamp != StampMarks.End)
+        var intervals = SeriesIntervals.Infer(groups.ConvertAll(group => group.Instant), datesOnly, zone, options);
+        if (options.Stamp != IntervalEdge.End)
         {
             ApplyEndColumn(groups.ConvertAll(group => group.Rows[0]), intervals, zone);
         }
@@ -114,7 +114,8 @@ internal sealed class RowLayout(
     /// <summary>Where a column gives each row's end time, that replaces the end that the step implies.</summary>
     private void ApplyEndColumn(List<Row> rows, TimeInterval[] intervals, DateTimeZone zone)
     {
-        bool HoldsTimes(Heading heading) => rows.TrueForAll(row => Stamp.Parse(row[heading.Column])?.Time is not null);
+        bool HoldsTimes(ColumnHeading heading) =>
+            rows.TrueForAll(row => Timestamp.Parse(row[heading.Column])?.Time is not null);
 
         var endHeading = header.Headings.Find(heading => heading.IsEnd && HoldsTimes(heading));
         if (endHeading is null)
@@ -123,9 +124,9 @@ internal sealed class RowLayout(
         }
         var endStamps = rows.ConvertAll(row => new StampedRow(
             row,
-            Stamp.Parse(row[endHeading.Column]).GetValueOrDefault()
+            Timestamp.Parse(row[endHeading.Column]).GetValueOrDefault()
         ));
-        var ends = StampResolver.ToInstants(sheet, endStamps, zone, Options.DateOrder);
+        var ends = TimestampResolver.ToInstants(sheet, endStamps, zone, Options.DateOrder);
         for (var i = 0; i < intervals.Length; i++)
         {
             if (ends[i] < intervals[i].Start)

@@ -61,11 +61,11 @@ internal sealed class RowLayoutFinder(TableRequest request)
 
     private InputException NoWantedColumnError(Sheet sheet, Row row)
     {
-        var wanted = string.Join(" or ", request.Quantities.Select(Units.Word));
+        var wanted = string.Join(" or ", request.Quantities.Select(Units.DisplayName));
         return sheet.Error(
             row,
             $"no column of '{row}' is known as {wanted}. "
-                + $"Name it with `columns: {{ {request.Quantities[0].Column()}: … }}`."
+                + $"Name it with `columns: {{ {request.Quantities[0].ColumnName()}: … }}`."
         );
     }
 }

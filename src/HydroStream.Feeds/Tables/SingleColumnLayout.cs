@@ -21,11 +21,11 @@ internal sealed class SingleColumnLayout(Sheet sheet, TableRequest request, Stam
         {
             return null;
         }
-        var stamp = Stamp.Parse(string.Join(' ', topRows[0].Cells));
+        var stamp = Timestamp.Parse(string.Join(' ', topRows[0].Cells));
         return stamp is null ? null : new SingleColumnLayout(sheet, request, new StampedRow(topRows[0], stamp.Value));
     }
 
-    public TimeTable Read()
+    public TimeSeriesTable Read()
     {
         var quantity = request.Quantities[0];
         var options = request.Options;
@@ -35,19 +35,19 @@ internal sealed class SingleColumnLayout(Sheet sheet, TableRequest request, Stam
 
         var step = options.Interval ?? AssumeStep(notes);
         var zone = options.Timezone ?? DateTimeZone.Utc;
-        var firstTime = StampResolver.ToInstants(sheet, [firstLine], zone, options.DateOrder)[0];
-        var start = options.Stamp == StampMarks.End ? firstTime - step : firstTime;
-        var numbers = Numbers.For(sheet, valueRows.Select(row => new Cell(row, Column: 0)), options.Decimal);
-        var conversion = Conversion.For(sheet.Source, quantity, heading: null, request, notes);
+        var firstTime = TimestampResolver.ToInstants(sheet, [firstLine], zone, options.DateOrder)[0];
+        var start = options.Stamp == IntervalEdge.End ? firstTime - step : firstTime;
+        var numbers = NumberParser.For(sheet, valueRows.Select(row => new Cell(row, Column: 0)), options.Decimal);
+        var conversion = UnitConversion.For(sheet.Source, quantity, heading: null, request, notes);
         var readings = valueRows.Select(
             (row, i) => conversion.Apply(start + i * step, start + (i + 1) * step, numbers.Parse(row, column: 0))
         );
         var series = new TableSeries(Station: "", quantity, [.. readings], conversion.UnitName);
-        return new TimeTable([series], notes);
+        return new TimeSeriesTable([series], notes);
     }
 
     private static bool IsSingleValue(Row row) =>
-        row.Cells is [var cell] && (Numbers.IsMissing(cell) || Numbers.IsNumeric(cell));
+        row.Cells is [var cell] && (NumberParser.IsMissing(cell) || NumberParser.IsNumeric(cell));
 
     private TimeSpan AssumeStep(List<string> notes)
     {

@@ -3,7 +3,7 @@ namespace HydroStream.Feeds.Tables;
 /// <summary>The headings of a table's columns.</summary>
 /// <param name="Row">The header's last row; null when the table has no header, and the headings are empty.</param>
 /// <param name="Headings">One for each column, in order.</param>
-internal sealed record TableHeader(Row? Row, List<Heading> Headings)
+internal sealed record TableHeader(Row? Row, List<ColumnHeading> Headings)
 {
     /// <summary>How many rows above the data may be the header. Beyond these, only rows above a comment may.</summary>
     private const int NearestRowsSearched = 3;
@@ -69,9 +69,9 @@ internal sealed record TableHeader(Row? Row, List<Heading> Headings)
     }
 
     private static TableHeader Create(Row? row, IEnumerable<string> texts) =>
-        new(row, [.. texts.Select((text, column) => new Heading(column, text))]);
+        new(row, [.. texts.Select((text, column) => new ColumnHeading(column, text))]);
 
-    private static bool IsName(string cell) => cell.Any(char.IsLetter) && Stamp.Parse(cell) is null;
+    private static bool IsName(string cell) => cell.Any(char.IsLetter) && Timestamp.Parse(cell) is null;
 
     private static bool IsUnit(string cell) =>
         Enum.GetValues<Quantity>().Any(quantity => Units.Find(quantity, cell) is not null);

@@ -6,7 +6,7 @@ namespace HydroStream.Feeds.Tables;
 /// </summary>
 internal static class TableReader
 {
-    public static TimeTable Read(string source, byte[] bytes, TableRequest request)
+    public static TimeSeriesTable Read(string source, byte[] bytes, TableRequest request)
     {
         CheckChosenUnits(source, request);
         var rowLayouts = new RowLayoutFinder(request);
@@ -66,6 +66,6 @@ internal static class TableReader
     private static InputException NoTableError(string source, TableRequest request) =>
         new(
             $"{source}: no rows with a date and a value were found. Expected a heading such as "
-                + $"'time,{request.Quantities[0].Column()}' above rows such as '2024-05-01T13:00Z,1.25'."
+                + $"'time,{request.Quantities[0].ColumnName()}' above rows such as '2024-05-01T13:00Z,1.25'."
         );
 }

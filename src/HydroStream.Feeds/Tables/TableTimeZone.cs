@@ -53,7 +53,7 @@ internal static partial class TableTimeZone
     {
         var timeHeadings = time.Columns.Select(column => header.Headings[column].Text);
         var zoneCells = header
-            .Headings.Where(heading => heading.HasAny(["tz", "timezone", "zone"]))
+            .Headings.Where(heading => heading.HasAnyWord(["tz", "timezone", "zone"]))
             .Select(heading => firstRow[heading.Column]);
         var titles = sheet
             .Rows.TakeWhile(row => row.Line < header.Row?.Line)

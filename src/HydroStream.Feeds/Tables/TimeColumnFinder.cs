@@ -26,7 +26,12 @@ internal static partial class TimeColumnFinder
     /// <param name="firstRow">The first row of data.</param>
     /// <param name="chosenName">The time column's name, if the user gave it.</param>
     /// <param name="topRows">The first row of data and some that follow it.</param>
-    public static TimeColumns? Find(List<Heading> headings, Row firstRow, string? chosenName, IEnumerable<Row> topRows)
+    public static TimeColumns? Find(
+        List<ColumnHeading> headings,
+        Row firstRow,
+        string? chosenName,
+        IEnumerable<Row> topRows
+    )
     {
         var date = FindDateColumn(headings, firstRow, chosenName);
         if (date is null)
@@ -49,24 +54,24 @@ internal static partial class TimeColumnFinder
         };
     }
 
-    private static Heading? FindDateColumn(List<Heading> headings, Row firstRow, string? chosenName)
+    private static ColumnHeading? FindDateColumn(List<ColumnHeading> headings, Row firstRow, string? chosenName)
     {
-        bool HoldsDate(Heading heading) =>
-            Stamp.Parse(firstRow[heading.Column], numbersToo: heading.IsTime || chosenName is not null) is not null;
+        bool HoldsDate(ColumnHeading heading) =>
+            Timestamp.Parse(firstRow[heading.Column], numbersToo: heading.IsTime || chosenName is not null) is not null;
 
         var candidates = chosenName is null
             ? headings.OrderByDescending(heading => heading.IsTime && !heading.IsEnd)
-            : headings.Where(heading => heading.Is(chosenName));
+            : headings.Where(heading => heading.HasName(chosenName));
         return candidates.FirstOrDefault(heading => !heading.IsStation && HoldsDate(heading));
     }
 
     /// <summary>Finds columns for the year, the month and as many finer parts as follow without a gap.</summary>
-    private static TimeColumns? FindPartColumns(List<Heading> headings, Row firstRow)
+    private static TimeColumns? FindPartColumns(List<ColumnHeading> headings, Row firstRow)
     {
         var columns = new List<int>();
         foreach (var names in PartHeadings)
         {
-            var part = headings.Find(heading => !columns.Contains(heading.Column) && names.Any(heading.Is));
+            var part = headings.Find(heading => !columns.Contains(heading.Column) && names.Any(heading.HasName));
             if (part is null)
             {
                 break;
@@ -84,17 +89,18 @@ internal static partial class TimeColumnFinder
     /// <summary>Midnight does not count as a clock time, because a spreadsheet may write a bare date so.</summary>
     private static bool HasNoClockTime(string text)
     {
-        if (Stamp.Parse(text, numbersToo: true) is not { } stamp)
+        if (Timestamp.Parse(text, numbersToo: true) is not { } stamp)
         {
             return true;
         }
         return stamp.Offset is null && stamp.Time.GetValueOrDefault() == TimeSpan.Zero;
     }
 
-    private static bool IsClockColumn(Heading heading, Row firstRow)
+    private static bool IsClockColumn(ColumnHeading heading, Row firstRow)
     {
         var text = firstRow[heading.Column];
-        var isNamedAsClock = heading.IsTime || HourHeadings.Any(heading.Is) || heading.HasAny(["uhrzeit", "hour"]);
+        var isNamedAsClock =
+            heading.IsTime || HourHeadings.Any(heading.HasName) || heading.HasAnyWord(["uhrzeit", "hour"]);
         return TimeColumns.IsClockTime(text) || (isNamedAsClock && ClockWithoutColon().IsMatch(text));
     }
 

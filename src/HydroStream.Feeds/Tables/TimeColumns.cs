@@ -38,13 +38,13 @@ internal sealed partial record TimeColumns(int[] Columns)
     }
 
     /// <summary>Returns null when the row has no time that can be read.</summary>
-    public Stamp? Read(Row row) =>
+    public Timestamp? Read(Row row) =>
         Columns switch
         {
-            [var only] => Stamp.Parse(row[only], AllowsNumericDates),
+            [var only] => Timestamp.Parse(row[only], AllowsNumericDates),
             [var date, var clock] when row[date].Length > YearDigits => ReadDateAndClock(row, date, clock),
-            [var year, var month] => Stamp.Parse($"{row[year]}-{row[month]}"),
-            [var year, var month, var day] => Stamp.Parse($"{row[year]}-{row[month]}-{row[day]}"),
+            [var year, var month] => Timestamp.Parse($"{row[year]}-{row[month]}"),
+            [var year, var month, var day] => Timestamp.Parse($"{row[year]}-{row[month]}-{row[day]}"),
             [var year, var month, var day, var hour] => ReadParts(row[year], row[month], row[day], row[hour]),
             [var year, var month, var day, var hour, var minute] => ReadParts(
                 row[year],
@@ -56,18 +56,18 @@ internal sealed partial record TimeColumns(int[] Columns)
         };
 
     /// <summary>A heading such as "hour ending" says that timestamps mark the end. Null when none says so.</summary>
-    public StampMarks? MarkedEdge(List<Heading> headings) =>
-        Columns.Any(column => headings[column].IsEnd) ? StampMarks.End : null;
+    public IntervalEdge? MarkedEdge(List<ColumnHeading> headings) =>
+        Columns.Any(column => headings[column].IsEnd) ? IntervalEdge.End : null;
 
-    private Stamp? ReadDateAndClock(Row row, int dateColumn, int clockColumn)
+    private Timestamp? ReadDateAndClock(Row row, int dateColumn, int clockColumn)
     {
         var date = TrailingMidnight().Replace(row[dateColumn], "");
         var amPm = AmPmColumn is { } column ? $" {row[column]}" : "";
-        return Stamp.Parse($"{date} {NormaliseClock(row[clockColumn])}{amPm}");
+        return Timestamp.Parse($"{date} {NormaliseClock(row[clockColumn])}{amPm}");
     }
 
-    private Stamp? ReadParts(string year, string month, string day, string clock) =>
-        Stamp.Parse($"{year}-{month}-{day} {NormaliseClock(clock)}");
+    private Timestamp? ReadParts(string year, string month, string day, string clock) =>
+        Timestamp.Parse($"{year}-{month}-{day} {NormaliseClock(clock)}");
 
     /// <summary>Rewrites 9:30, 930 or 9 in the form 09:30 or 09:00.</summary>
     private string NormaliseClock(string text)

@@ -49,8 +49,14 @@ internal static class Workbook
     private static void CheckUnpackedSize(string source, byte[] bytes)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
-        var unpackedBytes = archive.Entries.Sum(entry => Math.Min(entry.Length, Limits.UnpackedBytes));
-        Limits.Check(source, "its unpacked size in bytes", unpackedBytes, Limits.TableBytes, "Save the table as CSV.");
+        var unpackedBytes = archive.Entries.Sum(entry => Math.Min(entry.Length, InputLimits.UnpackedBytes));
+        InputLimits.Check(
+            source,
+            "its unpacked size in bytes",
+            unpackedBytes,
+            InputLimits.TableBytes,
+            "Save the table as CSV."
+        );
     }
 
     private static Worksheet ReadWorksheet(IXLWorksheet sheet) =>

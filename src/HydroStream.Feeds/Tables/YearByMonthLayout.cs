@@ -28,16 +28,16 @@ internal sealed partial class YearByMonthLayout(Sheet sheet, TableRequest reques
             : new YearByMonthLayout(sheet, request, topRows[..headerIndex], topRows[headerIndex]);
     }
 
-    public TimeTable Read()
+    public TimeSeriesTable Read()
     {
         var quantity = request.Quantities[0];
         var options = request.Options;
         var notes = new List<string>();
         var yearRows = ReadYearRows();
         var months = MonthColumns(header);
-        var conversion = Conversion.For(sheet.Source, quantity, FindTitleWithUnit(quantity), request, notes);
+        var conversion = UnitConversion.For(sheet.Source, quantity, FindTitleWithUnit(quantity), request, notes);
         var cells = yearRows.SelectMany(row => months.Select(month => new Cell(row, month.Column)));
-        var numbers = Numbers.For(sheet, cells, options.Decimal);
+        var numbers = NumberParser.For(sheet, cells, options.Decimal);
         var firstMonth = months[0].Month;
         var isNamedByEnd = YearsAreNamedByEnd(yearRows[0], firstMonth, notes);
 
@@ -63,7 +63,7 @@ internal sealed partial class YearByMonthLayout(Sheet sheet, TableRequest reques
             }
         }
         var series = new TableSeries(Station: "", quantity, [.. readings.Values], conversion.UnitName);
-        return new TimeTable([series], notes);
+        return new TimeSeriesTable([series], notes);
     }
 
     /// <summary>The first column of each month that the row names, from left to right.</summary>
@@ -98,10 +98,10 @@ internal sealed partial class YearByMonthLayout(Sheet sheet, TableRequest reques
     }
 
     /// <summary>A title that states a known unit, else one that names the quantity with an unknown unit.</summary>
-    private Heading? FindTitleWithUnit(Quantity quantity)
+    private ColumnHeading? FindTitleWithUnit(Quantity quantity)
     {
         var cells = titles.Append(header).SelectMany(row => row.Cells);
-        var headings = cells.Select(cell => new Heading(column: 0, cell)).ToList();
+        var headings = cells.Select(cell => new ColumnHeading(column: 0, cell)).ToList();
         return headings.Find(title => title.StatedUnit(quantity) is not null)
             ?? headings.Find(title => title.Measures(quantity) && title.UnitLikeText is not null);
     }
@@ -117,7 +117,7 @@ internal sealed partial class YearByMonthLayout(Sheet sheet, TableRequest reques
         }
         if (request.Options.WaterYear is { } chosen)
         {
-            return chosen == StampMarks.End;
+            return chosen == IntervalEdge.End;
         }
         // Years that begin in autumn are named by their end in some countries and by their start in others.
         if (firstMonth >= September)

@@ -11,7 +11,7 @@ internal static class Accumulations
     /// negative.
     /// </summary>
     /// <param name="windows">One variable of one member of one run, with no gaps and no window twice.</param>
-    public static IEnumerable<WeatherField> Separate(IEnumerable<WeatherField> windows)
+    public static IEnumerable<WeatherField> ToIntervalAmounts(IEnumerable<WeatherField> windows)
     {
         var ordered = windows.Where(window => window.End > window.Start).OrderBy(window => window.Start);
         return GroupOverlapping(ordered).SelectMany(Deaccumulate);

@@ -16,7 +16,7 @@ internal sealed class AreaWeights
     /// <param name="samples">Points all over the basin.</param>
     /// <param name="cells">The cell over each sample, or null for a sample off the grid.</param>
     /// <param name="unitCount">The number of the basin's units.</param>
-    public AreaWeights(IReadOnlyList<Sample> samples, CellIndex?[] cells, int unitCount)
+    public AreaWeights(IReadOnlyList<AreaSample> samples, CellIndex?[] cells, int unitCount)
     {
         _overlaps = SumOverlaps(samples, cells);
         _unitCount = unitCount;
@@ -26,18 +26,18 @@ internal sealed class AreaWeights
         var lastColumn = _overlaps.Max(overlap => overlap.Cell.Column);
         var firstRow = _overlaps.Min(overlap => overlap.Cell.Row);
         var lastRow = _overlaps.Max(overlap => overlap.Cell.Row);
-        Window = new Window(firstColumn, firstRow, lastColumn - firstColumn + 1, lastRow - firstRow + 1);
+        Window = new RasterWindow(firstColumn, firstRow, lastColumn - firstColumn + 1, lastRow - firstRow + 1);
     }
 
     /// <summary>The only part of the grid that needs to be read.</summary>
-    public Window Window { get; }
+    public RasterWindow Window { get; }
 
     /// <summary>Gives each unit's mean over its cells that have data. A unit with none takes the basin's.</summary>
     /// <param name="values">The grid from the window's first cell on.</param>
     /// <param name="columnStride">The distance in <paramref name="values"/> from one column to the next.</param>
     /// <param name="rowStride">The distance from one row to the next.</param>
     /// <param name="convert">Converts a value to our unit, or to NaN if it means no data.</param>
-    public float[] Reduce<T>(ReadOnlySpan<T> values, int columnStride, int rowStride, Func<double, double> convert)
+    public float[] UnitMeans<T>(ReadOnlySpan<T> values, int columnStride, int rowStride, Func<double, double> convert)
         where T : INumberBase<T>
     {
         var units = new WeightedSum[_unitCount];
@@ -67,7 +67,7 @@ internal sealed class AreaWeights
         return means;
     }
 
-    private static Overlap[] SumOverlaps(IReadOnlyList<Sample> samples, CellIndex?[] cells)
+    private static Overlap[] SumOverlaps(IReadOnlyList<AreaSample> samples, CellIndex?[] cells)
     {
         var areasKm2 = new OrderedDictionary<(int Unit, CellIndex Cell), double>();
         for (var i = 0; i < cells.Length; i++)

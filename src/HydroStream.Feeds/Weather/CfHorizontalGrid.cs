@@ -112,7 +112,7 @@ internal sealed record CfHorizontalGrid(
         var rows = lats.Dimensions[0];
         var columns = lats.Dimensions[1];
         var gridKey = (columns.Size, latsDeg.Length, latsDeg.Sum(), lonsDeg.Sum());
-        var weights = footprint.On(path, gridKey, new CurvilinearGrid(latsDeg, lonsDeg, columns.Size).Locate);
+        var weights = footprint.WeightsOn(path, gridKey, new CurvilinearGrid(latsDeg, lonsDeg, columns.Size).Locate);
         return new CfHorizontalGrid(
             Array.IndexOf(data.Dimensions, columns),
             Array.IndexOf(data.Dimensions, rows),
@@ -130,7 +130,7 @@ internal sealed record CfHorizontalGrid(
         var loneCellWidth = double.IsNaN(spacing) ? defaultWidth : spacing;
 
         var gridKey = (crs, string.Join(',', xs), string.Join(',', ys));
-        var weights = footprint.On(path, gridKey, points => Array.ConvertAll(crs.FromGlobe(points), Locate));
+        var weights = footprint.WeightsOn(path, gridKey, points => Array.ConvertAll(crs.FromLatLon(points), Locate));
         return new CfHorizontalGrid(x.Dimension, y.Dimension, weights, isInDegrees ? spacing : double.NaN);
 
         CellIndex? Locate(MapPoint point)

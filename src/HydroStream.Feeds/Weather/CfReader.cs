@@ -19,8 +19,8 @@ internal sealed class CfReader(Footprint footprint, Quantity? onlyQuantity, Read
         if (found.Count == 0 && mustHoldWeather)
         {
             var names = string.Join(", ", variables.Grids.Select(grid => grid.Name));
-            var wanted = onlyQuantity?.Word() ?? "precipitation, temperature or evaporation";
-            var exampleColumn = (onlyQuantity ?? Quantity.Precipitation).Column();
+            var wanted = onlyQuantity?.DisplayName() ?? "precipitation, temperature or evaporation";
+            var exampleColumn = (onlyQuantity ?? Quantity.Precipitation).ColumnName();
             throw new InputException(
                 $"{path}: none of {names} is known as {wanted}. Name it with `columns: {{ {exampleColumn}: … }}`."
             );

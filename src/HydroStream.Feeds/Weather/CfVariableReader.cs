@@ -68,7 +68,7 @@ internal sealed class CfVariableReader(
             {
                 var offset = index * box.Stride(timeDimension) + member * box.Stride(memberDimension);
                 var converter = new GridValueConverter(quantity, unit, scale, step.Duration);
-                var means = grid.Weights.Reduce<double>(
+                var means = grid.Weights.UnitMeans<double>(
                     box.Values.AsSpan(offset),
                     columnStride,
                     rowStride,
@@ -91,13 +91,13 @@ internal sealed class CfVariableReader(
     {
         if (quantity == Quantity.Level)
         {
-            return CfVariables.IsGeopotential(data) ? Orography.GeopotentialUnit : Unit.Ours;
+            return CfVariables.IsGeopotential(data) ? Orography.GeopotentialUnit : Unit.Standard;
         }
-        var unit = Units.Chosen(quantity, options) ?? Units.Find(quantity, data.Unit);
+        var unit = Units.FromOptions(quantity, options) ?? Units.Find(quantity, data.Unit);
         if (unit is null && data.Unit.Length > 0)
         {
             throw new InputException(
-                $"{path}: '{data.Unit}' is not a known unit of {quantity.Word()}. "
+                $"{path}: '{data.Unit}' is not a known unit of {quantity.DisplayName()}. "
                     + $"Set `unit:` to {Units.Examples(quantity)}."
             );
         }
@@ -180,7 +180,8 @@ internal sealed class CfVariableReader(
 
         // ERA5's amount is that of the hour before its stamp, however few of the hours were ordered.
         var isRunningTotal =
-            quantity == Quantity.Precipitation && options.Accumulation is RunningTotal.Day or RunningTotal.Run;
+            quantity == Quantity.Precipitation
+            && options.Accumulation is AccumulationPeriod.Day or AccumulationPeriod.Run;
         if (IsEra5Precipitation || isRunningTotal)
         {
             var duration = options.Interval ?? OneHour;
@@ -225,8 +226,8 @@ internal sealed class CfVariableReader(
     {
         var isSingleDay = stamps.Length == 1 && options.Interval is null && IsTimedInDays(timeAxis);
         var endsAtStamp = IsLabelledAccumulated && options.Stamp is null;
-        var stampOptions = endsAtStamp ? options with { Stamp = StampMarks.End } : options;
-        var intervals = Timeline.Intervals(stamps, isSingleDay, DateTimeZone.Utc, stampOptions);
+        var stampOptions = endsAtStamp ? options with { Stamp = IntervalEdge.End } : options;
+        var intervals = SeriesIntervals.Infer(stamps, isSingleDay, DateTimeZone.Utc, stampOptions);
         return [.. intervals.Select(interval => new TimeStep(interval.Start, interval.End))];
     }
 
@@ -248,7 +249,7 @@ internal sealed class CfVariableReader(
             return false;
         }
         return GribStepType == "instant"
-            || steps.All(step => step.Duration <= HourlyWeather.LongestInterpolation * OneHour);
+            || steps.All(step => step.Duration <= HourlyWeather.MaxInterpolationHours * OneHour);
     }
 
     /// <summary>Moves the start of each running total back to when its accumulation began.</summary>
@@ -258,29 +259,34 @@ internal sealed class CfVariableReader(
             ?? InferAccumulation(fields, isForecastRun: run is not null, spacingDeg);
         return accumulation switch
         {
-            RunningTotal.Step => fields,
-            RunningTotal.Day => fields.ConvertAll(field => field with { Start = Era5.AccumulationStart(field.End) }),
+            AccumulationPeriod.Step => fields,
+            AccumulationPeriod.Day => fields.ConvertAll(field =>
+                field with
+                {
+                    Start = Era5.AccumulationStart(field.End),
+                }
+            ),
             _ => fields.ConvertAll(field => field with { Start = run ?? fields[0].Start }),
         };
     }
 
-    private RunningTotal InferAccumulation(List<WeatherField> fields, bool isForecastRun, double spacingDeg)
+    private AccumulationPeriod InferAccumulation(List<WeatherField> fields, bool isForecastRun, double spacingDeg)
     {
         if (IsEra5Precipitation)
         {
             if (isForecastRun)
             {
-                return RunningTotal.Run;
+                return AccumulationPeriod.Run;
             }
-            return Era5.IsAccumulatedDaily(fields, spacingDeg) ? RunningTotal.Day : RunningTotal.Step;
+            return Era5.IsAccumulatedDaily(fields, spacingDeg) ? AccumulationPeriod.Day : AccumulationPeriod.Step;
         }
         if (!IsLabelledAccumulated || EverFalls(fields))
         {
-            return RunningTotal.Step;
+            return AccumulationPeriod.Step;
         }
         if (isForecastRun)
         {
-            return RunningTotal.Run;
+            return AccumulationPeriod.Run;
         }
         var isAmbiguous = fields.Count > 2 && fields[^1].Values[0] > 0;
         if (isAmbiguous)
@@ -289,7 +295,7 @@ internal sealed class CfVariableReader(
                 $"{path}: {data.Name} never falls, so it may be a running total. Set `accumulation:` to run or step."
             );
         }
-        return RunningTotal.Step;
+        return AccumulationPeriod.Step;
     }
 
     private static bool EverFalls(List<WeatherField> fields)

@@ -45,8 +45,8 @@ internal sealed class CfVariables(string path, NetCdf file, ReadOptions options)
     /// <param name="isNamedByUser">Whether the user said that the file holds it, so that a lone grid will do.</param>
     public NetCdfVariable? Find(Quantity quantity, bool isNamedByUser)
     {
-        var chosenName = options.Columns.GetValueOrDefault(quantity.Column())
-            ?? options.Columns.GetValueOrDefault(quantity.Word());
+        var chosenName = options.Columns.GetValueOrDefault(quantity.ColumnName())
+            ?? options.Columns.GetValueOrDefault(quantity.DisplayName());
         if (chosenName is not null)
         {
             return file[chosenName]
@@ -60,7 +60,7 @@ internal sealed class CfVariables(string path, NetCdf file, ReadOptions options)
         {
             var names = string.Join(" and ", candidates.Select(grid => grid.Name));
             throw new InputException(
-                $"{path}: {names} all look like {quantity.Word()}. Choose with `columns: {{ {quantity.Column()}: … }}`."
+                $"{path}: {names} all look like {quantity.DisplayName()}. Choose with `columns: {{ {quantity.ColumnName()}: … }}`."
             );
         }
         if (candidates.Count == 1)
@@ -113,15 +113,15 @@ internal sealed class CfVariables(string path, NetCdf file, ReadOptions options)
     }
 
     /// <summary>Whether a variable resembles the quantity but cannot stand for it, as a daily maximum does.</summary>
-    private static bool IsOnlyRelated(NetCdfVariable grid, Heading description, Quantity quantity)
+    private static bool IsOnlyRelated(NetCdfVariable grid, ColumnHeading description, Quantity quantity)
     {
-        if (description.HasAny(ExcludingWords) || IsExtreme(grid))
+        if (description.HasAnyWord(ExcludingWords) || IsExtreme(grid))
         {
             return true;
         }
         return quantity switch
         {
-            Quantity.Temperature => IsUpperAir(grid) || description.Is("surface temperature"),
+            Quantity.Temperature => IsUpperAir(grid) || description.HasName("surface temperature"),
             Quantity.Pet => grid.Name is "e" or "pev",
             _ => false,
         };
@@ -141,5 +141,5 @@ internal sealed class CfVariables(string path, NetCdf file, ReadOptions options)
         variable.Name.EndsWith(ending, StringComparison.Ordinal);
 
     /// <summary>Variables are recognised by the same words as the headings of a table.</summary>
-    private static Heading AsHeading(string text) => new(0, text);
+    private static ColumnHeading AsHeading(string text) => new(0, text);
 }

@@ -93,7 +93,7 @@ internal sealed record GribParameter(Quantity Variable, Unit Unit)
             return new GribParameter(Quantity.Level, Orography.GeopotentialUnit);
         }
         var isHeight = name is "orog" or "HSURF" || code == GeopotentialHeight || code == GeometricHeight;
-        return isHeight ? new GribParameter(Quantity.Level, Unit.Ours) : null;
+        return isHeight ? new GribParameter(Quantity.Level, Unit.Standard) : null;
     }
 
     /// <summary>A parameter's code in GRIB 2. A GRIB 1 message has none of its parts.</summary>

@@ -18,7 +18,7 @@ internal sealed class GridValueConverter(Quantity variable, Unit? unit, double? 
 
     public double Convert(double raw)
     {
-        var value = (unit ?? Unit.Ours).Convert(raw * (scale ?? 1), interval);
+        var value = (unit ?? Unit.Standard).Convert(raw * (scale ?? 1), interval);
         return variable switch
         {
             Quantity.Level => value,
@@ -37,7 +37,7 @@ internal sealed class GridValueConverter(Quantity variable, Unit? unit, double? 
 
     private double CleanTemperature(double raw, double temperature)
     {
-        if (Numbers.IsSentinel(raw) && scale is null)
+        if (NumberParser.IsSentinel(raw) && scale is null)
         {
             return double.NaN;
         }

@@ -6,14 +6,14 @@ namespace HydroStream.Feeds.Weather;
 internal static class HourlyWeather
 {
     /// <summary>Instants that are more hours apart than this leave a gap between them.</summary>
-    public const int LongestInterpolation = 6;
+    public const int MaxInterpolationHours = 6;
 
     /// <summary>
     /// Puts fields in order of time and removes gaps, repeats and overlaps. Of two fields for one interval, the later
     /// in the list counts.
     /// </summary>
     /// <param name="fields">One variable of one member of one run.</param>
-    public static List<WeatherField> Tidy(IEnumerable<WeatherField> fields)
+    public static List<WeatherField> Normalise(IEnumerable<WeatherField> fields)
     {
         var present = fields.Where(field => !field.IsGap).ToList();
         if (AreOrderedIntervals(present))
@@ -23,18 +23,18 @@ internal static class HourlyWeather
         var distinct = Enumerable.Reverse(present).DistinctBy(field => (field.Start, field.End)).ToList();
         return distinct[0].Variable == Quantity.Temperature
             ? [.. distinct.OrderBy(field => field.Start)]
-            : [.. Accumulations.Separate(distinct)];
+            : [.. Accumulations.ToIntervalAmounts(distinct)];
     }
 
     /// <summary>
     /// Gives each hour's amount, or its mean temperature. An amount is a gap if the fields cover only part of its hour.
     /// </summary>
     /// <param name="fields">One variable of one member of one run. There must be at least one.</param>
-    public static HourlySeries Of(IReadOnlyList<WeatherField> fields)
+    public static HourlySeries Resample(IReadOnlyList<WeatherField> fields)
     {
         var range = fields.Aggregate(default(HourRange), (hull, field) => hull.Hull(field.Hours));
         var sums = new HourlySums(range, fields[0].Values.Length, isMean: fields[0].Variable == Quantity.Temperature);
-        var ordered = Tidy(fields);
+        var ordered = Normalise(fields);
         foreach (var field in ordered.Where(field => field.Start < field.End))
         {
             sums.Add(field.Start, field.End, field.Values, field.Values);
@@ -62,7 +62,7 @@ internal static class HourlyWeather
         foreach (var (i, instant) in instants.Index())
         {
             var next = i + 1 < instants.Count ? instants[i + 1] : null;
-            if (next is not null && (next.Start - instant.Start).TotalHours <= LongestInterpolation)
+            if (next is not null && (next.Start - instant.Start).TotalHours <= MaxInterpolationHours)
             {
                 sums.Add(instant.Start, next.Start, instant.Values, next.Values);
             }

@@ -20,7 +20,8 @@ internal sealed class OpenMeteoReply
     {
         _source = source;
         _locations = [.. root.Items()];
-        var hasHours = _locations.Count > 0 && _locations.TrueForAll(location => location.At("hourly").Has("time"));
+        var hasHours =
+            _locations.Count > 0 && _locations.TrueForAll(location => location.Property("hourly").Has("time"));
         var answersRequest = requested is null || requested.Length == _locations.Count;
         if (!hasHours || !answersRequest)
         {
@@ -29,7 +30,7 @@ internal sealed class OpenMeteoReply
 
         // The points are treated as a grid of one row.
         var points = requested ?? [.. _locations.Select(PositionOf)];
-        _weights = footprint.On(source, gridKey: string.Join(';', points), samples =>
+        _weights = footprint.WeightsOn(source, gridKey: string.Join(';', points), samples =>
             Array.ConvertAll(samples, sample => FindNearest(points, sample, mustBeClose: requested is null))
         );
         _stamps = ReadStamps(_locations[0]);
@@ -45,7 +46,7 @@ internal sealed class OpenMeteoReply
         byte[] reply,
         Footprint footprint,
         GeoPoint[]? requested = null
-    ) => Json.Read(source, reply, root => new OpenMeteoReply(source, root, footprint, requested).ReadFields());
+    ) => ProviderJson.Read(source, reply, root => new OpenMeteoReply(source, root, footprint, requested).ReadFields());
 
     private static GeoPoint PositionOf(JsonElement location) =>
         new(location.Number("latitude"), location.Number("longitude"));
@@ -63,9 +64,9 @@ internal sealed class OpenMeteoReply
         var statedSeconds = location.Number("utc_offset_seconds");
         var replyOffsetSeconds = Math.Abs(statedSeconds) <= MaxUtcOffsetSeconds ? statedSeconds : 0;
         var stamps = new List<DateTimeOffset>();
-        foreach (var time in location.At("hourly").At("time").Items())
+        foreach (var time in location.Property("hourly").Property("time").Items())
         {
-            var stamp = Stamp.Parse(time.Text() ?? "", numbersToo: true);
+            var stamp = Timestamp.Parse(time.Text() ?? "", numbersToo: true);
             if (stamp?.Local(DateOrder.DayFirst) is not { } clockTime)
             {
                 throw new InputException($"{_source}: '{Sheet.Excerpt($"{time}")}' is not a time.");
@@ -80,7 +81,7 @@ internal sealed class OpenMeteoReply
     {
         var heightsM = UnitMeans(_locations.Select(location => location.Number("elevation")), heightM => heightM);
         var orography = new WeatherField(Quantity.Level, Start: default, End: default, heightsM);
-        var keys = _locations[0].At("hourly").EnumerateObject().Select(series => series.Name);
+        var keys = _locations[0].Property("hourly").EnumerateObject().Select(series => series.Name);
         var weather = keys.SelectMany(ReadSeries).ToList();
         if (weather.Count == 0)
         {
@@ -98,11 +99,11 @@ internal sealed class OpenMeteoReply
             return [];
         }
         var variable = name == "precipitation" ? Quantity.Precipitation : Quantity.Temperature;
-        var units = _locations[0].At("hourly_units");
+        var units = _locations[0].Property("hourly_units");
         var unit = Units.Find(variable, units.Text(key) ?? units.Text(name) ?? "")
             ?? throw new InputException($"{_source}: the unit of {key} is missing or unknown.");
         var valuesByLocation = _locations.ConvertAll(location =>
-            location.At("hourly").At(key).Items().Select(Json.Number).ToArray()
+            location.Property("hourly").Property(key).Items().Select(ProviderJson.Number).ToArray()
         );
         if (valuesByLocation.Exists(values => values.Length != _stamps.Count))
         {
@@ -129,7 +130,7 @@ internal sealed class OpenMeteoReply
     private float[] UnitMeans(IEnumerable<double> valuesByLocation, Func<double, double> convert)
     {
         var fromWindowOn = valuesByLocation.Skip(_weights.Window.Column).ToArray();
-        return _weights.Reduce<double>(fromWindowOn, columnStride: 1, rowStride: 0, convert);
+        return _weights.UnitMeans<double>(fromWindowOn, columnStride: 1, rowStride: 0, convert);
     }
 
     /// <summary>The parts of a key such as precipitation_member07. A key with no member is that of member 0.</summary>

@@ -8,6 +8,8 @@ internal static class TableSeriesExtensions
     /// <summary>One checked field for each reading, with a single value for the whole basin.</summary>
     public static IEnumerable<WeatherField> ToFields(this TableSeries series, string source) =>
         series.Readings.Select(reading =>
-            new WeatherField(series.Quantity, reading.Start, reading.End, [(float)reading.Value]).Checked(source)
+            new WeatherField(series.Quantity, reading.Start, reading.End, [(float)reading.Value]).EnsurePlausible(
+                source
+            )
         );
 }

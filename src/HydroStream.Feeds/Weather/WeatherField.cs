@@ -33,7 +33,7 @@ internal sealed record WeatherField(Quantity Variable, DateTimeOffset Start, Dat
     /// Returns this field, unless it holds a value that no weather gives. Such a value comes from a wrong unit or an
     /// undeclared code for no data.
     /// </summary>
-    public WeatherField Checked(string source)
+    public WeatherField EnsurePlausible(string source)
     {
         var maxAmountMm = MaxOneHourMm * Math.Sqrt(Math.Max((End - Start).TotalHours, ShortestRecordHours));
         for (var unit = Values.Length - 1; unit >= 0; unit--)
@@ -48,7 +48,7 @@ internal sealed record WeatherField(Quantity Variable, DateTimeOffset Start, Dat
             if (isImpossible)
             {
                 throw new InputException(
-                    $"{source}: {Variable.Column()} is {value:0.#} at {Start.ToIso()}, which cannot be. "
+                    $"{source}: {Variable.ColumnName()} is {value:0.#} at {Start.ToIso()}, which cannot be. "
                         + $"Set `unit:` ({Units.Examples(Variable)}) or `scale:`, or mend the value."
                 );
             }

@@ -24,7 +24,7 @@ internal static class ForecastIssuer
     )
     {
         // Power comes from each trace's own flow, because a flood can stop a plant: more flow may mean less power.
-        var powerKw = curve?.Of(ensemble.FlowM3s);
+        var powerKw = curve?.ToPowerSeries(ensemble.FlowM3s);
         var table = HourlyBands(ensemble, curve, powerKw);
         var summary = new ForecastSummary(ensemble.Header.Basis, ensemble.Header.Members, Days: [], Week: null);
         if (curve is null || powerKw is null)
@@ -33,7 +33,7 @@ internal static class ForecastIssuer
         }
 
         var today = calendar.TimeOf(table.Range.Start).Date;
-        var todayKw = curve.Of(todayM3s);
+        var todayKw = curve.ToPowerSeries(todayM3s);
         var days = Enumerable
             .Range(0, MostDays)
             .Select(day => calendar.Days(today.PlusDays(day)))

@@ -13,7 +13,7 @@ internal readonly record struct HistoryHour(
     Hour Time,
     float FlowM3s,
     float ModelFlowM3s,
-    Output? Output,
+    PlantOutput? Output,
     WeatherBasis Weather,
     float RainMm
 );
@@ -57,7 +57,7 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     public PowerCurve? Curve => field ??= state.Plant is null ? null : new(state.Plant, basin.Calendar.MonthOf);
 
     /// <summary>In the last hour of history.</summary>
-    public Output? Output => Curve?.At(state.FlowM3s, state.History.End - 1);
+    public PlantOutput? Output => Curve?.At(state.FlowM3s, state.History.End - 1);
 
     /// <summary>A basin's sites and gauges that have results, in the configuration's order.</summary>
     public static List<StationView> AllOf(Store store, Basin basin, Session session)

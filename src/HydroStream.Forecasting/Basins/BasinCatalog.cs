@@ -8,7 +8,12 @@ using Microsoft.Extensions.Logging;
 namespace HydroStream.Forecasting.Basins;
 
 /// <summary>The configured basins whose terrain has been processed.</summary>
-internal sealed class BasinCatalog(Settings settings, Store store, [ForecastClock] TimeProvider clock, ILogger<BasinCatalog> logger)
+internal sealed class BasinCatalog(
+    Settings settings,
+    Store store,
+    [ForecastClock] TimeProvider clock,
+    ILogger<BasinCatalog> logger
+)
 {
     private const int TrustedMs = 5000;
 

@@ -112,7 +112,7 @@ internal static class CatchmentBuilder
                 stations,
                 [.. warnings]
             ),
-            new(null, Footprint.Around(centre, areaKm2).Samples, [])
+            new(null, Footprint.OfDisc(centre, areaKm2).Samples, [])
         );
     }
 
@@ -135,15 +135,20 @@ internal static class CatchmentBuilder
             .ToList();
 
         var (patches, inside) = (units.Patches(), units.UnitCells.SelectMany(cells => cells).ToHashSet());
-        var points = land.Crs.ToGlobe(patches.Select(patch => land.File.Layout.At(patch.Column, patch.Row)));
-        var samples = patches.Select((patch, i) => new Sample(patch.Unit, Rounded(points[i]), patch.AreaKm2)).ToList();
+        var points = land.Crs.ToLatLon(patches.Select(patch => land.File.Layout.ToMapPoint(patch.Column, patch.Row)));
+        var samples = patches
+            .Select((patch, i) => new AreaSample(patch.Unit, Rounded(points[i]), patch.AreaKm2))
+            .ToList();
 
         var warnings = snaps
             .Zip(stations)
             .SelectMany(pair => Doubts(pair.First.Point, pair.First.Snap, pair.Second.AreaKm2))
             .ToList();
         var atEdge = Enumerable.Range(0, units.Tree.Count).Where(units.TouchesEdge).ToList();
-        if (stations.FindAll(station => atEdge.Exists(unit => units.Tree.Drains(unit, station.Reach))) is [_, ..] cut)
+        if (
+            stations.FindAll(station => atEdge.Exists(unit => units.Tree.DrainsThrough(unit, station.Reach)))
+            is [_, ..] cut
+        )
         {
             warnings.Add(
                 $"the catchment of {string.Join(", ", cut.Take(5).Select(station => station.Id))}{(cut.Count > 5 ? " and others" : "")} touches the grid's edge "
@@ -187,15 +192,15 @@ internal static class CatchmentBuilder
     {
         const int Vertices = 300;
         return Outline
-            .Around(land.Drainage.Grid, inside)
+            .Trace(land.Drainage.Grid, inside)
             .ConvertAll(
                 IReadOnlyList<GeoPoint> (ring) =>
                     Array.ConvertAll(
-                        land.Crs.ToGlobe(
+                        land.Crs.ToLatLon(
                             ring.Chunk(ring.Count / Vertices + 1)
                                 .Select(run => run[0])
                                 .Append(ring[0])
-                                .Select(corner => land.File.Layout.At(corner.Column, corner.Row))
+                                .Select(corner => land.File.Layout.ToMapPoint(corner.Column, corner.Row))
                         ),
                         Rounded
                     )
@@ -232,11 +237,11 @@ internal static class CatchmentBuilder
     {
         if (double.TryParse(setting.Written, out var number))
         {
-            return [.. Enumerable.Repeat(number, footprint.Units)];
+            return [.. Enumerable.Repeat(number, footprint.UnitCount)];
         }
         using var raster = new Raster(setting.Full);
-        var weights = footprint.On(setting.Full, raster.Layout);
-        var means = weights.Reduce<float>(raster.Read(weights.Window), 1, weights.Window.Width, value =>
+        var weights = footprint.WeightsOn(setting.Full, raster.Layout);
+        var means = weights.UnitMeans<float>(raster.Read(weights.Window), 1, weights.Window.Width, value =>
             value is > 0 and <= 100 ? value : double.NaN
         );
         return float.IsNaN(means[0])

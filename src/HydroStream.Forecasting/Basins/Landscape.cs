@@ -49,14 +49,14 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
         var (x, y) = position switch
         {
             { X: { } easting, Y: { } northing } => (easting, northing),
-            { Lat: { } lat, Lon: { } lon } when layout.Crs is { } crs => crs.FromGlobe([new(lat, lon)])[0],
+            { Lat: { } lat, Lon: { } lon } when layout.Crs is { } crs => crs.FromLatLon([new(lat, lon)])[0],
             _ => throw position.Place.Error(
                 $"{what} needs `x` and `y`, or `lat` and `lon` on a terrain with a coordinate system."
             ),
         };
-        var (column, row) = layout.Position(x, y);
-        var (west, south) = layout.At(0, layout.Height);
-        var (east, north) = layout.At(layout.Width, 0);
+        var (column, row) = layout.ToRasterPosition(x, y);
+        var (west, south) = layout.ToMapPoint(0, layout.Height);
+        var (east, north) = layout.ToMapPoint(layout.Width, 0);
         return layout.Contains(column, row)
             ? (column, row)
             : throw position.Place.Error(
@@ -66,7 +66,7 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
     }
 
     /// <summary>The centres of cells, on the globe.</summary>
-    public GeoPoint[] ToGlobe(IEnumerable<int> cells) => Crs.ToGlobe(cells.Select(File.Centre));
+    public GeoPoint[] ToGlobe(IEnumerable<int> cells) => Crs.ToLatLon(cells.Select(File.CellCentre));
 
     public Crs Crs =>
         File.Layout.Crs
@@ -85,7 +85,9 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
 
     private static bool[]? Counted(TerrainSettings terrain, TerrainFile file) =>
         terrain.Outline is null ? null
-        : Vectors.Inside(terrain.Outline.Full, file.Layout, file.Grid) is var inside && inside.Contains(true) ? inside
+        : VectorReader.RasterisePolygons(terrain.Outline.Full, file.Layout, file.Grid) is var inside
+        && inside.Contains(true)
+            ? inside
         : throw terrain.Place.Error(
             $"no polygon of {terrain.Outline.Full} lies on the terrain. Check its coordinate system.",
             "outline"

@@ -14,26 +14,26 @@ internal static class RegionalFile
             .Number("area_km2", one => one.Row.AreaKm2)
             .Number("exceedance_pct", one => one.Pct)
             .Number("flow_m3s", one => one.Row.Curve.At(one.Pct))
-            .Text("fitted", one => one.Row.Fitted ? "yes" : "no")
+            .Text("fitted", one => one.Row.IsFitted ? "yes" : "no")
             .Text("method", _ => method);
 
     public static RegionalCurves Read(string path)
     {
         var table = PlainTable.Read(path);
         var (area, exceedance, flow, fitted) = (
-            table.Require("area_km2"),
-            table.Require("exceedance_pct"),
-            table.Require("flow_m3s"),
-            table.Find("fitted")
+            table.RequireColumn("area_km2"),
+            table.RequireColumn("exceedance_pct"),
+            table.RequireColumn("flow_m3s"),
+            table.FindColumn("fitted")
         );
         return new([
             .. table
-                .Rows.GroupBy(row => table.Required(row, area))
+                .Rows.GroupBy(row => table.RequiredNumber(row, area))
                 .OrderBy(rows => rows.Key)
                 .Select(rows =>
                 {
                     var points = rows.Select(row =>
-                            (Pct: table.Required(row, exceedance), M3s: table.Required(row, flow))
+                            (Pct: table.RequiredNumber(row, exceedance), M3s: table.RequiredNumber(row, flow))
                         )
                         .OrderBy(point => point.Pct)
                         .ToList();

@@ -60,7 +60,7 @@ internal sealed record SourceTiming(TimeSpan Every, TimeSpan StaleAfter)
         return new SourceTiming(every, every + TimeSpan.FromHours(5));
     }
 
-    private static SourceTiming OfAgency(Agency agency)
+    private static SourceTiming OfAgency(AgencyClient agency)
     {
         var publishesSeldom = agency.UsualLag > TimeSpan.FromDays(2);
         return new SourceTiming(publishesSeldom ? TimeSpan.FromHours(6) : TimeSpan.FromMinutes(15), agency.UsualLag);

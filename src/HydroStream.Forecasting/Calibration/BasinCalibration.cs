@@ -17,8 +17,8 @@ internal sealed class BasinCalibration
 
     private readonly Basin _basin;
     private readonly HourRange _period;
-    private readonly List<(string Id, Target Target)> _gauges;
-    private readonly Trial? _trial;
+    private readonly List<(string Id, CalibrationTarget Target)> _gauges;
+    private readonly CalibrationProblem? _trial;
     private readonly bool _fitsStart;
 
     /// <param name="session">The store.</param>
@@ -36,7 +36,7 @@ internal sealed class BasinCalibration
         var spinUpHours = _fitsStart || start > record.Start ? 0 : ModelSetup.SpinUpHours;
         var past = weather.Past(_period.IsEmpty ? default : new(start, Hour.Max(_period.End, start + spinUpHours)));
 
-        Target TargetOf(GaugeSettings gauge)
+        CalibrationTarget TargetOf(GaugeSettings gauge)
         {
             var station = basin.Station(gauge.Id);
             var toReach = basin.Catchment.Tree.DrainedKm2[station.Reach] / station.AreaKm2;
@@ -74,7 +74,7 @@ internal sealed class BasinCalibration
 
     public bool HasReadings => _trial is not null;
 
-    private Trial Trial =>
+    private CalibrationProblem Trial =>
         _trial
         ?? throw new InputException(
             $"basin {_basin.Id} has no gauge or meter with {LeastObservations} good readings, and weather for them, in that period. `hydrostream check` shows what there is."
@@ -108,10 +108,10 @@ internal sealed class BasinCalibration
         model.Run(Trial.Forcing, hours, [.. _gauges.Select(gauge => gauge.Target.Reach)], flowsM3s);
         GaugeFit Describe(IReadOnlyList<Observation> observations, int i)
         {
-            var (fade, errors) = ErrorFit.Of(observations, flowsM3s[i], seed);
-            var fit = Hydrology.Skill.Moments.Of(
+            var (fade, errors) = ErrorFit.Fit(observations, flowsM3s[i], seed);
+            var fit = Hydrology.Skill.SkillMoments.Of(
                 observations.Select(o => new Hydrology.Skill.ValuePair(
-                    Math.Min(flowsM3s[i].Mean(o.Hours), o.AtLeast ? o.FlowM3s : double.MaxValue),
+                    Math.Min(flowsM3s[i].Mean(o.Hours), o.IsLowerBound ? o.FlowM3s : double.MaxValue),
                     o.FlowM3s
                 ))
             );
@@ -126,7 +126,7 @@ internal sealed class BasinCalibration
     }
 
     /// <summary>Only what this basin's data can tell, and the user has not fixed.</summary>
-    private List<Knob> Knobs()
+    private List<ParameterRange> Knobs()
     {
         var (settings, tree) = (_basin.Settings, _basin.Catchment.Tree);
         if (settings.Model == ModelKind.Accumulation)
@@ -140,16 +140,18 @@ internal sealed class BasinCalibration
             settings.Model == ModelKind.Extended,
             Trial.Forcing.TemperatureC.Values.Any(c => c < 3)
         );
-        List<Knob> knobs =
+        List<ParameterRange> knobs =
         [
-            .. Knob.Gr4h,
-            .. snowy ? Knob.Snow : [],
-            .. extended ? Knob.Extensions : [],
-            .. extended && snowy ? Knob.SnowExtensions : [],
-            .. _fitsStart ? Knob.Start : [],
-            .. tree.Count > 1 ? [Knob.Celerity] : Array.Empty<Knob>(),
-            .. settings.GlacierShare > 0 ? [Knob.Ice] : Array.Empty<Knob>(),
-            .. extended && snowy && tree.Reaches[0].BandsM.Length == 0 ? [Knob.Relief] : Array.Empty<Knob>(),
+            .. ParameterRange.Gr4h,
+            .. snowy ? ParameterRange.Snow : [],
+            .. extended ? ParameterRange.Extensions : [],
+            .. extended && snowy ? ParameterRange.SnowExtensions : [],
+            .. _fitsStart ? ParameterRange.InitialStores : [],
+            .. tree.Count > 1 ? [ParameterRange.Celerity] : Array.Empty<ParameterRange>(),
+            .. settings.GlacierShare > 0 ? [ParameterRange.IceMelt] : Array.Empty<ParameterRange>(),
+            .. extended && snowy && tree.Reaches[0].BandsM.Length == 0
+                ? [ParameterRange.Relief]
+                : Array.Empty<ParameterRange>(),
         ];
         return knobs.FindAll(knob =>
             !settings.Parameters.Any(given =>

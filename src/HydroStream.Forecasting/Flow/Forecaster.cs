@@ -66,20 +66,20 @@ internal sealed class Forecaster
             .ToList();
         if (nearest is not [var (place, record), ..])
         {
-            return (Doubt.Ungauged.Traces(Members(station)), BandBasis.Ungauged);
+            return (ForecastUncertainty.Ungauged.MakeTraces(Members(station)), BandBasis.Ungauged);
         }
         // A lower bound leaves the flow as unsure as it was.
-        var lastExact = record.Observations.LastOrDefault(observation => !observation.AtLeast)
+        var lastExact = record.Observations.LastOrDefault(observation => !observation.IsLowerBound)
             is { Hours.IsEmpty: false } exact
             ? exact.Hours.End
             : Hour.Earliest;
         var errors = _setup.Fit(place.Id)?.Errors;
-        var doubt = new Doubt(
+        var doubt = new ForecastUncertainty(
             errors ?? ErrorModel.Assumed,
             Assimilation.Closeness(tree, station.Reach, place.Reach),
             tree.DrainedKm2[place.Reach] / station.AreaKm2,
             Hour.Min(lastExact, issued)
         );
-        return (doubt.Traces(Members(station)), errors is null ? BandBasis.Assumed : BandBasis.Fitted);
+        return (doubt.MakeTraces(Members(station)), errors is null ? BandBasis.Assumed : BandBasis.Fitted);
     }
 }

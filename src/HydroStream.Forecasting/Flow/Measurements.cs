@@ -18,7 +18,7 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
     public GaugeSettings Gauge => gauge;
 
     /// <summary>Every value, flagged or not, and no lower bound: what a forecast is scored against.</summary>
-    public List<Observation> Present() => AsFlow(_readings).FindAll(observation => !observation.AtLeast);
+    public List<Observation> Present() => AsFlow(_readings).FindAll(observation => !observation.IsLowerBound);
 
     /// <summary>What may steer the model, judged only by readings that had ended by a time.</summary>
     /// <param name="now">That time.</param>

@@ -68,7 +68,7 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
             basin.Station(gauge),
             new GaugeRecord(basin.Station(gauge).Reach, observations, modelM3s)
             {
-                Fade = Fit(gauge)?.ErrorDecay ?? new(),
+                Decay = Fit(gauge)?.ErrorDecay ?? new(),
             }
         );
 
@@ -105,14 +105,17 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
     /// <summary>The first gauge below a unit; else the largest that its water meets first; else the nearest on another river.</summary>
     private Station Donor(int unit, List<Station> gauges)
     {
-        if (gauges.Find(gauge => Tree.Drains(unit, gauge.Reach)) is { } below)
+        if (gauges.Find(gauge => Tree.DrainsThrough(unit, gauge.Reach)) is { } below)
         {
             return below;
         }
         var mouth = unit;
         for (var reach = unit; reach >= 0; (mouth, reach) = (reach, Tree.Reaches[reach].Downstream))
         {
-            if (gauges.Where(gauge => Tree.Drains(gauge.Reach, reach)).MaxBy(gauge => gauge.AreaKm2) is { } beside)
+            if (
+                gauges.Where(gauge => Tree.DrainsThrough(gauge.Reach, reach)).MaxBy(gauge => gauge.AreaKm2) is
+                { } beside
+            )
             {
                 return beside;
             }

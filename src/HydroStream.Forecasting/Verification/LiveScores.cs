@@ -30,7 +30,9 @@ internal static class LiveScores
         var yardstick = new GaugeVerification(
             basin,
             basin.Station(nearest.Id),
-            new Measurements(session, basin, nearest, new(now - 8766, now)).KnownAt(now.Start).FindAll(o => !o.AtLeast)
+            new Measurements(session, basin, nearest, new(now - 8766, now))
+                .KnownAt(now.Start)
+                .FindAll(o => !o.IsLowerBound)
         );
         var editions = session.Forecasts.Numbers(
             nearest.Id,

@@ -154,12 +154,12 @@ internal sealed class BasinWeather(Session session, Basin basin)
         {
             return session.Series.Read(Name(source, variable), hours);
         }
-        var newYear = Hour.Containing(new(NamePattern.CalendarYear, 1, 1, 0, 0, 0, TimeSpan.Zero));
+        var newYear = Hour.Containing(new(FileTimePattern.CalendarYear, 1, 1, 0, 0, 0, TimeSpan.Zero));
         var year = session.Series.Read(Name(source, variable), HourRange.From(newYear, 366 * 24));
         var series = new HourlySeries(hours, year.Columns);
         for (var hour = hours.Start; hour < hours.End; hour++)
         {
-            var filed = Hour.Containing(hour.Start.AddYears(NamePattern.CalendarYear - hour.Start.Year));
+            var filed = Hour.Containing(hour.Start.AddYears(FileTimePattern.CalendarYear - hour.Start.Year));
             // Calendars often leave out 29 February.
             year.Row(year.Has(filed) || filed.Start is not { Month: 2, Day: 29 } ? filed : filed - 24)
                 .CopyTo(series.Row(hour));
@@ -236,13 +236,15 @@ internal sealed class BasinWeather(Session session, Basin basin)
         double HeightM(int unit) => tree.Reaches[unit].MeanElevationM ?? source.ElevationM ?? 0;
         var (meanM, meanWetness) = (
             source.ElevationM ?? tree.MeanByArea(HeightM),
-            tree.MeanByArea(unit => Altitude.Wetness(HeightM(unit)))
+            tree.MeanByArea(unit => Altitude.RelativePrecipitation(HeightM(unit)))
         );
         var units = Enumerable.Range(0, Units);
         return (
             [
                 .. units.Select(unit =>
-                    variable == Quantity.Precipitation ? (float)(Altitude.Wetness(HeightM(unit)) / meanWetness) : 1
+                    variable == Quantity.Precipitation
+                        ? (float)(Altitude.RelativePrecipitation(HeightM(unit)) / meanWetness)
+                        : 1
                 ),
             ],
             [

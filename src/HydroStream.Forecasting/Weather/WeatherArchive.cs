@@ -42,7 +42,7 @@ internal sealed class WeatherArchive(Session session, string source)
             var changed = members
                 .Index()
                 .AsParallel()
-                .Count(member => session.Runs.Put(name, run, member.Index, HourlyWeather.Of([.. member.Item])));
+                .Count(member => session.Runs.Put(name, run, member.Index, HourlyWeather.Resample([.. member.Item])));
             if (session.Runs.Trim(name, run, members.Count) || changed > 0)
             {
                 var control = session.Runs.Get(name, run);

@@ -12,8 +12,8 @@ namespace HydroStream.Hydrology.Calibration;
 /// <param name="progress">Receives a line as each step begins.</param>
 /// <param name="cancellation">Stops the search between generations.</param>
 internal sealed class Calibrator(
-    Trial problem,
-    IReadOnlyList<Knob> ranges,
+    CalibrationProblem problem,
+    IReadOnlyList<ParameterRange> ranges,
     int seed,
     Action<string> progress,
     CancellationToken cancellation
@@ -69,9 +69,9 @@ internal sealed class Calibrator(
             ParametersOfZone: (candidate, zone) => zone == variedZone ? candidate : byZone[Math.Max(zone, 0)]
         );
 
-    private static int AffordableGenerations(Trial searched)
+    private static int AffordableGenerations(CalibrationProblem searched)
     {
-        var generations = UnitHoursPerSearch / searched.UnitHoursPerRun / Evolution.Population;
+        var generations = UnitHoursPerSearch / searched.UnitHoursPerRun / CmaEs.Population;
         return (int)Math.Clamp(generations, MinGenerations, MaxGenerations);
     }
 
@@ -83,7 +83,7 @@ internal sealed class Calibrator(
         from.Zip(to, (a, b) => (a - b) * (a - b)).Sum();
 
     /// <summary>With a lumped problem, searches that first and then refines the result on the full problem.</summary>
-    private ModelParameters Search(SearchScope scope, Trial? lumped, int starts, double stepSize)
+    private ModelParameters Search(SearchScope scope, CalibrationProblem? lumped, int starts, double stepSize)
     {
         var coarse = lumped ?? problem;
         var coarseCosts = CostFunction(coarse, scope);
@@ -91,11 +91,11 @@ internal sealed class Calibrator(
         var trialGenerations = (int)(TrialGenerationsShare * generations);
 
         var random = new Random(seed);
-        var searches = new List<Evolution>();
+        var searches = new List<CmaEs>();
         for (var start = 0; start < starts; start++)
         {
             var startPoint = start == 0 ? PointOf(scope.Prior) : RandomStart(ranges.Count, random);
-            var search = new Evolution(startPoint, stepSize, random.Next());
+            var search = new CmaEs(startPoint, stepSize, random.Next());
             search.Minimise(coarseCosts, trialGenerations);
             searches.Add(search);
         }
@@ -108,13 +108,13 @@ internal sealed class Calibrator(
             best.WarmRestart(stepSizeFactor: 3);
             best.Minimise(CostFunction(problem, scope), AffordableGenerations(problem));
         }
-        return Knob.Apply(ranges, scope.Prior, best.Best);
+        return ParameterRange.Apply(ranges, scope.Prior, best.Best);
     }
 
     private double[] PointOf(ModelParameters parameters) => [.. ranges.Select(range => range.PositionIn(parameters))];
 
     /// <summary>A point's cost is its misfit at the scored gauges, plus a penalty for leaving the prior.</summary>
-    private Func<double[][], double[]> CostFunction(Trial searched, SearchScope scope)
+    private Func<double[][], double[]> CostFunction(CalibrationProblem searched, SearchScope scope)
     {
         var zoneOfUnit = searched.Zones();
         var scored = searched with { Targets = [.. searched.Targets.Where((_, index) => scope.IsScored(index))] };
@@ -124,7 +124,7 @@ internal sealed class Calibrator(
 
         Func<int, ModelParameters> ParametersByUnit(double[] point)
         {
-            var candidate = Knob.Apply(ranges, scope.Prior, point);
+            var candidate = ParameterRange.Apply(ranges, scope.Prior, point);
             return unit => scope.ParametersOfZone(candidate, zoneOfUnit[unit]);
         }
 

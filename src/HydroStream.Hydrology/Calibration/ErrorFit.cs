@@ -7,7 +7,7 @@ namespace HydroStream.Hydrology.Calibration;
 /// <summary>What a gauge's record shows about the errors of a calibrated model.</summary>
 /// <param name="Decay">How an error that the gauge has measured decays.</param>
 /// <param name="Errors">The errors that remain after correction; null when the record is too short to tell.</param>
-internal sealed record ErrorFitResult(Fade Decay, ErrorModel? Errors);
+internal sealed record ErrorFitResult(ErrorDecay Decay, ErrorModel? Errors);
 
 /// <summary>
 /// Learns from a calibrated model's past errors at a gauge how quickly an error decays, and how large the errors of a
@@ -29,7 +29,7 @@ internal static class ErrorFit
 
     private static readonly int[] LeadHours = [1, 3, 6, 12, 24, 48, 72, 120, 168, 240, 360];
 
-    public static ErrorFitResult Of(IReadOnlyList<Observation> observations, HourlySeries modelM3s, int seed)
+    public static ErrorFitResult Fit(IReadOnlyList<Observation> observations, HourlySeries modelM3s, int seed)
     {
         var casesByLead = LeadHours
             .Select(leadHours => ForecastCase.FindAll(observations, modelM3s, leadHours))
@@ -37,21 +37,21 @@ internal static class ErrorFit
             .ToList();
         if (casesByLead.Count == 0)
         {
-            return new ErrorFitResult(new Fade(), Errors: null);
+            return new ErrorFitResult(new ErrorDecay(), Errors: null);
         }
 
         var decay = FitDecay(casesByLead, seed);
         return new ErrorFitResult(decay, FitErrorModel(casesByLead, decay));
     }
 
-    private static Fade FitDecay(List<List<ForecastCase>> casesByLead, int seed)
+    private static ErrorDecay FitDecay(List<List<ForecastCase>> casesByLead, int seed)
     {
         var cases = casesByLead.SelectMany(ofLead => SampleEvenly(ofLead, MaxCasesPerLeadForDecay)).ToArray();
-        var defaultError = MeanError(cases, new Fade());
+        var defaultError = MeanError(cases, new ErrorDecay());
 
         double RelativeError(double[] point) => MeanError(cases, DecayAt(point)) / defaultError;
 
-        var search = new Evolution(start: [0.3, 0.6, 0.6, 0.3], stepSize: 0.2, seed);
+        var search = new CmaEs(start: [0.3, 0.6, 0.6, 0.3], stepSize: 0.2, seed);
         search.Minimise(points => [.. points.AsParallel().AsOrdered().Select(RelativeError)], SearchGenerations);
         return DecayAt(search.Best);
     }
@@ -60,7 +60,7 @@ internal static class ErrorFit
     /// Maps a point of the unit cube to a decay. The fast time constant runs from 2 to 100 hours, the slow one from 48
     /// to 720 hours, and the dilution from 0 to 2.
     /// </summary>
-    private static Fade DecayAt(double[] point) =>
+    private static ErrorDecay DecayAt(double[] point) =>
         new(
             FastShare: point[0],
             FastHours: 2 * Math.Pow(50, point[1]),
@@ -69,10 +69,10 @@ internal static class ErrorFit
         );
 
     /// <summary>Compares square roots of flow, so that a few floods do not decide what holds at every flow.</summary>
-    private static double MeanError(ForecastCase[] cases, Fade decay) =>
+    private static double MeanError(ForecastCase[] cases, ErrorDecay decay) =>
         cases.Average(one => Math.Abs(Math.Sqrt(one.CorrectedM3s(decay)) - Math.Sqrt(one.ObservedM3s)));
 
-    private static ErrorModel FitErrorModel(List<List<ForecastCase>> casesByLead, Fade decay)
+    private static ErrorModel FitErrorModel(List<List<ForecastCase>> casesByLead, ErrorDecay decay)
     {
         var fewestCases = casesByLead.Min(cases => cases.Count);
         var classCount = Math.Clamp(fewestCases / MinCasesPerFlowClass, 1, MaxFlowClasses);
@@ -87,7 +87,7 @@ internal static class ErrorFit
     }
 
     /// <summary>The median forecast of each flow class. The classes hold equal numbers of cases.</summary>
-    private static double[] MiddleFlowsM3s(List<ForecastCase> cases, Fade decay, int classCount)
+    private static double[] MiddleFlowsM3s(List<ForecastCase> cases, ErrorDecay decay, int classCount)
     {
         double[] sortedM3s = [.. cases.Select(one => one.CorrectedM3s(decay)).Order()];
         var middlesM3s = new double[classCount];
@@ -99,7 +99,7 @@ internal static class ErrorFit
     }
 
     /// <summary>The quantiles of log(observed / forecast) at one lead time, by flow class and then by level.</summary>
-    private static double[][] QuantilesByFlowClass(List<ForecastCase> cases, Fade decay, int classCount)
+    private static double[][] QuantilesByFlowClass(List<ForecastCase> cases, ErrorDecay decay, int classCount)
     {
         var errorsByRisingFlow = SampleEvenly(cases, MaxCasesPerLeadForQuantiles)
             .OrderBy(one => one.CorrectedM3s(decay))
@@ -116,7 +116,7 @@ internal static class ErrorFit
         return quantiles;
     }
 
-    private static float LogError(ForecastCase forecast, Fade decay)
+    private static float LogError(ForecastCase forecast, ErrorDecay decay)
     {
         var ratio = forecast.ObservedM3s / forecast.CorrectedM3s(decay);
         return (float)Math.Log(Math.Clamp(ratio, MinErrorRatio, MaxErrorRatio));

@@ -39,12 +39,12 @@ internal readonly record struct ForecastCase(
             }
 
             var later = observations[laterIndex];
-            if (later.AtLeast || later.Hours.End != wantedEnd)
+            if (later.IsLowerBound || later.Hours.End != wantedEnd)
             {
                 continue;
             }
 
-            var logRatio = Fade.LogRatio(earlier, modelM3s);
+            var logRatio = ErrorDecay.LogRatio(earlier, modelM3s);
             var laterModelM3s = modelM3s.Mean(later.Hours);
             if (!double.IsNaN(logRatio) && laterModelM3s > 0)
             {
@@ -57,5 +57,6 @@ internal readonly record struct ForecastCase(
     }
 
     /// <summary>The forecast: the modelled flow, corrected by what is left of the earlier error.</summary>
-    public double CorrectedM3s(Fade decay) => ModelM3s * Math.Exp(decay.Remaining(LogRatio, AgeHours, Rise));
+    public double CorrectedM3s(ErrorDecay decay) =>
+        ModelM3s * Math.Exp(decay.RemainingLogRatio(LogRatio, AgeHours, Rise));
 }

@@ -12,8 +12,8 @@ internal sealed class Objective(IReadOnlyList<Observation> observations, int set
 {
     // Each set's flow, summed over the hours of the current observation so far.
     private readonly double[] _sumM3s = new double[setCount];
-    private readonly Moments[] _flowMoments = new Moments[setCount];
-    private readonly Moments[] _rootMoments = new Moments[setCount];
+    private readonly SkillMoments[] _flowMoments = new SkillMoments[setCount];
+    private readonly SkillMoments[] _rootMoments = new SkillMoments[setCount];
     private int _currentObservation;
 
     /// <summary>
@@ -60,7 +60,7 @@ internal sealed class Objective(IReadOnlyList<Observation> observations, int set
         var observedRoot = Math.Sqrt(observation.FlowM3s);
 
         // Any flow above a lower bound agrees with it.
-        var ceilingM3s = observation.AtLeast ? observation.FlowM3s : double.MaxValue;
+        var ceilingM3s = observation.IsLowerBound ? observation.FlowM3s : double.MaxValue;
         for (var set = 0; set < _sumM3s.Length; set++)
         {
             var meanM3s = double.MinNative(_sumM3s[set] * perHour, ceilingM3s);

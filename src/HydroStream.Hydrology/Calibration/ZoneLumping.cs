@@ -12,12 +12,12 @@ internal sealed class ZoneLumping
     /// <summary>An elevation band is repeated once for each 1/200 of the zone that its unit covers.</summary>
     private const int AreaPartsPerZone = 200;
 
-    private readonly Trial _problem;
+    private readonly CalibrationProblem _problem;
     private readonly IReadOnlyList<Reach> _reaches;
     private readonly int[] _zoneOfUnit;
     private readonly double[] _zoneKm2;
 
-    public ZoneLumping(Trial problem)
+    public ZoneLumping(CalibrationProblem problem)
     {
         _problem = problem;
         _reaches = problem.Tree.Reaches;
@@ -29,7 +29,7 @@ internal sealed class ZoneLumping
         }
     }
 
-    public Trial Build()
+    public CalibrationProblem Build()
     {
         var tree = new ReachTree([.. Enumerable.Range(0, _zoneKm2.Length).Select(MergeUnits)]);
         var forcing = new Forcing(
@@ -54,14 +54,14 @@ internal sealed class ZoneLumping
             reach = _reaches[reach].Downstream;
         } while (LiesBetweenGauges(reach));
 
-        var downstreamZone = reach < 0 ? Trial.NoZone : _zoneOfUnit[reach];
+        var downstreamZone = reach < 0 ? CalibrationProblem.NoZone : _zoneOfUnit[reach];
         var glacierShare = UnitsOf(zone).Sum(unit => unit.GlacierShare * unit.AreaKm2) / _zoneKm2[zone];
         return new Reach(downstreamZone, _zoneKm2[zone], linkLengthM, MergeBands(zone), GlacierShare: glacierShare);
     }
 
     private bool LiesBetweenGauges(int reach)
     {
-        if (reach < 0 || _zoneOfUnit[reach] == Trial.NoZone)
+        if (reach < 0 || _zoneOfUnit[reach] == CalibrationProblem.NoZone)
         {
             return false;
         }
@@ -94,7 +94,7 @@ internal sealed class ZoneLumping
             for (var unit = 0; unit < unitCount; unit++)
             {
                 var zone = _zoneOfUnit[unit];
-                if (zone != Trial.NoZone)
+                if (zone != CalibrationProblem.NoZone)
                 {
                     var value = series.Values[series.Columns == 1 ? hour : hour * unitCount + unit];
                     means[hour * zoneCount + zone] += (float)(value * _reaches[unit].AreaKm2 / _zoneKm2[zone]);

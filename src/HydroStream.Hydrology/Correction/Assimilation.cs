@@ -57,14 +57,14 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
     }
 
     /// <summary>The number of hours, rounded up to whole vectors.</summary>
-    private static int PaddedLength(HourRange hours) => Field.BlocksFor(hours.Length) * Lanes.Count;
+    private static int PaddedLength(HourRange hours) => LaneArray.BlocksFor(hours.Length) * Lanes.Count;
 
     /// <summary>The smaller catchment over the larger when one reach drains through the other; otherwise 0.</summary>
     private static double SharedAreaFraction(ReachTree tree, int reach, int otherReach)
     {
         var upper = Math.Min(reach, otherReach);
         var lower = Math.Max(reach, otherReach);
-        return tree.Drains(upper, lower) ? tree.DrainedKm2[upper] / tree.DrainedKm2[lower] : 0;
+        return tree.DrainsThrough(upper, lower) ? tree.DrainedKm2[upper] / tree.DrainedKm2[lower] : 0;
     }
 
     /// <summary>Gives each hour the decayed error of the latest usable observation that has begun by then.</summary>
@@ -78,7 +78,7 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
         for (var index = gauge.Observations.Count - 1; index >= 0 && unfilledEnd > hours.Start; index--)
         {
             var observation = gauge.Observations[index];
-            var logRatio = Fade.LogRatio(observation, gauge.ModelM3s);
+            var logRatio = ErrorDecay.LogRatio(observation, gauge.ModelM3s);
             if (double.IsNaN(logRatio))
             {
                 continue;
@@ -94,7 +94,7 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
                 if (ageHours > 0)
                 {
                     var rise = gauge.ModelM3s[hour] / gauge.ModelM3s[measured.End - 1];
-                    logFactor = gauge.Fade.Remaining(logRatio, ageHours, rise);
+                    logFactor = gauge.Decay.RemainingLogRatio(logRatio, ageHours, rise);
                 }
                 logFactors[hour - hours.Start] = logFactor;
                 freshness[hour - hours.Start] = Math.Exp(-ageHours / FreshnessHours);
@@ -110,7 +110,7 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
     /// </summary>
     private double ErrorShare(int reach, int gaugeReach)
     {
-        if (tree.Drains(reach, gaugeReach))
+        if (tree.DrainsThrough(reach, gaugeReach))
         {
             return 1;
         }

@@ -84,7 +84,7 @@ internal sealed class KrigedScale(
     private static Volumes[] ComparableVolumes(GaugeRecord gauge)
     {
         var volumes = new List<Volumes>();
-        foreach (var observation in gauge.Observations.Where(observation => !observation.AtLeast))
+        foreach (var observation in gauge.Observations.Where(observation => !observation.IsLowerBound))
         {
             var period = observation.Hours;
             var modelled = gauge.ModelM3s.Mean(period) * period.Length;

@@ -81,7 +81,8 @@ internal sealed class FlowCurve
     public double At(double exceedancePct) =>
         _line.Interpolate(Math.Clamp(exceedancePct, _exceedancesPct[0], _exceedancesPct[^1]));
 
-    public FlowCurve Times(double factor) => new(_exceedancesPct, Array.ConvertAll(_flowsM3s, flow => flow * factor));
+    public FlowCurve ScaledBy(double factor) =>
+        new(_exceedancesPct, Array.ConvertAll(_flowsM3s, flow => flow * factor));
 
     /// <summary>Rojanamon's ER: the error of this curve in percent of a measured one.</summary>
     public double ErrorPct(FlowCurve measured)

@@ -23,7 +23,7 @@ public sealed class HydroPlant
         Check.NotNegative(residualFlowM3s);
 
         var plant = new Plant(grossHeadM, [new Turbine(turbine, designFlowM3s)]) { ResidualM3s = [residualFlowM3s] };
-        var minHeadM = turbine == TurbineType.Francis ? PartLoad.LeastFrancisHeadM : 0;
+        var minHeadM = turbine == TurbineType.Francis ? PartLoad.MinFrancisHeadM : 0;
         ArgumentOutOfRangeException.ThrowIfLessThan(plant.RatedHeadM, minHeadM, nameof(grossHeadM));
 
         // The residual flow is constant and there are no outages, so neither the month nor the hour matters.

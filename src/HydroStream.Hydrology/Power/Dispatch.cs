@@ -26,7 +26,7 @@ internal sealed class Dispatch
         _plant = plant;
         _turbines = [.. running];
         _plantRatedM3s = plant.RatedFlowM3s;
-        _efficiencyCurves = [.. _turbines.Select(turbine => turbine.Curve(plant.RatedHeadM))];
+        _efficiencyCurves = [.. _turbines.Select(turbine => turbine.EfficiencyCurve(plant.RatedHeadM))];
         RatedM3s = _turbines.Sum(turbine => turbine.DesignFlowM3s);
         _stepM3s = RatedM3s / StepsToRatedFlow;
         _splitsM3s = HasOneTurbine ? [] : TabulateBestSplits();

@@ -43,6 +43,6 @@ internal static class Meter
                 highM3s = middleM3s;
             }
         }
-        return new Observation(hours, highM3s, AtLeast: wantedKw < powerKw);
+        return new Observation(hours, highM3s, IsLowerBound: wantedKw < powerKw);
     }
 }

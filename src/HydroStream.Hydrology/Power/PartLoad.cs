@@ -7,7 +7,7 @@ namespace HydroStream.Hydrology.Power;
 internal static class PartLoad
 {
     /// <summary>The Francis curve's exponent reaches zero at 8.82 m and means little just above it.</summary>
-    public const double LeastFrancisHeadM = 10;
+    public const double MinFrancisHeadM = 10;
 
     private const double ManufactureCoefficient = 4.5;
 

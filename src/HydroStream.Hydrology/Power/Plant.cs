@@ -56,7 +56,7 @@ internal sealed record Plant(double GrossHeadM, IReadOnlyList<Turbine> Turbines)
         var designM3s = Enumerable.Range(1, CalendarMonths.PerYear).Average(month => UsableM3s(riverM3s, month));
         if (designM3s > 0)
         {
-            var turbine = new Turbine(type ?? Turbine.Suggest(RatedHeadM, designM3s), designM3s);
+            var turbine = new Turbine(type ?? Turbine.SuggestType(RatedHeadM, designM3s), designM3s);
             return this with { Turbines = [turbine] };
         }
         return this with { Turbines = [] };

@@ -16,10 +16,10 @@ internal sealed class PowerCurve(Plant plant, Func<Hour, int> monthOf)
 
     public double CapacityKw => Math.Min(_allTurbines.CapacityKw, _limitKw);
 
-    public Output At(double riverM3s, Hour hour) => At(riverM3s, ResidualFlowMonth(hour), OutageDispatch(hour));
+    public PlantOutput At(double riverM3s, Hour hour) => At(riverM3s, ResidualFlowMonth(hour), OutageDispatch(hour));
 
     /// <summary>The power of every value of a flow series.</summary>
-    public HourlySeries Of(HourlySeries riverM3s)
+    public HourlySeries ToPowerSeries(HourlySeries riverM3s)
     {
         var powerKw = new float[riverM3s.Values.Length];
         var written = 0;
@@ -50,11 +50,11 @@ internal sealed class PowerCurve(Plant plant, Func<Hour, int> monthOf)
     /// <summary>Skips the calendar when the residual flow is the same in every month.</summary>
     private int ResidualFlowMonth(Hour hour) => plant.ResidualM3s.Count > 1 ? monthOf(hour) : 1;
 
-    private Output At(double riverM3s, int month, Dispatch? outageDispatch)
+    private PlantOutput At(double riverM3s, int month, Dispatch? outageDispatch)
     {
         if (riverM3s >= plant.ShutdownM3s)
         {
-            return new Output(PowerKw: 0, Limit.Flood);
+            return new PlantOutput(PowerKw: 0, Limit.Flood);
         }
 
         var usableM3s = plant.UsableM3s(riverM3s, month);
@@ -65,16 +65,16 @@ internal sealed class PowerCurve(Plant plant, Func<Hour, int> monthOf)
             var areAllStopped = outageDispatch.RatedM3s == 0;
             if (areAllStopped || reducedKw < possibleKw * (1 - OutageTolerance))
             {
-                return new Output(reducedKw, Limit.Outage);
+                return new PlantOutput(reducedKw, Limit.Outage);
             }
         }
 
         if (possibleKw > 0)
         {
-            return new Output(possibleKw, possibleKw >= CapacityKw ? Limit.Capacity : Limit.Flow);
+            return new PlantOutput(possibleKw, possibleKw >= CapacityKw ? Limit.Capacity : Limit.Flow);
         }
         var isAllResidual = usableM3s == 0 && riverM3s > 0;
-        return new Output(PowerKw: 0, isAllResidual ? Limit.ResidualFlow : Limit.CutIn);
+        return new PlantOutput(PowerKw: 0, isAllResidual ? Limit.ResidualFlow : Limit.CutIn);
     }
 
     /// <summary>The dispatch of the turbines that an outage leaves running; null when there is no outage.</summary>

@@ -23,7 +23,7 @@ internal sealed record Turbine(TurbineType Type, double DesignFlowM3s)
     public IReadOnlyList<EfficiencyPoint> Measured { get; init; } = [];
 
     /// <summary>The usual choice for a head and flow, within ESHA's (2004) head ranges.</summary>
-    public static TurbineType Suggest(double netHeadM, double designFlowM3s) =>
+    public static TurbineType SuggestType(double netHeadM, double designFlowM3s) =>
         (netHeadM, designFlowM3s) switch
         {
             (< 5, _) or (< 25, >= 1) => TurbineType.Kaplan,
@@ -34,7 +34,7 @@ internal sealed record Turbine(TurbineType Type, double DesignFlowM3s)
         };
 
     /// <summary>Efficiency as a function of the share of the design flow.</summary>
-    public Func<double, double> Curve(double ratedHeadM)
+    public Func<double, double> EfficiencyCurve(double ratedHeadM)
     {
         if (Measured.Count > 0)
         {

@@ -53,7 +53,7 @@ internal sealed record DoubleMass(
     /// Tsegaye's study judges a bend by eye. Here the slope must change by over a tenth, and the change must be
     /// significant after a Bonferroni correction for the number of years that were tried.
     /// </summary>
-    public bool Bends(double significance)
+    public bool HasBend(double significance)
     {
         var isLarge = BendAt >= 0 && Math.Abs(SlopeRatio - 1) > MinSlopeChange;
         if (!isLarge)

@@ -24,8 +24,8 @@ internal readonly record struct NeighbourRecord(MonthlyRecord Record, double Dis
 
 /// <summary>A station's record by calendar months.</summary>
 /// <param name="Months">The values, by the number of months since January of the year 0.</param>
-/// <param name="Totals">Whether each value is a total of rain rather than a mean flow.</param>
-internal sealed record MonthlyRecord(SortedDictionary<int, MonthValue> Months, bool Totals)
+/// <param name="HoldsTotals">Whether each value is a total of rain rather than a mean flow.</param>
+internal sealed record MonthlyRecord(SortedDictionary<int, MonthValue> Months, bool HoldsTotals)
 {
     /// <summary>The share of the months that were not measured, whether or not they have been filled.</summary>
     public double MissingShare => (double)Months.Values.Count(month => !month.IsMeasured) / Months.Count;
@@ -91,7 +91,7 @@ internal sealed record MonthlyRecord(SortedDictionary<int, MonthValue> Months, b
             if (isWhole && hasEnoughMeasured)
             {
                 var sum = year.Sum(month => month.Value);
-                years[year.Key] = Totals ? sum : sum / CalendarMonths.PerYear;
+                years[year.Key] = HoldsTotals ? sum : sum / CalendarMonths.PerYear;
             }
         }
         return years;
@@ -150,7 +150,7 @@ internal sealed record MonthlyRecord(SortedDictionary<int, MonthValue> Months, b
         var donors = new List<Donor>();
         foreach (var neighbour in neighbours)
         {
-            var scale = Totals ? 1 : ownMeans.Sum() / neighbour.Record.CalendarMeans().Sum();
+            var scale = HoldsTotals ? 1 : ownMeans.Sum() / neighbour.Record.CalendarMeans().Sum();
             if (double.IsFinite(scale))
             {
                 donors.Add(new Donor(neighbour.Record, neighbour.DistanceKm, scale));

@@ -3,8 +3,8 @@ namespace HydroStream.Hydrology.Records;
 /// <summary>A measured mean flow over whole hours, to compare with the model's mean over the same hours.</summary>
 /// <param name="Hours">The hours that were measured.</param>
 /// <param name="FlowM3s">The mean flow.</param>
-/// <param name="AtLeast">Whether the flow is only a lower bound, as from a plant at full load.</param>
-internal readonly record struct Observation(HourRange Hours, double FlowM3s, bool AtLeast = false)
+/// <param name="IsLowerBound">Whether the flow is only a lower bound, as from a plant at full load.</param>
+internal readonly record struct Observation(HourRange Hours, double FlowM3s, bool IsLowerBound = false)
 {
     /// <summary>
     /// Puts readings, sorted by time, on the model's hourly clock. Those within one hour are averaged, longer ones are

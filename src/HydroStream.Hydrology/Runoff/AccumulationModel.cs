@@ -13,11 +13,11 @@ internal sealed class AccumulationModel(ReachTree tree) : BasinModel(tree)
     /// <summary>The SCS method loses this share of the potential retention before any rain runs off.</summary>
     private const double InitialAbstractionRatio = 0.2;
 
-    private readonly Field _stormMm = Field.Zeros(tree.Count);
-    private readonly Field _dryHours = Field.Zeros(tree.Count);
+    private readonly LaneArray _stormMm = LaneArray.Zeros(tree.Count);
+    private readonly LaneArray _dryHours = LaneArray.Zeros(tree.Count);
     private readonly double[] _flowM3s = new double[tree.Count];
 
-    protected override IEnumerable<Field> State => [_stormMm, _dryHours];
+    protected override IEnumerable<LaneArray> State => [_stormMm, _dryHours];
 
     /// <summary>The SCS runoff of a storm's rain so far.</summary>
     public static double StormRunoffMm(double rainMm, double curveNumber)

@@ -13,6 +13,6 @@ internal static class Altitude
     public static double WarmingC(double fromM, double toM) => (fromM - toM) * LapseCPerM;
 
     /// <summary>Precipitation relative to sea level.</summary>
-    public static double Wetness(double elevationM) =>
+    public static double RelativePrecipitation(double elevationM) =>
         Math.Exp(PrecipitationGradientPerM * Math.Min(elevationM, WettestM));
 }

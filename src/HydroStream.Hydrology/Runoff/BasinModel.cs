@@ -11,7 +11,7 @@ internal abstract class BasinModel(ReachTree tree)
     protected ReachTree Tree => tree;
 
     /// <summary>Everything that one hour hands to the next.</summary>
-    protected abstract IEnumerable<Field> State { get; }
+    protected abstract IEnumerable<LaneArray> State { get; }
 
     /// <summary>Advances by one hour. A gap in precipitation counts as a dry hour.</summary>
     /// <returns>The hour's mean flow in m³/s by reach, valid until the next step.</returns>

@@ -21,10 +21,12 @@ internal sealed class Evaporation(int units, Climate climate)
 
     // These hold the last 24 temperatures, by block and then by hour, and their sum. Both are NaN until a unit has had
     // its first temperature.
-    private readonly Field _daySumC = Field.Of(units, _ => double.NaN);
-    private readonly Field _lastDayC = Field.Of(Field.BlocksFor(units) * Lanes.Count * Hour.PerDay, _ => double.NaN);
+    private readonly LaneArray _daySumC = LaneArray.Of(units, _ => double.NaN);
+    private readonly LaneArray _lastDayC = LaneArray.Of(LaneArray.BlocksFor(units) * Lanes.Count * Hour.PerDay, _ =>
+        double.NaN
+    );
 
-    public IEnumerable<Field> State => [_daySumC, _lastDayC];
+    public IEnumerable<LaneArray> State => [_daySumC, _lastDayC];
 
     /// <summary>Fills gaps in place: temperature from a day earlier, and evaporation from temperature.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -8,36 +8,36 @@ namespace HydroStream.Hydrology.Runoff;
 /// </summary>
 internal sealed class Gr4h
 {
-    private readonly Field _soilCapacityMm;
-    private readonly Field _perSoilCapacity;
-    private readonly Field _perPercolationDepth;
-    private readonly Field _exchangeMm;
-    private readonly Field _perRoutingCapacity;
-    private readonly Field _directMm;
+    private readonly LaneArray _soilCapacityMm;
+    private readonly LaneArray _perSoilCapacity;
+    private readonly LaneArray _perPercolationDepth;
+    private readonly LaneArray _exchangeMm;
+    private readonly LaneArray _perRoutingCapacity;
+    private readonly LaneArray _directMm;
     private readonly UnitHydrographs _unitHydrographs;
 
     public Gr4h(IReadOnlyList<ModelParameters> columns)
     {
-        _soilCapacityMm = Field.Of(columns, p => p.SoilCapacityMm);
-        _perSoilCapacity = Field.Of(columns, p => 1 / p.SoilCapacityMm);
-        _perPercolationDepth = Field.Of(columns, p => 1 / (p.PercolationConstant * p.SoilCapacityMm));
-        _exchangeMm = Field.Of(columns, p => p.ExchangeMmPerHour);
-        _perRoutingCapacity = Field.Of(columns, p => 1 / p.RoutingCapacityMm);
+        _soilCapacityMm = LaneArray.Of(columns, p => p.SoilCapacityMm);
+        _perSoilCapacity = LaneArray.Of(columns, p => 1 / p.SoilCapacityMm);
+        _perPercolationDepth = LaneArray.Of(columns, p => 1 / (p.PercolationConstant * p.SoilCapacityMm));
+        _exchangeMm = LaneArray.Of(columns, p => p.ExchangeMmPerHour);
+        _perRoutingCapacity = LaneArray.Of(columns, p => 1 / p.RoutingCapacityMm);
         _unitHydrographs = new UnitHydrographs(columns);
-        SoilMm = Field.Of(columns, p => p.StartingSoilShare * p.SoilCapacityMm);
-        RoutingMm = Field.Of(columns, p => p.StartingRoutingShare * p.RoutingCapacityMm);
-        LostMm = new Field(SoilMm.Length);
-        _directMm = new Field(SoilMm.Length);
+        SoilMm = LaneArray.Of(columns, p => p.StartingSoilShare * p.SoilCapacityMm);
+        RoutingMm = LaneArray.Of(columns, p => p.StartingRoutingShare * p.RoutingCapacityMm);
+        LostMm = new LaneArray(SoilMm.Length);
+        _directMm = new LaneArray(SoilMm.Length);
     }
 
-    public Field SoilMm { get; }
+    public LaneArray SoilMm { get; }
 
-    public Field RoutingMm { get; }
+    public LaneArray RoutingMm { get; }
 
     /// <summary>Evaporation less groundwater gain since construction: the term that closes the water balance.</summary>
-    public Field LostMm { get; }
+    public LaneArray LostMm { get; }
 
-    public IEnumerable<Field> State => [SoilMm, RoutingMm, .. _unitHydrographs.State];
+    public IEnumerable<LaneArray> State => [SoilMm, RoutingMm, .. _unitHydrographs.State];
 
     public double StoredMm(int column) =>
         SoilMm.Scalars[column] + RoutingMm.Scalars[column] + _unitHydrographs.StoredMm(column);

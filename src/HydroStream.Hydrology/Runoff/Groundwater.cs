@@ -8,11 +8,11 @@ internal sealed class Groundwater(IReadOnlyList<ModelParameters> columns)
     /// <summary>The store starts in equilibrium with this steady yield from the soil.</summary>
     private const double StartingYieldMmPerHour = 0.03;
 
-    private readonly Field _share = Field.Of(columns, p => p.GroundwaterShare);
-    private readonly Field _releasedShare = Field.Of(columns, p => 1 / (1 + Hour.PerDay * p.GroundwaterDays));
+    private readonly LaneArray _share = LaneArray.Of(columns, p => p.GroundwaterShare);
+    private readonly LaneArray _releasedShare = LaneArray.Of(columns, p => 1 / (1 + Hour.PerDay * p.GroundwaterDays));
 
-    public Field StoredMm { get; } =
-        Field.Of(columns, p => StartingYieldMmPerHour * p.GroundwaterShare * Hour.PerDay * p.GroundwaterDays);
+    public LaneArray StoredMm { get; } =
+        LaneArray.Of(columns, p => StartingYieldMmPerHour * p.GroundwaterShare * Hour.PerDay * p.GroundwaterDays);
 
     /// <summary>Takes its share out of the soil's yield, and gives the hour's baseflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,12 +6,12 @@ namespace HydroStream.Hydrology.Runoff;
 /// <summary>Water on leaves and litter, which evaporates before the soil sees any of it.</summary>
 internal sealed class Interception(IReadOnlyList<ModelParameters> columns)
 {
-    private readonly Field _capacityMm = Field.Of(columns, p => p.InterceptionMm);
+    private readonly LaneArray _capacityMm = LaneArray.Of(columns, p => p.InterceptionMm);
 
-    public Field HeldMm { get; } = Field.Zeros(columns.Count);
+    public LaneArray HeldMm { get; } = LaneArray.Zeros(columns.Count);
 
     /// <summary>The total that has evaporated since construction.</summary>
-    public Field EvaporatedMm { get; } = Field.Zeros(columns.Count);
+    public LaneArray EvaporatedMm { get; } = LaneArray.Zeros(columns.Count);
 
     /// <summary>Replaces the water with what falls through, and the evaporation with what is still unmet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -26,17 +26,17 @@ internal sealed class RunoffModel : BasinModel
     private readonly Interception _interception;
     private readonly Gr4h _gr4h;
     private readonly Groundwater _groundwater;
-    private readonly Channels _channels;
-    private readonly Field _m3sPerMm;
-    private readonly Field _petFactor;
+    private readonly ChannelRouting _channels;
+    private readonly LaneArray _m3sPerMm;
+    private readonly LaneArray _petFactor;
     private readonly int _hemisphereSign;
 
     // These are working space for one step. The flow is first a depth in mm, and at the end of the step is in m³/s.
-    private readonly Field _waterMm;
-    private readonly Field _temperatureC;
-    private readonly Field _petMm;
-    private readonly Field _baseflowMm;
-    private readonly Field _flow;
+    private readonly LaneArray _waterMm;
+    private readonly LaneArray _temperatureC;
+    private readonly LaneArray _petMm;
+    private readonly LaneArray _baseflowMm;
+    private readonly LaneArray _flow;
 
     /// <param name="tree">A basin, or <see cref="ReachTree.Repeated"/> copies of one that share their weather.</param>
     /// <param name="units">Each reach's parameters.</param>
@@ -49,16 +49,16 @@ internal sealed class RunoffModel : BasinModel
         _interception = new Interception(units);
         _gr4h = new Gr4h(units);
         _groundwater = new Groundwater(units);
-        _channels = new Channels(tree, [.. units.Select(unit => unit.CelerityMPerS)]);
-        _m3sPerMm = Field.Of(tree.Reaches, reach => reach.AreaKm2 * M3sPerMmKm2);
-        _petFactor = Field.Of(units, unit => unit.EvaporationFactor);
+        _channels = new ChannelRouting(tree, [.. units.Select(unit => unit.CelerityMPerS)]);
+        _m3sPerMm = LaneArray.Of(tree.Reaches, reach => reach.AreaKm2 * M3sPerMmKm2);
+        _petFactor = LaneArray.Of(units, unit => unit.EvaporationFactor);
         _hemisphereSign = climate.Centre.Lat < 0 ? -1 : 1;
 
-        _waterMm = Field.Zeros(tree.Count);
-        _temperatureC = Field.Zeros(tree.Count);
-        _petMm = Field.Zeros(tree.Count);
-        _baseflowMm = Field.Zeros(tree.Count);
-        _flow = Field.Zeros(tree.Count);
+        _waterMm = LaneArray.Zeros(tree.Count);
+        _temperatureC = LaneArray.Zeros(tree.Count);
+        _petMm = LaneArray.Zeros(tree.Count);
+        _baseflowMm = LaneArray.Zeros(tree.Count);
+        _flow = LaneArray.Zeros(tree.Count);
     }
 
     /// <summary>The water in snow, soil, stores and rivers.</summary>
@@ -77,7 +77,7 @@ internal sealed class RunoffModel : BasinModel
             _gr4h.LostMm.Scalars[unit] + _interception.EvaporatedMm.Scalars[unit] - _snow.GainedMm.Scalars[unit]
         );
 
-    protected override IEnumerable<Field> State =>
+    protected override IEnumerable<LaneArray> State =>
         [
             .. _evaporation.State,
             .. _snow.State,
@@ -121,7 +121,7 @@ internal sealed class RunoffModel : BasinModel
 
     /// <summary>Copies each unit's weather to all columns of that unit, with a given value in place of a gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CopyToColumns(ReadOnlySpan<float> values, Field field, double gap)
+    private void CopyToColumns(ReadOnlySpan<float> values, LaneArray field, double gap)
     {
         var copies = Tree.Count / values.Length;
         var columns = field.Scalars;

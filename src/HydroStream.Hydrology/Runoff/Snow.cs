@@ -21,41 +21,43 @@ internal sealed class Snow
     private const double NegligiblePackMm = 1e-12;
 
     private readonly int _bands;
-    private readonly Field _inertia;
-    private readonly Field _meltMmPerDegree;
-    private readonly Field _perFullCoverMm;
-    private readonly Field _seasonality;
-    private readonly Field _rainMelt;
-    private readonly Field _snowfallFactor;
-    private readonly Field _snowfallWarmingC;
-    private readonly Field _meltWarmingC;
+    private readonly LaneArray _inertia;
+    private readonly LaneArray _meltMmPerDegree;
+    private readonly LaneArray _perFullCoverMm;
+    private readonly LaneArray _seasonality;
+    private readonly LaneArray _rainMelt;
+    private readonly LaneArray _snowfallFactor;
+    private readonly LaneArray _snowfallWarmingC;
+    private readonly LaneArray _meltWarmingC;
 
     // The following are laid out by band, then by block.
-    private readonly Field _warmerC;
-    private readonly Field _precipitationWeight;
-    private readonly Field _iceMeltShare;
-    private readonly Field _packMm;
-    private readonly Field _packC;
+    private readonly LaneArray _warmerC;
+    private readonly LaneArray _precipitationWeight;
+    private readonly LaneArray _iceMeltShare;
+    private readonly LaneArray _packMm;
+    private readonly LaneArray _packC;
 
     public Snow(IReadOnlyList<ModelParameters> columns, IReadOnlyList<Reach> units)
     {
         double[][] bandsM = [.. units.Select((unit, column) => BandElevationsM(unit, columns[column]))];
         _bands = bandsM[0].Length;
-        _inertia = Field.Of(columns, p => p.SnowInertia);
-        _meltMmPerDegree = Field.Of(columns, p => p.MeltMmPerDegreeHour);
-        _perFullCoverMm = Field.Of(columns, p => 1 / p.FullCoverMm);
-        _seasonality = Field.Of(columns, p => p.MeltSeasonality);
-        _rainMelt = Field.Of(columns, p => p.RainMeltPerDegree);
-        _snowfallFactor = Field.Of(columns, p => p.SnowfallFactor);
-        _snowfallWarmingC = Field.Of(columns, p => p.SnowfallWarmingC);
-        _meltWarmingC = Field.Of(columns, p => p.MeltWarmingC);
+        _inertia = LaneArray.Of(columns, p => p.SnowInertia);
+        _meltMmPerDegree = LaneArray.Of(columns, p => p.MeltMmPerDegreeHour);
+        _perFullCoverMm = LaneArray.Of(columns, p => 1 / p.FullCoverMm);
+        _seasonality = LaneArray.Of(columns, p => p.MeltSeasonality);
+        _rainMelt = LaneArray.Of(columns, p => p.RainMeltPerDegree);
+        _snowfallFactor = LaneArray.Of(columns, p => p.SnowfallFactor);
+        _snowfallWarmingC = LaneArray.Of(columns, p => p.SnowfallWarmingC);
+        _meltWarmingC = LaneArray.Of(columns, p => p.MeltWarmingC);
 
         double WarmerC(int column, int band) => Altitude.WarmingC(bandsM[column].Average(), bandsM[column][band]);
 
         double PrecipitationWeight(int column, int band)
         {
-            var meanWetness = bandsM[column].Average(Altitude.Wetness);
-            return columns[column].PrecipitationFactor * Altitude.Wetness(bandsM[column][band]) / meanWetness;
+            var meanWetness = bandsM[column].Average(Altitude.RelativePrecipitation);
+            return columns[column].PrecipitationFactor
+                * Altitude.RelativePrecipitation(bandsM[column][band])
+                / meanWetness;
         }
 
         // Ice covers the bands from the highest down.
@@ -66,18 +68,18 @@ internal sealed class Snow
             return columns[column].IceMeltFactor * iceCover;
         }
 
-        _warmerC = Field.Of(units.Count, _bands, WarmerC);
-        _precipitationWeight = Field.Of(units.Count, _bands, PrecipitationWeight);
-        _iceMeltShare = Field.Of(units.Count, _bands, IceMeltShare);
-        _packMm = new Field(_warmerC.Length);
-        _packC = new Field(_warmerC.Length);
-        GainedMm = new Field(_inertia.Length);
+        _warmerC = LaneArray.Of(units.Count, _bands, WarmerC);
+        _precipitationWeight = LaneArray.Of(units.Count, _bands, PrecipitationWeight);
+        _iceMeltShare = LaneArray.Of(units.Count, _bands, IceMeltShare);
+        _packMm = new LaneArray(_warmerC.Length);
+        _packC = new LaneArray(_warmerC.Length);
+        GainedMm = new LaneArray(_inertia.Length);
     }
 
     /// <summary>The water that corrections and melting ice have added since construction.</summary>
-    public Field GainedMm { get; }
+    public LaneArray GainedMm { get; }
 
-    public IEnumerable<Field> State => [_packMm, _packC];
+    public IEnumerable<LaneArray> State => [_packMm, _packC];
 
     public double StoredMm(int column)
     {

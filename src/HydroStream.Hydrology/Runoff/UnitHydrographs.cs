@@ -18,12 +18,12 @@ internal sealed class UnitHydrographs
     private readonly int[] _uh2Hours;
 
     // The ordinates and the ring buffer are laid out by block, then by hour.
-    private readonly Field _uh1;
-    private readonly Field _uh2;
-    private readonly Field _inflowMm;
+    private readonly LaneArray _uh1;
+    private readonly LaneArray _uh2;
+    private readonly LaneArray _inflowMm;
 
     // The ring's position is the first value of a block, so that it is saved with the rest of the state.
-    private readonly Field _ringPosition = new(blocks: 1);
+    private readonly LaneArray _ringPosition = new(blocks: 1);
 
     /// <param name="columns">Give each column's time base, and the share of its water that takes UH2.</param>
     public UnitHydrographs(IReadOnlyList<ModelParameters> columns)
@@ -37,16 +37,16 @@ internal sealed class UnitHydrographs
         _ringHours = _uh2Hours.Max();
 
         var blocks = longestTimeBases.Length;
-        _uh1 = new Field(blocks * _ringHours);
-        _uh2 = new Field(blocks * _ringHours);
-        _inflowMm = new Field(blocks * 2 * _ringHours);
+        _uh1 = new LaneArray(blocks * _ringHours);
+        _uh2 = new LaneArray(blocks * _ringHours);
+        _inflowMm = new LaneArray(blocks * 2 * _ringHours);
         for (var column = 0; column < columns.Count; column++)
         {
             SetOrdinates(column, columns[column].TimeBaseHours, columns[column].DirectShare);
         }
     }
 
-    public IEnumerable<Field> State => [_inflowMm, _ringPosition];
+    public IEnumerable<LaneArray> State => [_inflowMm, _ringPosition];
 
     private int RingPosition => (int)_ringPosition.Scalars[0];
 

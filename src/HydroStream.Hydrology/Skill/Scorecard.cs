@@ -5,7 +5,7 @@ namespace HydroStream.Hydrology.Skill;
 /// <param name="powerKw">Gives the power that a plant at the gauge would make from a flow.</param>
 internal sealed class Scorecard(double lowFlowM3s, Func<double, double> powerKw)
 {
-    private Moments _moments;
+    private SkillMoments _moments;
     private double _sumErrorM3s;
     private double _sumPersistenceErrorM3s;
     private double _sumCrpsM3s;
@@ -23,7 +23,7 @@ internal sealed class Scorecard(double lowFlowM3s, Func<double, double> powerKw)
     public double MaeM3s => _sumErrorM3s / Count;
 
     /// <summary>1 − MAE / MAE of persistence, on the same cases.</summary>
-    public double Skill => 1 - _sumErrorM3s / _sumPersistenceErrorM3s;
+    public double SkillOverPersistence => 1 - _sumErrorM3s / _sumPersistenceErrorM3s;
 
     /// <summary>The continuous ranked probability score; for a single value it is the MAE.</summary>
     public double CrpsM3s => _sumCrpsM3s / Count;

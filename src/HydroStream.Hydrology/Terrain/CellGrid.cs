@@ -70,7 +70,7 @@ internal sealed class CellGrid
     public double DiagonalM(int row) => StepM(row, SouthEast);
 
     /// <summary>The real cells whose centres lie within a distance of a position, given in fractional cells.</summary>
-    public IEnumerable<NearbyCell> Around(double column, double row, double radiusM)
+    public IEnumerable<NearbyCell> CellsWithin(double column, double row, double radiusM)
     {
         var centreRow = Math.Clamp((int)row, 0, Height - 1);
         var radiusColumns = (int)(radiusM / _rows[centreRow].WidthM) + 1;

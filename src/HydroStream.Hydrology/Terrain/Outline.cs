@@ -7,7 +7,7 @@ internal readonly record struct GridCorner(int Column, int Row);
 internal static class Outline
 {
     /// <summary>The rings of cell corners around a set of cells, without their holes.</summary>
-    public static List<List<GridCorner>> Around(CellGrid grid, IReadOnlySet<int> cells)
+    public static List<List<GridCorner>> Trace(CellGrid grid, IReadOnlySet<int> cells)
     {
         var untraced = BoundaryEdges(grid, cells);
         var starts = untraced.OrderBy(edge => (edge.Column, edge.Row, edge.East, edge.South)).ToList();

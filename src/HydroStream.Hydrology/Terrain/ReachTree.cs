@@ -100,7 +100,7 @@ internal sealed class ReachTree
     }
 
     /// <summary>Whether water from <paramref name="reach"/> leaves the reach <paramref name="through"/>.</summary>
-    public bool Drains(int reach, int through)
+    public bool DrainsThrough(int reach, int through)
     {
         while (reach >= 0 && reach < through)
         {

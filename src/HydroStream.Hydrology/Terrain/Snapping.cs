@@ -34,7 +34,7 @@ internal static class Snapping
         var radiusM = publishedKm2 is null
             ? Math.Max(RadiusWithoutAreaM, diagonalM)
             : Math.Max(RadiusWithAreaM, RadiusWithAreaDiagonals * diagonalM);
-        var candidates = drainage.Grid.Around(column, row, radiusM).Where(near => areaKm2[near.Cell] > 0).ToList();
+        var candidates = drainage.Grid.CellsWithin(column, row, radiusM).Where(near => areaKm2[near.Cell] > 0).ToList();
         if (candidates.Count == 0)
         {
             return null;

@@ -37,7 +37,10 @@ internal static class Terminals
         bool IsInDepression(int cell) => DepthM(cell) > 0;
 
         var radiusM = Math.Max(SinkSearchM, grid.DiagonalM(row: 0));
-        var candidates = grid.Around(column, row, radiusM).Select(near => near.Cell).Where(IsInDepression).ToList();
+        var candidates = grid.CellsWithin(column, row, radiusM)
+            .Select(near => near.Cell)
+            .Where(IsInDepression)
+            .ToList();
         if (candidates.Count == 0)
         {
             return null;

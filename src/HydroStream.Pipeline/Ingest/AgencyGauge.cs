@@ -17,7 +17,7 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
 
     private string HistoryName => $"{StoreKeys.Files(Part)}/history";
 
-    private Agency Agency => field ??= Gauge.CreateAgency(Request, Basin.Service.Timezone);
+    private AgencyClient Agency => field ??= Gauge.CreateAgency(Request, Basin.Service.Timezone);
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {

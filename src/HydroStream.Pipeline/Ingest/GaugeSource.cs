@@ -21,10 +21,10 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
     protected List<Reading> AsFlow(IEnumerable<Reading> readings) =>
         [.. Gauge.Rating?.ToRating() is { } rating ? readings.Select(rating.ToFlow) : readings];
 
-    protected (TimeTable Table, List<Reading> Readings) Parse(string source, byte[] bytes)
+    protected (TimeSeriesTable Table, List<Reading> Readings) Parse(string source, byte[] bytes)
     {
         var table = GaugeFile.Read(source, bytes, Request);
-        return (table, AsFlow(table.OfStation(source, Gauge.Station).SelectMany(series => series.Readings)));
+        return (table, AsFlow(table.SeriesOfStation(source, Gauge.Station).SelectMany(series => series.Readings)));
     }
 
     protected override void Forget(Session session) => session.Readings.Delete(Gauge.Id);

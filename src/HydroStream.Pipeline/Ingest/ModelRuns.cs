@@ -17,7 +17,7 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
 
     private const int MostFailures = 3;
 
-    private readonly ModelClient _client = new(
+    private readonly WeatherModelClient _client = new(
         model,
         settings.BaseUrl ?? model.Root,
         settings.Fetcher(),
@@ -72,7 +72,7 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         return failures.Count > 0 ? throw failures[0]
             : stored.Count > 0 && stored.Max > due - SearchedHours ? []
             : throw new ProviderException(
-                $"{(Weather.BaseUrl ?? model.Root).Shown()}: no complete run has been published in the last {SearchedHours} hours. "
+                $"{(Weather.BaseUrl ?? model.Root).WithoutSecrets()}: no complete run has been published in the last {SearchedHours} hours. "
                     + "If the provider has moved its files, `provider: open-meteo` with `models:` serves the same model."
             );
     }
@@ -94,7 +94,10 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
 
     private async Task<bool> Take(Hour run, int hours, int members, CancellationToken cancellation)
     {
-        if (await _client.Run(run, hours, members, Context.Basins.FootprintOf(Basin), cancellation) is not { } fields)
+        if (
+            await _client.FetchRun(run, hours, members, Context.Basins.FootprintOf(Basin), cancellation)
+            is not { } fields
+        )
         {
             return false;
         }

@@ -18,7 +18,7 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
 
     private static readonly DateTimeOffset ArchiveStart = new(1940, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private OpenMeteo Client =>
+    private OpenMeteoClient Client =>
         field ??= new(Weather.Fetcher(), Weather.BaseUrl, Weather.ApiKey, Context.Basins.FootprintOf(Basin));
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
@@ -37,7 +37,7 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
         var stored = Read(session => Archive(session).Extent());
         async Task Take(DateTimeOffset from, DateTimeOffset to)
         {
-            var fields = await Client.Archive(from, to, cancellation);
+            var fields = await Client.FetchArchive(from, to, cancellation);
             Write(session => Overlay(Archive(session), fields));
         }
 
@@ -64,10 +64,10 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
         var (now, newest) = (Context.Clock.CurrentHour(), Read(session => Archive(session).NewestRun()));
         var pastDays = Math.Clamp((now - newest) / 24 + 2 ?? 0, ArchiveLagDays + 3, MostPastDays);
         var days = Math.Min(Basin.Service.ForecastHours / 24 + 2, MostDays);
-        var fields = await Client.Forecast(Weather.Models, pastDays, days, cancellation);
+        var fields = await Client.FetchForecast(Weather.Models, pastDays, days, cancellation);
         var ahead = (
             Weather.Ensemble is { } model
-                ? await Client.Ensemble(model == "true" ? "ecmwf_ifs025" : model, days, cancellation)
+                ? await Client.FetchEnsemble(model == "true" ? "ecmwf_ifs025" : model, days, cancellation)
                 : fields
         ).FindAll(field => field.Start >= now.Start && Weather.Variables.Contains(field.Variable));
         if (ahead.TrueForAll(field => field.IsGap))
@@ -88,6 +88,6 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
         fields
             .Where(field => Weather.Variables.Contains(field.Variable))
             .GroupBy(field => field.Variable)
-            .Select(variable => archive.Overlay(variable.Key, HourlyWeather.Of([.. variable])))
+            .Select(variable => archive.Overlay(variable.Key, HourlyWeather.Resample([.. variable])))
             .Min();
 }

@@ -17,7 +17,7 @@ internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSetti
         var readings = Parse("the request", body)
             .Readings.ConvertAll(reading =>
                 Gauge.Interval is not null ? reading
-                : Gauge.Stamp == Feeds.StampMarks.End ? reading with { Start = reading.End }
+                : Gauge.Stamp == Feeds.IntervalEdge.End ? reading with { Start = reading.End }
                 : reading with { End = reading.Start }
             );
         if (readings.Count > 0 && readings[^1].Start > Context.Clock.GetUtcNow().AddHours(1))

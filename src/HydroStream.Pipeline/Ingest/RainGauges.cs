@@ -74,12 +74,15 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
                 {
                     Columns = new Dictionary<string, string>(Weather.Columns) { ["precipitation_mm"] = station.Column },
                 };
-            var table = TimeTable.Read(file, TextFile.ReadBytes(file), new([Quantity.Precipitation], options));
+            var table = TimeSeriesTable.Read(file, TextFile.ReadBytes(file), new([Quantity.Precipitation], options));
             var fields = table
-                .OfStation(file, table.Series.Count > 1 ? station.Id : null)
+                .SeriesOfStation(file, table.Series.Count > 1 ? station.Id : null)
                 .SelectMany(series => series.ToFields(file))
                 .ToList();
-            return (new(stamp, Notes: table.Notes, Step: fields[0].End - fields[0].Start), HourlyWeather.Of(fields));
+            return (
+                new(stamp, Notes: table.Notes, Step: fields[0].End - fields[0].Start),
+                HourlyWeather.Resample(fields)
+            );
         }
         catch (InputException error)
         {
@@ -91,7 +94,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
     {
         var footprint = Context.Basins.FootprintOf(Basin);
         var stations = Weather.Stations.Select(station => session.Series.Read(SeriesOf(station), hours)).ToList();
-        var rainMm = new HourlySeries(hours, footprint.Units);
+        var rainMm = new HourlySeries(hours, footprint.UnitCount);
         for (var hour = hours.Start; hour < hours.End; hour++)
         {
             if (Enumerable.Range(0, stations.Count).Where(i => stations[i].Has(hour)).ToArray() is [_, ..] reporting)

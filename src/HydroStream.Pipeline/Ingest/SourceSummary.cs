@@ -102,14 +102,14 @@ internal static class SourceSummary
             ? $"{(series.Range.Length - gaps.Sum(gap => gap.Length)) / 24} calendar days"
             : $"{series.Range}";
         var step = session.Documents.In<FileEntry>(StoreKeys.Files(source.Part)).Values.Min(file => file.Step);
-        return $"{variable.Column()}, {period}{(step is null ? "" : $", step {Step(step.Value)}")}, mean {amount}{(source.Weather.IsCalendar ? "" : $", {Gaps(gaps)}")}"
+        return $"{variable.ColumnName()}, {period}{(step is null ? "" : $", step {Step(step.Value)}")}, mean {amount}{(source.Weather.IsCalendar ? "" : $", {Gaps(gaps)}")}"
             + Origin(session, source, variable);
     }
 
     private static string Origin(Session session, Source source, Quantity quantity) =>
         session
             .Documents.In<FileEntry>(StoreKeys.Files(source.Part))
-            .Values.Select(file => file.Origins?.GetValueOrDefault(quantity.Column()))
+            .Values.Select(file => file.Origins?.GetValueOrDefault(quantity.ColumnName()))
             .OfType<string>()
             .FirstOrDefault()
             is { } origin

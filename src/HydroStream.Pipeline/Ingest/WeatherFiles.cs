@@ -18,12 +18,12 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
 {
     private const int FilesPerCommit = 1000;
 
-    private GridFiles Grids =>
+    private GridFileReader Grids =>
         field ??= new(Footprint, Weather.Variable, Weather)
         {
-            GroundM =
-                Weather.Orography is { } file ? new GridFiles(Footprint, null, new()).ReadGround(file.Full)
-                : Weather.ElevationM is { } heightM ? [.. Enumerable.Repeat((float)heightM, Footprint.Units)]
+            OrographyM =
+                Weather.Orography is { } file ? new GridFileReader(Footprint, null, new()).ReadOrography(file.Full)
+                : Weather.ElevationM is { } heightM ? [.. Enumerable.Repeat((float)heightM, Footprint.UnitCount)]
                 : null,
         };
 
@@ -73,7 +73,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             return Weather.IsForecast
                 || Weather.IsBasinMean
                 || !(
-                    Grids.NamedTime(file)
+                    Grids.TimeFromName(file)
                     > Context
                         .Clock.GetUtcNow()
                         .AddHours(24 + (Context.Mode.PerfectWeather ? BasinWeather.PerfectWeatherHours : 0))
@@ -91,19 +91,19 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         try
         {
             var table = Weather.IsBasinMean
-                ? TimeTable.Read(file, TextFile.ReadBytes(file), new(Weather.Variables, Weather))
+                ? TimeSeriesTable.Read(file, TextFile.ReadBytes(file), new(Weather.Variables, Weather))
                 : null;
             var fields = table is null
                 ? Grids.Read(file)
-                : [.. table.OfStation(file, Weather.Station).SelectMany(series => series.ToFields(file))];
+                : [.. table.SeriesOfStation(file, Weather.Station).SelectMany(series => series.ToFields(file))];
             if (Weather.IsForecast && !Weather.IsBasinMean && fields.Exists(field => field.Start != fields[0].Start))
             {
                 // A file of many steps is a run, even if it does not say so.
-                var run = Grids.NamedTime(file) ?? fields.Min(field => field.Start);
+                var run = Grids.TimeFromName(file) ?? fields.Min(field => field.Start);
                 fields = fields.ConvertAll(field => field with { Run = field.Run ?? run });
             }
             var reach = Hull(fields)
-                .Widen(fields.Exists(field => field.Start == field.End) ? HourlyWeather.LongestInterpolation : 0);
+                .Widen(fields.Exists(field => field.Start == field.End) ? HourlyWeather.MaxInterpolationHours : 0);
             var newest = Weather.IsForecast ? fields.Max(field => field.Run) : null;
             var entry = new FileEntry(
                 stamp,
@@ -169,7 +169,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                         .OrderBy(run => run.Key)
                 )
                 {
-                    series.Overlay(HourlyWeather.Of([.. run]));
+                    series.Overlay(HourlyWeather.Resample([.. run]));
                 }
                 // A file has the last word within its own span, so a value that a correction removes is gone.
                 changes.Add(

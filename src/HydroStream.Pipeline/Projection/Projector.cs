@@ -1,5 +1,5 @@
-using HydroStream.Forecasting;
 using HydroStream.Configuration;
+using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Freshness;

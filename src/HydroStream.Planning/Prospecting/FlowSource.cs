@@ -14,7 +14,7 @@ namespace HydroStream.Planning.Prospecting;
 /// <param name="Name">One word, for the tables.</param>
 /// <param name="Description">A sentence, for the report.</param>
 /// <param name="At">The flow of a cell that it covers.</param>
-internal sealed record FlowSource(string Name, string Description, Func<int, Hydrograph> At)
+internal sealed record FlowSource(string Name, string Description, Func<int, ScaledFlowCurve> At)
 {
     public Func<int, bool> Covers { get; init; } = _ => true;
 
@@ -42,9 +42,9 @@ internal sealed record FlowSource(string Name, string Description, Func<int, Hyd
     public static FlowSource OfRegion(FilePath path, Landscape land)
     {
         var curves = RegionalFile.Read(path.Full);
-        Hydrograph At(int cell) =>
+        ScaledFlowCurve At(int cell) =>
             curves.At(land.Drainage.AreaKm2[cell]) is { MeanM3s: > 0 and var mean } curve
-                ? new(curve.Times(1 / mean), mean)
+                ? new(curve.ScaledBy(1 / mean), mean)
                 : new(curves.Rows[0].Curve, 0);
         return new("regional", $"the regional curves of {path.Written}", At)
         {
@@ -113,19 +113,19 @@ internal sealed record FlowSource(string Name, string Description, Func<int, Hyd
         }
         if (Path.GetExtension(rain.Full).ToLowerInvariant() is not (".csv" or ".tsv" or ".txt" or ".xlsx"))
         {
-            var values = TerrainFile.ReadValues(rain.Full).Onto(land.File.Layout, land.File.Grid).Values;
+            var values = TerrainFile.ReadValues(rain.Full).ResampleOnto(land.File.Layout, land.File.Grid).Values;
             return cell => values[cell];
         }
         var table = PlainTable.Read(rain.Full);
-        var (depth, grid) = (table.Require("mean_annual_mm", "rain_mm", "precipitation_mm"), land.File.Grid);
+        var (depth, grid) = (table.RequireColumn("mean_annual_mm", "rain_mm", "precipitation_mm"), land.File.Grid);
         var size = grid.Size(grid.Height / 2);
         LocalPoint InMetres(MapPoint at) =>
             new(at.X / land.File.Layout.DX * size.WidthM, at.Y / land.File.Layout.DY * size.HeightM);
         var stations = table.Rows.ConvertAll(row => InMetres(Surveys.Place(table, row, "", land.File)));
-        var depthsMm = table.Rows.ConvertAll(row => table.Required(row, depth));
+        var depthsMm = table.Rows.ConvertAll(row => table.RequiredNumber(row, depth));
         return cell =>
             ArealRain
-                .Weights(Interpolation.InverseDistance, stations, [InMetres(land.File.Centre(cell))])[0]
+                .Weights(Interpolation.InverseDistance, stations, [InMetres(land.File.CellCentre(cell))])[0]
                 .Select((weight, i) => weight * depthsMm[i])
                 .Sum();
     }

@@ -118,7 +118,7 @@ internal static class ModelledFlow
                 (flows, reach) =>
                     FlowCurve
                         .Tabulate([0.5, .. FlowCurve.Percents], SortedFlows.Of(flows).At)
-                        .Times(1 / Math.Max(meansM3s[reach], 1e-12))
+                        .ScaledBy(1 / Math.Max(meansM3s[reach], 1e-12))
             );
         return ([.. shapes], meansM3s, bridged);
     }

@@ -13,8 +13,8 @@ namespace HydroStream.Planning.Prospecting;
 internal sealed record Found(
     int Rank,
     Scheme Scheme,
-    Design Design,
-    Hydrograph Flow,
+    PlantDesign Design,
+    ScaledFlowCurve Flow,
     List<int> Stretch,
     double? RoadKm,
     IReadOnlyList<string> Flags
@@ -41,7 +41,7 @@ internal sealed class Prospect
         (_land, Flow, Settings) = (land, flow, settings);
         var elevationM = land.Drainage.ElevationM
             ?? throw new InputException("`prospect` needs heights: a terrain with a `dem`, not flow directions.");
-        Rivers = RiverNetwork.Of(land.Drainage, elevationM, cell =>
+        Rivers = RiverNetwork.Extract(land.Drainage, elevationM, cell =>
             land.Drainage.AreaKm2[cell] >= settings.StreamKm2 && land.Drainage.OwnAreaKm2(cell) > 0 && flow.Covers(cell)
         );
         Positions = land.ToGlobe(Rivers.Nodes.Select(node => node.Cell));
@@ -49,7 +49,7 @@ internal sealed class Prospect
         // Distances are true around the terrain's middle, whatever its own projection.
         var middle = land.ToGlobe([land.File.Grid.Cell(land.File.Grid.Width / 2, land.File.Grid.Height / 2)])[0];
         _local = new($"+proj=aeqd +lat_0={middle.Lat} +lon_0={middle.Lon} +datum=WGS84 +units=m");
-        Places = Array.ConvertAll(_local.FromGlobe(Positions), point => new Coordinate(point.X, point.Y));
+        Places = Array.ConvertAll(_local.FromLatLon(Positions), point => new Coordinate(point.X, point.Y));
         _steps =
         [
             .. Rivers.Nodes.Select(
@@ -69,9 +69,9 @@ internal sealed class Prospect
             Places,
             settings.GridKm
         );
-        (var kept, Dropped) = new Search(Rivers, Facts, grid, settings).Run();
+        (var kept, Dropped) = new SchemeSearch(Rivers, Facts, grid, settings).Run();
         Tried = kept.Count + Dropped.Values.Sum();
-        Chosen = Describe(Selection.Choose(kept, Rivers, Places, grid, settings, Dropped));
+        Chosen = Describe(SchemeSelection.Choose(kept, Rivers, Places, grid, settings, Dropped));
     }
 
     public ProspectSettings Settings { get; }
@@ -86,23 +86,23 @@ internal sealed class Prospect
     /// <summary>Of each node, in metres east and north of the terrain's middle.</summary>
     public Coordinate[] Places { get; }
 
-    public List<Segment> Segments { get; }
+    public List<StreamSegment> Segments { get; }
 
-    public NodeFacts[] Facts { get; }
+    public NodeConditions[] Facts { get; }
 
     public int Tried { get; }
 
-    public Dictionary<Reason, int> Dropped { get; }
+    public Dictionary<RejectionReason, int> Dropped { get; }
 
     public List<Found> Chosen { get; }
 
     public List<string> Warnings { get; } = [];
 
-    private NodeFacts[] Survey(IEnumerable<GeoPoint> plants)
+    private NodeConditions[] Survey(IEnumerable<GeoPoint> plants)
     {
         bool[] Touching(IEnumerable<FilePath> paths) =>
             paths.Select(Touched).Aggregate(new bool[Rivers.Count], (a, b) => [.. a.Zip(b, (x, y) => x || y)]);
-        var own = new MapLayer(_local.FromGlobe(plants).Select(point => new Point(point.X, point.Y)));
+        var own = new MapLayer(_local.FromLatLon(plants).Select(point => new Point(point.X, point.Y)));
         var (existing, dams, forbidden) = (
             Touching(Settings.ExistingPlants),
             Touching(Settings.Dams),
@@ -125,11 +125,11 @@ internal sealed class Prospect
         [
             .. Rivers.Nodes.Select(
                 (node, i) =>
-                    new NodeFacts(
+                    new NodeConditions(
                         Flow.At(node.Cell),
-                        existing[i] || own.IsWithin(_steps[i], Settings.BufferM) ? Reason.ExistingPlant
-                            : dams[i] ? Reason.DamOrReservoir
-                            : forbidden[i] ? Reason.ForbiddenArea
+                        existing[i] || own.IsWithin(_steps[i], Settings.BufferM) ? RejectionReason.ExistingPlant
+                            : dams[i] ? RejectionReason.DamOrReservoir
+                            : forbidden[i] ? RejectionReason.ForbiddenArea
                             : null,
                         Settings.Knickpoints == KnickpointFilter.None || flagged.Contains(i)
                     )
@@ -169,7 +169,7 @@ internal sealed class Prospect
                     return new Found(
                         i + 1,
                         scheme,
-                        scheme.Design(Settings),
+                        scheme.DesignPlant(Settings),
                         Facts[scheme.Intake].Flow,
                         stretch,
                         roadKm,
@@ -203,7 +203,7 @@ internal sealed class Prospect
     private List<(Geometry Shape, double? Value)> Read(FilePath path, string? field = null)
     {
         var reader = new NetTopologySuite.IO.WKBReader { IsStrict = false };
-        var features = Vectors
+        var features = VectorReader
             .Read(path.Full, _land.Crs, _local, field)
             .ConvertAll(feature => (Shape: reader.Read(feature.Wkb), feature.Value));
 

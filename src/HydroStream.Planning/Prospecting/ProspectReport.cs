@@ -46,13 +46,13 @@ internal static class ProspectReport
             )
             .Table(
                 Table
-                    .Of(Enum.GetValues<Reason>().Where(search.Dropped.ContainsKey))
+                    .Of(Enum.GetValues<RejectionReason>().Where(search.Dropped.ContainsKey))
                     .Text("reason", reason => Words(reason, search.Settings))
                     .Number("count", reason => search.Dropped[reason])
             );
 
         var segments = search.Segments;
-        var agreement = Knickpoints.Agreement(segments);
+        var agreement = Knickpoints.AgreementPct(segments);
         report
             .Heading("Knickpoints")
             .Text(
@@ -78,7 +78,7 @@ internal static class ProspectReport
         {
             var (kw, eur) = (
                 chosen.Sum(found => found.Scheme.PowerKw),
-                chosen.Sum(found => found.Scheme.Costs(rules).TotalEur)
+                chosen.Sum(found => found.Scheme.EstimateCosts(rules).TotalEur)
             );
             return $"{chosen.Count} scheme{(chosen.Count > 1 ? "s" : "")}, with {Figure(kw)} kW and {Figure(chosen.Sum(found => found.EnergyMwh))} MWh a year in all, at {Figure(eur / kw)} EUR/kW (total cost over total power).";
         }
@@ -91,16 +91,16 @@ internal static class ProspectReport
             : $"No site was found. Of the pairs tried, {string.Join("; ", reasons)}.";
     }
 
-    private static string Words(Reason reason, ProspectSettings rules) =>
+    private static string Words(RejectionReason reason, ProspectSettings rules) =>
         reason switch
         {
-            Reason.TooLittleFlow => $"too little flow ({rules.LeastFlowM3s} m³/s or less)",
-            Reason.TooLittleHead => $"too little head (under {rules.LeastHeadM} m, or all lost on the way)",
-            Reason.TooLittlePower => $"too little power (under {rules.LeastPowerKw} kW)",
-            Reason.TooMuchPower => $"too much power (over {rules.MostPowerKw} kW)",
-            Reason.TooCostly => $"too high a cost (over {rules.MostEurKw} EUR/kW)",
-            Reason.OverlapsACheaperScheme => "overlapping a cheaper scheme",
-            Reason.TooNearACheaperScheme => $"being within {rules.SpacingM} m of a cheaper scheme",
+            RejectionReason.TooLittleFlow => $"too little flow ({rules.LeastFlowM3s} m³/s or less)",
+            RejectionReason.TooLittleHead => $"too little head (under {rules.LeastHeadM} m, or all lost on the way)",
+            RejectionReason.TooLittlePower => $"too little power (under {rules.LeastPowerKw} kW)",
+            RejectionReason.TooMuchPower => $"too much power (over {rules.MostPowerKw} kW)",
+            RejectionReason.TooCostly => $"too high a cost (over {rules.MostEurKw} EUR/kW)",
+            RejectionReason.OverlapsACheaperScheme => "overlapping a cheaper scheme",
+            RejectionReason.TooNearACheaperScheme => $"being within {rules.SpacingM} m of a cheaper scheme",
             _ => reason.Snake().Replace('_', ' '),
         };
 
@@ -146,7 +146,7 @@ internal static class ProspectReport
                 1.6
             );
         if (
-            Enumerable.Range(0, search.Rivers.Count).Where(node => search.Facts[node].Barred is not null).ToList()
+            Enumerable.Range(0, search.Rivers.Count).Where(node => search.Facts[node].Exclusion is not null).ToList()
             is [_, ..] barred
         )
         {
@@ -169,8 +169,11 @@ internal static class ProspectReport
             .SkipWhile(node => node != scheme.Intake)
             .Take((int)(BeyondM / rivers.Nodes[scheme.Intake].StepM))
             .Last();
-        var startM = rivers.Below(above).First(step => step.Node == scheme.Intake).DistanceM;
-        var way = rivers.Below(above).TakeWhile(step => step.DistanceM <= startM + scheme.LengthM + BeyondM).ToList();
+        var startM = rivers.PathDownstream(above).First(step => step.Node == scheme.Intake).DistanceM;
+        var way = rivers
+            .PathDownstream(above)
+            .TakeWhile(step => step.DistanceM <= startM + scheme.LengthM + BeyondM)
+            .ToList();
         (double, double) Point(PathNode step) => ((step.DistanceM - startM) / 1000, rivers.Nodes[step.Node].ElevationM);
         return new Plot($"{found.Id}: {Figure(scheme.HeadM)} m of head", "km below the intake", "Height, m")
             .Add("river in the DEM", Mark.Line, way.Select(Point))

@@ -28,9 +28,9 @@ internal static class ProspectTables
             .Number("design_flow_m3s", f => f.Scheme.DesignM3s)
             .Number("power_kw", f => f.Scheme.PowerKw)
             .Number("energy_mwh", f => f.EnergyMwh)
-            .Number("cost_eur_kw", f => f.Scheme.EurKw(rules))
-            .Number("cost_eur", f => Math.Round(f.Scheme.Costs(rules).TotalEur))
-            .Number("levelised_eur_mwh", f => f.Scheme.Costs(rules).LevelisedEurMwh(f.EnergyMwh, rules))
+            .Number("cost_eur_kw", f => f.Scheme.CostEurPerKw(rules))
+            .Number("cost_eur", f => Math.Round(f.Scheme.EstimateCosts(rules).TotalEur))
+            .Number("levelised_eur_mwh", f => f.Scheme.EstimateCosts(rules).LevelisedEurMwh(f.EnergyMwh, rules))
             .Number("net_head_m", f => f.Design.NetHeadM)
             .Number("area_km2", f => search.Rivers.Nodes[f.Scheme.Intake].AreaKm2)
             .Number("mean_flow_m3s", f => f.Flow.MeanM3s)
@@ -39,8 +39,8 @@ internal static class ProspectTables
             .Number("power_q70_kw", f => f.Design.PowerAtKw(f.Flow.At(70)))
             .Number("power_q35_kw", f => f.Design.PowerAtKw(f.Flow.At(35)))
             .Text("turbine", f => f.Design.Plant.Turbines[0].Type.Snake())
-            .Text("size_class", f => Classes.Of(f.Scheme.PowerKw, f.Scheme.HeadM, rules.Classes).Size)
-            .Text("head_class", f => Classes.Of(f.Scheme.PowerKw, f.Scheme.HeadM, rules.Classes).Head)
+            .Text("size_class", f => PlantClass.Classify(f.Scheme.PowerKw, f.Scheme.HeadM, rules.Classes).Size)
+            .Text("head_class", f => PlantClass.Classify(f.Scheme.PowerKw, f.Scheme.HeadM, rules.Classes).Head)
             .Number("grid_km", f => f.Scheme.Connection.DistanceKm)
             .Number("road_km", f => f.RoadKm)
             .Text("knickpoint", f => Methods([.. f.Stretch.SelectMany(node => knickpoints[node])]))
@@ -48,7 +48,7 @@ internal static class ProspectTables
             .Text("flow_source", _ => search.Flow.Name);
     }
 
-    public static Table Knickpoints(IEnumerable<Segment> segments) =>
+    public static Table Knickpoints(IEnumerable<StreamSegment> segments) =>
         Table
             .Of(segments)
             .Number("stream", s => s.Stream)
@@ -88,7 +88,7 @@ internal static class ProspectTables
             })
         );
 
-    private static string Methods(List<Segment> segments) =>
+    private static string Methods(List<StreamSegment> segments) =>
         (segments.Exists(segment => segment.IsAnomaly), segments.Exists(segment => segment.IsSlopeBreak)) switch
         {
             (true, true) => "both",

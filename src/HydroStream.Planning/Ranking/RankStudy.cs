@@ -62,7 +62,7 @@ internal sealed class RankStudy
 
     public RankStudy(string path, RankSettings settings)
     {
-        (_table, _settings) = (PlainTable.Read(path).RefusingSummaries(), settings);
+        (_table, _settings) = (PlainTable.Read(path).RejectSummaryRows(), settings);
         (Criteria, Weights, Ahp) = Weigh();
         if (
             Names(settings.Cost)
@@ -74,7 +74,7 @@ internal sealed class RankStudy
         {
             throw new InputException($"'{stray}' is not one of the criteria: {string.Join(", ", Criteria)}.");
         }
-        var id = Math.Max(_table.Find("id", "site", "name"), 0);
+        var id = Math.Max(_table.FindColumn("id", "site", "name"), 0);
         var sites = _table
             .Rows.GroupBy(row =>
                 row[id].Length > 0 ? row[id] : throw _table.Error(row, $"'{_table.Columns[id]}' is empty.")
@@ -86,7 +86,7 @@ internal sealed class RankStudy
         [
             .. sites
                 .Select(site => site.Key)
-                .Zip(scores, Standing.Of(scores, Weights))
+                .Zip(scores, SiteRanking.RankSites(scores, Weights))
                 .OrderBy(site => site.Third.Rank),
         ];
     }
@@ -100,12 +100,12 @@ internal sealed class RankStudy
     /// <summary>Null unless the weights come from a pairwise matrix.</summary>
     public Ahp? Ahp { get; }
 
-    public List<(string Id, Trapezoid[] Scores, Standing Standing)> Sites { get; }
+    public List<(string Id, Trapezoid[] Scores, SiteRanking Standing)> Sites { get; }
 
     public bool IsCost(string criterion) =>
         _settings.Cost.Count > 0
             ? Names(_settings.Cost).Contains(criterion, StringComparer.OrdinalIgnoreCase)
-            : new Heading(0, criterion).HasAny(CostWords);
+            : new ColumnHeading(0, criterion).HasAnyWord(CostWords);
 
     private static IEnumerable<string> Names(IReadOnlyList<string> texts) => texts.SelectMany(text => text.Split(','));
 
@@ -123,21 +123,21 @@ internal sealed class RankStudy
                 return ([.. _settings.Weights.Keys], Array.ConvertAll(given, weight => weight / given.Sum()), null);
             case { Pairwise: null, Votes: { } path, Weights.Count: 0 }:
                 var (voted, votes) = Matrix(path, reciprocal: false);
-                return (voted, Votes.Weights(votes), null);
+                return (voted, PairwiseVotes.Weights(votes), null);
             case { Votes: null, Weights.Count: 0 }:
                 var count =
-                    _table.Find(UsualCriteria[^1]) is >= 0 and var road
+                    _table.FindColumn(UsualCriteria[^1]) is >= 0 and var road
                     && _table.Rows.Exists(row => row[road].Length > 0)
                         ? 4
                         : 3;
                 var (names, matrix) =
                     _settings.Pairwise is { } file ? Matrix(file, reciprocal: true)
-                    : UsualCriteria[..3].All(name => _table.Find(name) >= 0)
+                    : UsualCriteria[..3].All(name => _table.FindColumn(name) >= 0)
                         ? (UsualCriteria[..count], Array.ConvertAll(UsualMatrix[..count], row => row[..count]))
                     : throw new InputException(
                         "This is not a sites.csv of `prospect`, so say what matters with --pairwise, --votes or --weights."
                     );
-                var ahp = Siting.Ranking.Ahp.Of(matrix);
+                var ahp = Siting.Ranking.Ahp.FromComparisons(matrix);
                 return (names, ahp.Weights, ahp);
             default:
                 throw new InputException("Give only one of --pairwise, --votes and --weights.");
@@ -149,7 +149,7 @@ internal sealed class RankStudy
     {
         var table = PlainTable.Read(path.Full);
         string[] names = [.. table.Rows.Select(row => row[0])];
-        var columns = Array.ConvertAll(names, name => table.Require(name, $"vs_{name}", $"votes_over_{name}"));
+        var columns = Array.ConvertAll(names, name => table.RequireColumn(name, $"vs_{name}", $"votes_over_{name}"));
         double Cell(int i, int j) =>
             table.Rows[i][columns[j]].Split('/') is [var above, var below]
                 ? Positive(names[i], above) / Positive(names[i], below)
@@ -176,12 +176,12 @@ internal sealed class RankStudy
 
     private Trapezoid[] Score(string criterion, List<IGrouping<string, Row>> sites)
     {
-        var column = _table.Require(criterion);
+        var column = _table.RequireColumn(criterion);
         List<Row> Rated(IGrouping<string, Row> site) =>
             site.Where(row => row[column].Length > 0).ToList() is [_, ..] rows
                 ? rows
                 : throw _table.Error(site.First(), $"{site.Key} has no value for '{criterion}'.");
-        if (!_table.Rows.Exists(row => Numbers.IsNumeric(row[column])))
+        if (!_table.Rows.Exists(row => NumberParser.IsNumeric(row[column])))
         {
             var two = Names(_settings.TwoClasses).Contains(criterion, StringComparer.OrdinalIgnoreCase);
             var words = sites.Select(site =>
@@ -196,7 +196,7 @@ internal sealed class RankStudy
             );
             return [.. words.Select(rating => IsCost(criterion) ? rating.Reversed : rating)];
         }
-        var values = sites.ConvertAll(site => Rated(site).Average(row => _table.Required(row, column)));
+        var values = sites.ConvertAll(site => Rated(site).Average(row => _table.RequiredNumber(row, column)));
         var (least, most) = _settings
             .Full.FirstOrDefault(pair => pair.Key.Equals(criterion, StringComparison.OrdinalIgnoreCase))
             .Value
@@ -206,7 +206,7 @@ internal sealed class RankStudy
         return
         [
             .. values.Select(value =>
-                Trapezoid.Crisp(Math.Clamp(Standing.MinMax(value, least, most, IsCost(criterion)), 0, 1))
+                Trapezoid.Crisp(Math.Clamp(SiteRanking.NormaliseMinMax(value, least, most, IsCost(criterion)), 0, 1))
             ),
         ];
     }

@@ -17,7 +17,7 @@ internal static class RecordReport
         var report = new HtmlReport($"The record {name}")
             .Notes(study.Notes.Distinct())
             .Text(
-                $"{values.Count:#,0} values of {study.Own.Quantity.Word()} from {readings[0].Start:yyyy-MM-dd} to {readings[^1].End:yyyy-MM-dd}: "
+                $"{values.Count:#,0} values of {study.Own.Quantity.DisplayName()} from {readings[0].Start:yyyy-MM-dd} to {readings[^1].End:yyyy-MM-dd}: "
                     + $"least {Figure(values.Min())}, mean {Figure(values.Average())}, most {Figure(values.Max())} {unit}."
             );
         Gaps(report, study, unit);
@@ -29,7 +29,7 @@ internal static class RecordReport
 
     public static IEnumerable<(string Name, Table Table)> Tables(RecordStudy study)
     {
-        var column = study.Own.Quantity.Column();
+        var column = study.Own.Quantity.ColumnName();
         yield return ("duration.csv", Duration(FlowCurve.Ranked(Values(study)), column));
         yield return (
             "months.csv",
@@ -179,7 +179,7 @@ internal static class RecordReport
         );
         var verdict =
             mass.BendAt < 0 ? "too few shared years to see a bend"
-            : mass.Bends(study.Settings.Significance)
+            : mass.HasBend(study.Settings.Significance)
                 ? $"inconsistent. From {shared[mass.BendAt]} on the station reads {mass.SlopeRatio:0.00} times what it did beside its neighbours"
             : "consistent with its neighbours";
         report
@@ -190,14 +190,14 @@ internal static class RecordReport
                     .Add("straight", Mark.Dashes, mass.Points.Select(point => (point.X, mass.Line.At(point.X))))
             );
         if (
-            Extension.Of(study.Years, study.NeighbourYears, study.Settings.ExtensionR2) is
+            RecordExtension.Of(study.Years, study.NeighbourYears, study.Settings.ExtensionR2) is
             { Years.Count: > 0 } extension
         )
         {
             report
                 .Heading("Years from the neighbours")
                 .Text(
-                    extension.Regressed
+                    extension.UsesRegression
                         ? $"By regression on them, with R² {extension.Fit.R2:0.000}."
                         : "The neighbours explain too little, so these are the station's mean."
                 )
@@ -205,7 +205,7 @@ internal static class RecordReport
                     Table
                         .Of(extension.Years)
                         .Text("year", year => $"{year.Key}")
-                        .Number(study.Own.Quantity.Column(), year => year.Value)
+                        .Number(study.Own.Quantity.ColumnName(), year => year.Value)
                 );
         }
     }
@@ -223,7 +223,7 @@ internal static class RecordReport
         var points = Table
             .Of([5, 10, 20, 30, 35, 50, 70, 90, 95])
             .Number("exceedance_pct", pct => pct)
-            .Number(study.Own.Quantity.Column(), pct => curve.At(pct));
+            .Number(study.Own.Quantity.ColumnName(), pct => curve.At(pct));
         report
             .Heading("Duration curve")
             .Text("Of all values at their own step, with none filled or left out.")

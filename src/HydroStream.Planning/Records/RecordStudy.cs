@@ -104,7 +104,7 @@ internal sealed class RecordStudy
     private StationRecord Read(string path, string? station, Quantity? quantity, bool mustMatch = false)
     {
         var bytes = TextFile.ReadBytes(path);
-        TimeTable table;
+        TimeSeriesTable table;
         try
         {
             // An agency's file is asked for one quantity, and a table for whichever it names.
@@ -121,7 +121,7 @@ internal sealed class RecordStudy
             throw new InputException($"The neighbour '{station}' is neither a file nor another station of {path}.");
         }
         Notes.AddRange(table.Notes);
-        var readings = table.OfStation(path, station).SelectMany(series => series.Readings).ToList();
+        var readings = table.SeriesOfStation(path, station).SelectMany(series => series.Readings).ToList();
         return readings.Exists(reading => !double.IsNaN(reading.Value))
             ? new(
                 quantity ?? Quantity.Flow,
@@ -149,21 +149,21 @@ internal sealed class RecordStudy
     {
         if (
             OrElse(() => PlainTable.Read(path, _options)) is not { } table
-            || table.Find("year") is not (>= 0 and var year)
+            || table.FindColumn("year") is not (>= 0 and var year)
             || table.Rows.DistinctBy(row => row[year]).Count() < table.Rows.Count
         )
         {
             return null;
         }
         var columns = table
-            .Columns.Select((text, i) => new Heading(i, text))
+            .Columns.Select((text, i) => new ColumnHeading(i, text))
             .Where(heading => heading.Column != year)
             .ToList();
         var heading = (
             station is null
                 ? (columns is [var only] ? only : null)
-                : columns.Find(one => one.Is(station))
-                    ?? columns.Find(one => one.Is($"{station}mm") || one.Is($"{station}m3s"))
+                : columns.Find(one => one.HasName(station))
+                    ?? columns.Find(one => one.HasName($"{station}mm") || one.HasName($"{station}m3s"))
         )
             ?? throw new InputException(
                 $"{path}: choose one of its columns with --station: {string.Join(", ", columns.Select(one => one.Text))}."
@@ -176,9 +176,9 @@ internal sealed class RecordStudy
         {
             return null;
         }
-        var conversion = Conversion.For(path, kind, heading, new([kind], _options, Settings.AreaKm2), Notes);
+        var conversion = UnitConversion.For(path, kind, heading, new([kind], _options, Settings.AreaKm2), Notes);
         var readings = table.Rows.ConvertAll(row =>
-            table.Required(row, year) is >= 1700 and < 2300 and var number
+            table.RequiredNumber(row, year) is >= 1700 and < 2300 and var number
             && new DateTimeOffset((int)number, 1, 1, 0, 0, 0, TimeSpan.Zero) is var start
                 ? conversion.Apply(start, start.AddYears(1), table.Number(row, heading.Column))
                 : throw table.Error(row, $"'{row[year]}' is not a year.")

@@ -105,7 +105,7 @@ internal static class RegionalReport
             }
         )
         {
-            var (first, second) = region.Lines(form, dimensionless);
+            var (first, second) = region.RegressCoefficients(form, dimensionless);
             yield return $"{(dimensionless ? "Q / mean" : "Q")} = {new CurveFit(form, []).Formula}, with c1 = {first.Intercept:G4} {Term(first.Slope)}·A and c2 = {second.Intercept:G4} {Term(second.Slope)}·A.";
         }
     }

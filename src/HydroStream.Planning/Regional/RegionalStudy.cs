@@ -54,7 +54,7 @@ internal sealed class RegionalStudy
         Region = new([.. rivers.Select(Describe)], settings);
         (LeastKm2, MostKm2) = (rivers.Min(river => river.AreaKm2), rivers.Max(river => river.AreaKm2));
         AreaKm2 = settings.AreaKm2 ?? Math.Sqrt(LeastKm2 * MostKm2);
-        ErrorsPct = Enum.GetValues<RegionalMethod>().ToDictionary(method => method, Region.LeftOutErrorsPct);
+        ErrorsPct = Enum.GetValues<RegionalMethod>().ToDictionary(method => method, Region.LeaveOneOutErrorsPct);
 
         // A method that serves only some gauges would be judged on the easy ones.
         var usable = ErrorsPct.Keys.Where(method => CurveBy(method) is not null).ToList();
@@ -90,19 +90,19 @@ internal sealed class RegionalStudy
     /// <summary>From a table with a row for each gauge: id, area_km2, path, and perhaps rain_mm, unit and station.</summary>
     public static List<GaugedRiver> Read(string path, ReadOptions options, Action<string> warn)
     {
-        var table = PlainTable.Read(path).RefusingSummaries();
+        var table = PlainTable.Read(path).RejectSummaryRows();
         var (id, area, file, rain) = (
-            table.Require("id", "gauge", "name"),
-            table.Require("area_km2"),
-            table.Require("path", "file"),
-            table.Find("rain_mm", "mean_annual_mm")
+            table.RequireColumn("id", "gauge", "name"),
+            table.RequireColumn("area_km2"),
+            table.RequireColumn("path", "file"),
+            table.FindColumn("rain_mm", "mean_annual_mm")
         );
-        var (unit, station) = (table.Find("unit"), table.Find("station"));
+        var (unit, station) = (table.FindColumn("unit"), table.FindColumn("station"));
         return table.Rows.ConvertAll(row =>
         {
             var (source, areaKm2, rainMm) = (
                 FilePath.From(row[file], Path.GetDirectoryName(Path.GetFullPath(path)) ?? "").Full,
-                table.Required(row, area),
+                table.RequiredNumber(row, area),
                 table.Number(row, rain)
             );
             var own = unit >= 0 && row[unit].Length > 0 ? options with { Unit = [row[unit]] } : options;
@@ -112,7 +112,7 @@ internal sealed class RegionalStudy
                     : GaugeFile.Read(source, TextFile.ReadBytes(source), new([Quantity.Flow], own, areaKm2));
             record.Notes.ToList().ForEach(warn);
             var readings = record
-                .OfStation(
+                .SeriesOfStation(
                     source,
                     station >= 0 && row[station].Length > 0 ? row[station]
                         : record.Series.Count > 1 ? row[id]
@@ -123,7 +123,7 @@ internal sealed class RegionalStudy
         });
     }
 
-    public FlowCurve? CurveBy(RegionalMethod method) => Region.Curve(method, AreaKm2, Settings.RainMm);
+    public FlowCurve? CurveBy(RegionalMethod method) => Region.EstimateCurve(method, AreaKm2, Settings.RainMm);
 
     public double MeanErrorPct(RegionalMethod method) =>
         ErrorsPct[method].Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
@@ -141,7 +141,7 @@ internal sealed class RegionalStudy
             .Append(AreaKm2);
         return new([
             .. from areaKm2 in areas.Select(km2 => double.Parse($"{km2:G6}")).Distinct().Order()
-            let curve = Region.Curve(Method, areaKm2, Settings.RainMm)
+            let curve = Region.EstimateCurve(Method, areaKm2, Settings.RainMm)
             where curve is not null
             select new AreaCurve(areaKm2, curve, areaKm2 >= 0.999 * LeastKm2 && areaKm2 <= 1.001 * MostKm2),
         ]);
@@ -150,9 +150,12 @@ internal sealed class RegionalStudy
     /// <summary>The source gauge's record, moved to the site through their two curves.</summary>
     public (string Source, IEnumerable<Reading> Readings) Series()
     {
-        var source = Region.Nearest(AreaKm2);
-        var transfer = new Transfer(source.Curve, Curve);
-        return (source.Id, _series[source.Id].Select(reading => reading with { Value = transfer.At(reading.Value) }));
+        var source = Region.ChooseSourceGauge(AreaKm2);
+        var transfer = new DurationCurveTransfer(source.Curve, Curve);
+        return (
+            source.Id,
+            _series[source.Id].Select(reading => reading with { Value = transfer.SiteFlowM3s(reading.Value) })
+        );
     }
 
     private List<Reading> Coarsened(GaugedRiver river) =>

@@ -25,15 +25,15 @@ internal static class Surveys
             DX = own.DX * across,
             DY = own.DY * down,
         };
-        Feeds.Limits.Check(
+        Feeds.InputLimits.Check(
             reference.Path,
             "the number of cells",
             (long)layout.Width * layout.Height,
-            Feeds.Limits.GridCells,
+            Feeds.InputLimits.GridCells,
             "Crop it, or raise --cell-m."
         );
-        var grid = layout.Cells();
-        var (ours, theirs) = (tested.Onto(layout, grid), reference.Onto(layout, grid));
+        var grid = layout.ToCellGrid();
+        var (ours, theirs) = (tested.ResampleOnto(layout, grid), reference.ResampleOnto(layout, grid));
         foreach (
             var cell in Enumerable
                 .Range(0, grid.Length)
@@ -45,11 +45,11 @@ internal static class Surveys
         RiverNetwork Rivers(TerrainFile dem)
         {
             var drainage = Landscape.Of(dem, new(), _ => { }).Drainage;
-            return RiverNetwork.Of(drainage, dem.Values, cell => drainage.AreaKm2[cell] >= streamKm2);
+            return RiverNetwork.Extract(drainage, dem.Values, cell => drainage.AreaKm2[cell] >= streamKm2);
         }
         var (found, known) = (Rivers(ours), Rivers(theirs));
         return known.Count > 0
-            ? (StreamMatch.Of(grid, found, known), found, known, theirs)
+            ? (StreamMatch.Compare(grid, found, known), found, known, theirs)
             : throw new InputException(
                 $"{tested.Path} and {reference.Path} share no land with a stream of {streamKm2} km². Check their coordinate systems, or lower --stream-km2."
             );
@@ -58,32 +58,37 @@ internal static class Surveys
     /// <summary>Each surveyed head beside the DEM's, which the table gives or which is read at its intake and powerhouse.</summary>
     public static List<(double DemM, double SurveyedM)> Heads(string path, TerrainFile dem)
     {
-        var table = PlainTable.Read(path).RefusingSummaries();
-        var (surveyed, given) = (table.Require("surveyed_head_m", "gps_head_m"), table.Find("dem_head_m"));
+        var table = PlainTable.Read(path).RejectSummaryRows();
+        var (surveyed, given) = (table.RequireColumn("surveyed_head_m", "gps_head_m"), table.FindColumn("dem_head_m"));
         double HeightM(Row row, string prefix) =>
-            Place(table, row, prefix, dem) is var (x, y) && dem.Sample(x, y) is var heightM && !float.IsNaN(heightM)
+            Place(table, row, prefix, dem) is var (x, y)
+            && dem.InterpolateAt(x, y) is var heightM
+            && !float.IsNaN(heightM)
                 ? heightM
                 : throw table.Error(row, $"this site lies outside the data of {dem.Path}.");
         return table.Rows.ConvertAll(row =>
             (
-                given >= 0 ? table.Required(row, given) : HeightM(row, "intake_") - HeightM(row, ""),
-                table.Required(row, surveyed)
+                given >= 0 ? table.RequiredNumber(row, given) : HeightM(row, "intake_") - HeightM(row, ""),
+                table.RequiredNumber(row, surveyed)
             )
         );
     }
 
     /// <summary>A row's position in the terrain's coordinates, from its lat and lon or its x and y.</summary>
     public static MapPoint Place(PlainTable table, Row row, string prefix, TerrainFile terrain) =>
-        table.Find($"{prefix}lat", $"{prefix}latitude") is >= 0 and var lat && terrain.Layout.Crs is { } crs
-            ? crs.FromGlobe([
-                new(table.Required(row, lat), table.Required(row, table.Require($"{prefix}lon", $"{prefix}longitude"))),
+        table.FindColumn($"{prefix}lat", $"{prefix}latitude") is >= 0 and var lat && terrain.Layout.Crs is { } crs
+            ? crs.FromLatLon([
+                new(
+                    table.RequiredNumber(row, lat),
+                    table.RequiredNumber(row, table.RequireColumn($"{prefix}lon", $"{prefix}longitude"))
+                ),
             ])[0]
                 is var at
             && double.IsFinite(at.X + at.Y)
                 ? at
                 : throw table.Error(row, "this latitude and longitude cannot be placed on the terrain.")
             : (
-                table.Required(row, table.Require($"{prefix}x", $"{prefix}easting_m")),
-                table.Required(row, table.Require($"{prefix}y", $"{prefix}northing_m"))
+                table.RequiredNumber(row, table.RequireColumn($"{prefix}x", $"{prefix}easting_m")),
+                table.RequiredNumber(row, table.RequireColumn($"{prefix}y", $"{prefix}northing_m"))
             );
 }

@@ -59,7 +59,7 @@ internal static class TerrainReport
     public static void Heads(this HtmlReport report, List<(double DemM, double SurveyedM)> heads)
     {
         var (moments, errorM, mostM) = (
-            Moments.Of(heads.Select(head => new ValuePair(head.DemM, head.SurveyedM))),
+            SkillMoments.Of(heads.Select(head => new ValuePair(head.DemM, head.SurveyedM))),
             heads.Average(head => head.DemM - head.SurveyedM),
             heads.Max(head => head.SurveyedM)
         );

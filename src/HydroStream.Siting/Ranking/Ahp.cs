@@ -15,7 +15,7 @@ internal sealed record Ahp(double[] Weights, double Lambda, double ConsistencyRa
     private static readonly double[] RandomIndices = [0.58, 0.90, 1.12, 1.24, 1.32, 1.41, 1.45, 1.49];
 
     /// <param name="matrix">The reciprocal matrix of how many times more each row matters than each column.</param>
-    public static Ahp Of(double[][] matrix)
+    public static Ahp FromComparisons(double[][] matrix)
     {
         var count = matrix.Length;
         var columnSums = Enumerable.Range(0, count).Select(column => matrix.Sum(row => row[column])).ToArray();

@@ -22,7 +22,9 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
 
     /// <summary>The regression of ln mean flow on ln area.</summary>
     public Regression MeanOnArea =>
-        field ??= Regression.Line(gauges.Select(gauge => new RegressionPoint(Math.Log(gauge.AreaKm2), Math.Log(gauge.MeanM3s))));
+        field ??= Regression.Line(
+            gauges.Select(gauge => new RegressionPoint(Math.Log(gauge.AreaKm2), Math.Log(gauge.MeanM3s)))
+        );
 
     /// <summary>
     /// The regression of ln mean flow on ln area and ln rain. It is NaN unless there are four gauges or more, and all
@@ -46,11 +48,11 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
         [.. ratios.Zip(MonthDays, (ratio, days) => annualMcm * ratio / (days * McmPerM3sDay))];
 
     /// <summary>Gives the flow on Rojanamon's regional curve, which may be negative.</summary>
-    public static double Regressed(CurveForm form, CoefficientLines lines, double areaKm2, double exceedancePct) =>
+    public static double RegressedFlow(CurveForm form, CoefficientLines lines, double areaKm2, double exceedancePct) =>
         new CurveFit(form, [lines.First.At(areaKm2), lines.Second.At(areaKm2)]).At(exceedancePct);
 
     /// <summary>Regresses each of the two coefficients of the gauges' fitted curves on area.</summary>
-    public CoefficientLines Lines(CurveForm form, bool dimensionless)
+    public CoefficientLines RegressCoefficients(CurveForm form, bool dimensionless)
     {
         // The second coefficient of an exponential curve is its rate of decay, which does not scale with flow.
         var isLogarithmic = form == CurveForm.Logarithmic;
@@ -60,7 +62,9 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
         );
 
         Regression Regress(int index, bool perMeanFlow) =>
-            Regression.Line(gauges.Select(gauge => new RegressionPoint(gauge.AreaKm2, Coefficient(gauge, index, perMeanFlow))));
+            Regression.Line(
+                gauges.Select(gauge => new RegressionPoint(gauge.AreaKm2, Coefficient(gauge, index, perMeanFlow)))
+            );
 
         double Coefficient(RegionalGauge gauge, int index, bool perMeanFlow)
         {
@@ -73,7 +77,7 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
     /// Picks the gauge that the user named, or else the preferred gauge that is nearest in area, or else the one with
     /// the longest record.
     /// </summary>
-    public RegionalGauge Nearest(double areaKm2, Func<RegionalGauge, bool>? isPreferred = null)
+    public RegionalGauge ChooseSourceGauge(double areaKm2, Func<RegionalGauge, bool>? isPreferred = null)
     {
         var preferred = isPreferred is null ? gauges : gauges.Where(isPreferred);
         return gauges.FirstOrDefault(gauge => gauge.Id == rules.Source)
@@ -82,7 +86,7 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
     }
 
     /// <summary>Returns null where the method does not apply, or gives no falling curve.</summary>
-    public FlowCurve? Curve(RegionalMethod method, double areaKm2, double? rainMm)
+    public FlowCurve? EstimateCurve(RegionalMethod method, double areaKm2, double? rainMm)
     {
         var curve = method switch
         {
@@ -107,7 +111,7 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
     }
 
     /// <summary>Gives each gauge's error (ER) when it is predicted from the others; NaN if it cannot be.</summary>
-    public double[] LeftOutErrorsPct(RegionalMethod method) =>
+    public double[] LeaveOneOutErrorsPct(RegionalMethod method) =>
         [.. gauges.Select(gauge => LeftOutErrorPct(gauge, method))];
 
     private double LeftOutErrorPct(RegionalGauge gauge, RegionalMethod method)
@@ -117,14 +121,14 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
             return double.NaN;
         }
         var others = new Region([.. gauges.Where(other => !ReferenceEquals(other, gauge))], rules);
-        var predicted = others.Curve(method, gauge.AreaKm2, gauge.RainMm);
+        var predicted = others.EstimateCurve(method, gauge.AreaKm2, gauge.RainMm);
         return predicted?.ErrorPct(gauge.Curve) ?? double.NaN;
     }
 
     private FlowCurve? ByAreaRatio(double areaKm2)
     {
-        var source = Nearest(areaKm2, IsWithinLimits);
-        return IsWithinLimits(source) ? source.Curve.Times(areaKm2 / source.AreaKm2) : null;
+        var source = ChooseSourceGauge(areaKm2, IsWithinLimits);
+        return IsWithinLimits(source) ? source.Curve.ScaledBy(areaKm2 / source.AreaKm2) : null;
 
         bool IsWithinLimits(RegionalGauge gauge)
         {
@@ -135,7 +139,7 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
 
     private FlowCurve? ByMonthlyRatios(double areaKm2)
     {
-        var source = Nearest(areaKm2, gauge => gauge.Years > rules.LongRecordYears);
+        var source = ChooseSourceGauge(areaKm2, gauge => gauge.Years > rules.LongRecordYears);
         var ratios = MonthRatios(source.MonthMeansM3s);
         var meanM3s = MeanFromAreaM3s(areaKm2);
         var hasEveryMonth = ratios.Length == MonthDays.Length && double.IsFinite(ratios.Sum());
@@ -149,17 +153,19 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
 
     private FlowCurve ByRegression(CurveForm form, double areaKm2, bool dimensionless)
     {
-        var lines = Lines(form, dimensionless);
+        var lines = RegressCoefficients(form, dimensionless);
         var scale = dimensionless ? MeanFromAreaM3s(areaKm2) : 1;
-        return FlowCurve.Tabulate(FlowCurve.Percents, pct => Math.Max(Regressed(form, lines, areaKm2, pct), 0) * scale);
+        return FlowCurve.Tabulate(FlowCurve.Percents, pct =>
+            Math.Max(RegressedFlow(form, lines, areaKm2, pct), 0) * scale
+        );
     }
 
     private FlowCurve ByHughesSmakhtin(double areaKm2, double? rainMm)
     {
-        var meanShape = FlowCurve.Tabulate(Transfer.Points, pct =>
+        var meanShape = FlowCurve.Tabulate(DurationCurveTransfer.ExceedancesPct, pct =>
             gauges.Average(gauge => gauge.Curve.At(pct) / gauge.MeanM3s)
         );
-        return meanShape.Times(SiteMeanM3s(areaKm2, rainMm));
+        return meanShape.ScaledBy(SiteMeanM3s(areaKm2, rainMm));
     }
 
     /// <summary>Takes the best estimate of a site's mean flow that the gauges allow.</summary>
@@ -183,7 +189,9 @@ internal sealed class Region(IReadOnlyList<RegionalGauge> gauges, RegionalRules 
         {
             return Regression.Of([]);
         }
-        return Regression.Of([.. gauges.Select(gauge => new RegressionCase(Predictors(gauge), Math.Log(gauge.MeanM3s)))]);
+        return Regression.Of([
+            .. gauges.Select(gauge => new RegressionCase(Predictors(gauge), Math.Log(gauge.MeanM3s))),
+        ]);
 
         static double[] Predictors(RegionalGauge gauge) =>
             [Math.Log(gauge.AreaKm2), Math.Log(gauge.RainMm ?? double.NaN)];

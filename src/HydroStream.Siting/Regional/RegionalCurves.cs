@@ -3,7 +3,7 @@ using HydroStream.Hydrology.Duration;
 namespace HydroStream.Siting.Regional;
 
 /// <summary>The duration curve for one area, and whether that area lies in the range that was fitted.</summary>
-internal readonly record struct AreaCurve(double AreaKm2, FlowCurve Curve, bool Fitted);
+internal readonly record struct AreaCurve(double AreaKm2, FlowCurve Curve, bool IsFitted);
 
 /// <summary>A region's result in a form that needs none of its gauges: a table of curves for rising areas.</summary>
 internal sealed record RegionalCurves(IReadOnlyList<AreaCurve> Rows)
@@ -22,7 +22,7 @@ internal sealed record RegionalCurves(IReadOnlyList<AreaCurve> Rows)
     public bool IsFitted(double areaKm2)
     {
         var isInTable = areaKm2 >= Rows[0].AreaKm2 && areaKm2 <= Rows[^1].AreaKm2;
-        return isInTable && RowBelow(areaKm2).Fitted && RowAbove(areaKm2).Fitted;
+        return isInTable && RowBelow(areaKm2).IsFitted && RowAbove(areaKm2).IsFitted;
     }
 
     private AreaCurve RowBelow(double areaKm2) => Rows.LastOrDefault(row => row.AreaKm2 <= areaKm2, Rows[0]);

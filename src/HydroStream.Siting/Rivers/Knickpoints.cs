@@ -11,21 +11,21 @@ internal static class Knickpoints
     /// <summary>The study's threshold is a known waterfall's own change, which rounding must not lose.</summary>
     private const double SlopeTolerance = 1e-9;
 
-    public static List<Segment> Find(RiverNetwork rivers, SitingRules rules)
+    public static List<StreamSegment> Find(RiverNetwork rivers, SitingRules rules)
     {
         var segments = rivers.Streams().SelectMany((stream, i) => CutIntoSegments(rivers, stream, i + 1, rules));
-        return Judge([.. segments], rules);
+        return Classify([.. segments], rules);
     }
 
     /// <summary>Returns the segments with their flags set.</summary>
     /// <param name="segments">The segments of one stream after another, each from its mouth up.</param>
     /// <param name="rules">The thresholds.</param>
-    public static List<Segment> Judge(List<Segment> segments, SitingRules rules)
+    public static List<StreamSegment> Classify(List<StreamSegment> segments, SitingRules rules)
     {
         var ksns = segments.ConvertAll(segment => segment.Ksn);
         var anomalyKsn = rules.AnomalyRatio * ksns.DefaultIfEmpty().Average();
         var outstandingKsn = rules.SieveKsn ?? NaturalBreaks.LowerOfThreeClasses(ksns.Where(ksn => ksn > anomalyKsn));
-        var flagged = new List<Segment>();
+        var flagged = new List<StreamSegment>();
         foreach (var (i, segment) in segments.Index())
         {
             var isAnomaly = segment.Ksn > anomalyKsn;
@@ -45,7 +45,7 @@ internal static class Knickpoints
     }
 
     /// <summary>The segments that both methods flag, per 100 flags of either. Full agreement is therefore 50.</summary>
-    public static double Agreement(IReadOnlyCollection<Segment> segments)
+    public static double AgreementPct(IReadOnlyCollection<StreamSegment> segments)
     {
         var anomalies = segments.Count(segment => segment.IsAnomaly);
         var slopeBreaks = segments.Count(segment => segment.IsSlopeBreak);
@@ -68,7 +68,9 @@ internal static class Knickpoints
         {
             return 0;
         }
-        var fit = Regression.Line(falling.Select(step => new RegressionPoint(Math.Log(step.AreaKm2), Math.Log(step.Slope))));
+        var fit = Regression.Line(
+            falling.Select(step => new RegressionPoint(Math.Log(step.AreaKm2), Math.Log(step.Slope)))
+        );
         if (double.IsFinite(fit.Slope))
         {
             return Ksn(fit.Intercept, -fit.Slope, CentralKm2(falling), concavity);
@@ -85,7 +87,7 @@ internal static class Knickpoints
     private static double CentralKm2(IReadOnlyList<SlopeArea> steps) =>
         Math.Sqrt(steps.Min(step => step.AreaKm2) * steps.Max(step => step.AreaKm2));
 
-    private static IEnumerable<Segment> CutIntoSegments(
+    private static IEnumerable<StreamSegment> CutIntoSegments(
         RiverNetwork rivers,
         List<int> stream,
         int streamNumber,
@@ -109,7 +111,13 @@ internal static class Knickpoints
             var ksn = rules.KsnFromMeanSlope
                 ? KsnOfMeanSlope(slope, CentralKm2(steps), rules.Concavity)
                 : Ksn(steps, rules.Concavity);
-            yield return new Segment(streamNumber, index + 1, stream.GetRange(foot, chunk.Length + 1), slope, ksn);
+            yield return new StreamSegment(
+                streamNumber,
+                index + 1,
+                stream.GetRange(foot, chunk.Length + 1),
+                slope,
+                ksn
+            );
         }
 
         SlopeArea StepAt(int i) => new(nodes[i].AreaKm2, (elevationsM[i] - elevationsM[i - 1]) / nodes[i].StepM);

@@ -22,7 +22,7 @@ internal sealed class RiverNetwork
 
     public int Count => Nodes.Count;
 
-    public static RiverNetwork Of(Drainage drainage, float[] elevationM, Func<int, bool> isStream)
+    public static RiverNetwork Extract(Drainage drainage, float[] elevationM, Func<int, bool> isStream)
     {
         var cells = new List<int>();
         drainage.Flow.VisitUpstreamFirst(cell =>
@@ -50,7 +50,7 @@ internal sealed class RiverNetwork
     public double HeadM(int intake, int powerhouse) => _lowestUpstreamM[intake] - _highestDownstreamM[powerhouse];
 
     /// <summary>Follows the river from a node, which comes first, to its end.</summary>
-    public IEnumerable<PathNode> Below(int start)
+    public IEnumerable<PathNode> PathDownstream(int start)
     {
         var distanceM = 0.0;
         for (var node = start; node != RiverNode.None; node = Nodes[node].Downstream)
@@ -63,7 +63,7 @@ internal sealed class RiverNetwork
     /// <summary>Lists the nodes from an intake to its powerhouse, both included.</summary>
     public List<int> Stretch(int intake, int powerhouse)
     {
-        var above = Below(intake).Select(step => step.Node).TakeWhile(node => node != powerhouse);
+        var above = PathDownstream(intake).Select(step => step.Node).TakeWhile(node => node != powerhouse);
         return [.. above, powerhouse];
     }
 
@@ -76,7 +76,7 @@ internal sealed class RiverNetwork
         {
             if (IsSourceOrConfluence(start) && !Nodes[start].IsOutlet)
             {
-                var end = Below(start)
+                var end = PathDownstream(start)
                     .Skip(1)
                     .First(step => IsSourceOrConfluence(step.Node) || Nodes[step.Node].IsOutlet);
                 reaches.Add(Stretch(start, end.Node));

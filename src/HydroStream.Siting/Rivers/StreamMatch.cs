@@ -19,7 +19,7 @@ internal sealed record StreamMatch(int Reference, int Extracted, int Coincident,
 
     public double CommissionPct => 100 - 100.0 * Matched / Extracted;
 
-    public static StreamMatch Of(CellGrid grid, RiverNetwork tested, RiverNetwork reference)
+    public static StreamMatch Compare(CellGrid grid, RiverNetwork tested, RiverNetwork reference)
     {
         var referenceM = reference.Nodes.ToDictionary(node => node.Cell, node => node.ElevationM);
         var errorsM = tested

@@ -13,7 +13,7 @@ internal sealed class PowerGrid
     private readonly IReadOnlyList<Coordinate> _places;
     private readonly MapLayer _layer;
     private readonly double[] _spareKw;
-    private readonly Connection[] _nearestByNode;
+    private readonly GridConnection[] _nearestByNode;
 
     /// <param name="features">The user's lines and substations, in metres.</param>
     /// <param name="places">Each river node's position in metres.</param>
@@ -23,27 +23,27 @@ internal sealed class PowerGrid
         _places = places;
         _layer = new MapLayer(features.Select(feature => feature.Shape));
         _spareKw = [.. features.Select(feature => feature.SpareKw ?? double.PositiveInfinity)];
-        var assumed = new Connection(Connection.AssumedFeature, assumedKm);
+        var assumed = new GridConnection(GridConnection.AssumedFeature, assumedKm);
         _nearestByNode = [.. places.Select(place => features.Count > 0 ? ConnectToNearest(place) : assumed)];
     }
 
-    public Connection Nearest(int node) => _nearestByNode[node];
+    public GridConnection Nearest(int node) => _nearestByNode[node];
 
     /// <summary>Returns null if no feature has that much capacity left.</summary>
-    public Connection? NearestWithCapacity(int node, double powerKw)
+    public GridConnection? NearestWithCapacity(int node, double powerKw)
     {
         var place = new Point(_places[node]);
         var connections = _layer
             .Items.Where(item => _spareKw[item.Index] >= powerKw)
-            .Select(item => new Connection(item.Index, item.DistanceM(place) / MetresPerKm))
+            .Select(item => new GridConnection(item.Index, item.DistanceM(place) / MetresPerKm))
             .ToList();
         return connections.Count > 0 ? connections.MinBy(connection => connection.DistanceKm) : null;
     }
 
     /// <summary>Uses up some of a feature's spare capacity, if it has enough.</summary>
-    public bool TryReserve(Connection connection, double powerKw)
+    public bool TryReserve(GridConnection connection, double powerKw)
     {
-        if (connection.Feature == Connection.AssumedFeature)
+        if (connection.Feature == GridConnection.AssumedFeature)
         {
             return true;
         }
@@ -55,9 +55,9 @@ internal sealed class PowerGrid
         return hasCapacity;
     }
 
-    private Connection ConnectToNearest(Coordinate place)
+    private GridConnection ConnectToNearest(Coordinate place)
     {
         var nearest = _layer.Nearest(place);
-        return new Connection(nearest.Index, nearest.DistanceM / MetresPerKm);
+        return new GridConnection(nearest.Index, nearest.DistanceM / MetresPerKm);
     }
 }

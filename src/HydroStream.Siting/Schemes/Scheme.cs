@@ -19,12 +19,12 @@ internal sealed record Scheme(
     double DesignM3s,
     double ResidualM3s,
     double PowerKw,
-    Connection Connection
+    GridConnection Connection
 )
 {
-    public Design Design(SitingRules rules) => new(HeadM, LengthM, DesignM3s, ResidualM3s, rules);
+    public PlantDesign DesignPlant(SitingRules rules) => new(HeadM, LengthM, DesignM3s, ResidualM3s, rules);
 
-    public Costs Costs(SitingRules rules) => Schemes.Costs.Estimate(this, rules);
+    public SchemeCosts EstimateCosts(SitingRules rules) => Schemes.SchemeCosts.Estimate(this, rules);
 
-    public double EurKw(SitingRules rules) => Costs(rules).TotalEur / PowerKw;
+    public double CostEurPerKw(SitingRules rules) => EstimateCosts(rules).TotalEur / PowerKw;
 }

@@ -10,7 +10,7 @@ internal sealed record RiverLine(IReadOnlyList<GeoPoint> Course, double AreaKm2)
 /// <param name="Crs">The terrain's coordinate system.</param>
 /// <param name="Samples">Points all over each unit.</param>
 /// <param name="Rivers">The larger streams.</param>
-internal sealed record BasinGeometry(string? Crs, IReadOnlyList<Sample> Samples, IReadOnlyList<RiverLine> Rivers)
+internal sealed record BasinGeometry(string? Crs, IReadOnlyList<AreaSample> Samples, IReadOnlyList<RiverLine> Rivers)
 {
     /// <summary>Closed rings around the land that is modelled.</summary>
     public IReadOnlyList<IReadOnlyList<GeoPoint>> Outlines { get; init; } = [];

@@ -13,7 +13,7 @@ namespace HydroStream.Storage.Documents;
 /// <param name="Kge">On those.</param>
 internal sealed record GaugeFit(
     ModelParameters Parameters,
-    Fade ErrorDecay,
+    ErrorDecay ErrorDecay,
     ErrorModel? Errors,
     int Count,
     double Nse,

@@ -10,7 +10,7 @@ internal sealed record SiteSummary(double LowFlowM3s, double MedianFlowM3s)
     public double? CapacityKw { get; init; }
 
     /// <summary>In the last hour of history.</summary>
-    public Output? Output { get; init; }
+    public PlantOutput? Output { get; init; }
 
     public ForecastSummary? Forecast { get; init; }
 

@@ -25,7 +25,7 @@ internal static class StoreKeys
     /// <summary>Where each hour's weather came from.</summary>
     public const string Basis = "basis";
 
-    public static string Weather(string source, Quantity variable) => $"weather/{source}/{variable.Word()}";
+    public static string Weather(string source, Quantity variable) => $"weather/{source}/{variable.DisplayName()}";
 
     public static string ModelFlow(string point) => $"model/{point}";
 

@@ -58,11 +58,11 @@ internal static class StoredNames
                 [nameof(BasinGeometry.Rivers)] = "rivers",
                 [nameof(BasinGeometry.Outlines)] = "outlines",
             },
-            [typeof(Sample)] = new()
+            [typeof(AreaSample)] = new()
             {
-                [nameof(Sample.Unit)] = "unit",
-                [nameof(Sample.Point)] = "point",
-                [nameof(Sample.AreaKm2)] = "area_km2",
+                [nameof(AreaSample.Unit)] = "unit",
+                [nameof(AreaSample.Point)] = "point",
+                [nameof(AreaSample.AreaKm2)] = "area_km2",
             },
             [typeof(RiverLine)] = new()
             {
@@ -150,12 +150,12 @@ internal static class StoredNames
                 [nameof(ModelParameters.GroundwaterShare)] = "groundwater_share",
                 [nameof(ModelParameters.GroundwaterDays)] = "groundwater_days",
             },
-            [typeof(Fade)] = new()
+            [typeof(ErrorDecay)] = new()
             {
-                [nameof(Fade.FastShare)] = "fast_share",
-                [nameof(Fade.FastHours)] = "fast_hours",
-                [nameof(Fade.SlowHours)] = "slow_hours",
-                [nameof(Fade.Dilution)] = "dilution",
+                [nameof(ErrorDecay.FastShare)] = "fast_share",
+                [nameof(ErrorDecay.FastHours)] = "fast_hours",
+                [nameof(ErrorDecay.SlowHours)] = "slow_hours",
+                [nameof(ErrorDecay.Dilution)] = "dilution",
             },
             [typeof(ErrorModel)] = new()
             {
@@ -230,7 +230,11 @@ internal static class StoredNames
                 [nameof(SiteSummary.Forecast)] = "forecast",
                 [nameof(SiteSummary.NextLowFlow)] = "next_low_flow",
             },
-            [typeof(Output)] = new() { [nameof(Output.PowerKw)] = "power_kw", [nameof(Output.Limit)] = "limit" },
+            [typeof(PlantOutput)] = new()
+            {
+                [nameof(PlantOutput.PowerKw)] = "power_kw",
+                [nameof(PlantOutput.Limit)] = "limit",
+            },
             [typeof(ForecastSummary)] = new()
             {
                 [nameof(ForecastSummary.Basis)] = "basis",

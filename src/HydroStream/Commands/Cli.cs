@@ -13,9 +13,9 @@ internal static class Cli
 {
     public static Argument<string> Config { get; } = new("CONFIG") { Description = "The configuration file." };
 
-    public static Option<Stamp?> From { get; } = Option<Stamp?>("--from", "The first time, included.");
+    public static Option<Timestamp?> From { get; } = Option<Timestamp?>("--from", "The first time, included.");
 
-    public static Option<Stamp?> To { get; } = Option<Stamp?>("--to", "The end, not included.");
+    public static Option<Timestamp?> To { get; } = Option<Timestamp?>("--to", "The end, not included.");
 
     public static Option<string> Out { get; } = Option<string>("--out", "The folder for the results.", required: true);
 
@@ -70,7 +70,7 @@ internal static class Cli
         Configuration.Settings.Load(parsed.GetRequiredValue(Config));
 
     /// <summary>A time that names no offset is UTC.</summary>
-    public static DateTimeOffset? Time(this ParseResult parsed, Option<Stamp?> option) =>
+    public static DateTimeOffset? Time(this ParseResult parsed, Option<Timestamp?> option) =>
         parsed.GetValue(option)?.In(DateTimeZone.Utc);
 
     public static HourRange Range(this ParseResult parsed) => StationReports.Range(parsed.Time(From), parsed.Time(To));

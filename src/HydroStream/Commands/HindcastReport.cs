@@ -29,7 +29,7 @@ internal static class HindcastReport
                 skill.Add(
                     method.Key,
                     method.Key == Hindcast.Ours ? Mark.Line : Mark.Dashes,
-                    method.Select(score => ((double)score.LeadHours, score.Card.Skill))
+                    method.Select(score => ((double)score.LeadHours, score.Card.SkillOverPersistence))
                 );
             }
             var ours = scores.FindAll(score => score is { Method: Hindcast.Ours, LeadHours: > 0 });

@@ -105,13 +105,13 @@ internal static class ProspectCommand
 
     private static async Task Write(Prospect search, string folder, CancellationToken cancellation)
     {
-        Layer Of(string name, Table table, IEnumerable<IEnumerable<int>> shapes) =>
+        VectorLayer Of(string name, Table table, IEnumerable<IEnumerable<int>> shapes) =>
             new(
                 name,
                 table.Columns.ConvertAll(column => column.Name),
                 [
                     .. table.Rows.Zip(shapes, (row, nodes) =>
-                        new Feature(
+                        new VectorFeature(
                             [.. nodes.Select(node => (search.Positions[node].Lon, search.Positions[node].Lat))],
                             [.. row]
                         )

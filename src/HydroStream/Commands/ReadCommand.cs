@@ -44,12 +44,12 @@ internal static class ReadCommand
             {
                 var (options, variable) = (Reading.Read(parsed), parsed.GetValue(only));
                 var grids = parsed.GetValue(at) is { } text
-                    ? new GridFiles(Footprint.At(Point(text)), variable, options)
+                    ? new GridFileReader(Footprint.OfPoint(Point(text)), variable, options)
                     : null;
                 var fields = parsed
                     .GetRequiredValue(files)
                     .SelectMany(file =>
-                        !GridFiles.Holds(file)
+                        !GridFileReader.CanRead(file)
                             ? ReadTable(file, variable, options)
                             : grids?.Read(file)
                                 ?? throw new InputException(
@@ -64,7 +64,7 @@ internal static class ReadCommand
                 return TableWriter.ToStandardOutput(
                     Table
                         .Of(rows)
-                        .Text("variable", f => f.Variable.Column())
+                        .Text("variable", f => f.Variable.ColumnName())
                         .Time("start", f => f.Start)
                         .Time("end", f => f.End)
                         .Number("member", f => f.Member)
@@ -96,7 +96,7 @@ internal static class ReadCommand
                     new([Quantity.Flow], options, parsed.GetValue(area))
                 );
                 Cli.Warn(table.Notes);
-                var rows = (options.Station is null ? table.Series : table.OfStation(path, options.Station))
+                var rows = (options.Station is null ? table.Series : table.SeriesOfStation(path, options.Station))
                     .SelectMany(series =>
                         Screening.Flag(series.Readings).Select(reading => (series.Station, Reading: reading))
                     )
@@ -123,13 +123,13 @@ internal static class ReadCommand
 
     private static List<WeatherField> ReadTable(string file, Quantity? variable, ReadOptions options)
     {
-        var table = TimeTable.Read(
+        var table = TimeSeriesTable.Read(
             file,
             TextFile.ReadBytes(file),
             new(variable is { } only ? [only] : WeatherField.Variables, options)
         );
         Cli.Warn(table.Notes);
-        return [.. table.OfStation(file, options.Station).SelectMany(series => series.ToFields(file))];
+        return [.. table.SeriesOfStation(file, options.Station).SelectMany(series => series.ToFields(file))];
     }
 
     /// <summary>Each time once: from the newest run that has it, else as a gap.</summary>
@@ -144,7 +144,7 @@ internal static class ReadCommand
             var candidates in fields
                 .GroupBy(field => field.Run)
                 .OrderByDescending(run => run.Key)
-                .Select(HourlyWeather.Tidy)
+                .Select(HourlyWeather.Normalise)
                 .Concat(gaps)
         )
         {

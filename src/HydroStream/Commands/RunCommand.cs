@@ -20,7 +20,7 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var until = Cli.Option<Stamp?>("--until", "Catch up as if it were this time. Default: now.");
+        var until = Cli.Option<Timestamp?>("--until", "Catch up as if it were this time. Default: now.");
         var perfect = Cli.Flag(
             "--perfect-weather",
             "Let up to 240 hours of observed weather after that time stand in for a forecast."

@@ -92,7 +92,7 @@ internal static class TerrainCommand
 
     private static void WriteRest(Landscape land, string folder, double streamKm2)
     {
-        var codes = TerrainFile.Codes(DirectionEncoding.Esri);
+        var codes = TerrainFile.DirectionCodes(DirectionEncoding.Esri);
         var directions = Array.ConvertAll(land.Drainage.Flow.Directions, direction =>
             direction == FlowGrid.NoData ? direction : (byte)codes[direction]
         );
@@ -100,8 +100,8 @@ internal static class TerrainCommand
         land.File.Write(Path.Combine(folder, "filled.tif"), land.FilledM ?? [], NoData);
 
         var links = Streams.Trace(land.Drainage, streamKm2);
-        var features = links.ConvertAll(link => new Feature(
-            [.. link.Cells.Select(land.File.Centre)],
+        var features = links.ConvertAll(link => new VectorFeature(
+            [.. link.Cells.Select(land.File.CellCentre)],
             link.StrahlerOrder,
             link.AreaKm2,
             link.LengthM
@@ -109,7 +109,7 @@ internal static class TerrainCommand
         VectorWriter.Write(
             Path.Combine(folder, "streams.gpkg"),
             land.File.Layout.Crs,
-            new Layer("streams", ["strahler", "area_km2", "length_m"], features)
+            new VectorLayer("streams", ["strahler", "area_km2", "length_m"], features)
         );
         var largestKm2 = land.Drainage.AreaKm2.Where(double.IsFinite).Max();
         Console.WriteLine(

@@ -34,7 +34,11 @@ internal sealed class DemoFiles
         var (dem, grid) = (valley.Dem, valley.Dem.Grid);
         dem.Write(Path.Combine(folder, "dem.tif"), dem.Values, -9999);
 
-        var corners = dem.Layout.Crs?.ToGlobe([dem.Layout.At(0, 0), dem.Layout.At(grid.Width, grid.Height)]) ?? [];
+        var corners = dem.Layout.Crs?.ToLatLon([
+            dem.Layout.ToMapPoint(0, 0),
+            dem.Layout.ToMapPoint(grid.Width, grid.Height),
+        ])
+            ?? [];
         _latitudes =
         [
             .. Enumerable.Range(0, Rows).Select(row => double.Lerp(corners[0].Lat, corners[1].Lat, (row + 0.5) / Rows)),
@@ -199,7 +203,7 @@ internal sealed class DemoFiles
                 Grid(
                     (step, cell) =>
                         step.PrecipitationMm
-                        * Altitude.Wetness(_cellElevationsM[cell] - _meanElevationM)
+                        * Altitude.RelativePrecipitation(_cellElevationsM[cell] - _meanElevationM)
                         * (1 + step.Lean * (2.0 * (cell % Columns) / (Columns - 1) - 1))
                 )
             ),
@@ -215,7 +219,7 @@ internal sealed class DemoFiles
 
     private static string Configuration(Valley valley, List<int> cells, Hour now)
     {
-        string At(int i) => $"x: {valley.Dem.Centre(cells[i]).X}, y: {valley.Dem.Centre(cells[i]).Y}";
+        string At(int i) => $"x: {valley.Dem.CellCentre(cells[i]).X}, y: {valley.Dem.CellCentre(cells[i]).Y}";
         string Flow(int i, double litresPerKm2) => $"{valley.Drainage.AreaKm2[cells[i]] * litresPerKm2 / 1000:0.0#}";
 
         return $$"""

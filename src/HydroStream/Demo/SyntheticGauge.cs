@@ -37,7 +37,7 @@ internal sealed class SyntheticGauge(
         for (var hour = hours.Start; hour < hours.End; hour++)
         {
             forcing.PrecipitationMm.Row(hour)[0] = (float)(
-                weather[hour].PrecipitationMm * Altitude.Wetness(heightM - weatherElevationM)
+                weather[hour].PrecipitationMm * Altitude.RelativePrecipitation(heightM - weatherElevationM)
             );
             forcing.TemperatureC.Row(hour)[0] = (float)(
                 weather[hour].TemperatureC + Altitude.WarmingC(weatherElevationM, heightM)

@@ -14,7 +14,7 @@ internal sealed class Valley
     public Valley()
     {
         var layout = new RasterLayout(Width, Height, 520_000, CellM, 5_180_000, -CellM, new("EPSG:32632"));
-        var grid = layout.Cells();
+        var grid = layout.ToCellGrid();
         var (random, elevationM) = (new Random(7), new float[grid.Length]);
         Array.Fill(elevationM, float.NaN);
         for (var row = 0; row < Height; row++)

@@ -94,7 +94,7 @@ public sealed class CommandTests
         float At(string name)
         {
             using var raster = new Raster(brook.Folder[$"out/{name}.tif"]);
-            return raster.Read(new Window(15, 20, 1, 1))[0];
+            return raster.Read(new RasterWindow(15, 20, 1, 1))[0];
         }
 
         Assert.Equal((500 + 12 * 19, 4), (At("filled"), At("directions")));

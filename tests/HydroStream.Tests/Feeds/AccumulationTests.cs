@@ -9,7 +9,7 @@ namespace HydroStream.Tests.Feeds;
 public sealed class AccumulationTests
 {
     private static readonly DateTimeOffset Run = DateTimeOffset.Parse("2026-03-01T00:00Z");
-    private static readonly Footprint Here = Footprint.At(new(47, 0.2));
+    private static readonly Footprint Here = Footprint.OfPoint(new(47, 0.2));
 
     [Fact]
     public void AnyMixOfTotalsAndBuckets_KeepsTheTotal_AndIsNeverNegative() =>
@@ -38,7 +38,7 @@ public sealed class AccumulationTests
                     ];
                     random.Shuffle(fields);
 
-                    var hourly = HourlyWeather.Of(fields).Values;
+                    var hourly = HourlyWeather.Resample(fields).Values;
                     Assert.All(hourly, mm => Assert.True(mm >= 0));
                     Assert.All(steps, step => Assert.Equal(rainMm[..step].Sum(), hourly[..step].Sum(), 0.3));
                     Assert.True(
@@ -54,7 +54,7 @@ public sealed class AccumulationTests
     public void Grib_MessageOfSeveralFields_GivesEach_ButNoOtherTemperature()
     {
         var air = SyntheticGrib.Air(Run, 3, 7);
-        var fields = GribFields.Read(
+        var fields = GribReader.Read(
             "x",
             SyntheticGrib.Message(
                 air with
@@ -87,7 +87,7 @@ public sealed class AccumulationTests
         Assert.All(Enumerable.Range(first.Length + 4, both.Length - first.Length - 4), length =>
             Assert.Contains(
                 "cut short",
-                Assert.Throws<InputException>(() => GribFields.Read("x", both.AsMemory(0, length), Here)).Message
+                Assert.Throws<InputException>(() => GribReader.Read("x", both.AsMemory(0, length), Here)).Message
             )
         );
     }
@@ -113,7 +113,7 @@ public sealed class AccumulationTests
             )
         );
         ZipFile.CreateFromDirectory(folder["in"], folder["download.nc"]);
-        var hourly = HourlyWeather.Of(new GridFiles(Here, null, new()).Read(folder["download.nc"]));
+        var hourly = HourlyWeather.Resample(new GridFileReader(Here, null, new()).Read(folder["download.nc"]));
 
         Assert.Equal(Hour.Containing(Run) + 25, hourly.Range.End);
         Assert.Equal(lastHoursMm, hourly.Values[^lastHoursMm.Length..], (a, b) => Math.Abs(a - b) < 1e-5);

@@ -26,7 +26,7 @@ public sealed class FuzzTests
         new()
         {
             Interval = TimeSpan.FromHours(1),
-            Stamp = StampMarks.End,
+            Stamp = IntervalEdge.End,
             Timezone = NodaTime.DateTimeZoneProviders.Tzdb["Europe/Paris"],
         },
     ];
@@ -59,7 +59,7 @@ public sealed class FuzzTests
                 mutator.Pick<Action>([
                     () => GaugeFile.Read("t", bytes, new([Quantity.Flow], options, 10)),
                     () =>
-                        _ = TimeTable
+                        _ = TimeSeriesTable
                             .Read("t", bytes, new(WeatherField.Variables, options))
                             .Series.SelectMany(series => series.ToFields("t"))
                             .ToList(),
@@ -109,7 +109,9 @@ public sealed class FuzzTests
             {
                 if (bytes.AsSpan().IndexOf("hourly"u8) >= 0)
                 {
-                    OpenMeteoReply.Parse("r", bytes, Footprint.At(new(47, 9))).ForEach(field => field.Checked("r"));
+                    OpenMeteoReply
+                        .Parse("r", bytes, Footprint.OfPoint(new(47, 9)))
+                        .ForEach(field => field.EnsurePlausible("r"));
                 }
                 else
                 {

@@ -21,13 +21,13 @@ public sealed class GridTests : IDisposable
         var path = _folder["rain_202405011300.tif"];
         Raster.Write<float>(path, new(2, 2, 9, 1, 47, -1, Crs.Wgs84), [10, 50, 7, -99], 2, -99);
         var field = Assert.Single(
-            new GridFiles(
+            new GridFileReader(
                 TwoUnits,
                 Quantity.Precipitation,
                 new()
                 {
                     TimeFromName = "yyyyMMddHHmm",
-                    Stamp = StampMarks.End,
+                    Stamp = IntervalEdge.End,
                     Scale = 0.1,
                 }
             ).Read(path)
@@ -49,14 +49,14 @@ public sealed class GridTests : IDisposable
             new("pr", "kg m-2 s-1", ["lon", "lat", "time"], [0, 0, 1e-3, 0, 2e-3, 0, 1e-3, 0]),
             new("tas", "K", ["time", "lat", "lon"], [273.15, 273.15, 273.15, 273.15, 279.15, 279.15, 279.15, 279.15])
         );
-        var fields = new GridFiles(TwoUnits, null, new()).Read(path).ToLookup(field => field.Variable);
+        var fields = new GridFileReader(TwoUnits, null, new()).Read(path).ToLookup(field => field.Variable);
 
-        Assert.Equal([3.6f, 7.2f], HourlyWeather.Of([.. fields[Quantity.Precipitation]]).Values[..2], (a, b) =>
+        Assert.Equal([3.6f, 7.2f], HourlyWeather.Resample([.. fields[Quantity.Precipitation]]).Values[..2], (a, b) =>
             Math.Abs(a - b) < 1e-4
         );
         Assert.Equal(
             [1f, 3f, 5f, 6f],
-            HourlyWeather.Of([.. fields[Quantity.Temperature]]).Values.Where((_, i) => i % 2 == 0),
+            HourlyWeather.Resample([.. fields[Quantity.Temperature]]).Values.Where((_, i) => i % 2 == 0),
             (a, b) => Math.Abs(a - b) < 1e-3
         );
     }
@@ -65,8 +65,8 @@ public sealed class GridTests : IDisposable
     public void NetCdf_MeteoSwissGrid_IsPlacedByItsOwnLatitudes()
     {
         // gdalmdiminfo's values for the cell at E 2749500, N 1244500.
-        var fields = new GridFiles(
-            Footprint.At(new Crs("EPSG:2056").ToGlobe([(2749500, 1244500)])[0]),
+        var fields = new GridFileReader(
+            Footprint.OfPoint(new Crs("EPSG:2056").ToLatLon([(2749500, 1244500)])[0]),
             null,
             new()
         ).Read(Places.Data("catchments/sitter/gridded_precip.nc"));
@@ -96,7 +96,7 @@ public sealed class GridTests : IDisposable
             new("lon", "degrees_east", ["lon"], [9]),
             new("precipitation_acc", "mm", ["time", "lat", "lon"], [6, 6, 18])
         );
-        var hourly = HourlyWeather.Of(new GridFiles(Footprint.At(new(47, 9)), null, new()).Read(path));
+        var hourly = HourlyWeather.Resample(new GridFileReader(Footprint.OfPoint(new(47, 9)), null, new()).Read(path));
 
         Assert.Equal(Service.At("2024-05-01T00:00Z"), hourly.Range.Start);
         Assert.Equal([1, 0, 2], hourly.Values.Where((_, hour) => hour % 6 == 0));
@@ -111,7 +111,7 @@ public sealed class GridTests : IDisposable
             "`scale:`",
             Assert
                 .Throws<InputException>(() =>
-                    new GridFiles(TwoUnits, Quantity.Precipitation, new() { TimeFromName = "yyyyMMdd" }).Read(path)
+                    new GridFileReader(TwoUnits, Quantity.Precipitation, new() { TimeFromName = "yyyyMMdd" }).Read(path)
                 )
                 .Message
         );
@@ -124,7 +124,7 @@ public sealed class GridTests : IDisposable
             .Range(0, 7)
             .Select(i => DateTimeOffset.UnixEpoch.AddMinutes(15 * i))
             .Select(start => new WeatherField(Quantity.Precipitation, start, start.AddMinutes(15), [0.5f]));
-        Assert.Equal([2, float.NaN], HourlyWeather.Of([.. quarters]).Values);
+        Assert.Equal([2, float.NaN], HourlyWeather.Resample([.. quarters]).Values);
     }
 
     [Theory]

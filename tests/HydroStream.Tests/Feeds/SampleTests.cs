@@ -153,7 +153,7 @@ public sealed class SampleTests
     }
 
     private static List<WeatherField> Read(string file, GeoPoint at) =>
-        new GridFiles(Footprint.At(at), null, new()).Read(Places.Data($"weather/{file}"));
+        new GridFileReader(Footprint.OfPoint(at), null, new()).Read(Places.Data($"weather/{file}"));
 
     private static IReadOnlyList<HydroStream.Feeds.Tables.TableSeries> Gauge(
         string file,

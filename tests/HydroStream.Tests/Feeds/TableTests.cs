@@ -171,7 +171,7 @@ public sealed class TableTests
     [Fact]
     public void Temperature_IsHalfwayBetweenExtremes_AndNeverTheWaters()
     {
-        var table = TimeTable.Read(
+        var table = TimeSeriesTable.Read(
             "t.csv",
             "date,Water temp (C),Tmin (C),Tmax (C)\n2024-01-01,7,-4,6\n"u8.ToArray(),
             new([Quantity.Temperature], new())
@@ -185,7 +185,7 @@ public sealed class TableTests
         using var folder = new TempFolder();
         using (var huge = File.Create(folder["huge.csv"]))
         {
-            huge.SetLength(Limits.TableBytes + 1);
+            huge.SetLength(InputLimits.TableBytes + 1);
         }
         Assert.Contains(
             "over the limit",
@@ -193,7 +193,7 @@ public sealed class TableTests
         );
         Assert.Contains(
             "number of rows",
-            Assert.Throws<InputException>(() => Read(new string('\n', Limits.TableRows + 1))).Message
+            Assert.Throws<InputException>(() => Read(new string('\n', InputLimits.TableRows + 1))).Message
         );
     }
 

@@ -34,7 +34,7 @@ public sealed class PowerTests
 
     [Fact]
     public void TinyPelton_StaysBelievable() =>
-        Assert.InRange(new Turbine(TurbineType.Pelton, 0.005).Curve(100)(0.66), 0.85, 0.93);
+        Assert.InRange(new Turbine(TurbineType.Pelton, 0.005).EfficiencyCurve(100)(0.66), 0.85, 0.93);
 
     [Theory]
     [InlineData(0.2, 0, "ResidualFlow")]
@@ -89,7 +89,7 @@ public sealed class PowerTests
                     };
                     var (flowM3s, curves) = (
                         share * plant.RatedFlowM3s,
-                        plant.Turbines.Select(turbine => turbine.Curve(60)).ToArray()
+                        plant.Turbines.Select(turbine => turbine.EfficiencyCurve(60)).ToArray()
                     );
                     double UnitKw(int i, double m3s) =>
                         m3s < plant.Turbines[i].CutInM3s

@@ -44,12 +44,12 @@ public sealed class RunoffTests
         };
         var model = new Gr4h(columns);
         (model.SoilMm.Scalars[Column], model.RoutingMm.Scalars[Column]) = (soilMm, routingMm);
-        var runoffMm = new Field(2);
+        var runoffMm = new LaneArray(2);
 
         foreach (var row in Csv.Reference($"models/{file}"))
         {
             var lostBeforeMm = model.LostMm.Scalars[Column];
-            model.Step(Field.Of(11, _ => row["P"]), Field.Of(11, _ => row["E"]), runoffMm);
+            model.Step(LaneArray.Of(11, _ => row["P"]), LaneArray.Of(11, _ => row["E"]), runoffMm);
             Assert.Equal(row["Q"], runoffMm.Scalars[Column], 1e-6);
             Assert.Equal(row["S"], model.SoilMm.Scalars[Column], 1e-5);
             Assert.Equal(row["R"], model.RoutingMm.Scalars[Column], 1e-5);
@@ -62,7 +62,7 @@ public sealed class RunoffTests
     {
         var model = new Gr4h([new() { SoilCapacityMm = 20 }]);
         model.SoilMm.Scalars[0] = 0;
-        model.Step(Field.Of(1, _ => 30), new Field(1), new Field(1));
+        model.Step(LaneArray.Of(1, _ => 30), new LaneArray(1), new LaneArray(1));
 
         var wettedMm = 20 * Math.Tanh(1.5);
         Assert.Equal(
@@ -91,11 +91,11 @@ public sealed class RunoffTests
             },
         ]);
         (gr4h.SoilMm.Scalars[0], gr4h.RoutingMm.Scalars[0]) = (105, 45);
-        var runoffMm = new Field(1);
+        var runoffMm = new LaneArray(1);
 
         foreach (var row in Csv.Reference("models/cemaneige_gr4h.csv"))
         {
-            Vector512<double> Layers(string name) => Field.Of(4, layer => row[$"{name}{layer + 1}"])[0];
+            Vector512<double> Layers(string name) => LaneArray.Of(4, layer => row[$"{name}{layer + 1}"])[0];
             packMm += Layers("P") * Layers("fs");
             var meltMm = Snow.Melt(
                 ref packMm,
@@ -113,8 +113,8 @@ public sealed class RunoffTests
                 Assert.Equal(row[$"M{layer + 1}"], meltMm[layer], 1e-5);
             }
             gr4h.Step(
-                Field.Of(1, _ => Enumerable.Range(0, 4).Average(layer => releasedMm[layer])),
-                Field.Of(1, _ => row["E"]),
+                LaneArray.Of(1, _ => Enumerable.Range(0, 4).Average(layer => releasedMm[layer])),
+                LaneArray.Of(1, _ => row["E"]),
                 runoffMm
             );
             Assert.Equal(row["Q"], runoffMm.Scalars[0], 1e-6);
@@ -128,7 +128,7 @@ public sealed class RunoffTests
     public void Snow_FallsByTemperature_AndNotWithoutOne(double temperatureC, double storedMm)
     {
         var snow = new Snow([new()], [new(-1, 1, 0, [])]);
-        snow.Step(Field.Of(1, _ => 10), Field.Of(1, _ => temperatureC), summer: 0);
+        snow.Step(LaneArray.Of(1, _ => 10), LaneArray.Of(1, _ => temperatureC), summer: 0);
         Assert.Equal(storedMm, snow.StoredMm(0), 1e-12);
     }
 
@@ -149,8 +149,8 @@ public sealed class RunoffTests
             var midnight = Service.At("2024-01-01T00:00Z") + ((int)day[0]["J"] - 1) * 24 - 2;
             for (var i = -24; i < 24; i++)
             {
-                var (row, petMm) = (day[(i + 24) % 24], Field.Of(1, _ => double.NaN));
-                evaporation.Step(midnight + i, Field.Of(1, _ => row["T"]), petMm);
+                var (row, petMm) = (day[(i + 24) % 24], LaneArray.Of(1, _ => double.NaN));
+                evaporation.Step(midnight + i, LaneArray.Of(1, _ => row["T"]), petMm);
                 Assert.True(i < 0 || Math.Abs(row["PE"] - petMm.Scalars[0]) < 1e-9, $"day {row["J"]}, hour {i}");
             }
         }
@@ -198,7 +198,7 @@ public sealed class RunoffTests
     [InlineData(27_000)]
     public void Routing_DelaysByTheTravelTime_AndFlattens(double lengthM)
     {
-        var channels = new Channels(new([new(1, 1, lengthM, []), new(-1, 1, 0, [])]), [1.5, 1.5]);
+        var channels = new ChannelRouting(new([new(1, 1, lengthM, []), new(-1, 1, 0, [])]), [1.5, 1.5]);
         var arriving = Enumerable
             .Range(0, 200)
             .Select(hour =>

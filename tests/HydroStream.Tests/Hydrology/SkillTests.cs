@@ -27,7 +27,7 @@ public sealed class SkillTests
     public void Scores_MatchAirGr() => Assert.All(Csv.Reference("models/scores_expected.csv"), expected =>
         {
             double Transform(double flow) => expected.Text("transform") == "sqrt" ? Math.Sqrt(flow) : flow;
-            var moments = Moments.Of(
+            var moments = SkillMoments.Of(
                 Csv.Reference("models/scores_series.csv")
                     .Select(row => new ValuePair(Transform(row["sim"]), Transform(row[expected.Text("observed")])))
             );
@@ -43,7 +43,7 @@ public sealed class SkillTests
         card.Add([2, 2], observedM3s: 5, persistedM3s: 0);
 
         // The first CRPS is 1 − (2 + 2) / 8, and the second 3.
-        Assert.Equal((1.5, 0.5, 1.75, 0.5), (card.MaeM3s, card.Skill, card.CrpsM3s, card.Coverage));
+        Assert.Equal((1.5, 0.5, 1.75, 0.5), (card.MaeM3s, card.SkillOverPersistence, card.CrpsM3s, card.Coverage));
         Assert.Equal((2 / 6.0, 1, 0, 1), (card.EnergyError, card.Hits, card.Misses, card.FalseAlarms));
     }
 
@@ -53,9 +53,7 @@ public sealed class SkillTests
         static double Rosenbrock(double[] x) =>
             x.Zip(x.Skip(1), (a, b) => 100 * Math.Pow(2 * b - 4 * a * a, 2) + Math.Pow(1 - 2 * a, 2)).Sum();
         double[] Search() =>
-            new Evolution([0.1, 0.9, 0.2, 0.8], 0.25, seed: 3)
-                .Minimise(points => [.. points.Select(Rosenbrock)], 300)
-                .Best;
+            new CmaEs([0.1, 0.9, 0.2, 0.8], 0.25, seed: 3).Minimise(points => [.. points.Select(Rosenbrock)], 300).Best;
         Assert.All(Search(), x => Assert.Equal(0.5, x, 0.02));
         Assert.Equal(Search(), Search());
     }
@@ -71,7 +69,7 @@ public sealed class SkillTests
             new(hours.Start, [.. Enumerable.Repeat(1f, 101)])
         )
         {
-            Fade = new(FastShare: 0, SlowHours: 100),
+            Decay = new(FastShare: 0, SlowHours: 100),
         };
         var correction = new Assimilation(tree, [gauge], hours);
 
@@ -99,7 +97,7 @@ public sealed class SkillTests
         var observation = Meter.ToFlow(new(Plant, _ => 1), hour, powerKw);
         Assert.Equal(
             (Math.Round(flowM3s, 5), atLeast),
-            (Math.Round(observation?.FlowM3s ?? double.NaN, 5), observation?.AtLeast ?? false)
+            (Math.Round(observation?.FlowM3s ?? double.NaN, 5), observation?.IsLowerBound ?? false)
         );
         Assert.Null(Meter.ToFlow(new(Plant with { Outages = [new(hour, [])] }, _ => 1), hour, powerKw));
     }
@@ -135,9 +133,9 @@ public sealed class SkillTests
         var tree = ReachTree.Single(10, [1000, 1000]).WithGlaciers(0.3);
         var (snow, waterMm) = (
             new Snow([new() { MeltMmPerDegreeHour = 0.2, IceMeltFactor = 2 }], tree.Reaches),
-            Field.Zeros(1)
+            LaneArray.Zeros(1)
         );
-        snow.Step(waterMm, Field.Of(1, _ => 5), summer: 0);
+        snow.Step(waterMm, LaneArray.Of(1, _ => 5), summer: 0);
         Assert.Equal(0.3 * 2 * 0.2 * 5, waterMm.Scalars[0], 1e-12);
     }
 }

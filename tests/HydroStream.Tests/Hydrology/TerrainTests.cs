@@ -131,7 +131,7 @@ public sealed class TerrainTests
     public void Cells_HaveTheirTrueSizeOnTheGround(string crs, double west, double north, double size)
     {
         // At 60° N a degree is 55.800 km east to west and 111.412 km north to south; Web Mercator doubles lengths there.
-        var cell = new RasterLayout(1, 1, west, size, north, -size, new(crs)).Cells().Size(0);
+        var cell = new RasterLayout(1, 1, west, size, north, -size, new(crs)).ToCellGrid().Size(0);
         var (widthM, heightM) = size == 1 ? (55_800, 111_412) : (501.3, 500.4);
         Assert.Equal(widthM, cell.WidthM, widthM * 2e-4);
         Assert.Equal(heightM, cell.HeightM, heightM * 2e-4);

@@ -197,7 +197,7 @@ public sealed class WeatherProviderTests
     public async Task RetryAfter_IsWaitedFor_OrKeepsUsAway()
     {
         await using var server = new FakeProvider(_ => [1]);
-        var (fetcher, url) = (new Fetcher(TimeSpan.FromSeconds(30)), new Uri(server.Url));
+        var (fetcher, url) = (new HttpFetcher(TimeSpan.FromSeconds(30)), new Uri(server.Url));
         server.Faults = _ => server.Requests.Count < 3 ? Fault.TooManyRequests : Fault.None;
         Assert.Equal([1], await fetcher.Get(url, (_, body) => body, CancellationToken.None));
 

@@ -60,7 +60,7 @@ public sealed class ProspectTests
     public async Task Layers_InAnyCoordinates_ForbidFlagAndGiveDistances()
     {
         using var brook = new Brook();
-        var corners = new Crs("EPSG:32632").ToGlobe([
+        var corners = new Crs("EPSG:32632").ToLatLon([
             (500_000, 5_200_000),
             (503_000, 5_200_000),
             (503_000, 5_201_500),
@@ -74,7 +74,7 @@ public sealed class ProspectTests
         VectorWriter.Write(
             brook.Folder["line.gpkg"],
             new("EPSG:32632"),
-            new Layer("line", ["name"], [new([(503_550, 5_190_000), (503_550, 5_210_000)], "west")])
+            new VectorLayer("line", ["name"], [new([(503_550, 5_190_000), (503_550, 5_210_000)], "west")])
         );
         string[] common =
         [
@@ -103,7 +103,7 @@ public sealed class ProspectTests
         Assert.Equal(allowed.Count, (await App.Run("rank", brook.Folder["out/sites.csv"])).Rows.Count);
         Assert.Equal(
             allowed.Count,
-            Vectors
+            VectorReader
                 .Read(brook.Folder["out/sites.gpkg"], Crs.Wgs84, Crs.Wgs84, "net_head_m")
                 .Count(feature => feature.Value > 0) / 3
         );
@@ -201,8 +201,8 @@ public sealed class ProspectTests
                 .AsArray()
                 .Select(point => new GeoPoint((double)point![1]!, (double)point[0]!))
                 .ToList();
-            var heightsM = Array.ConvertAll(dem.Layout.Crs!.FromGlobe([line[0], line[^1]]), at =>
-                dem.Sample(at.X, at.Y)
+            var heightsM = Array.ConvertAll(dem.Layout.Crs!.FromLatLon([line[0], line[^1]]), at =>
+                dem.InterpolateAt(at.X, at.Y)
             );
             Assert.All(line[..^1], point => Assert.True(steps.Add(point)));
             Assert.InRange((double)feature["properties"]!["head_m"]!, 10, heightsM[0] - heightsM[1] + 0.01);

@@ -19,7 +19,7 @@ public sealed class RankTests : IDisposable
         Assert.Contains(
             "line 4",
             Assert
-                .Throws<InputException>(() => HydroStream.Feeds.Tables.PlainTable.Read(path).RefusingSummaries())
+                .Throws<InputException>(() => HydroStream.Feeds.Tables.PlainTable.Read(path).RejectSummaryRows())
                 .Message
         );
     }

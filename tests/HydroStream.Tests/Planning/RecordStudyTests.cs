@@ -118,7 +118,7 @@ public sealed class RecordStudyTests
     [Fact]
     public void Neighbours_FillExtendAndExposeABend()
     {
-        var extension = Extension.Of(
+        var extension = RecordExtension.Of(
             Rain("Adet").Where(year => year.Key <= 2011).ToDictionary(),
             [Rain("Durbetie"), Rain("Merawi"), Rain("Meshenti")],
             0.6
@@ -140,14 +140,14 @@ public sealed class RecordStudyTests
                             m => new MonthValue(m.Item, double.IsNaN(m.Item) ? Filling.Missing : Filling.Measured)
                         )
                 ),
-                Totals: true
+                HoldsTotals: true
             );
 
         Assert.Equal(0.612, extension.Fit.R2, 0.001);
         Assert.All(Enumerable.Range(2012, 5), year => Assert.Equal(Rain("Adet")[year], extension.Years[year], 0.001));
         Near(1.201805, Mass(1).Line.Slope);
         Near(0.9985378, Mass(1).Line.R2);
-        Assert.Equal((false, true, 8), (Mass(1).Bends(0.05), Mass(2).Bends(0.05), Mass(2).BendAt));
+        Assert.Equal((false, true, 8), (Mass(1).HasBend(0.05), Mass(2).HasBend(0.05), Mass(2).BendAt));
 
         // At 1 and 2 km the weights are 0.8 and 0.2.
         Assert.Equal(

@@ -50,12 +50,12 @@ public sealed class RegionalTests
             );
             Assert.Equal(
                 row["intercept"],
-                region.Lines(CurveForm.Logarithmic, dimensionless: false).First.Intercept,
+                region.RegressCoefficients(CurveForm.Logarithmic, dimensionless: false).First.Intercept,
                 1e-5 * Math.Abs(row["intercept"]) + 1e-9
             );
             Assert.Equal(
                 row["slope"],
-                region.Lines(CurveForm.Logarithmic, dimensionless: false).First.Slope is var slope
+                region.RegressCoefficients(CurveForm.Logarithmic, dimensionless: false).First.Slope is var slope
                 && double.IsNaN(slope)
                     ? 0
                     : slope,
@@ -65,7 +65,9 @@ public sealed class RegionalTests
         Assert.All(lines.Where(row => row.Text("coefficient") == "f1"), row =>
             Near(
                 row["intercept"],
-                Salawin(row["sub_basin"]).Lines(CurveForm.Logarithmic, dimensionless: true).First.Intercept
+                Salawin(row["sub_basin"])
+                    .RegressCoefficients(CurveForm.Logarithmic, dimensionless: true)
+                    .First.Intercept
             )
         );
         Assert.All(means, row =>
@@ -81,7 +83,7 @@ public sealed class RegionalTests
                     ? new([line["intercept_printed"], line["slope_printed"]], 1)
                     : null!;
             double Flow(CurveForm form, char letter) =>
-                Region.Regressed(
+                Region.RegressedFlow(
                     form,
                     new(Printed($"{letter}1"), Printed($"{letter}2")),
                     row["area_km2"],
@@ -148,7 +150,7 @@ public sealed class RegionalTests
             ],
             new()
         ).CoefficientOnRain;
-        var source = FlowCurve.Tabulate(Transfer.Points, pct =>
+        var source = FlowCurve.Tabulate(DurationCurveTransfer.ExceedancesPct, pct =>
             Table("koga_fdc").Single(row => row["exceedance_pct"] == pct)["weibull_m3s"]
         );
         var fit = new Region(
@@ -163,7 +165,7 @@ public sealed class RegionalTests
         Assert.All(rows, row =>
             Assert.Equal(
                 row["flow_by_area_ratio_m3s"],
-                outlet.Curve(RegionalMethod.AreaRatio, row["area_km2"], null)?.At(50) ?? double.NaN,
+                outlet.EstimateCurve(RegionalMethod.AreaRatio, row["area_km2"], null)?.At(50) ?? double.NaN,
                 1e-5
             )
         );
@@ -174,10 +176,12 @@ public sealed class RegionalTests
         Near(0.840462 / 2 * 100, new RunoffCoefficient(0.840462, -0.03855, 1.71, 12).FlowM3s(100));
         Near(
             2.840653,
-            new Transfer(
+            new DurationCurveTransfer(
                 source,
-                FlowCurve.Tabulate(Transfer.Points, pct => 2 * Math.Pow(source.At(pct) / source.At(50), 0.8))
-            ).At(3)
+                FlowCurve.Tabulate(DurationCurveTransfer.ExceedancesPct, pct =>
+                    2 * Math.Pow(source.At(pct) / source.At(50), 0.8)
+                )
+            ).SiteFlowM3s(3)
         );
         Assert.All(fit.Coefficients.Zip([-14.71631, 1.024685, 1.505447]), pair => Near(pair.Second, pair.First));
     }

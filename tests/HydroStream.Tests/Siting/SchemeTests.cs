@@ -28,7 +28,13 @@ public sealed class SchemeTests
                 row => row.Text("option"),
                 row =>
                 {
-                    var powerKw = new Design(row["gross_head_m"], row["length_m"], row["flow_m3s"], 0, Schaan).PowerKw;
+                    var powerKw = new PlantDesign(
+                        row["gross_head_m"],
+                        row["length_m"],
+                        row["flow_m3s"],
+                        0,
+                        Schaan
+                    ).PowerKw;
                     var scheme = new Scheme(
                         5 - (int)row["intake_chainage_m"] / 1000,
                         5 - (int)row["powerhouse_chainage_m"] / 1000,
@@ -41,15 +47,15 @@ public sealed class SchemeTests
                         new(-1, row["grid_km"])
                     );
                     Near(row["power_kw"], powerKw);
-                    Near(row["total_eur"], scheme.Costs(Schaan).TotalEur);
-                    Near(row["total_eur_kw"], scheme.EurKw(Schaan));
-                    Near(row["total_eur_kw_if_100"], scheme.EurKw(Schaan with { WaterwayEur = 100 }));
+                    Near(row["total_eur"], scheme.EstimateCosts(Schaan).TotalEur);
+                    Near(row["total_eur_kw"], scheme.CostEurPerKw(Schaan));
+                    Near(row["total_eur_kw_if_100"], scheme.CostEurPerKw(Schaan with { WaterwayEur = 100 }));
                     return scheme;
                 }
             );
         string Chosen(PowerGrid grid) =>
             string.Concat(
-                Selection
+                SchemeSelection
                     .Choose(
                         options.Values.Select(scheme => scheme with { Connection = grid.Nearest(scheme.Powerhouse) }),
                         Stream(6, 1000, i => 0),
@@ -70,13 +76,13 @@ public sealed class SchemeTests
         Assert.All(Table("portugal_portfolios"), row =>
             Near(
                 row["eur_kw_total_over_total"],
-                row.Text("options").Split('+').Sum(id => options[id].Costs(Schaan).TotalEur) / row["power_kw"]
+                row.Text("options").Split('+').Sum(id => options[id].EstimateCosts(Schaan).TotalEur) / row["power_kw"]
             )
         );
-        Near(10_631.59, new Design(425, 0, 3, 0, Schaan).PowerKw);
+        Near(10_631.59, new PlantDesign(425, 0, 3, 0, Schaan).PowerKw);
 
         // An annuity of 6 % over 30 years is 7.26489 % a year.
-        Near(97.6489, new Costs(0, 0, 0, 0, 1e6).LevelisedEurMwh(1000, new()));
+        Near(97.6489, new SchemeCosts(0, 0, 0, 0, 1e6).LevelisedEurMwh(1000, new()));
     }
 
     [Fact]
@@ -86,7 +92,8 @@ public sealed class SchemeTests
                 new SitingRules { Power = PowerFormula.Paengwangthong },
                 Table("namkhek_site_months").FindAll(month => month["site"] == row["site"])
             );
-            Design For(double flowM3s, SitingRules how) => new(row["gross_head_m"], row["headrace_m"], flowM3s, 0, how);
+            PlantDesign For(double flowM3s, SitingRules how) =>
+                new(row["gross_head_m"], row["headrace_m"], flowM3s, 0, how);
             Near(row["power_kw"], For(row["q30_m3s_printed"], rules).PowerKw);
             Near(row["power_kw_study_rule"], For(row["q30_m3s_printed"], rules with { PenstockLoss = -0.005 }).PowerKw);
             Near(
@@ -118,7 +125,7 @@ public sealed class SchemeTests
     public void Koga_TechnicalPower()
     {
         var sites = Table("koga_sites")
-            .ConvertAll(row => new Design(
+            .ConvertAll(row => new PlantDesign(
                 row["dem_head_m"],
                 500,
                 row["power90_kw_printed"] / 9.81 / row["dem_head_m"],
@@ -139,15 +146,15 @@ public sealed class SchemeTests
     public void SizeAndHeadClasses(double powerKw, double headM, bool ethiopian, string size, string head) =>
         Assert.Equal(
             new(size, head),
-            Classes.Of(powerKw, headM, ethiopian ? SizeClasses.Ethiopia : SizeClasses.Portugal)
+            PlantClass.Classify(powerKw, headM, ethiopian ? SizeClasses.Ethiopia : SizeClasses.Portugal)
         );
 
     [Fact]
     public void NamKhek_SteepnessAnomaliesAndSlopeBreaks()
     {
-        static List<Segment> Judged(List<CsvRow> rows, string slope, SitingRules rules) =>
-            Knickpoints.Judge(
-                rows.ConvertAll(row => new Segment(
+        static List<StreamSegment> Judged(List<CsvRow> rows, string slope, SitingRules rules) =>
+            Knickpoints.Classify(
+                rows.ConvertAll(row => new StreamSegment(
                     (int)row["stream"],
                     (int)row["segment"],
                     [],
@@ -197,7 +204,7 @@ public sealed class SchemeTests
             paper.Select(row => row["slope_break_printed"] == 1),
             Judged(paper, "slope", rounded).Select(segment => segment.IsSlopeBreak)
         );
-        Assert.Equal(21.74, Knickpoints.Agreement(Judged(paper, "slope", rounded)), 0.005);
+        Assert.Equal(21.74, Knickpoints.AgreementPct(Judged(paper, "slope", rounded)), 0.005);
     }
 
     [Fact]

@@ -1,0 +1,101 @@
+using System.Text.Json;
+using HydroStream.Feeds.Http;
+using HydroStream.Feeds.Tables;
+using HydroStream.Hydrology.Records;
+
+namespace HydroStream.Feeds.Gauges;
+
+/// <summary>A client that fetches one station's readings from a national gauge service.</summary>
+internal abstract class AgencyClient(HttpFetcher http, Uri root, string station, TableRequest request)
+{
+    private const int MaxPages = 500;
+
+    /// <summary>How old the newest reading may be before the station counts as stale.</summary>
+    public virtual TimeSpan UsualLag => IsDaily ? TimeSpan.FromDays(4) : TimeSpan.FromHours(6);
+
+    protected HttpFetcher Http => http;
+
+    protected Uri Root => root;
+
+    protected string EscapedStation => Uri.EscapeDataString(station);
+
+    protected Quantity Quantity => request.Quantities[0];
+
+    /// <summary>Whether the user asked for daily means rather than instantaneous readings.</summary>
+    protected bool IsDaily => request.Options.Interval >= TimeSpan.FromDays(1);
+
+    protected virtual TimeSpan MaxQuerySpan => TimeSpan.FromDays(1000);
+
+    /// <summary>
+    /// Fetches all readings of a period, in order of time. If any page fails the whole call does, so that a lost page
+    /// is never taken for a gap in the record.
+    /// </summary>
+    public async Task<List<Reading>> Fetch(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation)
+    {
+        var readings = new List<Reading>();
+        for (var start = from; start < to; start += MaxQuerySpan)
+        {
+            var end = to - start > MaxQuerySpan ? start + MaxQuerySpan : to;
+            var firstPageUrl = await FirstPageUrl(start, end, cancellation);
+            readings.AddRange(await FetchPages(firstPageUrl, cancellation));
+        }
+        // Where a time comes twice, the reading of better quality is kept.
+        return readings
+            .OrderBy(reading => reading.Start)
+            .ThenBy(reading => reading.Quality)
+            .DistinctBy(reading => reading.Start)
+            .ToList();
+    }
+
+    protected abstract ValueTask<Uri> FirstPageUrl(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        CancellationToken cancellation
+    );
+
+    /// <summary>The query string of the next page, with its question mark; null after the last page.</summary>
+    protected virtual string? NextPageQuery(JsonElement reply, Uri url) => null;
+
+    /// <summary>A link's query string, with its question mark; null when it has none.</summary>
+    protected static string? QueryOf(string? link) =>
+        link is not null && link.Contains('?') ? link[link.IndexOf('?')..] : null;
+
+    private async Task<List<Reading>> FetchPages(Uri firstPageUrl, CancellationToken cancellation)
+    {
+        var readings = new List<Reading>();
+        var visited = new HashSet<Uri>();
+        Uri? url = firstPageUrl;
+        while (url is not null)
+        {
+            var isRepeat = !visited.Add(url);
+            if (isRepeat || visited.Count > MaxPages)
+            {
+                throw new ProviderException($"{url.WithoutSecrets()}: the pages of the reply never end.");
+            }
+            var page = await http.Get(url, (source, body) => ParsePage(source, body, url), cancellation);
+            readings.AddRange(StationReadings(page.Table));
+            url = page.NextUrl;
+        }
+        return readings;
+    }
+
+    private IEnumerable<Reading> StationReadings(TimeSeriesTable table) =>
+        table.Series.Count > 1
+            ? table.SeriesOfStation(root.WithoutSecrets(), station)[0].Readings
+            : table.Series.SelectMany(series => series.Readings);
+
+    private ReplyPage ParsePage(string source, byte[] body, Uri url) =>
+        ProviderJson.LooksLikeJson(body)
+            ? ProviderJson.Read(source, body, reply => ParseJsonPage(source, reply, url))
+            : new ReplyPage(GaugeFile.Read(source, body, request), NextUrl: null);
+
+    private ReplyPage ParseJsonPage(string source, JsonElement reply, Uri url)
+    {
+        var table = GaugeFile.FromJson(source, reply, request);
+        // Only the query of a link is followed, so a reply cannot send us, and our key, to another host.
+        var nextQuery = NextPageQuery(reply, url);
+        return new ReplyPage(table, nextQuery is null ? null : new Uri(url, nextQuery));
+    }
+
+    private sealed record ReplyPage(TimeSeriesTable Table, Uri? NextUrl);
+}

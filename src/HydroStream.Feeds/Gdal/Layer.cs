@@ -1,7 +1,0 @@
-namespace HydroStream.Feeds.Gdal;
-
-/// <summary>A layer to write to a vector file. Its features are all lines or all points.</summary>
-internal sealed record Layer(string Name, IReadOnlyList<string> Fields, IReadOnlyList<Feature> Features);
-
-/// <summary>A line, or a point if it has one vertex, with an int, double or string for each field.</summary>
-internal sealed record Feature(IReadOnlyList<MapPoint> Vertices, params IReadOnlyList<object?> Values);

@@ -1,8 +1,0 @@
-namespace HydroStream.Feeds;
-
-/// <summary>One end of an interval, such as the end that a timestamp marks.</summary>
-internal enum StampMarks
-{
-    Start,
-    End,
-}

@@ -1,0 +1,154 @@
+using System.Text.RegularExpressions;
+
+namespace HydroStream.Feeds.Tables;
+
+/// <summary>A column's heading: the words of its name, and the unit that it may state.</summary>
+internal sealed partial class ColumnHeading
+{
+    private static readonly Dictionary<Quantity, string[]> QuantityWords = new()
+    {
+        [Quantity.Flow] = Split(
+            "q qobs qm flow discharge streamflow runoff debit débit abfluss durchfluss caudal"
+                + " vazao vazão portata vannføring debiet"
+        ),
+        [Quantity.Precipitation] = Split(
+            "p pr tp rr ptot prcp prec precip precipitation précipitation précipitations rain"
+                + " rainfall pluie niederschlag precipitação precipitación lluvia nedbør"
+        ),
+        [Quantity.Temperature] = Split(
+            "t ta tg tas t2m tavg tmean tmin tmax tair temp temperature température "
+                + "temperatur temperatura lufttemperatur"
+        ),
+        [Quantity.Pet] = Split("e pe pet etp etpot et0 eto evap evaporation evapotranspiration verdunstung"),
+        [Quantity.Power] = Split(
+            "power energy output production generation leistung energie puissance potência potencia"
+        ),
+        [Quantity.Velocity] = Split("v velocity speed vitesse geschwindigkeit velocidade velocidad"),
+        [Quantity.Section] = Split("section area querschnitt secção sección"),
+        [Quantity.Level] = Split("h level stage height niveau hauteur pegel wasserstand nivel nível"),
+    };
+
+    private static readonly string[] QualityFlagWords = Split("quality qualifier flag flags qc status code cd symbol");
+    private static readonly string[] SecondaryWords = Split(
+        "min max minimum maximum tmin tmax peak hours probability p10 p90 model modelled "
+            + "simulated sim water dew soil cumulative accumulated cum"
+    );
+    private static readonly string[] StationWords = Split(
+        "station site gauge messstelle estacion estación estação stasjon stazione"
+    );
+    private static readonly string[] TimeWords = Split(
+        "time date datetime timestamp datum zeit zeitstempel data fecha dato day jour start epoch"
+    );
+    private static readonly string[] EndWords = Split("end ending ende fin to until bis");
+
+    /// <summary>The words of the name in lower case, without anything in brackets.</summary>
+    private readonly string[] _words;
+    private readonly string? _lastBracketedText;
+
+    public ColumnHeading(int column, string text)
+    {
+        Column = column;
+        Text = text.TrimStart('#', ' ');
+        _lastBracketedText = Bracketed().Matches(Text).LastOrDefault()?.Groups[1].Value;
+        var name = Bracketed().Replace(Text, " ");
+        _words = [.. Word().Matches(name).Select(word => word.Value.ToLowerInvariant())];
+    }
+
+    public int Column { get; }
+
+    public string Text { get; }
+
+    public bool IsQualityFlag => HasAnyWord(QualityFlagWords) && !IsStation;
+
+    public bool IsStation
+    {
+        get
+        {
+            var endsInStationWord = _words.Length > 0 && StationWords.Contains(_words[^1]);
+            var isStationId = _words is ["station" or "site" or "gauge", "id" or "no" or "code" or "name" or "number"];
+            return endsInStationWord || isStationId;
+        }
+    }
+
+    public bool IsTime => HasAnyWord(TimeWords);
+
+    /// <summary>Whether it names a variant of a quantity, such as the daily maximum or a model's flow.</summary>
+    public bool IsSecondary => HasAnyWord(SecondaryWords);
+
+    /// <summary>Whether it names the end of an interval.</summary>
+    public bool IsEnd => HasAnyWord(EndWords);
+
+    /// <summary>The text that stands where a unit would, so that an unknown unit is refused and not ignored.</summary>
+    public string? UnitLikeText
+    {
+        get
+        {
+            if (_lastBracketedText is not null)
+            {
+                return _lastBracketedText;
+            }
+            var ratio = TrailingRatio().Match(Text);
+            return ratio.Success ? ratio.Value : null;
+        }
+    }
+
+    /// <summary>Whether it has the given name, ignoring case, punctuation and any unit in brackets.</summary>
+    public bool HasName(string name)
+    {
+        var wanted = Normalise(name);
+        return Normalise(Text) == wanted || string.Concat(_words) == wanted;
+    }
+
+    public bool SharesAWordWith(ColumnHeading other) => HasAnyWord(other._words);
+
+    public bool HasAnyWord(IEnumerable<string> words) => words.Any(_words.Contains);
+
+    /// <summary>Whether it names the quantity, or states a unit that only that quantity has.</summary>
+    public bool Measures(Quantity quantity)
+    {
+        var isCatchmentArea = quantity == Quantity.Section && HasAnyWord(["km2", "catchment", "drainage"]);
+        if (IsQualityFlag || isCatchmentArea)
+        {
+            return false;
+        }
+        if (QuantityWords[quantity].Any(HasQuantityWord))
+        {
+            return true;
+        }
+        var isKnownByUnit = quantity is Quantity.Flow or Quantity.Power;
+        return isKnownByUnit && StatedUnit(quantity) is { PerArea: false };
+    }
+
+    /// <summary>The unit in brackets, else the longest ending of the text that is a unit, else null.</summary>
+    public Unit? StatedUnit(Quantity quantity)
+    {
+        if (_lastBracketedText is not null && Units.Find(quantity, _lastBracketedText) is { } bracketedUnit)
+        {
+            return bracketedUnit;
+        }
+        var endings = WordStart().Matches(Text).Select(start => Text[start.Index..]);
+        return endings.Select(ending => Units.Find(quantity, ending)).FirstOrDefault(unit => unit is not null);
+    }
+
+    /// <summary>A single letter names a quantity only as the first word. Later on it is part of a unit.</summary>
+    private bool HasQuantityWord(string word) =>
+        word.Length > 1 ? _words.Contains(word) : _words.FirstOrDefault() == word;
+
+    private static string Normalise(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private static string[] Split(string words) => words.Split(' ');
+
+    [GeneratedRegex(@"[(\[]([^)\]]*)[)\]]")]
+    private static partial Regex Bracketed();
+
+    /// <summary>Matches a word, which may also end at a change of case, as in meanFlow.</summary>
+    [GeneratedRegex(@"\p{Lu}{2,}\p{Ll}*[0-9]*|\p{Lu}?[\p{Ll}0-9]+|\p{Lu}")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"^|(?<=[\s_,.-])|(?<=\p{Ll})(?=\p{Lu})")]
+    private static partial Regex WordStart();
+
+    /// <summary>Matches an ending such as gal/min.</summary>
+    [GeneratedRegex(@"[^\s_]+/[^\s_]+$")]
+    private static partial Regex TrailingRatio();
+}

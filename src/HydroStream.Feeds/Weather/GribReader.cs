@@ -1,0 +1,189 @@
+using System.Buffers;
+using HydroStream.Feeds.Gdal;
+using HydroStream.Feeds.Grib;
+using HydroStream.Feeds.Tables;
+
+namespace HydroStream.Feeds.Weather;
+
+/// <summary>Reads precipitation, 2 m temperature and orography from GRIB 1 and 2, averaged over a basin.</summary>
+internal static class GribReader
+{
+    private const long MaxCells = 60_000_000;
+    private const long MaxStepMinutes = 366 * TimeSpan.MinutesPerDay;
+    private const int MaxNamesInMessage = 8;
+
+    public static List<WeatherField> Read(string source, ReadOnlyMemory<byte> file, Footprint footprint)
+    {
+        var fields = new List<WeatherField>();
+        var unusedNames = new SortedSet<string>();
+        foreach (var bytes in GribFraming.Split(source, file))
+        {
+            using var exclusive = EcCodes.Lock.EnterScope();
+            using var message = new GribMessage(source, bytes);
+            if (GribParameter.Identify(message) is { } parameter)
+            {
+                fields.Add(ReadField(source, message, parameter, footprint));
+            }
+            else
+            {
+                unusedNames.Add(Describe(message));
+            }
+        }
+        if (fields.Count == 0)
+        {
+            var names = string.Join("; ", unusedNames.Take(MaxNamesInMessage));
+            throw new InputException(
+                $"{source}: it holds neither total precipitation nor 2 m temperature, only {names}."
+            );
+        }
+        return fields;
+    }
+
+    private static string Describe(GribMessage message) =>
+        $"{message.GetString("shortName")} ({message.GetString("name")}, {message.GetString("typeOfLevel")})";
+
+    private static WeatherField ReadField(
+        string source,
+        GribMessage message,
+        GribParameter parameter,
+        Footprint footprint
+    )
+    {
+        var size = ReadGridSize(source, message);
+        var (run, start, end) = ReadTimes(message);
+        var weights = IsPlainLatLonGrid(message, size)
+            ? footprint.WeightsOn(source, ReadLayout(message, size))
+            : WeightsByCellPositions(source, message, size, footprint);
+        var converter = new GridValueConverter(parameter.Variable, parameter.Unit, scale: null, end - start);
+        var values = DecodeUnitMeans(message, size, weights, converter);
+
+        // ECMWF's GRIB 1 labels the total since the start of the run as an instant.
+        if (parameter.Variable == Quantity.Precipitation && start == end)
+        {
+            start = run;
+        }
+        var member = message.FindInteger("perturbationNumber") ?? message.FindInteger("number") ?? 0;
+        return new WeatherField(parameter.Variable, start, end, values)
+        {
+            Run = run,
+            Member = int.CreateSaturating(member),
+        };
+    }
+
+    private static GridSize ReadGridSize(string source, GribMessage message)
+    {
+        var type = message.GetString("gridType");
+        if (type is "unstructured_grid" or "sh" || type.StartsWith("reduced", StringComparison.Ordinal))
+        {
+            var description = type == "unstructured_grid" ? "icosahedral (unstructured)" : type;
+            throw new InputException(
+                $"{source}: its grid is {description}, with no rows and columns. "
+                    + "Use the provider's regular latitude-longitude product."
+            );
+        }
+        var cellCount = message.GetInteger("numberOfDataPoints");
+        var width = message.GetInteger(message.HasFlag("jPointsAreConsecutive") ? "Nj" : "Ni");
+        InputLimits.Check(source, "the number of cells", cellCount, MaxCells, "Crop the grid.");
+        var isRectangle = cellCount >= 1 && cellCount == message.GetInteger("Ni") * message.GetInteger("Nj");
+        if (!isRectangle || message.GetInteger("numberOfValues") > cellCount)
+        {
+            throw message.DamagedError("size");
+        }
+        return new GridSize((int)width, (int)cellCount);
+    }
+
+    private static FieldTimes ReadTimes(GribMessage message)
+    {
+        var startMinutes = message.GetInteger("startStep");
+        var endMinutes = message.GetInteger("endStep");
+        var runText = $"{message.GetInteger("dataDate")}{message.GetInteger("dataTime"):0000}";
+        var runTime = Timestamp.Parse(runText)?.Local(DateOrder.DayFirst);
+        var areStepsPossible =
+            startMinutes >= -MaxStepMinutes && startMinutes <= endMinutes && endMinutes <= MaxStepMinutes;
+        if (runTime is null || !areStepsPossible)
+        {
+            throw message.DamagedError("time");
+        }
+        var run = runTime.Value.InUtc().ToDateTimeOffset();
+        return new FieldTimes(run, run.AddMinutes(startMinutes), run.AddMinutes(endMinutes));
+    }
+
+    /// <summary>Whether the cells are evenly spaced and stored row by row from west to east, as in a raster.</summary>
+    private static bool IsPlainLatLonGrid(GribMessage message, GridSize size) =>
+        message.GetString("gridType") == "regular_ll"
+        && !message.HasFlag("jPointsAreConsecutive")
+        && !message.HasFlag("iScansNegatively")
+        && !message.HasFlag("alternativeRowScanning")
+        && size.Width > 1
+        && size.Height > 1;
+
+    private static RasterLayout ReadLayout(GribMessage message, GridSize size)
+    {
+        // A grid whose last column repeats its first spans a whole turn, which this margin keeps from becoming zero.
+        const double MarginDeg = 1e-9;
+        var firstLat = message.GetDouble("latitudeOfFirstGridPointInDegrees");
+        var firstLon = message.GetDouble("longitudeOfFirstGridPointInDegrees");
+        var lastLat = message.GetDouble("latitudeOfLastGridPointInDegrees");
+        var lastLon = Footprint.WrapEastOf(
+            firstLon + MarginDeg,
+            message.GetDouble("longitudeOfLastGridPointInDegrees")
+        );
+        var dx = (lastLon - firstLon) / (size.Width - 1);
+        var dy = (lastLat - firstLat) / (size.Height - 1);
+        return new RasterLayout(size.Width, size.Height, firstLon - dx / 2, dx, firstLat - dy / 2, dy, Crs.Wgs84);
+    }
+
+    private static AreaWeights WeightsByCellPositions(
+        string source,
+        GribMessage message,
+        GridSize size,
+        Footprint footprint
+    )
+    {
+        return footprint.WeightsOn(source, gridKey: message.GetString("md5GridSection"), Locate);
+
+        CellIndex?[] Locate(GeoPoint[] points)
+        {
+            var latsDeg = new double[size.CellCount];
+            var lonsDeg = new double[size.CellCount];
+            message.Decode("latitudes", latsDeg);
+            message.Decode("longitudes", lonsDeg);
+            return new CurvilinearGrid(latsDeg, lonsDeg, size.Width).Locate(points);
+        }
+    }
+
+    private static float[] DecodeUnitMeans(
+        GribMessage message,
+        GridSize size,
+        AreaWeights weights,
+        GridValueConverter converter
+    )
+    {
+        var buffer = ArrayPool<double>.Shared.Rent(size.CellCount);
+        try
+        {
+            message.Decode("values", buffer.AsSpan(0, size.CellCount));
+            var windowStart = weights.Window.Row * size.Width + weights.Window.Column;
+            return weights.UnitMeans<double>(
+                buffer.AsSpan(windowStart),
+                columnStride: 1,
+                rowStride: size.Width,
+                Convert
+            );
+        }
+        finally
+        {
+            ArrayPool<double>.Shared.Return(buffer);
+        }
+
+        double Convert(double raw) => raw == GribMessage.MissingValue ? double.NaN : converter.Convert(raw);
+    }
+
+    /// <summary>The width counts cells along whichever axis is stored consecutively.</summary>
+    private readonly record struct GridSize(int Width, int CellCount)
+    {
+        public int Height => CellCount / Width;
+    }
+
+    private readonly record struct FieldTimes(DateTimeOffset Run, DateTimeOffset Start, DateTimeOffset End);
+}
