@@ -1,3 +1,4 @@
+using Dapper;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -91,6 +92,27 @@ public sealed partial class ClusterTests(Servers servers)
             (await cluster[name].Process.Finish()).Succeeded();
         }
         Assert.Contains("hydrostream.work.duration", Received("metrics"));
+    }
+
+    [Fact]
+    public async Task ASchedule_ThatNamesTheFirstReleasesClasses_IsBroughtUpToDate()
+    {
+        using var tap = new Tap(Service.At("2024-07-01T00:00Z"), 300, _ => 1);
+        using var cluster = new Cluster(servers, tap.Folder, File.ReadAllText(tap.Config), tap.Start + 100);
+        await cluster.Start("ingest1", "worker");
+        bool HasReached(Hour hour) => cluster.Store.Read("b", FlowProgress.Of)?.AsOf == hour;
+        await App.Until(() => HasReached(cluster.Now));
+        cluster["ingest1"].Process.Dispose();
+
+        using var connection = cluster.Store.Database.Connect();
+        const string Old = "HydroStream.Pipeline.Sweep, HydroStream.Pipeline";
+        Assert.Equal(1, connection.Execute($"UPDATE qrtz_job_details SET job_class_name = '{Old}' WHERE job_name = 'sweep'"));
+        await cluster.Start("ingest2");
+
+        // Only the sweep notices that the hour has changed.
+        await App.Until(() => !connection.Query<string>("SELECT job_class_name FROM qrtz_job_details").Contains(Old));
+        cluster.Set(cluster.Now + 1);
+        await App.Until(() => HasReached(cluster.Now));
     }
 
     [Fact]
