@@ -1,19 +1,26 @@
 namespace HydroStream.Storage;
 
+/// <summary>One of the rows that share a name.</summary>
+internal readonly record struct BlobRow(long Number, byte[] Body);
+
+/// <summary>A row of a folder. Its name does not include the folder.</summary>
+internal readonly record struct NamedBlob(string Name, byte[] Body);
+
 /// <summary>One of the tables that keep a body under a name and a number.</summary>
 internal readonly struct BlobTable(Session session, string table)
 {
-    private const string Named = "basin = @Basin AND name = @name";
+    private const string HasName = "basin = @Basin AND name = @name";
 
-    // A range rather than LIKE, which would read wildcards in users' ids and pass over the index. '0' follows '/'.
-    private const string Under = "basin = @Basin AND name >= @folder || '/' AND name < @folder || '0'";
+    // This is a range because LIKE would read wildcards in users' ids and would not use the index.
+    // The character after '/' is '0'.
+    private const string IsInFolder = "basin = @Basin AND name >= @folder || '/' AND name < @folder || '0'";
 
     public byte[]? Get(string name, long number = 0) => Between(name, number, number + 1).FirstOrDefault().Body;
 
-    /// <summary>By number, with <paramref name="to"/> left out.</summary>
-    public List<(long Number, byte[] Body)> Between(string name, long from, long to) =>
-        session.Query<(long, byte[])>(
-            $"SELECT number, body FROM {table} WHERE {Named} AND number >= @from AND number < @to ORDER BY number",
+    /// <summary>The rows in order of number, up to but not including <paramref name="to"/>.</summary>
+    public List<BlobRow> Between(string name, long from, long to) =>
+        QueryRows(
+            $"SELECT number, body FROM {table} WHERE {HasName} AND number >= @from AND number < @to ORDER BY number",
             new
             {
                 session.Basin,
@@ -25,7 +32,7 @@ internal readonly struct BlobTable(Session session, string table)
 
     public List<long> Numbers(string name, long from = long.MinValue, long to = long.MaxValue) =>
         session.Query<long>(
-            $"SELECT number FROM {table} WHERE {Named} AND number >= @from AND number < @to ORDER BY number",
+            $"SELECT number FROM {table} WHERE {HasName} AND number >= @from AND number < @to ORDER BY number",
             new
             {
                 session.Basin,
@@ -37,7 +44,7 @@ internal readonly struct BlobTable(Session session, string table)
 
     public long? Newest(string name, long atMost = long.MaxValue) =>
         session.Query<long?>(
-            $"SELECT max(number) FROM {table} WHERE {Named} AND number <= @atMost",
+            $"SELECT max(number) FROM {table} WHERE {HasName} AND number <= @atMost",
             new
             {
                 session.Basin,
@@ -48,7 +55,7 @@ internal readonly struct BlobTable(Session session, string table)
 
     public int CountIn(string folder, long number) =>
         session.Query<int>(
-            $"SELECT count(*) FROM {table} WHERE {Under} AND number = @number",
+            $"SELECT count(*) FROM {table} WHERE {IsInFolder} AND number = @number",
             new
             {
                 session.Basin,
@@ -57,22 +64,23 @@ internal readonly struct BlobTable(Session session, string table)
             }
         )[0];
 
-    public (long Number, byte[] Body)? First(string name) => End(name, long.MaxValue, "ASC");
+    public BlobRow? First(string name) => FirstInOrder(name, long.MaxValue, "ASC");
 
-    public (long Number, byte[] Body)? Last(string name, long atMost = long.MaxValue) => End(name, atMost, "DESC");
+    public BlobRow? Last(string name, long atMost = long.MaxValue) => FirstInOrder(name, atMost, "DESC");
 
     /// <summary>Everything whose name begins with the folder and a slash; names come without that beginning.</summary>
-    public List<(string Name, byte[] Body)> In(string folder) =>
+    public List<NamedBlob> In(string folder) =>
         session
             .Query<(string Name, byte[] Body)>(
-                $"SELECT name, body FROM {table} WHERE {Under} ORDER BY name, number",
+                $"SELECT name, body FROM {table} WHERE {IsInFolder} ORDER BY name, number",
                 new { session.Basin, folder }
             )
-            .ConvertAll(row => (row.Name[(folder.Length + 1)..], row.Body));
+            .ConvertAll(row => new NamedBlob(row.Name[(folder.Length + 1)..], row.Body));
 
     public void Put(string name, long number, byte[] body) =>
         session.Execute(
-            $"INSERT INTO {table} VALUES (@Basin, @name, @number, @body) ON CONFLICT (basin, name, number) DO UPDATE SET body = excluded.body",
+            $"INSERT INTO {table} VALUES (@Basin, @name, @number, @body) "
+                + "ON CONFLICT (basin, name, number) DO UPDATE SET body = excluded.body",
             new
             {
                 session.Basin,
@@ -84,7 +92,7 @@ internal readonly struct BlobTable(Session session, string table)
 
     public void Delete(string name, long from = long.MinValue, long to = long.MaxValue) =>
         session.Execute(
-            $"DELETE FROM {table} WHERE {Named} AND number >= @from AND number < @to",
+            $"DELETE FROM {table} WHERE {HasName} AND number >= @from AND number < @to",
             new
             {
                 session.Basin,
@@ -100,23 +108,24 @@ internal readonly struct BlobTable(Session session, string table)
     public void Thin(string name, Func<long, long, bool> keep)
     {
         var numbers = Numbers(name);
+        var firstRejected = 0;
         for (var i = 0; i < numbers.Count; i++)
         {
-            var first = i;
-            while (i < numbers.Count - 1 && !keep(numbers[i], numbers[i + 1]))
+            var isNewest = i == numbers.Count - 1;
+            if (isNewest || keep(numbers[i], numbers[i + 1]))
             {
-                i++;
-            }
-            if (i > first)
-            {
-                Delete(name, numbers[first], numbers[i]);
+                if (firstRejected < i)
+                {
+                    Delete(name, numbers[firstRejected], numbers[i]);
+                }
+                firstRejected = i + 1;
             }
         }
     }
 
     public void DeleteIn(string folder, long to = long.MaxValue) =>
         session.Execute(
-            $"DELETE FROM {table} WHERE {Under} AND number < @to",
+            $"DELETE FROM {table} WHERE {IsInFolder} AND number < @to",
             new
             {
                 session.Basin,
@@ -125,17 +134,20 @@ internal readonly struct BlobTable(Session session, string table)
             }
         );
 
-    private (long, byte[])? End(string name, long atMost, string order) =>
-        session.Query<(long, byte[])>(
-            $"SELECT number, body FROM {table} WHERE {Named} AND number <= @atMost ORDER BY number {order} LIMIT 1",
+    private BlobRow? FirstInOrder(string name, long atMost, string order)
+    {
+        var rows = QueryRows(
+            $"SELECT number, body FROM {table} WHERE {HasName} AND number <= @atMost ORDER BY number {order} LIMIT 1",
             new
             {
                 session.Basin,
                 name,
                 atMost,
             }
-        )
-            is [var row]
-            ? row
-            : null;
+        );
+        return rows.Count > 0 ? rows[0] : null;
+    }
+
+    private List<BlobRow> QueryRows(string sql, object parameters) =>
+        session.Query<(long Number, byte[] Body)>(sql, parameters).ConvertAll(row => new BlobRow(row.Number, row.Body));
 }

@@ -1,7 +1,7 @@
 namespace HydroStream.Storage;
 
 /// <summary>Hourly series, 720 hours to a row. Gaps at either end of a chunk take no room.</summary>
-internal readonly struct SeriesChunks(BlobTable shelf)
+internal readonly struct SeriesChunks(BlobTable table)
 {
     public const int ChunkHours = 720;
 
@@ -17,15 +17,22 @@ internal readonly struct SeriesChunks(BlobTable shelf)
     }
 
     /// <summary>From the first stored value to the last; empty when there is none.</summary>
-    public HourRange Extent(string name) =>
-        (shelf.First(name), shelf.Last(name)) is ({ } first, { } last)
-            ? Codec.Unpack(first.Body)[0].Range.Hull(Codec.Unpack(last.Body)[0].Range)
-            : default;
+    public HourRange Extent(string name)
+    {
+        if (table.First(name) is not { } first || table.Last(name) is not { } last)
+        {
+            return default;
+        }
+        return Decode(first.Body).Range.Hull(Decode(last.Body).Range);
+    }
 
-    /// <summary>Exactly the range, with gaps where nothing is stored; one column if nothing is.</summary>
+    /// <summary>
+    /// Reads exactly the range, with gaps where nothing is stored. If nothing is stored at all, the result has one
+    /// column.
+    /// </summary>
     public HourlySeries Read(string name, HourRange range)
     {
-        var chunks = Chunks(name, range);
+        var chunks = ReadChunks(name, range);
         var series = new HourlySeries(range, chunks.FirstOrDefault()?.Columns ?? 1);
         chunks.ForEach(series.CopyFrom);
         return series;
@@ -33,14 +40,18 @@ internal readonly struct SeriesChunks(BlobTable shelf)
 
     /// <summary>Replaces the series' hours, gaps included.</summary>
     /// <returns>The first hour that differs from what was stored; null if none does.</returns>
-    public Hour? Write(string name, HourlySeries series) => Write(name, series, Chunks(name, series.Range));
+    public Hour? Write(string name, HourlySeries series) => Write(name, series, ReadChunks(name, series.Range));
 
-    /// <summary>Writes, and removes every hour outside a range. That range may start later than before only if the series starts with it.</summary>
+    /// <summary>
+    /// Writes, and removes every hour outside a range. That range may start later than before only if the series starts
+    /// with it.
+    /// </summary>
     public void WriteWithin(string name, HourlySeries series, HourRange kept)
     {
-        // The usual write goes on from the middle to the end, and its one read then shows that there is nothing to remove.
+        // Most writes replace only the tail. Reading on past its end shows whether there is anything to remove,
+        // which saves further queries.
         var isTail = !series.Range.IsEmpty && series.Range.Start > kept.Start && series.Range.End == kept.End;
-        var chunks = Chunks(name, isTail ? series.Range with { End = Hour.Latest } : series.Range);
+        var chunks = ReadChunks(name, isTail ? series.Range with { End = Hour.Latest } : series.Range);
         Write(name, series, chunks);
         if (!isTail || chunks.Exists(chunk => chunk.Range.End > kept.End))
         {
@@ -57,10 +68,10 @@ internal readonly struct SeriesChunks(BlobTable shelf)
             var start = ChunkStart(piece.Start);
             var old = stored.GetValueOrDefault(start);
             var chunk = old?.Slice(old.Range.Hull(piece)) ?? new HourlySeries(piece, series.Columns);
-            var same = chunk.Rows(piece).CommonPrefixLength(series.Rows(piece)) / series.Columns;
-            if (same < piece.Length)
+            var unchangedHours = chunk.Rows(piece).CommonPrefixLength(series.Rows(piece)) / series.Columns;
+            if (unchangedHours < piece.Length)
             {
-                firstChange ??= piece.Start + same;
+                firstChange ??= piece.Start + unchangedHours;
                 chunk.CopyFrom(series);
                 Put(name, start, chunk);
             }
@@ -74,9 +85,10 @@ internal readonly struct SeriesChunks(BlobTable shelf)
         var extent = Extent(name);
         if (!extent.IsEmpty && extent.Intersect(range) != extent)
         {
-            var (first, last) = (ChunkStart(range.Start), ChunkStart(range.End));
-            shelf.Delete(name, to: first.Index);
-            shelf.Delete(name, from: last.Index + 1);
+            var first = ChunkStart(range.Start);
+            var last = ChunkStart(range.End);
+            table.Delete(name, to: first.Index);
+            table.Delete(name, from: last.Index + 1);
             foreach (var start in new[] { first, last })
             {
                 Put(name, start, Read(name, HourRange.From(start, ChunkHours).Intersect(range)));
@@ -87,32 +99,33 @@ internal readonly struct SeriesChunks(BlobTable shelf)
     /// <summary>Rewrites a series chunk by chunk; its columns may change.</summary>
     public void Transform(string name, Func<HourlySeries, HourlySeries> change)
     {
-        foreach (var number in shelf.Numbers(name))
+        foreach (var number in table.Numbers(name))
         {
-            Put(name, new((int)number), change(Codec.Unpack(shelf.Get(name, number))[0]));
+            var chunk = Decode(table.Get(name, number));
+            Put(name, new Hour((int)number), change(chunk));
         }
     }
 
-    public void Delete(string name) => shelf.Delete(name);
+    public void Delete(string name) => table.Delete(name);
 
-    public void DeleteIn(string folder) => shelf.DeleteIn(folder);
+    public void DeleteIn(string folder) => table.DeleteIn(folder);
 
-    private List<HourlySeries> Chunks(string name, HourRange range) =>
+    private List<HourlySeries> ReadChunks(string name, HourRange range) =>
         range.IsEmpty
             ? []
-            : shelf
-                .Between(name, ChunkStart(range.Start).Index, range.End.Index)
-                .ConvertAll(row => Codec.Unpack(row.Body)[0]);
+            : table.Between(name, ChunkStart(range.Start).Index, range.End.Index).ConvertAll(row => Decode(row.Body));
+
+    private static HourlySeries Decode(byte[]? body) => Codec.Unpack(body)[0];
 
     private void Put(string name, Hour start, HourlySeries chunk)
     {
         if (chunk.Extent() is { IsEmpty: false } extent)
         {
-            shelf.Put(name, start.Index, Codec.Pack(extent == chunk.Range ? chunk : chunk.Slice(extent)));
+            table.Put(name, start.Index, Codec.Pack(extent == chunk.Range ? chunk : chunk.Slice(extent)));
         }
         else
         {
-            shelf.Delete(name, start.Index, start.Index + 1);
+            table.Delete(name, start.Index, start.Index + 1);
         }
     }
 }

@@ -6,7 +6,7 @@ namespace HydroStream.Storage;
 /// <summary>One transaction on one basin. Threads may share it; their commands take turns.</summary>
 internal sealed class Session(DbTransaction transaction, string basin, long? revision)
 {
-    private readonly Lock _turn = new();
+    private readonly Lock _commandLock = new();
 
     public string Basin => basin;
 
@@ -15,11 +15,11 @@ internal sealed class Session(DbTransaction transaction, string basin, long? rev
 
     public WorkLog Work => new(this);
 
-    public SeriesChunks Series => new(new(this, "series"));
+    public SeriesChunks Series => new(new BlobTable(this, "series"));
 
-    public ReadingChunks Readings => new(new(this, "readings"));
+    public ReadingChunks Readings => new(new BlobTable(this, "readings"));
 
-    public WeatherRuns Runs => new(new(this, "runs"));
+    public WeatherRuns Runs => new(new BlobTable(this, "runs"));
 
     public BlobTable Checkpoints => new(this, "checkpoints");
 
@@ -36,7 +36,7 @@ internal sealed class Session(DbTransaction transaction, string basin, long? rev
 
     public List<T> Query<T>(string sql, object parameters)
     {
-        lock (_turn)
+        lock (_commandLock)
         {
             return Connection.Query<T>(sql, parameters, transaction).AsList();
         }
@@ -44,8 +44,9 @@ internal sealed class Session(DbTransaction transaction, string basin, long? rev
 
     public int Execute(string sql, object parameters)
     {
+        // Reading the revision throws in a session that only reads.
         _ = Revision;
-        lock (_turn)
+        lock (_commandLock)
         {
             return Connection.Execute(sql, parameters, transaction);
         }

@@ -5,7 +5,7 @@ using HydroStream.Storage.Engines;
 
 namespace HydroStream.Storage;
 
-/// <summary>The truth about every basin. All access is through a transaction on one basin.</summary>
+/// <summary>The stored data of every basin. All access is through a transaction on one basin.</summary>
 internal sealed class Store : IDisposable
 {
     private Store(Database database) => Database = database;
@@ -19,39 +19,37 @@ internal sealed class Store : IDisposable
             ? new PostgresDatabase(location)
             : new SqliteDatabase(SqliteDatabase.FileIn(location));
         database.Migrate();
-        return new(database);
+        return new Store(database);
     }
 
     public static bool Exists(string location) =>
         StoreAddress.IsServer(location) || File.Exists(SqliteDatabase.FileIn(location));
 
-    /// <summary>Whether an error is the database's own trouble, such as a restart, and says nothing of the work.</summary>
+    /// <summary>
+    /// Whether an error comes from the database, as in a restart, and not from the work that was being done.
+    /// </summary>
     public static bool IsTransient(Exception? error) =>
         error is not null && (error is DbException || IsTransient(error.InnerException));
 
-    /// <summary>Reads from one moment's state, however long it takes and whoever writes meanwhile.</summary>
+    /// <summary>Reads from one consistent snapshot, however long it takes and whoever writes meanwhile.</summary>
     public T Read<T>(string basin, Func<Session, T> read)
     {
         using var connection = Database.Connect();
         using var transaction = Database.BeginReading(connection);
-        return read(new(transaction, basin, revision: null));
+        return read(new Session(transaction, basin, revision: null));
     }
 
     /// <summary>Writes all or nothing, as the basin's only writer and under its next revision.</summary>
-    public T Write<T>(string basin, Func<Session, T> write) =>
-        Database.Write(basin, (connection, transaction) =>
-            write(
-                new(
-                    transaction,
-                    basin,
-                    connection.ExecuteScalar<long>(
-                        "INSERT INTO basins VALUES (@basin, 1) ON CONFLICT (basin) DO UPDATE SET revision = basins.revision + 1 RETURNING revision",
-                        new { basin },
-                        transaction
-                    )
-                )
-            )
-        );
+    public T Write<T>(string basin, Func<Session, T> write) => Database.Write(basin, (connection, transaction) =>
+        {
+            var revision = connection.ExecuteScalar<long>(
+                "INSERT INTO basins VALUES (@basin, 1) "
+                    + "ON CONFLICT (basin) DO UPDATE SET revision = basins.revision + 1 RETURNING revision",
+                new { basin },
+                transaction
+            );
+            return write(new Session(transaction, basin, revision));
+        });
 
     public void Write(string basin, Action<Session> write) => Write(basin, session =>
         {

@@ -1,34 +1,34 @@
 namespace HydroStream.Storage;
 
 /// <summary>
-/// Whole forecast runs of one variable each. Every member has a row, so that a large ensemble is never in memory at once:
-/// the control under the variable's name, and the others in a folder of that name.
+/// Whole forecast runs of one variable each. Every member has a row, so that a large ensemble is never in
+/// memory at once. The control is stored under the variable's name, and the others in a folder of that name.
 /// </summary>
-internal readonly struct WeatherRuns(BlobTable shelf)
+internal readonly struct WeatherRuns(BlobTable table)
 {
     /// <summary>The starts of the runs within a range, in order.</summary>
     public List<Hour> Starts(string name, HourRange range) =>
-        shelf.Numbers(name, range.Start.Index, range.End.Index).ConvertAll(number => new Hour((int)number));
+        table.Numbers(name, range.Start.Index, range.End.Index).ConvertAll(number => new Hour((int)number));
 
     public Hour? Newest(string name, Hour atMost) =>
-        shelf.Newest(name, atMost.Index) is { } number ? new((int)number) : null;
+        table.Newest(name, atMost.Index) is { } number ? new Hour((int)number) : null;
 
-    /// <summary>Of a run that is there.</summary>
-    public int Members(string name, Hour run) => 1 + shelf.CountIn(name, run.Index);
+    /// <summary>Counts the members of a stored run, the control included.</summary>
+    public int Members(string name, Hour run) => 1 + table.CountIn(name, run.Index);
 
     public HourlySeries Get(string name, Hour run, int member = 0) =>
-        Codec.Unpack(shelf.Get(Row(name, member), run.Index))[0];
+        Codec.Unpack(table.Get(RowName(name, member), run.Index))[0];
 
     /// <returns>Whether it differs from what was stored.</returns>
     public bool Put(string name, Hour run, int member, HourlySeries series)
     {
         var body = Codec.Pack(series);
-        if (body.AsSpan().SequenceEqual(shelf.Get(Row(name, member), run.Index)))
+        if (body.AsSpan().SequenceEqual(table.Get(RowName(name, member), run.Index)))
         {
             return false;
         }
 
-        shelf.Put(Row(name, member), run.Index, body);
+        table.Put(RowName(name, member), run.Index, body);
         return true;
     }
 
@@ -39,7 +39,7 @@ internal readonly struct WeatherRuns(BlobTable shelf)
         var stored = Members(name, run);
         for (var member = members; member < stored; member++)
         {
-            shelf.Delete(Row(name, member), run.Index, run.Index + 1);
+            table.Delete(RowName(name, member), run.Index, run.Index + 1);
         }
 
         return stored > members;
@@ -47,9 +47,9 @@ internal readonly struct WeatherRuns(BlobTable shelf)
 
     public void DeleteBefore(string name, Hour run)
     {
-        shelf.Delete(name, to: run.Index);
-        shelf.DeleteIn(name, to: run.Index);
+        table.Delete(name, to: run.Index);
+        table.DeleteIn(name, to: run.Index);
     }
 
-    private static string Row(string name, int member) => member == 0 ? name : $"{name}/{member}";
+    private static string RowName(string name, int member) => member == 0 ? name : $"{name}/{member}";
 }

@@ -9,7 +9,10 @@ internal sealed record Backlog(long Handled, long Revision, Hour From);
 /// <summary>Another worker finished this work first; whatever was computed from the older state is dropped.</summary>
 internal sealed class SupersededException() : Exception("Another worker has handled this revision.");
 
-/// <summary>The hand-over between stages. It commits with the data, so no message need ever be trusted.</summary>
+/// <summary>
+/// Records the work that each stage has yet to do. It is committed with the data, so a lost or repeated message does no
+/// harm.
+/// </summary>
 internal readonly struct WorkLog(Session session)
 {
     /// <summary>Notes that a stage's input changed from an hour on.</summary>
@@ -17,7 +20,8 @@ internal readonly struct WorkLog(Session session)
         session.Execute(
             """
             INSERT INTO backlog VALUES (@Basin, @stage, @Revision, @Index)
-            ON CONFLICT (basin, stage, revision) DO UPDATE SET from_hour = excluded.from_hour WHERE excluded.from_hour < backlog.from_hour
+            ON CONFLICT (basin, stage, revision) DO UPDATE SET from_hour = excluded.from_hour
+            WHERE excluded.from_hour < backlog.from_hour
             """,
             new
             {
@@ -29,14 +33,18 @@ internal readonly struct WorkLog(Session session)
         );
 
     /// <summary>Null when the stage is up to date.</summary>
-    public Backlog? Pending(string stage) =>
-        session.Query<(long? Revision, int? FromHour)>(
+    public Backlog? Pending(string stage)
+    {
+        var row = session.Query<(long? Revision, int? FromHour)>(
             "SELECT max(revision), min(from_hour) FROM backlog WHERE basin = @Basin AND stage = @stage",
             new { session.Basin, stage }
-        )[0]
-            is ({ } revision, { } from)
-            ? new(Handled(stage), revision, new(from))
-            : null;
+        )[0];
+        if (row.Revision is not { } revision || row.FromHour is not { } fromHour)
+        {
+            return null;
+        }
+        return new Backlog(Handled(stage), revision, new Hour(fromHour));
+    }
 
     /// <summary>Marks a backlog as handled, in the transaction that stores the output.</summary>
     /// <exception cref="SupersededException">The stage has moved on since the backlog was read.</exception>
@@ -57,7 +65,8 @@ internal readonly struct WorkLog(Session session)
             parameters
         );
         session.Execute(
-            "INSERT INTO stages VALUES (@Basin, @stage, @Revision) ON CONFLICT (basin, stage) DO UPDATE SET handled_revision = @Revision",
+            "INSERT INTO stages VALUES (@Basin, @stage, @Revision) "
+                + "ON CONFLICT (basin, stage) DO UPDATE SET handled_revision = @Revision",
             parameters
         );
     }

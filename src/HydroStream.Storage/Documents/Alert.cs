@@ -21,7 +21,7 @@ internal sealed record AlertPeriod(HourRange Hours, bool OpenEnded, double? Prob
 
     public double? HighestFlowM3s { get; init; }
 
-    /// <summary>Against what the plant makes of the river's median flow.</summary>
+    /// <summary>The energy lost, compared with what the plant makes at the river's median flow.</summary>
     public double? LostKwh { get; init; }
 
     /// <summary>What is wrong with a stale source.</summary>
@@ -49,9 +49,12 @@ internal sealed record Alert(string Id, string Rule, AlertSubject Subject, IRead
 
     [JsonIgnore]
     public string State =>
-        !IsOpen ? $"{Last.Step}".ToLowerInvariant()
-        : HasBegun ? "begun"
-        : "expected";
+        Last.Step switch
+        {
+            AlertStep.Ended => "ended",
+            AlertStep.Withdrawn => "withdrawn",
+            _ => HasBegun ? "begun" : "expected",
+        };
 
     public static IEnumerable<Alert> All(Session session) =>
         session.Documents.In<Alert>(StoreKeys.Alerts).Values.OrderBy(alert => alert.Notices[0].Time);
@@ -60,7 +63,7 @@ internal sealed record Alert(string Id, string Rule, AlertSubject Subject, IRead
 /// <summary>What an alert is about, in the words of its messages.</summary>
 /// <param name="Id">A site's id, or a source's part.</param>
 /// <param name="Name">Its name.</param>
-/// <param name="Kind">The kind of trouble.</param>
+/// <param name="Kind">The kind of condition.</param>
 /// <param name="Condition">Such as "flow below 0.4 m³/s".</param>
 internal sealed record AlertSubject(string Id, string Name, AlertKind Kind, string Condition);
 

@@ -15,11 +15,16 @@ internal sealed record BasinGeometry(string? Crs, IReadOnlyList<AreaSample> Samp
     /// <summary>Closed rings around the land that is modelled.</summary>
     public IReadOnlyList<IReadOnlyList<GeoPoint>> Outlines { get; init; } = [];
 
-    public Footprint ToFootprint(ReachTree? tree = null) =>
-        new(Samples, Crs is null ? null : new(Crs))
+    public Footprint ToFootprint(ReachTree? tree = null)
+    {
+        var crs = Crs is null ? null : new Feeds.Gdal.Crs(Crs);
+        if (tree?.Reaches[0].MeanElevationM is null)
         {
-            UnitHeightsM = tree?.Reaches[0].MeanElevationM is null
-                ? null
-                : [.. tree.Reaches.Select(reach => reach.MeanElevationM ?? 0)],
+            return new Footprint(Samples, crs);
+        }
+        return new Footprint(Samples, crs)
+        {
+            UnitHeightsM = [.. tree.Reaches.Select(reach => reach.MeanElevationM ?? 0)],
         };
+    }
 }

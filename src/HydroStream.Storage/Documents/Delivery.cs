@@ -22,7 +22,7 @@ internal sealed record Delivery(AlertMessage Message, string ReceiverKey, string
 
     public string? Problem { get; init; }
 
-    // Sorts by time, and within an alert by step.
+    // These names sort by time, and within an alert by step.
     private string Name => $"{Message.Time:yyyyMMddHH}-{Message.Id}-{ReceiverKey}";
 
     public static List<Delivery> In(Session session, string folder) =>
@@ -33,6 +33,7 @@ internal sealed record Delivery(AlertMessage Message, string ReceiverKey, string
     public void Save(Session session)
     {
         session.Documents.Delete($"{StoreKeys.Outbox}/{Name}");
-        session.Documents.Put($"{(State == DeliveryState.Pending ? StoreKeys.Outbox : StoreKeys.Sent)}/{Name}", this);
+        var folder = State == DeliveryState.Pending ? StoreKeys.Outbox : StoreKeys.Sent;
+        session.Documents.Put($"{folder}/{Name}", this);
     }
 }

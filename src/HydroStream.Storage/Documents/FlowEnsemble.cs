@@ -15,11 +15,17 @@ internal sealed record FlowEnsemble(
     HourlySeries RainMm
 )
 {
-    public static FlowEnsemble? Of(Session session, string station) =>
-        session.FlowEnsembles.Get(station) is { } body
-        && DocumentJson.UnpackWith<FlowEnsembleHeader>(body) is (var label, [var flow, var basis, var rain])
-            ? new(label, flow, basis, rain)
+    public static FlowEnsemble? Of(Session session, string station)
+    {
+        if (session.FlowEnsembles.Get(station) is not { } body)
+        {
+            return null;
+        }
+        var stored = DocumentJson.UnpackWith<FlowEnsembleHeader>(body);
+        return stored.Series is [var flow, var basis, var rain]
+            ? new FlowEnsemble(stored.Header, flow, basis, rain)
             : null;
+    }
 
     public byte[] Pack() => DocumentJson.PackWith(Header, FlowM3s, Basis, RainMm);
 }

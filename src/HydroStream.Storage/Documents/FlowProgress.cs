@@ -1,7 +1,7 @@
 namespace HydroStream.Storage.Documents;
 
-/// <summary>What a basin's stored flows are.</summary>
-/// <param name="Signature">Of the model that made them.</param>
+/// <summary>Describes a basin's stored flows.</summary>
+/// <param name="Signature">A signature of the model that made them.</param>
 /// <param name="History">The hours that they cover.</param>
 /// <param name="SpunUp">Whether the first year was run once beforehand.</param>
 /// <param name="AsOf">The hour under way when they were made.</param>

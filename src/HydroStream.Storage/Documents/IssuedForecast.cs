@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using HydroStream.Hydrology.Power;
 using HydroStream.Hydrology.Skill;
 
@@ -13,38 +12,6 @@ internal readonly record struct ForecastHour(
     WeatherBasis Weather,
     double RainMm
 );
-
-/// <summary>The energy of some hours, from the sums of whole traces. Hours that were over at the time of issue count as they were.</summary>
-/// <param name="Hours">A local day or week.</param>
-/// <param name="Kwh">Its energy.</param>
-/// <param name="CoveredHours">Fewer than all where the forecast ends early.</param>
-internal sealed record PeriodEnergy(HourRange Hours, Band Kwh, int CoveredHours);
-
-/// <summary>What a forecast says besides its hours.</summary>
-/// <param name="Basis">What its band rests on.</param>
-/// <param name="Members">The number of weather members.</param>
-/// <param name="Days">From today on; none for a gauge.</param>
-/// <param name="Week">Today and the next six days.</param>
-internal sealed record ForecastSummary(
-    BandBasis Basis,
-    int Members,
-    IReadOnlyList<PeriodEnergy> Days,
-    PeriodEnergy? Week
-)
-{
-    [JsonIgnore]
-    public double? TodayKwh => MedianKwh(Days.ElementAtOrDefault(0));
-
-    [JsonIgnore]
-    public double? TomorrowKwh => MedianKwh(Days.ElementAtOrDefault(1));
-
-    [JsonIgnore]
-    public double? WeekKwh => MedianKwh(Week);
-
-    /// <summary>A period that the forecast covers only in part has no figure, since it would read as a poor one.</summary>
-    private static double? MedianKwh(PeriodEnergy? energy) =>
-        energy is not null && energy.CoveredHours == energy.Hours.Length ? energy.Kwh.P50 : null;
-}
 
 /// <summary>A station's forecast as issued. Power is NaN for a gauge.</summary>
 internal sealed class IssuedForecast(ForecastSummary summary, HourlySeries table)
@@ -65,13 +32,13 @@ internal sealed class IssuedForecast(ForecastSummary summary, HourlySeries table
         get
         {
             var row = table.Row(hour);
-            return new(
+            return new ForecastHour(
                 hour,
-                new(row[0], row[1], row[2]),
-                new(row[3], row[4], row[5]),
-                (Limit)row[6],
-                (WeatherBasis)row[7],
-                row[8]
+                FlowM3s: new Band(row[0], row[1], row[2]),
+                PowerKw: new Band(row[3], row[4], row[5]),
+                Limit: (Limit)row[6],
+                Weather: (WeatherBasis)row[7],
+                RainMm: row[8]
             );
         }
     }
@@ -96,23 +63,30 @@ internal sealed class IssuedForecast(ForecastSummary summary, HourlySeries table
 
     public static Hour HourOf(long number) => new((int)Math.Floor((double)number / EditionsPerHour));
 
-    public static IssuedForecast? Load(Session session, string station, long number) =>
-        session.Forecasts.Get(station, number) is { } body
-        && DocumentJson.UnpackWith<ForecastSummary>(body) is var (summary, series)
-            ? new(summary, series[0])
-            : null;
+    public static IssuedForecast? Load(Session session, string station, long number)
+    {
+        if (session.Forecasts.Get(station, number) is not { } body)
+        {
+            return null;
+        }
+        var stored = DocumentJson.UnpackWith<ForecastSummary>(body);
+        return new IssuedForecast(stored.Header, stored.Series[0]);
+    }
 
     /// <summary>Files the forecast beside the earlier ones, unless it is the same as the last of its hour.</summary>
     /// <returns>Its number.</returns>
     public long Save(Session session, string station)
     {
-        var (first, body) = (NumberOf(Range.Start), DocumentJson.PackWith(summary, table));
-        var last = session.Forecasts.Last(station, first + EditionsPerHour - 1);
-        if (last is { } same && same.Body.AsSpan().SequenceEqual(body))
+        var firstOfHour = NumberOf(Range.Start);
+        var lastOfHour = firstOfHour + EditionsPerHour - 1;
+        var body = DocumentJson.PackWith(summary, table);
+        var previous = session.Forecasts.Last(station, atMost: lastOfHour);
+        if (previous is { } same && same.Body.AsSpan().SequenceEqual(body))
         {
             return same.Number;
         }
-        var number = Math.Clamp(last?.Number + 1 ?? first, first, first + EditionsPerHour - 1);
+        var next = previous?.Number + 1 ?? firstOfHour;
+        var number = Math.Clamp(next, firstOfHour, lastOfHour);
         session.Forecasts.Put(station, number, body);
         return number;
     }

@@ -1,10 +1,15 @@
 namespace HydroStream.Storage.Documents;
 
-/// <summary>A basin's parameter sets, numbered from 1, and which of them is in use. Number 0 stands for the defaults.</summary>
+/// <summary>A parameter set with its number in the log.</summary>
+internal readonly record struct NumberedParameterSet(int Number, ParameterSet Set);
+
+/// <summary>
+/// A basin's parameter sets, numbered from 1, and which of them is in use. Number 0 stands for the defaults.
+/// </summary>
 internal sealed class ParameterLog(Session session)
 {
-    private const string Sets = "parameters",
-        ChoiceName = "parameter-choice";
+    private const string SetsFolder = "parameters";
+    private const string ChoiceName = "parameter-choice";
 
     /// <summary>The number of the set in use.</summary>
     public int Active => Choice.Adopted is [.., var last] ? last : 0;
@@ -14,50 +19,57 @@ internal sealed class ParameterLog(Session session)
 
     public ParameterSet? InUse => Get(Active);
 
-    private ParameterChoice Choice => session.Documents.Get<ParameterChoice>(ChoiceName) ?? new([], false);
+    private ParameterChoice Choice =>
+        session.Documents.Get<ParameterChoice>(ChoiceName) ?? new ParameterChoice(Adopted: [], Pinned: false);
 
-    public ParameterSet? Get(int number) => session.Documents.Get<ParameterSet>($"{Sets}/{number}");
+    public ParameterSet? Get(int number) => session.Documents.Get<ParameterSet>($"{SetsFolder}/{number}");
 
-    public List<(int Number, ParameterSet Set)> All() =>
+    public List<NumberedParameterSet> All() =>
         [
             .. session
-                .Documents.In<ParameterSet>(Sets)
-                .Select(pair => (int.Parse(pair.Key), pair.Value))
-                .OrderBy(pair => pair.Item1),
+                .Documents.In<ParameterSet>(SetsFolder)
+                .Select(pair => new NumberedParameterSet(int.Parse(pair.Key), pair.Value))
+                .OrderBy(numbered => numbered.Number),
         ];
 
     /// <returns>Its number.</returns>
     public int Add(ParameterSet set, bool adopt)
     {
         var number = All().Count + 1;
-        session.Documents.Put($"{Sets}/{number}", set);
+        session.Documents.Put($"{SetsFolder}/{number}", set);
         if (adopt && !Pinned)
         {
-            Choose(new([.. Choice.Adopted, number], false));
+            Choose(new ParameterChoice([.. Choice.Adopted, number], Pinned: false));
         }
         return number;
     }
 
-    public void Pin(int number) =>
-        Choose(
-            number == 0 || Get(number) is not null
-                ? new(number == Active ? Choice.Adopted : [.. Choice.Adopted, number], true)
-                : throw new InputException(
-                    $"Basin {session.Basin} has no parameter set {number}. `parameters CONFIG list` shows them."
-                )
-        );
+    public void Pin(int number)
+    {
+        if (number != 0 && Get(number) is null)
+        {
+            throw new InputException(
+                $"Basin {session.Basin} has no parameter set {number}. `parameters CONFIG list` shows them."
+            );
+        }
+        var adopted = number == Active ? Choice.Adopted : [.. Choice.Adopted, number];
+        Choose(new ParameterChoice(adopted, Pinned: true));
+    }
 
     public void Unpin() => Choose(Choice with { Pinned = false });
 
-    /// <summary>Goes back to the set that was in use before, and pins it so that the schedule does not undo that.</summary>
-    public void RollBack() =>
-        Choose(
-            Choice.Adopted is [.. var earlier, _]
-                ? new(earlier, true)
-                : throw new InputException(
-                    $"Basin {session.Basin} uses the defaults, so there is nothing to roll back."
-                )
-        );
+    /// <summary>
+    /// Goes back to the set that was in use before, and pins it so that the schedule does not undo that.
+    /// </summary>
+    public void RollBack()
+    {
+        var adopted = Choice.Adopted;
+        if (adopted.Length == 0)
+        {
+            throw new InputException($"Basin {session.Basin} uses the defaults, so there is nothing to roll back.");
+        }
+        Choose(new ParameterChoice(adopted[..^1], Pinned: true));
+    }
 
     private void Choose(ParameterChoice choice)
     {

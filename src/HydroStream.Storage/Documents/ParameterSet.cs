@@ -6,11 +6,11 @@ namespace HydroStream.Storage.Documents;
 
 /// <summary>What calibration found for one gauge.</summary>
 /// <param name="Parameters">For the land that drains to it and to no gauge above.</param>
-/// <param name="ErrorDecay">How its errors fade.</param>
+/// <param name="ErrorDecay">How its errors decay with lead time.</param>
 /// <param name="Errors">How large they remain; null if the record was too short to tell.</param>
-/// <param name="Count">The observations fitted.</param>
-/// <param name="Nse">On those.</param>
-/// <param name="Kge">On those.</param>
+/// <param name="Count">The number of observations fitted.</param>
+/// <param name="Nse">The Nash-Sutcliffe efficiency on those observations.</param>
+/// <param name="Kge">The Kling-Gupta efficiency on those observations.</param>
 internal sealed record GaugeFit(
     ModelParameters Parameters,
     ErrorDecay ErrorDecay,

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace HydroStream.Storage.Documents;
 
-/// <summary>Where a page lies in InfluxDB: one series, within one chunk of time or over all of it.</summary>
+/// <summary>Where a batch of points lies in InfluxDB: one series, within one chunk of time or over all of it.</summary>
 /// <param name="Measurement">The measurement.</param>
 /// <param name="Tag">site or part.</param>
 /// <param name="Id">That tag's value.</param>
@@ -14,8 +14,10 @@ internal sealed record PointBatchKey(string Measurement, string Tag, string Id, 
 
     [JsonIgnore]
     public HourRange Hours =>
-        Chunk is { } first ? HourRange.From(new(first), SeriesChunks.ChunkHours) : new(Hour.Earliest, EndOfTime);
+        Chunk is { } first
+            ? HourRange.From(new Hour(first), SeriesChunks.ChunkHours)
+            : new HourRange(Hour.Earliest, EndOfTime);
 
-    // InfluxDB's, which counts nanoseconds.
-    private static Hour EndOfTime => Hour.Containing(new(2262, 1, 1, 0, 0, 0, TimeSpan.Zero));
+    // InfluxDB counts nanoseconds in 64 bits, so its time ends in 2262.
+    private static Hour EndOfTime => Hour.Containing(new DateTimeOffset(2262, 1, 1, 0, 0, 0, TimeSpan.Zero));
 }

@@ -1,7 +1,9 @@
 namespace HydroStream.Storage.Documents;
 
 /// <summary>How far InfluxDB reflects a basin.</summary>
-/// <param name="TargetSignature">A signature of the server and of the series; when it changes, all is compared and written again.</param>
+/// <param name="TargetSignature">
+/// A signature of the server and of the series; when it changes, all is compared and written again.
+/// </param>
 /// <param name="PlantsSignature">A signature of what past power and days depend on.</param>
 /// <param name="HealthSignature">A signature of the health that was sent.</param>
 /// <param name="Hours">The hours that may have points.</param>

@@ -1,6 +1,8 @@
 namespace HydroStream.Storage.Documents;
 
-/// <summary>The names under which stages keep their backlog and their health. They are part of the store's format.</summary>
+/// <summary>
+/// The names under which stages keep their backlog and their health. They are part of the store's format.
+/// </summary>
 internal static class StageNames
 {
     /// <summary>Terrain is processed at the start and has no backlog, but its health is shown like a stage's.</summary>

@@ -7,7 +7,7 @@ namespace HydroStream.Storage.Documents;
 /// <param name="History">The hours that have flow.</param>
 /// <param name="Window">The hours of its rolling curve.</param>
 /// <param name="Plant">As configured, or as sized for a candidate; null for a gauge.</param>
-/// <param name="FlowM3s">In the last hour of history.</param>
+/// <param name="FlowM3s">The flow in the last hour of history.</param>
 /// <param name="ExceedancePct">The share of the rolling window with that flow or more.</param>
 /// <param name="ForecastNumber">The number of its current forecast; null while there is none.</param>
 internal sealed record StationState(

@@ -2,9 +2,11 @@ using System.Data.Common;
 
 namespace HydroStream.Storage.Engines;
 
-/// <summary>What differs between the engines. The SQL does not.</summary>
+/// <summary>What differs between SQLite and PostgreSQL. The queries are the same for both.</summary>
 internal abstract class Database : IDisposable
 {
+    protected const int CommandTimeoutSeconds = 300;
+
     public abstract DbConnection Connect();
 
     /// <summary>Creates the tables or brings them up to date, safely beside other processes that do the same.</summary>

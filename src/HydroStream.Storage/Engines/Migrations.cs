@@ -8,12 +8,15 @@ internal static class Migrations
     /// <exception cref="InputException">The store has had scripts that this version does not know.</exception>
     public static bool AreDue(IEnumerable<string> applied, string location)
     {
-        var (known, done) = (typeof(Migrations).Assembly.GetManifestResourceNames(), applied.ToList());
-        return done.Except(known).Any()
-            ? throw new InputException(
+        var known = typeof(Migrations).Assembly.GetManifestResourceNames();
+        var done = applied.ToList();
+        if (done.Except(known).Any())
+        {
+            throw new InputException(
                 $"The store {location} was written by a newer HydroStream, and was left untouched. Upgrade the program."
-            )
-            : known.Except(done).Any();
+            );
+        }
+        return known.Except(done).Any();
     }
 
     public static void Apply(UpgradeEngineBuilder database, string textType, string bytesType)

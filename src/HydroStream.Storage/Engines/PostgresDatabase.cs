@@ -12,12 +12,12 @@ namespace HydroStream.Storage.Engines;
 internal sealed class PostgresDatabase(string url) : Database
 {
     // The first halves of our advisory locks' keys.
-    private const int BasinLocks = 0x48530001,
-        SchemaLock = 0x48530002;
+    private const int BasinLocks = 0x48530001;
+    private const int SchemaLock = 0x48530002;
 
     private readonly NpgsqlDataSource _source = NpgsqlDataSource.Create(ConnectionString(url));
 
-    /// <summary>From postgres://user:password@host:port/database?sslmode=require.</summary>
+    /// <summary>Converts a URL such as postgres://user:password@host:port/database?sslmode=require.</summary>
     public static string ConnectionString(string url)
     {
         var uri = new Uri(url);
@@ -30,35 +30,14 @@ internal sealed class PostgresDatabase(string url) : Database
             Username = login[0],
             Password = login.ElementAtOrDefault(1),
             ApplicationName = "hydrostream",
-            CommandTimeout = 300,
+            CommandTimeout = CommandTimeoutSeconds,
             MaxAutoPrepare = 100,
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
-        foreach (
-            var option in uri
-                .Query.TrimStart('?')
-                .Split('&', StringSplitOptions.RemoveEmptyEntries)
-                .Select(pair => Array.ConvertAll(pair.Split('=', 2), Uri.UnescapeDataString))
-        )
+        foreach (var option in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
-            try
-            {
-                // libpq's names, in Npgsql's spelling.
-                var name = option[0] switch
-                {
-                    "sslrootcert" => "Root Certificate",
-                    "connect_timeout" => "Timeout",
-                    var other => other.Replace('_', ' '),
-                };
-                builder[name] = option[0] == "sslmode" ? option[^1].Replace("-", "") : option[^1];
-            }
-            catch (ArgumentException error)
-            {
-                throw new InputException(
-                    $"`store` has an option `{option[0]}` that is unknown, or has a wrong value. Remove it.",
-                    error
-                );
-            }
+            var parts = Array.ConvertAll(option.Split('=', 2), Uri.UnescapeDataString);
+            SetOption(builder, name: parts[0], value: parts[^1]);
         }
         return builder.ConnectionString;
     }
@@ -76,7 +55,7 @@ internal sealed class PostgresDatabase(string url) : Database
         {
             using (var transaction = connection.BeginTransaction())
             {
-                if (TakeTurn(connection, key))
+                if (TryLockBasin(connection, key))
                 {
                     var result = write(connection, transaction);
                     transaction.Commit();
@@ -84,11 +63,13 @@ internal sealed class PostgresDatabase(string url) : Database
                 }
             }
 
-            // A frozen process would hold its basin for ever. Ending its session undoes its work, which is then done again.
+            // A frozen process would hold its basin for ever.
+            // Ending its session undoes its work, which is then done again.
             connection.Execute(
                 $"""
                 SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
-                WHERE locktype = 'advisory' AND granted AND classid = {BasinLocks} AND objid = {key} AND datname = current_database()
+                WHERE locktype = 'advisory' AND granted AND classid = {BasinLocks} AND objid = {key}
+                  AND datname = current_database()
                   AND wait_event_type = 'Client' AND state_change < now() - interval '15 s'
                 """
             );
@@ -97,35 +78,19 @@ internal sealed class PostgresDatabase(string url) : Database
 
     public override void Migrate()
     {
-        var shown = new Uri(url).GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.Unescaped);
+        var urlWithoutLogin = new Uri(url).GetComponents(
+            UriComponents.SchemeAndServer | UriComponents.Path,
+            UriFormat.Unescaped
+        );
         try
         {
-            Exclusively(connection =>
-            {
-                var applied = connection.ExecuteScalar<bool>("SELECT to_regclass('schemaversions') IS NOT NULL")
-                    ? connection.Query<string>("SELECT scriptname FROM schemaversions")
-                    : [];
-                if (Migrations.AreDue(applied, shown))
-                {
-                    // Names must sort by their bytes, as in SQLite, whatever the database's language.
-                    Migrations.Apply(
-                        DeployChanges.To.PostgresqlDatabase(ConnectionString(url)).WithTransaction(),
-                        "TEXT COLLATE \"C\"",
-                        "BYTEA"
-                    );
-
-                    // These are rewritten every hour, and compressing them costs more than it saves.
-                    using var tuning = Connect();
-                    tuning.Execute(
-                        "ALTER TABLE curves ALTER body SET STORAGE EXTERNAL; ALTER TABLE outlooks ALTER body SET STORAGE EXTERNAL"
-                    );
-                }
-            });
+            Exclusively(connection => ApplyDueMigrations(connection, urlWithoutLogin));
         }
         catch (NpgsqlException error)
         {
             var message =
-                $"The store {shown} cannot be opened: {error.Message}. Check `store:`, and that the server runs and has that database.";
+                $"The store {urlWithoutLogin} cannot be opened: {error.Message}. "
+                + "Check `store:`, and that the server runs and has that database.";
             throw error is PostgresException { IsTransient: false }
                 ? new InputException(message, error)
                 : new IOException(message, error);
@@ -143,7 +108,52 @@ internal sealed class PostgresDatabase(string url) : Database
 
     public override void Dispose() => _source.Dispose();
 
-    private static bool TakeTurn(DbConnection connection, int key)
+    /// <summary>Sets an option that is spelled as libpq spells it, which differs from Npgsql.</summary>
+    private static void SetOption(NpgsqlConnectionStringBuilder builder, string name, string value)
+    {
+        var npgsqlName = name switch
+        {
+            "sslrootcert" => "Root Certificate",
+            "connect_timeout" => "Timeout",
+            _ => name.Replace('_', ' '),
+        };
+        try
+        {
+            builder[npgsqlName] = name == "sslmode" ? value.Replace("-", "") : value;
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException(
+                $"`store` has an option `{name}` that is unknown, or has a wrong value. Remove it.",
+                error
+            );
+        }
+    }
+
+    private void ApplyDueMigrations(DbConnection connection, string location)
+    {
+        var hasJournal = connection.ExecuteScalar<bool>("SELECT to_regclass('schemaversions') IS NOT NULL");
+        var applied = hasJournal ? connection.Query<string>("SELECT scriptname FROM schemaversions") : [];
+        if (!Migrations.AreDue(applied, location))
+        {
+            return;
+        }
+
+        // Names must sort by their bytes, as in SQLite, whatever the database's language.
+        Migrations.Apply(
+            DeployChanges.To.PostgresqlDatabase(ConnectionString(url)).WithTransaction(),
+            textType: "TEXT COLLATE \"C\"",
+            bytesType: "BYTEA"
+        );
+
+        // These tables are rewritten every hour, and compressing them costs more than it saves.
+        using var tuning = Connect();
+        tuning.Execute(
+            "ALTER TABLE curves ALTER body SET STORAGE EXTERNAL; ALTER TABLE outlooks ALTER body SET STORAGE EXTERNAL"
+        );
+    }
+
+    private static bool TryLockBasin(DbConnection connection, int key)
     {
         try
         {

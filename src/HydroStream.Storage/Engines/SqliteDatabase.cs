@@ -11,7 +11,11 @@ internal sealed class SqliteDatabase(string file) : Database
     private readonly Lock _writer = new();
 
     private string ConnectionString =>
-        field ??= new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = 300 }.ToString();
+        field ??= new SqliteConnectionStringBuilder
+        {
+            DataSource = file,
+            DefaultTimeout = CommandTimeoutSeconds,
+        }.ToString();
 
     public static string FileIn(string folder) => Path.Combine(folder, "hydrostream.db");
 
@@ -44,11 +48,10 @@ internal sealed class SqliteDatabase(string file) : Database
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file)) ?? ".");
             using var connection = Connect();
-            var applied = connection.ExecuteScalar<bool>(
+            var hasJournal = connection.ExecuteScalar<bool>(
                 "SELECT count(*) FROM sqlite_master WHERE name = 'schemaversions'"
-            )
-                ? connection.Query<string>("SELECT scriptname FROM schemaversions")
-                : [];
+            );
+            var applied = hasJournal ? connection.Query<string>("SELECT scriptname FROM schemaversions") : [];
             if (Migrations.AreDue(applied, file))
             {
                 connection.Execute("PRAGMA page_size = 8192; PRAGMA journal_mode = WAL");
@@ -59,8 +62,8 @@ internal sealed class SqliteDatabase(string file) : Database
                     DeployChanges
                         .To.SqliteDatabase(new DbUp.Sqlite.Helpers.SharedConnection(connection))
                         .JournalToSqliteTable("schemaversions"),
-                    "TEXT",
-                    "BLOB"
+                    textType: "TEXT",
+                    bytesType: "BLOB"
                 );
                 connection.Execute("COMMIT");
             }
