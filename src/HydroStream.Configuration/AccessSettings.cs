@@ -5,9 +5,10 @@ using System.Text.Json.Serialization;
 
 namespace HydroStream.Configuration;
 
+/// <summary>Who may read from the service and push readings to it, and how much.</summary>
 internal sealed record AccessSettings : IPlaced
 {
-    private const int ShortestToken = 16;
+    private const int MinTokenLength = 16;
 
     [JsonIgnore]
     public Place Place { get; init; } = Place.Nowhere;
@@ -39,16 +40,17 @@ internal sealed record AccessSettings : IPlaced
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
+    /// <summary>Whether the text is printable ASCII without spaces.</summary>
+    public static bool IsVisibleAscii(string text) => text.All(letter => letter is > ' ' and <= '~');
+
     public void Validate()
     {
-        if (
-            ReadTokens
-                .Concat(PushTokens)
-                .Any(token => token.Length < ShortestToken || !token.All(letter => letter is > ' ' and <= '~'))
-        )
+        var tokens = ReadTokens.Concat(PushTokens);
+        if (tokens.Any(token => token.Length < MinTokenLength || !IsVisibleAscii(token)))
         {
             throw Place.Error(
-                $"a token must be at least {ShortestToken} ASCII characters with no spaces. `openssl rand -hex 24` makes one."
+                $"a token must be at least {MinTokenLength} ASCII characters with no spaces. "
+                    + "`openssl rand -hex 24` makes one."
             );
         }
         if (ReadTokens.Intersect(PushTokens).Any())

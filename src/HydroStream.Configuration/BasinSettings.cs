@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
-using HydroStream.Hydrology.Runoff;
 using NodaTime;
 
 namespace HydroStream.Configuration;
@@ -13,6 +12,7 @@ internal enum ModelKind
     Accumulation,
 }
 
+/// <summary>One river basin, with its terrain, weather, gauges and sites.</summary>
 internal sealed record BasinSettings : IPlaced
 {
     public const double DefaultAnnualPetMm = 600;
@@ -65,34 +65,12 @@ internal sealed record BasinSettings : IPlaced
     public IEnumerable<IPoint> Points => Sites.Concat<IPoint>(Gauges);
 
     /// <summary>The gauges, then the meters of sites as gauges under their sites' ids.</summary>
-    public IReadOnlyList<GaugeSettings> Measured =>
-        field ??= [
-            .. Gauges,
-            .. Sites
-                .Select(site => site.Meter is { } meter ? new GaugeSettings(site, meter) : null)
-                .OfType<GaugeSettings>(),
-        ];
+    public IReadOnlyList<GaugeSettings> Measured => field ??= [.. Gauges, .. MetersAsGauges()];
 
-    /// <summary>The weather sources, with Open-Meteo as two where no role is given: its archive and its forecast.</summary>
-    public IReadOnlyList<WeatherSettings> Sources =>
-        field ??= [
-            .. Weather.SelectMany(source =>
-                source is { Provider: WeatherProvider.OpenMeteo, Role: null }
-                    ? new[]
-                    {
-                        source with
-                        {
-                            Role = WeatherRole.Observed,
-                            Id = source.Id is null ? null : $"{source.Id}-archive",
-                        },
-                        source with
-                        {
-                            Role = WeatherRole.Forecast,
-                        },
-                    }
-                    : [source]
-            ),
-        ];
+    /// <summary>
+    /// The weather sources, with Open-Meteo as two where no role is given: its archive and its forecast.
+    /// </summary>
+    public IReadOnlyList<WeatherSettings> Sources => field ??= [.. Weather.SelectMany(SplitOpenMeteo)];
 
     public void Validate(DateTimeZone zone)
     {
@@ -103,77 +81,100 @@ internal sealed record BasinSettings : IPlaced
                 $"basin {Id} needs at least one source under `weather:`, and one entry under `sites:` or `gauges:`."
             );
         }
-        if (
-            CurveNumber is not null
-            && (
-                Model != ModelKind.Accumulation
-                || (double.TryParse(CurveNumber.Written, out var number) && number is not (> 0 and <= 100))
-            )
-        )
+        ValidateCurveNumber();
+        foreach (var point in Points)
+        {
+            ValidatePosition(point);
+        }
+        UniqueIds.Require(Sources, SourceId, "weather source");
+        foreach (var source in Weather)
+        {
+            source.Validate(Terrain);
+        }
+        foreach (var gauge in Measured)
+        {
+            gauge.Validate();
+        }
+        foreach (var parameters in Parameters)
+        {
+            if (parameters.Gauge is not null && !Points.Any(point => point.Id == parameters.Gauge))
+            {
+                throw parameters.Place.Error($"basin {Id} has no gauge or site '{parameters.Gauge}'.", "gauge");
+            }
+        }
+        foreach (var site in Sites)
+        {
+            // Building the plant checks its settings.
+            site.ToPlant(zone);
+        }
+    }
+
+    /// <summary>A source's own id, or one from what it provides, so that reordering the list mixes no data.</summary>
+    public string SourceId(WeatherSettings source)
+    {
+        if (source.Id is not null)
+        {
+            return source.Id;
+        }
+        var earlierOfSameKind = Sources
+            .TakeWhile(other => !ReferenceEquals(other, source))
+            .Count(other => other.Id is null && other.Kind == source.Kind);
+        return earlierOfSameKind == 0 ? source.Kind : $"{source.Kind}-{earlierOfSameKind + 1}";
+    }
+
+    private IEnumerable<GaugeSettings> MetersAsGauges()
+    {
+        foreach (var site in Sites)
+        {
+            if (site.Meter is { } meter)
+            {
+                yield return new GaugeSettings(site, meter);
+            }
+        }
+    }
+
+    private static IEnumerable<WeatherSettings> SplitOpenMeteo(WeatherSettings source)
+    {
+        if (source.Provider != WeatherProvider.OpenMeteo || source.Role is not null)
+        {
+            return [source];
+        }
+        var archiveId = source.Id is null ? null : $"{source.Id}-archive";
+        var archive = source with { Role = WeatherRole.Observed, Id = archiveId };
+        var forecast = source with { Role = WeatherRole.Forecast };
+        return [archive, forecast];
+    }
+
+    private void ValidateCurveNumber()
+    {
+        if (CurveNumber is null)
+        {
+            return;
+        }
+
+        // Text that is not a number is the path of a raster.
+        var isOutOfRange = double.TryParse(CurveNumber.Written, out var number) && number is not (> 0 and <= 100);
+        if (Model != ModelKind.Accumulation || isOutOfRange)
         {
             throw Place.Error(
                 "`curve_number` must be above 0 and at most 100, and needs `model: accumulation`.",
                 "curve_number"
             );
         }
-        foreach (var point in Points)
+    }
+
+    private void ValidatePosition(IPoint point)
+    {
+        var isProjected = point is { X: not null, Y: not null, Lat: null, Lon: null };
+        var isGeographic = point is { X: null, Y: null, Lat: not null, Lon: not null };
+        var isOmitted = point is { X: null, Y: null, Lat: null, Lon: null };
+        var mayBeOmitted = Terrain.AreaKm2 is not null;
+        var isValid = isProjected || isGeographic || (isOmitted && mayBeOmitted);
+        if (!isValid)
         {
-            var (planar, global) = (
-                new[] { point.X, point.Y }.Count(v => v is not null),
-                new[] { point.Lat, point.Lon }.Count(v => v is not null)
+            throw point.Place.Error(
+                $"{point.Id} needs a position: either `x` and `y` in the terrain's coordinates, or `lat` and `lon`."
             );
-            if ((planar, global) is not ((2, 0) or (0, 2)) && (Terrain.AreaKm2 is null || planar + global > 0))
-            {
-                throw point.Place.Error(
-                    $"{point.Id} needs a position: either `x` and `y` in the terrain's coordinates, or `lat` and `lon`."
-                );
-            }
         }
-        Settings.RequireIds(Sources.Select(source => (SourceId(source), source.Place)), "weather source");
-        Weather.ToList().ForEach(source => source.Validate(Terrain));
-        Measured.ToList().ForEach(gauge => gauge.Validate());
-        if (
-            Parameters.FirstOrDefault(given =>
-                given.Gauge is not null && !Points.Any(point => point.Id == given.Gauge)
-            ) is
-            { } stray
-        )
-        {
-            throw stray.Place.Error($"basin {Id} has no gauge or site '{stray.Gauge}'.", "gauge");
-        }
-        Sites.ToList().ForEach(site => site.ToPlant(zone));
-    }
-
-    /// <summary>A source's own id, or one from what it provides, so that reordering the list mixes no data.</summary>
-    public string SourceId(WeatherSettings source)
-    {
-        var earlier = Sources
-            .TakeWhile(other => !ReferenceEquals(other, source))
-            .Count(other => other.Id is null && other.Kind == source.Kind);
-        return source.Id ?? (earlier == 0 ? source.Kind : $"{source.Kind}-{earlier + 1}");
-    }
-}
-
-internal sealed record ParameterSettings : ModelParameters, IPlaced
-{
-    [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
-
-    [Description("The gauge to whose own land these apply. Default: the whole basin.")]
-    public string? Gauge { get; init; }
-
-    /// <summary>Other parameters, with those that the user wrote in their place.</summary>
-    public ModelParameters Over(ModelParameters other)
-    {
-        var merged = other with { };
-        foreach (
-            var (_, property) in YamlBinder
-                .Keys(typeof(ModelParameters))
-                .Where(key => Place.KeyLines.ContainsKey(key.Key))
-        )
-        {
-            property.SetValue(merged, property.GetValue(this));
-        }
-        return merged;
     }
 }

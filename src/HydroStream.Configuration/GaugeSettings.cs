@@ -1,11 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using System.Text.Json.Serialization;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Tables;
-using HydroStream.Hydrology.Records;
 using NodaTime;
 
 namespace HydroStream.Configuration;
@@ -20,57 +18,19 @@ internal enum GaugeProvider
     Push,
 }
 
-internal sealed record RatingSettings : IPlaced
-{
-    [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
-
-    [Description("Pairs of level in m and flow in m³/s, rising: [[0.1, 0], [0.5, 1.2], [1, 5]].")]
-    public IReadOnlyList<IReadOnlyList<double>> Table { get; init; } = [];
-
-    [
-        Description("Instead of a table: flow = coefficient × (level − zero_level_m) ^ exponent."),
-        Range(0.0, 1e6, MinimumIsExclusive = true)
-    ]
-    public double? Coefficient { get; init; }
-
-    [Description("The level at which flow stops. Default: 0.")]
-    public double ZeroLevelM { get; init; }
-
-    [Description("Of the power law."), Range(0.3, 6)]
-    public double? Exponent { get; init; }
-
-    public Rating ToRating() =>
-        this switch
-        {
-            { Table: [], Coefficient: { } coefficient, Exponent: { } exponent } => Rating.PowerLaw(
-                coefficient,
-                ZeroLevelM,
-                exponent
-            ),
-            { Table.Count: > 1, Coefficient: null }
-                when Table.All(pair => pair is [_, >= 0])
-                    && Table.Zip(Table.Skip(1)).All(p => p.Second[0] > p.First[0] && p.Second[1] >= p.First[1]) =>
-                Rating.Table([.. Table.Select(pair => new RatingPoint(pair[0], pair[1]))]),
-            _ => throw Place.Error(
-                "`rating` takes either a `table` of two or more rising [level, flow] pairs, or a `coefficient` and an `exponent`."
-            ),
-        };
-}
-
-internal sealed record MeterSettings : SourceSettings
-{
-    [Description("table (default), with a path or an address, or push.")]
-    public GaugeProvider Provider { get; init; }
-}
-
+/// <summary>A river gauge: where it stands, and where its readings come from.</summary>
 internal sealed record GaugeSettings : SourceSettings, IPoint
 {
     public GaugeSettings() { }
 
     [System.Diagnostics.CodeAnalysis.SetsRequiredMembers]
     public GaugeSettings(SiteSettings site, MeterSettings meter)
-        : base(meter) => (Id, Provider, Meter) = (site.Id, meter.Provider, site);
+        : base(meter)
+    {
+        Id = site.Id;
+        Provider = meter.Provider;
+        Meter = site;
+    }
 
     /// <summary>The site whose meter this is; null for a river gauge.</summary>
     public SiteSettings? Meter { get; }
@@ -105,13 +65,7 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     [Description("Instead of path: the address of a table.")]
     public Uri? Url
     {
-        get =>
-            field
-            ?? (
-                Uri.TryCreate(Path?.Written, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
-                    ? url
-                    : null
-            );
+        get => field ?? Scalars.ParseHttpUrl(Path?.Written);
         init;
     }
 
@@ -119,44 +73,48 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     public RatingSettings? Rating { get; init; }
 
     public Quantity Measures =>
-        Meter is not null ? Quantity.Power
-        : Rating is null ? Quantity.Flow
-        : Quantity.Level;
+        this switch
+        {
+            { Meter: not null } => Quantity.Power,
+            { Rating: not null } => Quantity.Level,
+            _ => Quantity.Flow,
+        };
 
-    // An address may hold a key that changes while the data stay the same.
-    public override string Reading() =>
-        SettingsSignature.Of(
-            Url is null ? base.Reading() : (this with { Path = null, Url = null }).Reading(),
-            Url?.WithoutSecrets(),
-            Provider,
-            Rating
-        );
+    public override string Reading()
+    {
+        // An address may hold an API key that changes while the data stay the same, so it counts without its secrets.
+        var withoutAddress = Url is null ? base.Reading() : (this with { Path = null, Url = null }).Reading();
+        return SettingsSignature.Of(withoutAddress, Url?.WithoutSecrets(), Provider, Rating);
+    }
 
     public void Validate()
     {
         ValidateReading([Measures]);
+
+        // Building the rating curve checks its settings.
         Rating?.ToRating();
-        if (
-            Provider is GaugeProvider.Hubeau or GaugeProvider.EnvironmentAgency
-            && Rating is not null
-            && Interval >= TimeSpan.FromDays(1)
-        )
+
+        var lacksDailyLevels = Provider is GaugeProvider.Hubeau or GaugeProvider.EnvironmentAgency;
+        var wantsDailyLevels = Rating is not null && Interval >= TimeSpan.FromDays(1);
+        if (lacksDailyLevels && wantsDailyLevels)
         {
             throw Place.Error("this provider has no daily mean levels. Remove `interval` or `rating`.", "interval");
         }
-        if (Meter is not null && (Meter.IsCandidate || Provider is not (GaugeProvider.Table or GaugeProvider.Push)))
+        var isTableOrPush = Provider is GaugeProvider.Table or GaugeProvider.Push;
+        if (Meter is not null && (Meter.IsCandidate || !isTableOrPush))
         {
             throw Place.Error(
                 "a `meter` is a table or is pushed, and needs the site's `turbines` with their design flows."
             );
         }
-        if (Provider == GaugeProvider.Table == (Path is null && Url is null))
+        var hasPathOrUrl = Path is not null || Url is not null;
+        if (Provider == GaugeProvider.Table && !hasPathOrUrl)
         {
-            throw Place.Error(
-                Provider == GaugeProvider.Table
-                    ? $"gauge {Id} needs a `path`, a `url` or a `provider`."
-                    : "this provider takes no `path`. Saved files are read by `provider: table`."
-            );
+            throw Place.Error($"gauge {Id} needs a `path`, a `url` or a `provider`.");
+        }
+        if (Provider != GaugeProvider.Table && hasPathOrUrl)
+        {
+            throw Place.Error("this provider takes no `path`. Saved files are read by `provider: table`.");
         }
     }
 

@@ -4,14 +4,17 @@ using HydroStream.Siting;
 
 namespace HydroStream.Configuration;
 
-/// <summary>What `prospect` takes besides its constants: where the flow comes from, and the user's map layers.</summary>
+/// <summary>
+/// What `prospect` takes besides its constants: where the flow comes from, and the user's map layers.
+/// </summary>
 internal sealed record ProspectSettings : SitingRules
 {
     [Description("Flow from a mean annual runoff, the same everywhere."), Range(0.0, 20_000, MinimumIsExclusive = true)]
     public double? RunoffMm { get; init; }
 
     [Description(
-        "Flow from mean annual rain: a figure, a raster, or a table of gauges with lat, lon (or x, y) and mean_annual_mm."
+        "Flow from mean annual rain: a figure, a raster, or a table of gauges with lat, lon (or x, "
+            + "y) and mean_annual_mm."
     )]
     public FilePath? RainMm { get; init; }
 
@@ -19,7 +22,8 @@ internal sealed record ProspectSettings : SitingRules
     public FilePath? Regional { get; init; }
 
     [Description(
-        "The share of rain that runs off: one value, or a line in the catchment's rain in m³/s, as intercept, slope, least and most rain. Default: 0.840462, -0.03855, 1.71, 12."
+        "The share of rain that runs off: one value, or a line in the catchment's rain in m³/s, as intercept, "
+            + "slope, least and most rain. Default: 0.840462, -0.03855, 1.71, 12."
     )]
     public IReadOnlyList<double> RunoffCoefficient { get; init; } = [];
 
@@ -51,7 +55,8 @@ internal sealed record ProspectSettings : SitingRules
 
     [
         Description(
-            "How near a layer's point or line counts as touching the river, which a DEM draws only roughly. Default: 150."
+            "How near a layer's point or line counts as touching the river, which a DEM draws only roughly. "
+                + "Default: 150."
         ),
         Range(0.0, 1e5)
     ]

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
 using MimeKit;
 
@@ -13,13 +12,7 @@ internal enum WebhookFormat
     Ntfy,
 }
 
-internal enum MailSecurity
-{
-    Starttls,
-    Implicit,
-    None,
-}
-
+/// <summary>An e-mail address or a webhook to which alerts are sent.</summary>
 internal sealed record ReceiverSettings : IPlaced
 {
     [JsonIgnore]
@@ -47,44 +40,11 @@ internal sealed record ReceiverSettings : IPlaced
 
     public void Validate()
     {
-        if (Email is null == Webhook is null || (Email is not null && !IsAddress(Email)))
+        var isEmail = Email is not null && Webhook is null && IsAddress(Email);
+        var isWebhook = Webhook is not null && Email is null;
+        if (!isEmail && !isWebhook)
         {
             throw Place.Error("a receiver takes either one `email`, such as ops@example.org, or a `webhook`.");
-        }
-    }
-}
-
-internal sealed record SmtpSettings : IPlaced
-{
-    [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
-
-    [Description("The mail server. Default: localhost.")]
-    public string Host { get; init; } = "localhost";
-
-    [Description("Default: 587 for starttls, 465 for implicit, 25 for none."), Range(1, 65535)]
-    public int? Port { get; init; }
-
-    [Description("How the connection is encrypted. Default: starttls, which the server must offer; none on loopback.")]
-    public MailSecurity? Tls { get; init; }
-
-    [Description("The sender's address.")]
-    public string From { get; init; } = "hydrostream@localhost";
-
-    [Description("The name to sign in with.")]
-    public string? User { get; init; }
-
-    [Description("Keep it in the environment, as ${NAME}.")]
-    public string? Password { get; init; }
-
-    public MailSecurity Security =>
-        Tls ?? (AccessSettings.IsLoopback(Host) ? MailSecurity.None : MailSecurity.Starttls);
-
-    public void Validate()
-    {
-        if (!ReceiverSettings.IsAddress(From))
-        {
-            throw Place.Error("`from` must be one e-mail address.", "from");
         }
     }
 }

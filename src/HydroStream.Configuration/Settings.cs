@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace HydroStream.Configuration;
 
-/// <summary>The whole configuration file. Each property is a key, in snake case, and its description is the manual's.</summary>
+/// <summary>
+/// The whole configuration file. Each property is a key, in snake case, and its description is the manual's.
+/// </summary>
 internal sealed record Settings : IPlaced
 {
     [JsonIgnore]
@@ -31,7 +33,8 @@ internal sealed record Settings : IPlaced
 
     [
         Description(
-            "How long providers' whole weather runs are kept for hindcasts. Their first hours stay for good. Default: 90."
+            "How long providers' whole weather runs are kept for hindcasts. Their first hours stay for good. "
+                + "Default: 90."
         ),
         Range(1, 36600)
     ]
@@ -68,14 +71,17 @@ internal sealed record Settings : IPlaced
     public AccessSettings Access { get; init; } = new();
 
     [Description(
-        "Tiles to lay under the page's map, as https://host/{z}/{x}/{y}.png. Default: none, so the page needs no internet."
+        "Tiles to lay under the page's map, as https://host/{z}/{x}/{y}.png. "
+            + "Default: none, so the page needs no internet."
     )]
     public string? MapTiles { get; init; }
 
     [Description("The credit that the tiles' provider asks for.")]
     public string? MapCredit { get; init; }
 
-    /// <summary>Of the file before it was read, so that no later edit goes unseen.</summary>
+    /// <summary>
+    /// The fingerprint of the file. It is taken before the file is read, so that no later edit goes unseen.
+    /// </summary>
     internal string FileStamp { get; private init; } = "";
 
     public bool StoreIsShared => StoreAddress.IsServer(Store);
@@ -85,8 +91,8 @@ internal sealed record Settings : IPlaced
 
     public static Settings Load(string path)
     {
-        var stamp = FilePath.Stamp(path);
-        var settings = YamlBinder.Load<Settings>(path) with { FileStamp = stamp };
+        var fingerprint = FilePath.Stamp(path);
+        var settings = YamlBinder.Load<Settings>(path) with { FileStamp = fingerprint };
         settings.Validate();
         return settings;
     }
@@ -97,64 +103,37 @@ internal sealed record Settings : IPlaced
         {
             throw Place.Error("`basins` is empty. Add a basin.", "basins");
         }
-        if (
-            Store.Contains("://", StringComparison.Ordinal)
-            && !(StoreIsShared && Uri.TryCreate(Store, UriKind.Absolute, out _))
-        )
+        var storeIsUrl = Store.Contains("://", StringComparison.Ordinal);
+        var storeIsPostgresUrl = StoreIsShared && Uri.TryCreate(Store, UriKind.Absolute, out _);
+        if (storeIsUrl && !storeIsPostgresUrl)
         {
             throw Place.Error(
-                "`store` must be a folder, or postgres://user:password@host/database with odd characters percent-encoded.",
+                "`store` must be a folder, or postgres://user:password@host/database with odd characters "
+                    + "percent-encoded.",
                 "store"
             );
         }
-        if (Bus is not null && !(Uri.TryCreate(Bus, UriKind.Absolute, out var bus) && bus.Scheme is "amqp" or "amqps"))
+        var busIsAmqpUrl = Uri.TryCreate(Bus, UriKind.Absolute, out var bus) && bus.Scheme is "amqp" or "amqps";
+        if (Bus is not null && !busIsAmqpUrl)
         {
             throw Place.Error("`bus` must be amqp://user:password@host with odd characters percent-encoded.", "bus");
         }
-        RequireIds(Basins.Select(basin => (basin.Id, basin.Place)), "basin");
-        RequireIds(Basins.SelectMany(basin => basin.Points).Select(point => (point.Id, point.Place)), "site or gauge");
+        UniqueIds.Require(Basins, basin => basin.Id, "basin");
+        UniqueIds.Require(Basins.SelectMany(basin => basin.Points), point => point.Id, "site or gauge");
         foreach (var basin in Basins)
         {
             basin.Validate(Timezone);
         }
-        RequireIds(Alerts.Select(rule => (rule.Id, rule.Place)), "alert");
-        Alerts.ToList().ForEach(rule => rule.Validate(Basins));
+        UniqueIds.Require(Alerts, rule => rule.Id, "alert");
+        foreach (var rule in Alerts)
+        {
+            rule.Validate(Basins);
+        }
         Smtp.Validate();
         Access.Validate();
-        if (MapTiles is not null && Scalars.Parse(typeof(Uri), MapTiles).Value is null)
+        if (MapTiles is not null && Scalars.ParseHttpUrl(MapTiles) is null)
         {
             throw Place.Error("`map_tiles` must be an address such as https://host/{z}/{x}/{y}.png.", "map_tiles");
         }
     }
-
-    public static void RequireIds(IEnumerable<(string Id, Place Place)> items, string kind)
-    {
-        var seen = new HashSet<string>();
-        foreach (var (id, place) in items)
-        {
-            if (string.IsNullOrWhiteSpace(id) || id.Length > 200 || id.Any(char.IsControl))
-            {
-                throw place.Error("an id must be one line of 1 to 200 characters.", "id");
-            }
-            if (!seen.Add(id))
-            {
-                throw place.Error($"another {kind} has the id '{id}' already. Give each its own.", "id");
-            }
-        }
-    }
-}
-
-internal sealed record InfluxSettings
-{
-    [Description("The server, of version 1 or 2.")]
-    public required Uri Url { get; init; }
-
-    [Description("The bucket; in version 1 the database, which is created. Default: hydrostream.")]
-    public string Bucket { get; init; } = "hydrostream";
-
-    [Description("The organisation. Default: hydrostream.")]
-    public string Org { get; init; } = "hydrostream";
-
-    [Description("A token that may read, write and delete; in version 1, user:password.")]
-    public string? Token { get; init; }
 }

@@ -2,12 +2,15 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using HydroStream.Feeds;
 
 namespace HydroStream.Configuration;
 
-/// <summary>The configuration as a JSON Schema, for editors. It is made from the records that <see cref="YamlBinder"/> fills.</summary>
+/// <summary>
+/// The configuration as a JSON Schema, for editors. It is made from the records that <see cref="YamlBinder"/> fills.
+/// </summary>
 internal static class SettingsSchema
 {
     public const string FileName = "hydrostream.schema.json";
@@ -19,45 +22,58 @@ internal static class SettingsSchema
         {
             ["$schema"] = "http://json-schema.org/draft-07/schema#",
             ["title"] = "HydroStream configuration",
-            ["allOf"] = new JsonArray(Of(typeof(Settings), null, definitions)),
+            ["allOf"] = new JsonArray(SchemaFor(typeof(Settings), range: null, definitions)),
             ["definitions"] = definitions,
         };
-        return root.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n";
+        return root.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n";
     }
 
-    private static JsonObject Of(Type type, RangeAttribute? range, JsonObject definitions)
+    private static JsonObject SchemaFor(Type type, RangeAttribute? range, JsonObject definitions)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (type.GenericTypeArguments is [var item])
         {
             return AnyOf(
-                new JsonObject { ["type"] = "array", ["items"] = Of(item, range, definitions) },
-                Of(item, range, definitions)
+                new JsonObject { ["type"] = "array", ["items"] = SchemaFor(item, range, definitions) },
+                SchemaFor(item, range, definitions)
             );
         }
         if (type.GenericTypeArguments is [_, var value])
         {
-            return new() { ["type"] = "object", ["additionalProperties"] = Of(value, range, definitions) };
+            return new JsonObject
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = SchemaFor(value, range, definitions),
+            };
         }
         if (YamlBinder.IsRecord(type))
         {
-            definitions[type.Name] ??= Record(type, definitions);
-            return new() { ["$ref"] = $"#/definitions/{type.Name}" };
+            definitions[type.Name] ??= RecordSchema(type, definitions);
+            return new JsonObject { ["$ref"] = $"#/definitions/{type.Name}" };
         }
-        return Scalar(type, range) is { } exact
-            ? AnyOf(exact, new JsonObject { ["type"] = "string", ["pattern"] = @"\$\{\w+\}" })
-            : new() { ["type"] = new JsonArray("string", "number", "boolean") };
+        var scalar = ScalarSchema(type, range);
+        if (scalar is null)
+        {
+            return new JsonObject { ["type"] = new JsonArray("string", "number", "boolean") };
+        }
+        var environmentVariable = new JsonObject { ["type"] = "string", ["pattern"] = @"\$\{\w+\}" };
+        return AnyOf(scalar, environmentVariable);
     }
 
-    private static JsonObject Record(Type type, JsonObject definitions)
+    private static JsonObject RecordSchema(Type type, JsonObject definitions)
     {
-        var (keys, properties) = (YamlBinder.Keys(type), new JsonObject());
+        var keys = YamlBinder.Keys(type);
+        var properties = new JsonObject();
         foreach (var (key, property) in keys)
         {
-            // Draft 7 ignores what stands beside a reference.
-            var schema = Of(property.PropertyType, property.GetCustomAttribute<RangeAttribute>(), definitions);
-            properties[key] = schema = schema.ContainsKey("$ref") ? AnyOf(schema) : schema;
+            var schema = SchemaFor(property.PropertyType, property.GetCustomAttribute<RangeAttribute>(), definitions);
+            if (schema.ContainsKey("$ref"))
+            {
+                // Draft 7 ignores a description that stands beside a reference, so the reference is wrapped.
+                schema = AnyOf(schema);
+            }
             schema["description"] = property.GetCustomAttribute<DescriptionAttribute>()?.Description ?? key;
+            properties[key] = schema;
         }
 
         // An editor sees `!include FILE` as the file's name.
@@ -66,7 +82,7 @@ internal static class SettingsSchema
             {
                 ["type"] = "object",
                 ["properties"] = properties,
-                ["required"] = Words(
+                ["required"] = StringArray(
                     keys.Where(key => key.Value.IsDefined(typeof(RequiredMemberAttribute))).Select(key => key.Key)
                 ),
                 ["additionalProperties"] = false,
@@ -75,28 +91,25 @@ internal static class SettingsSchema
         );
     }
 
-    /// <summary>Null for text.</summary>
-    private static JsonObject? Scalar(Type type, RangeAttribute? range)
+    /// <summary>Returns null for a value that is written as free text.</summary>
+    private static JsonObject? ScalarSchema(Type type, RangeAttribute? range)
     {
         if (type.IsEnum)
         {
-            return new()
+            var choices = Naming.Choices(type);
+            if (type == typeof(Quantity))
             {
-                ["enum"] = Words(
-                    Scalars
-                        .Choices(type)
-                        .Concat(
-                            type == typeof(Quantity)
-                                ? Enum.GetValues<Quantity>().Select(quantity => quantity.ColumnName())
-                                : []
-                        )
-                        .Distinct()
-                ),
-            };
+                choices = choices.Union(Enum.GetValues<Quantity>().Select(quantity => quantity.ColumnName()));
+            }
+            return new JsonObject { ["enum"] = StringArray(choices) };
+        }
+        if (type == typeof(bool))
+        {
+            return new JsonObject { ["type"] = "boolean" };
         }
         if (type != typeof(double) && type != typeof(int))
         {
-            return type == typeof(bool) ? new() { ["type"] = "boolean" } : null;
+            return null;
         }
         var number = new JsonObject { ["type"] = type == typeof(int) ? "integer" : "number" };
         if (range is not null)
@@ -109,5 +122,6 @@ internal static class SettingsSchema
 
     private static JsonObject AnyOf(params JsonNode[] schemas) => new() { ["anyOf"] = new JsonArray(schemas) };
 
-    private static JsonArray Words(IEnumerable<string> words) => [.. words.Select(word => JsonValue.Create(word))];
+    private static JsonArray StringArray(IEnumerable<string> words) =>
+        [.. words.Select(word => JsonValue.Create(word))];
 }

@@ -9,7 +9,9 @@ internal static class SettingsSignature
 {
     private const int DigestBytes = 12;
 
-    /// <summary>How values are spelled before they are hashed. Stored signatures depend on every detail of it.</summary>
+    /// <summary>
+    /// How values are spelled before they are hashed. Stored signatures depend on every detail of it.
+    /// </summary>
     public static JsonSerializerOptions Json { get; } =
         new()
         {

@@ -1,12 +1,11 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using System.Text.Json.Serialization;
-using HydroStream.Feeds.Tables;
 using HydroStream.Hydrology.Power;
 using NodaTime;
 
 namespace HydroStream.Configuration;
 
+/// <summary>A hydropower plant, or a candidate site for one.</summary>
 internal sealed record SiteSettings : PositionSettings, IPoint
 {
     [Description("Unique among all sites and gauges.")]
@@ -63,6 +62,7 @@ internal sealed record SiteSettings : PositionSettings, IPoint
     [Description("The plant's metered output, which then serves as its gauge.")]
     public MeterSettings? Meter { get; init; }
 
+    /// <summary>A candidate has no turbines, or one whose size is left open.</summary>
     public bool IsCandidate =>
         Turbines is [] or [{ DesignFlowM3s: null, Count: 1, CutInFlowM3s: null, Efficiency: [] }];
 
@@ -81,15 +81,16 @@ internal sealed record SiteSettings : PositionSettings, IPoint
             throw Place.Error("`head_loss_m` must be less than `head_m`.", "head_loss_m");
         }
         var lossM = HeadLossM ?? Plant.DefaultHeadLossShare * HeadM;
+        var ratedHeadM = HeadM - lossM;
         Turbine[] turbines = IsCandidate
             ? []
-            : [.. Turbines.SelectMany(turbine => Enumerable.Repeat(turbine.ToTurbine(HeadM - lossM), turbine.Count))];
+            : [.. Turbines.SelectMany(turbine => Enumerable.Repeat(turbine.ToTurbine(ratedHeadM), turbine.Count))];
         if (IsCandidate && Turbines is [var chosen])
         {
             // Its size is not known yet, but its type must suit the head.
-            (chosen with { DesignFlowM3s = 1 }).ToTurbine(HeadM - lossM);
+            (chosen with { DesignFlowM3s = 1 }).ToTurbine(ratedHeadM);
         }
-        return new(HeadM, turbines)
+        return new Plant(HeadM, turbines)
         {
             HeadLossM = lossM,
             GeneratorEfficiency = GeneratorEfficiency,
@@ -100,96 +101,4 @@ internal sealed record SiteSettings : PositionSettings, IPoint
             Outages = [.. Outages.Select(outage => outage.ToOutage(zone, turbines.Length))],
         };
     }
-}
-
-internal sealed record TurbineSettings : IPlaced
-{
-    [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
-
-    [Description("Chooses the generic part-load curve. Default: the usual type for the head and flow.")]
-    public TurbineType? Type { get; init; }
-
-    [
-        Description(
-            "The flow of one unit at full load. Without it, a site's only turbine is sized as a candidate's is."
-        ),
-        Range(0.0001, 1e5)
-    ]
-    public double? DesignFlowM3s { get; init; }
-
-    [Description("The unit stops below this flow. Default: a tenth of the design flow."), Range(0.0, 1e5)]
-    public double? CutInFlowM3s { get; init; }
-
-    [Description("The number of such units. Default: 1."), Range(1, 24)]
-    public int Count { get; init; } = 1;
-
-    [Description("The jets of a Pelton or Turgo. Default: 3."), Range(1, 6)]
-    public int Jets { get; init; } = Turbine.DefaultJets;
-
-    [Description("A measured curve, as [share of design flow, turbine efficiency] pairs: [[0.2, 0.7], [1, 0.9]].")]
-    public IReadOnlyList<IReadOnlyList<double>> Efficiency { get; init; } = [];
-
-    public Turbine ToTurbine(double ratedHeadM)
-    {
-        var designM3s = DesignFlowM3s ?? throw Place.Error("this turbine needs its `design_flow_m3s`.");
-        if (
-            Efficiency.Count == 1
-            || Efficiency.Any(pair => pair is not [>= 0 and <= 1, >= 0 and <= 1])
-            || Efficiency.DistinctBy(pair => pair[0]).Count() < Efficiency.Count
-        )
-        {
-            throw Place.Error(
-                "`efficiency` takes two or more [share of design flow, efficiency] pairs, all between 0 and 1 and no share twice.",
-                "efficiency"
-            );
-        }
-        if (CutInFlowM3s >= DesignFlowM3s)
-        {
-            throw Place.Error("`cut_in_flow_m3s` must be less than `design_flow_m3s`.", "cut_in_flow_m3s");
-        }
-        var turbine = new Turbine(Type ?? Turbine.SuggestType(ratedHeadM, designM3s), designM3s)
-        {
-            Jets = Jets,
-            Measured =
-            [
-                .. Efficiency.Select(pair => new EfficiencyPoint(pair[0], pair[1])).OrderBy(point => point.FlowShare),
-            ],
-            CutInM3s = CutInFlowM3s
-                ?? designM3s * Efficiency.Select(pair => pair[0]).DefaultIfEmpty(Turbine.DefaultCutInShare).Min(),
-        };
-        var meaningless =
-            Efficiency.Count == 0
-            && (
-                (turbine.Type == TurbineType.Francis && ratedHeadM < PartLoad.MinFrancisHeadM)
-                || turbine.EfficiencyCurve(ratedHeadM)(1) < 0.3
-            );
-        return meaningless
-            ? throw Place.Error(
-                $"the generic {turbine.Type.Snake()} curve does not hold at a net head of {ratedHeadM:0.#} m. Give the turbine's own `efficiency`, or another `type`."
-            )
-            : turbine;
-    }
-}
-
-internal sealed record OutageSettings : IPlaced
-{
-    [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
-
-    [Description("The start; in the configured time zone unless it names an offset.")]
-    public required Timestamp From { get; init; }
-
-    [Description("The end, which is not included.")]
-    public required Timestamp To { get; init; }
-
-    [Description("The units that stop, counted from 1. Default: all."), Range(1, 1000)]
-    public IReadOnlyList<int> Turbines { get; init; } = [];
-
-    public Outage ToOutage(DateTimeZone zone, int turbines) =>
-        To.In(zone) <= From.In(zone)
-            ? throw Place.Error("an outage's `to` must come after its `from`; `to` itself is not included.", "to")
-        : Turbines.Any(number => number > turbines)
-            ? throw Place.Error($"the site has only {turbines} turbines.", "turbines")
-        : new(HourRange.Covering(From.In(zone), To.In(zone)), [.. Turbines.Select(number => number - 1)]);
 }

@@ -39,9 +39,9 @@ internal abstract record SourceSettings : ReadOptions, IPlaced
     public int? HistoryDays { get; init; }
 
     public HttpFetcher Fetcher(string? keyHeader = null) =>
-        new(Timeout ?? Feeds.Http.HttpFetcher.DefaultTimeout, ApiKey, keyHeader);
+        new(Timeout ?? HttpFetcher.DefaultTimeout, ApiKey, keyHeader);
 
-    /// <summary>Changes when the same files would be read differently.</summary>
+    /// <summary>A signature that changes when the same files would be read differently.</summary>
     public virtual string Reading() =>
         SettingsSignature.Of(
             Path,
@@ -64,19 +64,29 @@ internal abstract record SourceSettings : ReadOptions, IPlaced
 
     protected void ValidateReading(IReadOnlyList<Quantity> quantities)
     {
-        if (Unit.FirstOrDefault(unit => quantities.All(quantity => Units.Find(quantity, unit) is null)) is { } unknown)
+        foreach (var unit in Unit)
         {
-            throw Place.Error($"'{unknown}' is not a unit here. Use {Units.Examples(quantities[0])}.", "unit");
+            var isKnown = quantities.Any(quantity => Units.Find(quantity, unit) is not null);
+            if (!isKnown)
+            {
+                throw Place.Error($"'{unit}' is not a unit here. Use {Units.Examples(quantities[0])}.", "unit");
+            }
         }
-        string[] ours = ["time", .. quantities.Select(Units.ColumnName), .. quantities.Select(Units.DisplayName)];
-        if (Columns.Keys.Except(ours).FirstOrDefault() is { } key)
+        string[] knownColumns =
+        [
+            "time",
+            .. quantities.Select(Units.ColumnName),
+            .. quantities.Select(Units.DisplayName),
+        ];
+        if (Columns.Keys.Except(knownColumns).FirstOrDefault() is { } key)
         {
+            var nearest = Spelling.Nearest(key, knownColumns);
             throw Place.Error(
-                $"`columns` goes from our name to the file's, and '{key}' is not ours. Did you mean `{Scalars.Nearest(key, ours)}`?",
+                $"`columns` goes from our name to the file's, and '{key}' is not ours. Did you mean `{nearest}`?",
                 "columns"
             );
         }
-        if (ApiKey is not null && (ApiKey.Length == 0 || !ApiKey.All(letter => letter is > ' ' and <= '~')))
+        if (ApiKey is not null && (ApiKey.Length == 0 || !AccessSettings.IsVisibleAscii(ApiKey)))
         {
             throw Place.Error("`api_key` is empty, or holds spaces or other stray characters.", "api_key");
         }

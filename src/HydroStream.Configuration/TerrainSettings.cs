@@ -5,6 +5,7 @@ using HydroStream.Feeds.Gdal;
 
 namespace HydroStream.Configuration;
 
+/// <summary>A basin's land, given as a raster or only by its area.</summary>
 internal sealed record TerrainSettings : IPlaced
 {
     [JsonIgnore]
@@ -54,7 +55,8 @@ internal sealed record TerrainSettings : IPlaced
 
     public void Validate()
     {
-        if (new object?[] { Dem, FlowDirections, AreaKm2 }.Count(given => given is not null) != 1)
+        object?[] alternatives = [Dem, FlowDirections, AreaKm2];
+        if (alternatives.Count(given => given is not null) != 1)
         {
             throw Place.Error("`terrain` takes exactly one of `dem`, `flow_directions` and `area_km2`.");
         }
@@ -62,13 +64,14 @@ internal sealed record TerrainSettings : IPlaced
         {
             throw Place.Error("a basin given by its area needs `latitude`, for evaporation.");
         }
-        string[] foreign = AreaKm2 is null
+        List<string> unusedKeys = AreaKm2 is null
             ? ["latitude", "longitude", "hypsometry_m"]
             : ["outline", "crs", "unit_area_km2"];
-        if (
-            foreign.Concat(Dem is null ? ["sinks", "sea_level_m"] : []).FirstOrDefault(Place.KeyLines.ContainsKey) is
-            { } key
-        )
+        if (Dem is null)
+        {
+            unusedKeys.AddRange(["sinks", "sea_level_m"]);
+        }
+        if (unusedKeys.Find(Place.KeyLines.ContainsKey) is { } key)
         {
             throw Place.Error($"`{key}` has no use with this kind of terrain. Remove it.", key);
         }

@@ -26,6 +26,7 @@ internal enum WeatherRole
     Forecast,
 }
 
+/// <summary>One source of observed or forecast weather.</summary>
 internal sealed record WeatherSettings : SourceSettings
 {
     [Description("Where the weather comes from.")]
@@ -91,21 +92,23 @@ internal sealed record WeatherSettings : SourceSettings
 
     public bool IsBasinMean => Provider == WeatherProvider.Table;
 
-    /// <summary>Grids for a calendar day of any year.</summary>
+    /// <summary>Whether the grids stand for a calendar day of any year.</summary>
     public bool IsCalendar => TimeFromName is not null && !new FileTimePattern(TimeFromName).HasYear;
 
     public IReadOnlyList<Quantity> Variables => Variable is { } only ? [only] : WeatherField.Variables;
 
-    public string Kind =>
-        string.Join(
-            '-',
-            new[]
-            {
-                Provider.Dashed(),
-                Variable?.Snake(),
-                IsForecast && Model is null ? "forecast" : null,
-            }.OfType<string>()
-        );
+    /// <summary>
+    /// What the source provides, such as grids-temperature-forecast. Its default id is made from this.
+    /// </summary>
+    public string Kind
+    {
+        get
+        {
+            var variableSuffix = Variable is { } variable ? $"-{variable.Snake()}" : "";
+            var roleSuffix = IsForecast && Model is null ? "-forecast" : "";
+            return Provider.Dashed() + variableSuffix + roleSuffix;
+        }
+    }
 
     public override string Reading() =>
         SettingsSignature.Of(
@@ -126,44 +129,67 @@ internal sealed record WeatherSettings : SourceSettings
             throw Place.Error("`variable` must be precipitation, temperature or pet.", "variable");
         }
         ValidateReading(Variables);
-        var ofFiles = Provider is WeatherProvider.Grids or WeatherProvider.Table;
-        if (ofFiles ? Path is null : Provider != WeatherProvider.RainGauges && Path is not null)
-        {
-            throw Place.Error(
-                ofFiles
-                    ? "this source needs a `path`."
-                    : "this provider takes no `path`. Saved files are read by `provider: grids`."
-            );
-        }
-        if (
-            Provider == WeatherProvider.RainGauges
-            && (Stations.Count == 0 || Stations.Any(station => (station.Path ?? Path) is null))
-        )
-        {
-            throw Place.Error("rain-gauges needs `stations`, each with a `path` unless the source has one for all.");
-        }
-        Settings.RequireIds(Stations.Select(station => (station.Id, station.Place)), "station");
-        if (
-            Members > (Model?.Members.Most ?? 1)
-            || (Model is not null && (Role == WeatherRole.Observed || Variable is not (null or Quantity.Precipitation)))
-        )
-        {
-            throw Place.Error(
-                $"{Provider.Dashed()} is a forecast of at most {Model?.Members.Most ?? 1} members, which always gives precipitation. Mend `members`, `role` or `variable`."
-            );
-        }
+        ValidatePaths();
+        UniqueIds.Require(Stations, station => station.Id, "station");
+        ValidateForecastModel();
         if (!IsBasinMean && terrain is { AreaKm2: not null, Longitude: null })
         {
             throw terrain.Place.Error("gridded weather needs the basin's `longitude`.");
         }
-        if (
-            TimeFromName is { } pattern
-            && !(
-                pattern.Contains("MM", StringComparison.Ordinal)
-                || pattern.Contains("DDD", StringComparison.Ordinal)
-                || pattern == "yyyy"
-            )
-        )
+        ValidateTimeFromName();
+    }
+
+    private void ValidatePaths()
+    {
+        switch (Provider)
+        {
+            case WeatherProvider.Grids or WeatherProvider.Table:
+                if (Path is null)
+                {
+                    throw Place.Error("this source needs a `path`.");
+                }
+                break;
+            case WeatherProvider.RainGauges:
+                var lacksPath = Path is null && Stations.Any(station => station.Path is null);
+                if (Stations.Count == 0 || lacksPath)
+                {
+                    throw Place.Error(
+                        "rain-gauges needs `stations`, each with a `path` unless the source has one for all."
+                    );
+                }
+                break;
+            default:
+                if (Path is not null)
+                {
+                    throw Place.Error("this provider takes no `path`. Saved files are read by `provider: grids`.");
+                }
+                break;
+        }
+    }
+
+    private void ValidateForecastModel()
+    {
+        var maxMembers = Model?.Members.Most ?? 1;
+        var omitsPrecipitation = Variable is not (null or Quantity.Precipitation);
+        var contradictsModel = Model is not null && (Role == WeatherRole.Observed || omitsPrecipitation);
+        if (Members > maxMembers || contradictsModel)
+        {
+            throw Place.Error(
+                $"{Provider.Dashed()} is a forecast of at most {maxMembers} members, "
+                    + "which always gives precipitation. Mend `members`, `role` or `variable`."
+            );
+        }
+    }
+
+    private void ValidateTimeFromName()
+    {
+        if (TimeFromName is not { } pattern)
+        {
+            return;
+        }
+        var hasMonth = pattern.Contains("MM", StringComparison.Ordinal);
+        var hasDayOfYear = pattern.Contains("DDD", StringComparison.Ordinal);
+        if (!hasMonth && !hasDayOfYear && pattern != "yyyy")
         {
             throw Place.Error(
                 "`time_from_name` is built of yyyy, MM, dd, DDD, HH, mm and ss, as in yyyyMMddHHmm.",
@@ -173,21 +199,10 @@ internal sealed record WeatherSettings : SourceSettings
         if (IsCalendar && Variable is null or Quantity.Precipitation)
         {
             throw Place.Error(
-                "`time_from_name` has no yyyy, so the files would stand for every year. That suits only `variable: pet` or temperature.",
+                "`time_from_name` has no yyyy, so the files would stand for every year. "
+                    + "That suits only `variable: pet` or temperature.",
                 "time_from_name"
             );
         }
     }
-}
-
-internal sealed record RainGaugeSettings : PositionSettings
-{
-    [Description("Its name; in a table with a station column, the name there.")]
-    public required string Id { get; init; }
-
-    [Description("Its table. Default: the source's.")]
-    public FilePath? Path { get; init; }
-
-    [Description("Its column, in a table with one for each station.")]
-    public string? Column { get; init; }
 }

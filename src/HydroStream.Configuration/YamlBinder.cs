@@ -12,15 +12,16 @@ namespace HydroStream.Configuration;
 
 /// <summary>
 /// Fills settings records from YAML. The library's own deserializer cannot name the nearest valid key, or keep each
-/// setting's line for complaints that arise later.
+/// setting's line for errors that arise later.
 /// </summary>
-internal sealed partial class YamlBinder(string path, int includes = 0)
+internal sealed partial class YamlBinder(string path, int includeDepth = 0)
 {
-    private const int DeepestInclude = 5;
-    private const int MostValues = 5_000_000;
+    private const int MaxIncludeDepth = 5;
+    private const int MaxMergeDepth = 5;
+    private const int MaxValues = 5_000_000;
 
     private readonly string _folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
-    private int _values;
+    private int _valueCount;
 
     public static T Load<T>(string path)
     {
@@ -28,11 +29,11 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
         return (T)binder.Bind(typeof(T), binder.Parse(), "the file");
     }
 
-    /// <summary>The keys of a settings record.</summary>
+    /// <summary>The writable properties of a settings record, by their YAML keys.</summary>
     public static Dictionary<string, PropertyInfo> Keys(Type type) =>
         type.GetProperties()
             .Where(property => property.CanWrite && property.PropertyType != typeof(Place))
-            .ToDictionary(property => Scalars.Snake(property.Name));
+            .ToDictionary(property => Naming.Snake(property.Name));
 
     public static bool IsRecord(Type type) =>
         type.IsClass
@@ -47,180 +48,238 @@ internal sealed partial class YamlBinder(string path, int includes = 0)
             YamlShape.Check(text);
             var stream = new YamlStream();
             stream.Load(new StringReader(text));
-            return stream.Documents.Where(document => !IsEmpty(document.RootNode)).ToList() switch
-            {
-                [var only] => only.RootNode,
-                [] => throw new InputException(
-                    $"{path}: the file is empty. `hydrostream init` writes one to start from."
-                ),
-                var several => throw Error(several[1].RootNode, "a second document begins here. Remove the `---`."),
-            };
+            return SingleDocument(stream);
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            // The parser blames a tab on the start of the block that holds it.
-            var tabbed = Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t')) + 1;
             throw new InputException(
-                $"{path}, line {(tabbed > 0 ? tabbed : (error as YamlException)?.Start.Line ?? 1)}: this is not valid YAML. {error.Message} "
+                $"{path}, line {LineOfSyntaxError(text, error)}: this is not valid YAML. {error.Message} "
                     + "Indent with spaces, and quote values that hold : # * { or a backslash with single quotes.",
                 error
             );
         }
     }
 
+    private YamlNode SingleDocument(YamlStream stream)
+    {
+        var roots = stream.Documents.Select(document => document.RootNode).Where(root => !IsEmpty(root)).ToList();
+        if (roots.Count == 0)
+        {
+            throw new InputException($"{path}: the file is empty. `hydrostream init` writes one to start from.");
+        }
+        if (roots.Count > 1)
+        {
+            throw Error(roots[1], "a second document begins here. Remove the `---`.");
+        }
+        return roots[0];
+    }
+
+    private static long LineOfSyntaxError(string text, Exception error)
+    {
+        // The parser reports a tab at the start of the block that holds it, so look for the tab's own line.
+        var tabbedIndex = Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t'));
+        if (tabbedIndex >= 0)
+        {
+            return tabbedIndex + 1;
+        }
+        return error is YamlException yamlError ? yamlError.Start.Line : 1;
+    }
+
     private object Bind(Type type, YamlNode node, string key)
     {
-        // Aliases can make a small file unfold without end.
-        if (++_values > MostValues)
+        // Aliases can make a small file expand into an enormous number of values.
+        _valueCount++;
+        if (_valueCount > MaxValues)
         {
             throw Error(node, "the file unfolds into too many values.");
         }
         if (IsInclude(node))
         {
-            return Include(type, node, key);
+            return BindInclude(type, node, key);
         }
+
         type = Nullable.GetUnderlyingType(type) ?? type;
-        if (type.IsGenericType && type.GenericTypeArguments is [var item])
+        if (type.GenericTypeArguments is [var itemType])
         {
-            var items = node is YamlSequenceNode sequence ? sequence.Children : [node];
-            return Arguments.List(
-                item,
-                [
-                    .. items.SelectMany(child =>
-                        IsInclude(child) ? ((Array)Include(type, child, key)).Cast<object>() : [Bind(item, child, key)]
-                    ),
-                ]
-            );
+            return BindList(itemType, node, key);
         }
-        if (
-            type.IsGenericType
-            && Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(type.GenericTypeArguments))
-                is IDictionary map
-        )
+        if (type.GenericTypeArguments is [var keyType, var valueType])
         {
-            foreach (var (name, value) in Entries(node, key))
-            {
-                map[Text(name, key)] = Bind(type.GenericTypeArguments[1], value, Text(name, key));
-            }
-            return map;
+            return BindDictionary(keyType, valueType, node, key);
         }
         if (type == typeof(FilePath))
         {
-            return Text(node, key) is { Length: > 0 } written && !written.Contains('\0')
-                ? FilePath.From(written, _folder)
-                : throw Error(node, $"`{key}` must be a path.");
+            return BindPath(node, key);
         }
-        if (IsRecord(type))
+        return IsRecord(type) ? BindRecord(type, node, key) : BindScalar(type, node, key);
+    }
+
+    /// <summary>A single value counts as a list of one. An included file adds all of its items to the list.</summary>
+    private Array BindList(Type itemType, YamlNode node, string key)
+    {
+        var listType = typeof(IReadOnlyList<>).MakeGenericType(itemType);
+        var children = node is YamlSequenceNode sequence ? sequence.Children : [node];
+        var items = new ArrayList();
+        foreach (var child in children)
         {
-            return BindRecord(type, node, key);
+            if (IsInclude(child))
+            {
+                items.AddRange((Array)BindInclude(listType, child, key));
+            }
+            else
+            {
+                items.Add(Bind(itemType, child, key));
+            }
         }
-        var (scalar, expected) = Scalars.Parse(type, Text(node, key));
-        return scalar
-            ?? throw Error(
-                node,
-                $"`{key}` must be {expected}, not '{Sheet.Excerpt(((YamlScalarNode)node).Value ?? "")}'."
-            );
+        return items.ToArray(itemType);
+    }
+
+    private IDictionary BindDictionary(Type keyType, Type valueType, YamlNode node, string key)
+    {
+        var dictionary = (IDictionary)Create(typeof(Dictionary<,>).MakeGenericType(keyType, valueType));
+        foreach (var (nameNode, valueNode) in Entries(node, key))
+        {
+            var name = Text(nameNode, key);
+            dictionary[name] = Bind(valueType, valueNode, name);
+        }
+        return dictionary;
+    }
+
+    private FilePath BindPath(YamlNode node, string key)
+    {
+        var written = Text(node, key);
+        if (written.Length == 0 || written.Contains('\0'))
+        {
+            throw Error(node, $"`{key}` must be a path.");
+        }
+        return FilePath.From(written, _folder);
+    }
+
+    private object BindScalar(Type type, YamlNode node, string key)
+    {
+        var parsed = Scalars.Parse(type, Text(node, key));
+        if (parsed.Value is null)
+        {
+            // The message quotes the text before environment variables are filled in, because they may be secret.
+            var written = ((YamlScalarNode)node).Value ?? "";
+            throw Error(node, $"`{key}` must be {parsed.Expected}, not '{Sheet.Excerpt(written)}'.");
+        }
+        return parsed.Value;
     }
 
     private static bool IsInclude(YamlNode node) => node is YamlScalarNode && node.Tag == "!include";
 
-    /// <summary>Another file's value for the same key, or else that whole file. Its paths are relative to itself.</summary>
-    private object Include(Type type, YamlNode node, string key)
+    /// <summary>
+    /// Binds another file's value for the same key, or else that whole file. Paths in it are relative to its own
+    /// folder.
+    /// </summary>
+    private object BindInclude(Type type, YamlNode node, string key)
     {
-        var other =
-            includes < DeepestInclude
-                ? new YamlBinder(FilePath.From(Text(node, key), _folder).Full, includes + 1)
-                : throw Error(node, "files include each other without end.");
-        var root = other.Parse();
-        return other.Bind(
-            type,
-            root is YamlMappingNode mapping && mapping.Children.TryGetValue(new YamlScalarNode(key), out var value)
-                ? value
-                : root,
-            key
-        );
+        if (includeDepth >= MaxIncludeDepth)
+        {
+            throw Error(node, "files include each other without end.");
+        }
+        var included = new YamlBinder(FilePath.From(Text(node, key), _folder).Full, includeDepth + 1);
+        var root = included.Parse();
+        if (root is YamlMappingNode mapping && mapping.Children.TryGetValue(new YamlScalarNode(key), out var value))
+        {
+            return included.Bind(type, value, key);
+        }
+        return included.Bind(type, root, key);
     }
 
-    private object BindRecord(Type type, YamlNode node, string parent)
+    private object BindRecord(Type type, YamlNode node, string parentKey)
     {
-        var (record, keys, lines) = (
-            Activator.CreateInstance(type) ?? throw new NotSupportedException($"{type}"),
-            Keys(type),
-            new Dictionary<string, long>()
-        );
-        foreach (var (name, value) in Entries(node, parent))
+        var record = Create(type);
+        var properties = Keys(type);
+        var keyLines = new Dictionary<string, long>();
+        foreach (var (keyNode, valueNode) in Entries(node, parentKey))
         {
-            var key = Text(name, parent);
-            if (!keys.TryGetValue(key, out var property))
+            var key = Text(keyNode, parentKey);
+            if (!properties.TryGetValue(key, out var property))
             {
-                throw Error(
-                    name,
-                    $"`{Sheet.Excerpt(key)}` is not a key of {parent}. Did you mean `{Scalars.Nearest(Sheet.Excerpt(key), keys.Keys)}`?"
-                );
+                var unknown = Sheet.Excerpt(key);
+                var nearest = Spelling.Nearest(unknown, properties.Keys);
+                throw Error(keyNode, $"`{unknown}` is not a key of {parentKey}. Did you mean `{nearest}`?");
             }
-            if (!IsEmpty(value))
+            if (!IsEmpty(valueNode))
             {
-                var bound = Bind(property.PropertyType, value, key);
-                CheckRange(property.GetCustomAttribute<RangeAttribute>(), bound, value, key);
-                property.SetValue(record, bound);
-                lines[key] = name.Start.Line;
+                var value = Bind(property.PropertyType, valueNode, key);
+                CheckRange(property, value, valueNode, key);
+                property.SetValue(record, value);
+                keyLines[key] = keyNode.Start.Line;
             }
         }
-        if (
-            keys.FirstOrDefault(key =>
-                key.Value.IsDefined(typeof(RequiredMemberAttribute)) && !lines.ContainsKey(key.Key)
-            ).Key is
-            { } missing
-        )
+
+        foreach (var (key, property) in properties)
         {
-            throw Error(node, $"`{missing}` is missing from {parent}. Add it.");
+            if (property.IsDefined(typeof(RequiredMemberAttribute)) && !keyLines.ContainsKey(key))
+            {
+                throw Error(node, $"`{key}` is missing from {parentKey}. Add it.");
+            }
         }
-        type.GetProperty(nameof(IPlaced.Place))?.SetValue(record, new Place(path, node.Start.Line, lines));
+        type.GetProperty(nameof(IPlaced.Place))?.SetValue(record, new Place(path, node.Start.Line, keyLines));
         return record;
     }
 
-    private void CheckRange(RangeAttribute? range, object bound, YamlNode node, string key)
+    private static object Create(Type type) =>
+        Activator.CreateInstance(type) ?? throw new NotSupportedException($"{type}");
+
+    /// <summary>The range of a list applies to each of its items.</summary>
+    private void CheckRange(PropertyInfo property, object value, YamlNode node, string key)
     {
-        if (
-            range is not null
-            && (bound as Array ?? new[] { bound }).Cast<object>().FirstOrDefault(value => !range.IsValid(value))
-                is { } wrong
-        )
+        var range = property.GetCustomAttribute<RangeAttribute>();
+        if (range is null)
         {
-            throw Error(node, Arguments.Outside(key, range, wrong));
+            return;
+        }
+        var items = value as Array ?? new[] { value };
+        foreach (var item in items)
+        {
+            if (!range.IsValid(item))
+            {
+                throw Error(node, Scalars.OutOfRangeMessage(key, range, item));
+            }
         }
     }
 
     /// <summary>A mapping's entries, after those that it merges in with YAML's <c>&lt;&lt;</c>.</summary>
-    private IEnumerable<KeyValuePair<YamlNode, YamlNode>> Entries(YamlNode node, string key, int depth = 0) =>
-        node is YamlMappingNode mapping && depth < 5
-            ? mapping
-                .Children.OrderByDescending(IsMerge)
-                .SelectMany(entry => IsMerge(entry) ? Entries(entry.Value, key, depth + 1) : [entry])
-            : throw Error(
+    private IEnumerable<KeyValuePair<YamlNode, YamlNode>> Entries(YamlNode node, string key, int depth = 0)
+    {
+        if (node is not YamlMappingNode mapping || depth >= MaxMergeDepth)
+        {
+            throw Error(
                 node,
-                $"{key} must be a group of `key: value` settings. Check the indentation, and the space after each colon."
+                $"{key} must be a group of `key: value` settings. "
+                    + "Check the indentation, and the space after each colon."
             );
+        }
+        var merged = mapping.Children.Where(IsMerge).SelectMany(entry => Entries(entry.Value, key, depth + 1));
+        var own = mapping.Children.Where(entry => !IsMerge(entry));
+        return merged.Concat(own);
+    }
 
     private static bool IsMerge(KeyValuePair<YamlNode, YamlNode> entry) => entry.Key is YamlScalarNode { Value: "<<" };
 
     private static bool IsEmpty(YamlNode node) =>
         node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" };
 
-    private string Text(YamlNode node, string key) =>
-        node is YamlScalarNode scalar
-            ? Variable()
-                .Replace(scalar.Value ?? "", name =>
-                    Environment.GetEnvironmentVariable(name.Groups[1].Value)
-                    ?? throw Error(
-                        node,
-                        $"the environment variable {name.Groups[1].Value} is not set. Export it before starting."
-                    )
-                )
-            : throw Error(node, $"`{key}` must be a single value.");
+    /// <summary>A scalar's text, with each <c>${NAME}</c> replaced by that environment variable.</summary>
+    private string Text(YamlNode node, string key)
+    {
+        if (node is not YamlScalarNode scalar)
+        {
+            throw Error(node, $"`{key}` must be a single value.");
+        }
+        return EnvironmentVariable().Replace(scalar.Value ?? "", match => ReadVariable(match.Groups[1].Value, node));
+    }
+
+    private string ReadVariable(string name, YamlNode node) =>
+        Environment.GetEnvironmentVariable(name)
+        ?? throw Error(node, $"the environment variable {name} is not set. Export it before starting.");
 
     private InputException Error(YamlNode node, string message) => new($"{path}, line {node.Start.Line}: {message}");
 
     [GeneratedRegex(@"\$\{(\w+)\}")]
-    private static partial Regex Variable();
+    private static partial Regex EnvironmentVariable();
 }

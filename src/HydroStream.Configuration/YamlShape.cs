@@ -3,47 +3,79 @@ using YamlDotNet.Core.Events;
 
 namespace HydroStream.Configuration;
 
-/// <summary>Refuses, from the flat stream of events, the shapes on which the library's loader would recurse without end.</summary>
-internal static class YamlShape
+/// <summary>
+/// Rejects YAML on which the library's loader would recurse without end. It reads the parser's flat stream of events,
+/// so it needs no recursion itself.
+/// </summary>
+internal sealed class YamlShape
 {
-    private const int DeepestNesting = 30;
+    private const int MaxNesting = 30;
 
-    /// <exception cref="YamlException">With the place and the cause.</exception>
+    private readonly HashSet<AnchorName> _completeAnchors = [];
+    private readonly Stack<OpenCollection> _open = new();
+
+    /// <exception cref="YamlException">It gives the position and the cause.</exception>
     public static void Check(string text)
     {
-        var (events, finished) = (new Parser(new StringReader(text)), new HashSet<AnchorName>());
-        var open = new Stack<(NodeEvent Start, int Children)>();
-        while (events.MoveNext() && events.Current is { } current)
+        var shape = new YamlShape();
+        var parser = new Parser(new StringReader(text));
+        while (parser.MoveNext() && parser.Current is { } current)
         {
-            var isKey = false;
-            if (current is NodeEvent or AnchorAlias && open.TryPop(out var parent))
-            {
-                isKey = parent.Start is MappingStart && parent.Children % 2 == 0;
-                open.Push((parent.Start, parent.Children + 1));
-            }
-            var fault = current switch
-            {
-                not Scalar when isKey => "A key must be a plain word.",
-                AnchorAlias alias when !finished.Contains(alias.Value) =>
-                    $"*{alias.Value} must come after the whole of &{alias.Value}.",
-                _ => open.Count > DeepestNesting ? "It is nested too deeply." : null,
-            };
-            switch (fault is null ? current : throw new YamlException(current.Start, current.End, fault))
-            {
-                case Scalar scalar:
-                    finished.Add(scalar.Anchor);
-                    break;
-                case NodeEvent start:
-                    finished.Remove(start.Anchor);
-                    open.Push((start, 0));
-                    break;
-                case MappingEnd or SequenceEnd:
-                    finished.Add(open.Pop().Start.Anchor);
-                    break;
-                case DocumentStart:
-                    finished.Clear();
-                    break;
-            }
+            shape.Validate(current);
+            shape.Track(current);
         }
+    }
+
+    private void Validate(ParsingEvent current)
+    {
+        var isKey = IsNode(current) && _open.TryPeek(out var parent) && parent.ExpectsKey;
+        if (isKey && current is not Scalar)
+        {
+            throw Error(current, "A key must be a plain word.");
+        }
+        if (current is AnchorAlias alias && !_completeAnchors.Contains(alias.Value))
+        {
+            throw Error(current, $"*{alias.Value} must come after the whole of &{alias.Value}.");
+        }
+        if (_open.Count > MaxNesting)
+        {
+            throw Error(current, "It is nested too deeply.");
+        }
+    }
+
+    private void Track(ParsingEvent current)
+    {
+        if (IsNode(current) && _open.TryPop(out var parent))
+        {
+            _open.Push(parent with { ChildCount = parent.ChildCount + 1 });
+        }
+        switch (current)
+        {
+            case Scalar scalar:
+                _completeAnchors.Add(scalar.Anchor);
+                break;
+            case NodeEvent start:
+                _completeAnchors.Remove(start.Anchor);
+                _open.Push(new OpenCollection(start, ChildCount: 0));
+                break;
+            case MappingEnd or SequenceEnd:
+                _completeAnchors.Add(_open.Pop().Start.Anchor);
+                break;
+            case DocumentStart:
+                _completeAnchors.Clear();
+                break;
+        }
+    }
+
+    private static bool IsNode(ParsingEvent current) => current is NodeEvent or AnchorAlias;
+
+    private static YamlException Error(ParsingEvent current, string message) =>
+        new(current.Start, current.End, message);
+
+    /// <summary>A mapping or sequence whose end has not been read yet.</summary>
+    private readonly record struct OpenCollection(NodeEvent Start, int ChildCount)
+    {
+        /// <summary>The children of a mapping alternate between keys and values.</summary>
+        public bool ExpectsKey => Start is MappingStart && ChildCount % 2 == 0;
     }
 }

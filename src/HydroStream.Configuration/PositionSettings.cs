@@ -5,28 +5,7 @@ using HydroStream.Feeds.Gdal;
 
 namespace HydroStream.Configuration;
 
-/// <summary>A position, in the terrain's coordinates or on the globe.</summary>
-internal interface IPosition : IPlaced
-{
-    double? X { get; }
-
-    double? Y { get; }
-
-    double? Lat { get; }
-
-    double? Lon { get; }
-}
-
-/// <summary>A site or a gauge: a place on the river whose flow is kept.</summary>
-internal interface IPoint : IPosition
-{
-    string Id { get; }
-
-    string? Name { get; }
-
-    double? AreaKm2 { get; }
-}
-
+/// <summary>A position as the user writes it: x and y, or latitude and longitude.</summary>
 internal record PositionSettings : IPosition
 {
     [JsonIgnore]
@@ -47,7 +26,7 @@ internal record PositionSettings : IPosition
     public GeoPoint Locate(Crs? terrain) =>
         this switch
         {
-            { Lat: { } lat, Lon: { } lon } => new(lat, lon),
+            { Lat: { } lat, Lon: { } lon } => new GeoPoint(lat, lon),
             { X: { } x, Y: { } y } when terrain is not null => terrain.ToLatLon([(x, y)])[0],
             _ => throw Place.Error("this needs `lat` and `lon`, or `x` and `y` on a terrain raster."),
         };

@@ -1,0 +1,39 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
+using HydroStream.Feeds.Tables;
+using HydroStream.Hydrology.Power;
+using NodaTime;
+
+namespace HydroStream.Configuration;
+
+/// <summary>A planned stop of some or all of a plant's turbines.</summary>
+internal sealed record OutageSettings : IPlaced
+{
+    [JsonIgnore]
+    public Place Place { get; init; } = Place.Nowhere;
+
+    [Description("The start; in the configured time zone unless it names an offset.")]
+    public required Timestamp From { get; init; }
+
+    [Description("The end, which is not included.")]
+    public required Timestamp To { get; init; }
+
+    [Description("The units that stop, counted from 1. Default: all."), Range(1, 1000)]
+    public IReadOnlyList<int> Turbines { get; init; } = [];
+
+    public Outage ToOutage(DateTimeZone zone, int turbineCount)
+    {
+        var end = To.In(zone);
+        var start = From.In(zone);
+        if (end <= start)
+        {
+            throw Place.Error("an outage's `to` must come after its `from`; `to` itself is not included.", "to");
+        }
+        if (Turbines.Any(number => number > turbineCount))
+        {
+            throw Place.Error($"the site has only {turbineCount} turbines.", "turbines");
+        }
+        return new Outage(HourRange.Covering(start, end), [.. Turbines.Select(number => number - 1)]);
+    }
+}

@@ -1,0 +1,96 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
+using HydroStream.Hydrology.Power;
+
+namespace HydroStream.Configuration;
+
+/// <summary>One or more identical generating units.</summary>
+internal sealed record TurbineSettings : IPlaced
+{
+    /// <summary>A generic curve that gives less than this at full load is being used outside its range.</summary>
+    private const double MinFullLoadEfficiency = 0.3;
+
+    [JsonIgnore]
+    public Place Place { get; init; } = Place.Nowhere;
+
+    [Description("Chooses the generic part-load curve. Default: the usual type for the head and flow.")]
+    public TurbineType? Type { get; init; }
+
+    [
+        Description(
+            "The flow of one unit at full load. Without it, a site's only turbine is sized as a candidate's is."
+        ),
+        Range(0.0001, 1e5)
+    ]
+    public double? DesignFlowM3s { get; init; }
+
+    [Description("The unit stops below this flow. Default: a tenth of the design flow."), Range(0.0, 1e5)]
+    public double? CutInFlowM3s { get; init; }
+
+    [Description("The number of such units. Default: 1."), Range(1, 24)]
+    public int Count { get; init; } = 1;
+
+    [Description("The jets of a Pelton or Turgo. Default: 3."), Range(1, 6)]
+    public int Jets { get; init; } = Turbine.DefaultJets;
+
+    [Description("A measured curve, as [share of design flow, turbine efficiency] pairs: [[0.2, 0.7], [1, 0.9]].")]
+    public IReadOnlyList<IReadOnlyList<double>> Efficiency { get; init; } = [];
+
+    public Turbine ToTurbine(double ratedHeadM)
+    {
+        var designM3s = DesignFlowM3s ?? throw Place.Error("this turbine needs its `design_flow_m3s`.");
+        if (!HasValidEfficiency())
+        {
+            throw Place.Error(
+                "`efficiency` takes two or more [share of design flow, efficiency] pairs, "
+                    + "all between 0 and 1 and no share twice.",
+                "efficiency"
+            );
+        }
+        if (CutInFlowM3s >= DesignFlowM3s)
+        {
+            throw Place.Error("`cut_in_flow_m3s` must be less than `design_flow_m3s`.", "cut_in_flow_m3s");
+        }
+        var points = Efficiency
+            .Select(pair => new EfficiencyPoint(pair[0], pair[1]))
+            .OrderBy(point => point.FlowShare)
+            .ToList();
+        var cutInShare = points.Count > 0 ? points[0].FlowShare : Turbine.DefaultCutInShare;
+        var turbine = new Turbine(Type ?? Turbine.SuggestType(ratedHeadM, designM3s), designM3s)
+        {
+            Jets = Jets,
+            Measured = [.. points],
+            CutInM3s = CutInFlowM3s ?? designM3s * cutInShare,
+        };
+        if (points.Count == 0 && IsOutsideGenericCurve(turbine, ratedHeadM))
+        {
+            throw Place.Error(
+                $"the generic {turbine.Type.Snake()} curve does not hold at a net head of {ratedHeadM:0.#} m. "
+                    + "Give the turbine's own `efficiency`, or another `type`."
+            );
+        }
+        return turbine;
+    }
+
+    private bool HasValidEfficiency()
+    {
+        var hasOnlyPairsOfShares = Efficiency.All(pair => pair is [>= 0 and <= 1, >= 0 and <= 1]);
+        if (Efficiency.Count == 1 || !hasOnlyPairsOfShares)
+        {
+            return false;
+        }
+        var distinctFlowShares = Efficiency.DistinctBy(pair => pair[0]).Count();
+        return distinctFlowShares == Efficiency.Count;
+    }
+
+    private static bool IsOutsideGenericCurve(Turbine turbine, double ratedHeadM)
+    {
+        if (turbine.Type == TurbineType.Francis && ratedHeadM < PartLoad.MinFrancisHeadM)
+        {
+            return true;
+        }
+        var efficiencyAtFlowShare = turbine.EfficiencyCurve(ratedHeadM);
+        return efficiencyAtFlowShare(1) < MinFullLoadEfficiency;
+    }
+}

@@ -1,0 +1,26 @@
+namespace HydroStream.Configuration;
+
+/// <summary>Checks the ids of one kind of thing, such as basins or alerts.</summary>
+internal static class UniqueIds
+{
+    private const int MaxLength = 200;
+
+    /// <exception cref="InputException">An id is malformed or repeated.</exception>
+    public static void Require<T>(IEnumerable<T> items, Func<T, string> idOf, string kind)
+        where T : IPlaced
+    {
+        var seen = new HashSet<string>();
+        foreach (var item in items)
+        {
+            var id = idOf(item);
+            if (string.IsNullOrWhiteSpace(id) || id.Length > MaxLength || id.Any(char.IsControl))
+            {
+                throw item.Place.Error($"an id must be one line of 1 to {MaxLength} characters.", "id");
+            }
+            if (!seen.Add(id))
+            {
+                throw item.Place.Error($"another {kind} has the id '{id}' already. Give each its own.", "id");
+            }
+        }
+    }
+}
