@@ -22,7 +22,7 @@ internal sealed class StationDirectory(Settings settings, Store store, BasinCata
         var (owner, point) = _byId.GetValueOrDefault(id);
         if (owner is null)
         {
-            var nearest = Scalars.Nearest(Feeds.Tables.Sheet.Excerpt(id), _byId.Keys);
+            var nearest = Spelling.Nearest(Feeds.Tables.Sheet.Excerpt(id), _byId.Keys);
             throw new NotFoundException(
                 $"There is no site or gauge '{Feeds.Tables.Sheet.Excerpt(id)}'. Did you mean '{nearest}'?"
             );

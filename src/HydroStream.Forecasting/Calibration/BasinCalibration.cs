@@ -155,7 +155,7 @@ internal sealed class BasinCalibration
         ];
         return knobs.FindAll(knob =>
             !settings.Parameters.Any(given =>
-                given.Gauge is null && given.Place.KeyLines.ContainsKey(Scalars.Snake(knob.Name))
+                given.Gauge is null && given.Place.KeyLines.ContainsKey(Naming.Snake(knob.Name))
             )
         );
     }

@@ -18,7 +18,7 @@ internal static class ApiJson
 
     private sealed class Snake : JsonNamingPolicy
     {
-        public override string ConvertName(string name) => Scalars.Snake(name);
+        public override string ConvertName(string name) => Naming.Snake(name);
     }
 
     private sealed class Time : JsonConverter<DateTimeOffset>

@@ -93,7 +93,7 @@ internal static class ApiDocument
             { IsEnum: true } => new()
             {
                 Type = JsonSchemaType.String,
-                Enum = [.. Enum.GetNames(type).Select(Scalars.Snake)],
+                Enum = [.. Enum.GetNames(type).Select(Naming.Snake)],
             },
             { GenericTypeArguments: [var item] } => new() { Type = JsonSchemaType.Array, Items = Schema(item) },
             _ => new()

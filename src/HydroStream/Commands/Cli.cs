@@ -84,7 +84,7 @@ internal static class Cli
         ];
         return ids.Except(known).FirstOrDefault() is { } unknown
             ? throw new InputException(
-                $"There is no gauge '{unknown}'. Did you mean '{Scalars.Nearest(unknown, known)}'?"
+                $"There is no gauge '{unknown}'. Did you mean '{Spelling.Nearest(unknown, known)}'?"
             )
             : ids;
     }
@@ -94,7 +94,7 @@ internal static class Cli
         basin is null ? settings
         : settings.Basins.FirstOrDefault(known => known.Id == basin) is { } only ? settings with { Basins = [only] }
         : throw new InputException(
-            $"There is no basin '{basin}'. Did you mean '{Scalars.Nearest(basin, settings.Basins.Select(known => known.Id))}'?"
+            $"There is no basin '{basin}'. Did you mean '{Spelling.Nearest(basin, settings.Basins.Select(known => known.Id))}'?"
         );
 
     public static Settings RequireStore(Settings settings) =>

@@ -19,7 +19,7 @@ internal sealed class OptionSet<T>
                 Arity = key.Value.PropertyType == typeof(bool) ? ArgumentArity.ZeroOrOne : ArgumentArity.OneOrMore,
                 HelpName = (Nullable.GetUnderlyingType(key.Value.PropertyType) ?? key.Value.PropertyType)
                     is { IsEnum: true } choice
-                    ? string.Join('|', Enum.GetNames(choice).Select(Scalars.Snake))
+                    ? string.Join('|', Enum.GetNames(choice).Select(Naming.Snake))
                     : "value",
             }
         );
