@@ -6,7 +6,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Alerting;
 
-/// <summary>One pass of all alert rules over one basin: which alerts take a step, and which messages are owed.</summary>
+/// <summary>
+/// One pass of all alert rules over one basin: which alerts take a step, and which messages are owed.
+/// </summary>
 internal sealed class AlertReview
 {
     /// <summary>Flow that ended longer ago than this is a study of the past, which raises no alert.</summary>
@@ -102,7 +104,9 @@ internal sealed class AlertReview
         }
     }
 
-    /// <summary>During a replay the stored flows are not today's. This stage is woken again when the replay ends.</summary>
+    /// <summary>
+    /// During a replay the stored flows are not today's. This stage is woken again when the replay ends.
+    /// </summary>
     private bool HasCurrentForecast()
     {
         if (!BasinFreshness.IsUpToDateWithInput(_snapshot) || FlowProgress.Of(_snapshot) is not { } progress)
@@ -112,7 +116,9 @@ internal sealed class AlertReview
         return progress.AsOf == CurrentHour && CurrentHour - progress.History.End <= OldestLiveFlowHours;
     }
 
-    /// <summary>Moves one rule's tracker of one subject on. It stays as it was if the check finds nothing to judge.</summary>
+    /// <summary>
+    /// Moves one rule's tracker of one subject on. It stays as it was if the check finds nothing to judge.
+    /// </summary>
     private void Track(AlertSettings rule, string subjectId, Func<AlertTracker, Finding?> check)
     {
         var key = DocumentJson.Signature(rule.Id, subjectId, rule.When.SourceStale);

@@ -6,10 +6,10 @@ namespace HydroStream.Forecasting.Alerting;
 /// <summary>Puts an alert into the words of its message.</summary>
 internal static class AlertWording
 {
-    public static AlertMessage Test(AlertSettings rule, Uri page, DateTimeOffset now)
+    public static AlertMessage Test(AlertSettings rule, Uri dashboard, DateTimeOffset now)
     {
         var id = $"test-{Guid.NewGuid():N}";
-        return new(
+        return new AlertMessage(
             id,
             id,
             rule.Id,
@@ -17,56 +17,32 @@ internal static class AlertWording
             "test",
             now,
             "HydroStream: test message",
-            $"This is a test of the alert {rule.Id}. Nothing is wrong.\n{page}",
-            $"{page}"
+            $"This is a test of the alert {rule.Id}. Nothing is wrong.\n{dashboard}",
+            $"{dashboard}"
         );
     }
 
-    public static AlertMessage Of(Alert alert, LocalCalendar calendar, Uri page)
+    public static AlertMessage Of(Alert alert, LocalCalendar calendar, Uri dashboard)
     {
-        var (subject, (step, time, period)) = (alert.Subject, alert.Last);
-        var link =
-            page.AbsoluteUri.TrimEnd('/')
-            + (subject.Kind == AlertKind.StaleSource ? "/status" : $"/site?id={Uri.EscapeDataString(subject.Id)}");
-        var (start, end) = (calendar.Format(period.Hours.Start), calendar.Format(period.Hours.End));
-        var until =
-            !period.OpenEnded ? $" to {end}"
-            : subject.Kind == AlertKind.StaleSource ? ""
-            : $" to at least {end}";
-        var (headline, sentence) = step switch
-        {
-            AlertStep.Expected => ("expected", $"is expected from {start}{until}"),
-            AlertStep.Begun => ("has begun", $"has begun, and lasts from {start}{until}"),
-            AlertStep.Changed => ("has changed", $"is now expected from {start}{until}"),
-            AlertStep.Ended => ("has ended", $"has ended. It lasted from {start}{until}"),
-            _ => ("not expected after all", $"is not expected after all. It had been forecast from {start}{until}"),
-        };
-        var ofRiver = subject.Kind != AlertKind.StaleSource && step != AlertStep.Withdrawn;
-        string?[] lines =
+        var subject = alert.Subject;
+        var (step, time, period) = alert.Last;
+        var link = Link(subject, dashboard);
+        var predicate = Predicate(step, Dates(subject, period, calendar));
+        string[] lines =
         [
-            $"{subject.Name}: {subject.Condition} {sentence} ({calendar.Zone.Id} time).",
-            ofRiver && alert.IsOpen && period.Probability is not null
-                ? $"Likelihood: {period.Probability * 100:0} %."
-                : null,
-            !ofRiver ? period.Cause
-            : subject.Kind == AlertKind.FloodShutdown ? $"Highest flow: {Figures.InWords(period.HighestFlowM3s)} m³/s."
-            : $"Lowest flow: {Figures.InWords(period.LowestFlowM3s)} m³/s.",
-            ofRiver && period.LostKwh is { } kwh
-                ? $"Energy lost: about {Figures.InWords(kwh)} kWh, against the river's median flow."
-                : null,
+            $"{subject.Name}: {subject.Condition} {predicate} ({calendar.Zone.Id} time).",
+            .. Details(alert),
             link,
         ];
-        var title =
-            $"{string.Concat(subject.Name.Select(letter => char.IsControl(letter) ? ' ' : letter))}: {subject.Kind.Snake().Replace('_', ' ')} {headline}";
-        return new(
+        return new AlertMessage(
             $"{alert.Id}-{alert.Notices.Count:000}",
             alert.Id,
             alert.Rule,
             subject.Id,
             step.Snake(),
             time.Start,
-            title,
-            string.Join('\n', lines.OfType<string>()),
+            Title(subject, step),
+            string.Join('\n', lines),
             link
         )
         {
@@ -76,5 +52,71 @@ internal static class AlertWording
             LowestFlowM3s = period.LowestFlowM3s,
             EnergyLostKwh = period.LostKwh,
         };
+    }
+
+    private static string Title(AlertSubject subject, AlertStep step)
+    {
+        var name = string.Concat(subject.Name.Select(letter => char.IsControl(letter) ? ' ' : letter));
+        var kind = subject.Kind.Snake().Replace('_', ' ');
+        var news = step switch
+        {
+            AlertStep.Expected => "expected",
+            AlertStep.Begun => "has begun",
+            AlertStep.Changed => "has changed",
+            AlertStep.Ended => "has ended",
+            _ => "not expected after all",
+        };
+        return $"{name}: {kind} {news}";
+    }
+
+    private static string Predicate(AlertStep step, string dates) =>
+        step switch
+        {
+            AlertStep.Expected => $"is expected {dates}",
+            AlertStep.Begun => $"has begun, and lasts {dates}",
+            AlertStep.Changed => $"is now expected {dates}",
+            AlertStep.Ended => $"has ended. It lasted {dates}",
+            _ => $"is not expected after all. It had been forecast {dates}",
+        };
+
+    private static string Dates(AlertSubject subject, AlertPeriod period, LocalCalendar calendar)
+    {
+        var start = calendar.Format(period.Hours.Start);
+        var end = calendar.Format(period.Hours.End);
+        if (!period.OpenEnded)
+        {
+            return $"from {start} to {end}";
+        }
+        return subject.Kind == AlertKind.StaleSource ? $"from {start}" : $"from {start} to at least {end}";
+    }
+
+    private static IEnumerable<string> Details(Alert alert)
+    {
+        var (step, _, period) = alert.Last;
+        if (alert.Subject.Kind == AlertKind.StaleSource || step == AlertStep.Withdrawn)
+        {
+            if (period.Cause is not null)
+            {
+                yield return period.Cause;
+            }
+            yield break;
+        }
+        if (alert.IsOpen && period.Probability is not null)
+        {
+            yield return $"Likelihood: {period.Probability * 100:0} %.";
+        }
+        yield return alert.Subject.Kind == AlertKind.FloodShutdown
+            ? $"Highest flow: {Figures.InWords(period.HighestFlowM3s)} m³/s."
+            : $"Lowest flow: {Figures.InWords(period.LowestFlowM3s)} m³/s.";
+        if (period.LostKwh is { } lostKwh)
+        {
+            yield return $"Energy lost: about {Figures.InWords(lostKwh)} kWh, against the river's median flow.";
+        }
+    }
+
+    private static string Link(AlertSubject subject, Uri dashboard)
+    {
+        var path = subject.Kind == AlertKind.StaleSource ? "/status" : $"/site?id={Uri.EscapeDataString(subject.Id)}";
+        return dashboard.AbsoluteUri.TrimEnd('/') + path;
     }
 }

@@ -19,98 +19,142 @@ internal sealed class PeriodFinder(
     double medianM3s
 )
 {
-    /// <summary>A period that has been told stands until it is this much less likely than the rule asks.</summary>
-    private const double HoldingShare = 0.6;
+    /// <summary>An announced period stands until its probability falls below this share of the rule's.</summary>
+    private const double HysteresisFactor = 0.6;
 
-    /// <summary>A shorter respite is part of the period: a shower does not end a drought, nor a night a melt flood.</summary>
-    private int RespiteHours => when.FloodShutdown ? 24 : 72;
+    /// <summary>
+    /// A shorter break is part of the period: a shower does not end a drought, nor a cold night a snowmelt flood.
+    /// </summary>
+    private int MinBreakHours => when.FloodShutdown ? Hour.PerDay : 3 * Hour.PerDay;
 
-    private int LeastHours => (int)Math.Ceiling(when.For.TotalHours);
+    private int MinDurationHours => (int)Math.Ceiling(when.For.TotalHours);
 
     /// <summary>The period that the open alert has become; without one, the first that deserves an alert.</summary>
     public AlertPeriod? Find(Alert? open, Hour now)
     {
-        if (open is { HasBegun: true })
+        if (open is null)
         {
-            var start = open.Last.Period.Hours.Start;
-            return
-                Runs(when.Probability).FindLast(run => run.Start <= now && run.End > start) is { IsEmpty: false } going
-                ? Describe(going with { Start = start }) with
-                {
-                    Probability = 1,
-                }
-                : null;
+            return FindNew(now);
         }
-        foreach (var run in Runs(open is null ? when.Probability : when.Probability * HoldingShare))
+        return open.HasBegun ? FindOngoing(open, now) : FindExpected(open, now);
+    }
+
+    private AlertPeriod? FindNew(Hour now)
+    {
+        foreach (var spell in Spells(when.Probability))
         {
-            var met = Met(run, when.Probability);
-            met =
-                met.Count == 0 && open is not null
-                    ? Met(run, when.Probability * HoldingShare).FindAll(hour => hour > now)
-                    : met;
-            var relevant = open is null
-                ? met.Count >= LeastHours && met[^1] >= now && !((met[0] - now) > when.Within?.TotalHours)
-                : met.Count > 0 && run.End > open.Last.Time && run.End - met[0] >= LeastHours;
-            if (relevant)
+            var met = HoursMet(spell, when.Probability);
+            if (met.Count < MinDurationHours)
             {
-                return Describe(run with { Start = met[0] });
+                continue;
+            }
+            var isOver = met[^1] < now;
+            var isTooFarAhead = met[0] - now > when.Within?.TotalHours;
+            if (!isOver && !isTooFarAhead)
+            {
+                return Describe(spell with { Start = met[0] });
             }
         }
         return null;
     }
 
-    private List<Hour> Met(HourRange run, double probability) =>
-        [
-            .. Enumerable
-                .Range(0, run.Length)
-                .Select(i => run.Start + i)
-                .Where(hour => Share(hour, margin: 0) >= probability),
-        ];
+    private AlertPeriod? FindExpected(Alert open, Hour now)
+    {
+        var loweredProbability = when.Probability * HysteresisFactor;
+        foreach (var spell in Spells(loweredProbability))
+        {
+            var met = HoursMet(spell, when.Probability);
+            if (met.Count == 0)
+            {
+                met = HoursMet(spell, loweredProbability).FindAll(hour => hour > now);
+            }
+            if (met.Count > 0 && spell.End > open.Last.Time && spell.End - met[0] >= MinDurationHours)
+            {
+                return Describe(spell with { Start = met[0] });
+            }
+        }
+        return null;
+    }
+
+    private AlertPeriod? FindOngoing(Alert open, Hour now)
+    {
+        var start = open.Last.Period.Hours.Start;
+        var ongoing = Spells(when.Probability).FindLast(spell => spell.Start <= now && spell.End > start);
+        if (ongoing.IsEmpty)
+        {
+            return null;
+        }
+        var period = Describe(ongoing with { Start = start });
+        return period with { Probability = 1 };
+    }
+
+    private static IEnumerable<Hour> HoursOf(HourRange range) =>
+        Enumerable.Range(0, range.Length).Select(i => range.Start + i);
+
+    private List<Hour> HoursMet(HourRange spell, double probability) =>
+        [.. HoursOf(spell).Where(hour => ShareOfTraces(hour, margin: 0) >= probability)];
 
     /// <summary>The stretches in which the river has not cleared the recovery margin.</summary>
-    private List<HourRange> Runs(double probability) =>
-        HourRange.Join(flowM3s.Range.RunsWhere(hour => Share(hour, when.RecoveryMargin) >= probability), RespiteHours);
+    private List<HourRange> Spells(double probability)
+    {
+        var runs = flowM3s.Range.RunsWhere(hour => ShareOfTraces(hour, when.RecoveryMargin) >= probability);
+        return HourRange.Join(runs, MinBreakHours);
+    }
 
-    private double Share(Hour hour, double margin)
+    private double ShareOfTraces(Hour hour, double margin)
     {
         var count = 0;
         foreach (var flow in flowM3s.Row(hour))
         {
-            count += Holds(flow, hour, margin) ? 1 : 0;
+            count += MeetsCondition(flow, hour, margin) ? 1 : 0;
         }
         return (double)count / flowM3s.Columns;
     }
 
-    private bool Holds(float flow, Hour hour, double margin) =>
-        !float.IsNaN(flow)
-        && when switch
+    /// <summary>The margin moves the threshold by a share of itself, so that the condition is easier to meet.</summary>
+    private bool MeetsCondition(float flow, Hour hour, double margin)
+    {
+        if (float.IsNaN(flow))
         {
-            { FloodShutdown: true } => flow >= curve?.Plant.ShutdownM3s * (1 - margin),
-            { PowerBelowKw: { } kw } => curve?.At(flow, hour).PowerKw
-                < Math.Max(kw, Math.Min(kw * (1 + margin), curve?.CapacityKw ?? 0)),
-            _ => flow < (belowM3s ?? curve?.CutInRiverM3s(hour)) * (1 + margin),
-        };
+            return false;
+        }
+        if (when.FloodShutdown)
+        {
+            return flow >= curve?.Plant.ShutdownM3s * (1 - margin);
+        }
+        if (when.PowerBelowKw is { } thresholdKw)
+        {
+            // The margin stops at the plant's capacity, or the power could never clear it.
+            var recoveryKw = Math.Min(thresholdKw * (1 + margin), curve?.CapacityKw ?? 0);
+            return curve?.At(flow, hour).PowerKw < Math.Max(thresholdKw, recoveryKw);
+        }
+        var thresholdM3s = belowM3s ?? curve?.CutInRiverM3s(hour);
+        return flow < thresholdM3s * (1 + margin);
+    }
 
     private AlertPeriod Describe(HourRange period)
     {
-        var known = period.Intersect(flowM3s.Range);
-        var hours = Enumerable.Range(0, known.Length).Select(i => known.Start + i).Where(flowM3s.Has).ToList();
-        var medians = hours.ConvertAll(hour => Band.Of(flowM3s.Row(hour).ToArray()).P50);
-        var traces = Enumerable.Range(0, flowM3s.Columns).ToList();
-        var lasting = traces.Count(trace =>
-            hours.Count(hour => Holds(flowM3s.Row(hour)[trace], hour, margin: 0)) >= LeastHours
-        );
-        double LostKwh(PowerCurve plant, Hour hour) =>
-            Math.Max(
-                plant.At(medianM3s, hour).PowerKw
-                    - traces.Average(trace => plant.At(flowM3s.Row(hour)[trace], hour).PowerKw),
-                0
-            );
-        return new(period, period.End == flowM3s.Range.End, (double)lasting / traces.Count)
+        var hours = HoursOf(period.Intersect(flowM3s.Range)).Where(flowM3s.Has).ToList();
+        var mediansM3s = hours.ConvertAll(hour => Band.Of(flowM3s.Row(hour).ToArray()).P50);
+        var lastingTraces = Enumerable.Range(0, flowM3s.Columns).Count(trace => LastsLongEnough(trace, hours));
+        var isOpenEnded = period.End == flowM3s.Range.End;
+        return new AlertPeriod(period, isOpenEnded, (double)lastingTraces / flowM3s.Columns)
         {
-            LowestFlowM3s = medians.Min(),
-            HighestFlowM3s = medians.Max(),
+            LowestFlowM3s = mediansM3s.Min(),
+            HighestFlowM3s = mediansM3s.Max(),
             LostKwh = curve is null ? null : Math.Round(hours.Sum(hour => LostKwh(curve, hour))),
         };
+    }
+
+    private bool LastsLongEnough(int trace, List<Hour> hours) =>
+        hours.Count(hour => MeetsCondition(flowM3s.Row(hour)[trace], hour, margin: 0)) >= MinDurationHours;
+
+    private double LostKwh(PowerCurve plant, Hour hour)
+    {
+        var usualKw = plant.At(medianM3s, hour).PowerKw;
+        var expectedKw = Enumerable
+            .Range(0, flowM3s.Columns)
+            .Average(trace => plant.At(flowM3s.Row(hour)[trace], hour).PowerKw);
+        return Math.Max(usualKw - expectedKw, 0);
     }
 }

@@ -33,7 +33,9 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
         return new Finding(subject, finder.Find(tracker.OpenAlert, now), now);
     }
 
-    /// <summary>A new alert never reaches back into the one before it, and an open one is seen from its start.</summary>
+    /// <summary>
+    /// A new alert never reaches back into the one before it, and an open one is seen from its start.
+    /// </summary>
     private static Hour LookBackFrom(AlertTracker tracker, Hour now)
     {
         var forNewAlert = Hour.Min(Hour.Max(now - LookBackHours, tracker.PreviousAlertEnd), now);

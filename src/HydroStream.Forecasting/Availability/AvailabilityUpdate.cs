@@ -4,7 +4,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Availability;
 
-/// <summary>One step of the availability stage: from a basin's stored flows to each station's curves and forecast.</summary>
+/// <summary>
+/// One step of the availability stage: from a basin's stored flows to each station's curves and forecast.
+/// </summary>
 /// <param name="Stations">Every configured site and gauge.</param>
 /// <param name="RemovedIds">The stations that have a stored state and are no longer configured.</param>
 internal sealed record AvailabilityUpdate(List<StationAvailability> Stations, List<string> RemovedIds)

@@ -12,13 +12,17 @@ namespace HydroStream.Forecasting.Availability;
 /// </summary>
 internal sealed class DurationCurves(Session snapshot, string station, bool afresh = false)
 {
+    /// <summary>The rolling curve is stored under this number, and the months under 1 to 12.</summary>
     private const int RollingNumber = 0;
 
+    private const int MonthsPerYear = 12;
+    private const int RegionalFlowsUsed = 99;
+
     private readonly Dictionary<int, SortedFlows> _changed = [];
-    private HourlySeries? _counted;
+    private HourlySeries? _countedM3s;
     private HourRange _history;
 
-    /// <summary>What takes the place of the rolling and whole-record curves, though they are kept up all the same.</summary>
+    /// <summary>Takes the place of the rolling and whole-record curves, which are kept up all the same.</summary>
     public SortedFlows? StandIn { get; init; }
 
     public SortedFlows Rolling => StandIn ?? Curve(RollingNumber);
@@ -26,22 +30,23 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
     /// <summary>A station's regional curve while it has under a year of history; else null.</summary>
     public static SortedFlows? RegionalFor(Station station, HourRange history) =>
         station.RegionalM3s is { } flowsM3s && history.Length < ModelSetup.SpinUpHours
-            ? SortedFlows.Of(flowsM3s[..99].Select(flow => (float)flow))
+            ? SortedFlows.Of(flowsM3s[..RegionalFlowsUsed].Select(flow => (float)flow))
             : null;
 
     public SortedFlows Month(int month) => Curve(month);
 
-    public SortedFlows WholeRecord() => StandIn ?? SortedFlows.Union([.. Enumerable.Range(1, 12).Select(Curve)]);
+    public SortedFlows WholeRecord() => StandIn ?? SortedFlows.Union(AllMonths());
 
     /// <summary>The whole record's flow at one exceedance, without merging the months.</summary>
     public double WholeRecordAt(double exceedancePct) => WholeRecordAtEach([exceedancePct])[0];
 
     public double[] WholeRecordAtEach(double[] exceedancesPct)
     {
-        SortedFlows[] months = StandIn is not null ? [StandIn] : [.. Enumerable.Range(1, 12).Select(Curve)];
-        return Array.ConvertAll(exceedancesPct, pct => SortedFlows.UnionAt(months, pct));
+        SortedFlows[] parts = StandIn is null ? AllMonths() : [StandIn];
+        return Array.ConvertAll(exceedancesPct, pct => SortedFlows.UnionAt(parts, pct));
     }
 
+    /// <summary>Brings the curves up to date in memory; <see cref="Save"/> stores them.</summary>
     /// <param name="basin">The basin.</param>
     /// <param name="before">The station as last updated; null when starting afresh.</param>
     /// <param name="history">The hours that have flow now.</param>
@@ -49,64 +54,33 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
     /// <param name="changed">No flow before this hour has changed.</param>
     public void Update(Basin basin, StationState? before, HourRange history, HourRange window, Hour changed)
     {
-        var all = history.Hull(before?.History ?? history);
-        var redone = before is null
-            ? all
-            : all with
-            {
-                Start = Hour.Max(all.Start, Hour.Min(changed, Hour.Min(before.History.End, history.End))),
-            };
-        var old = snapshot.Series.Read(StoreKeys.CountedFlow(station), before is null ? default : redone);
-        var now = snapshot.Series.Read(StoreKeys.Flow(station), redone.Intersect(history));
-        (_counted, _history) = (now, history);
+        var recounted = HoursToRecount(before, history, changed);
+        var oldM3s = ReadCounted(before is null ? default : recounted);
+        var newM3s = snapshot.Series.Read(StoreKeys.Flow(station), recounted.Intersect(history));
+        _countedM3s = newM3s;
+        _history = history;
 
-        var (removed, added) = (new List<(int Curve, float Flow)>(), new List<(int Curve, float Flow)>());
-        var oldWindow = before?.Window ?? default;
-        void Compare(int curve, float was, float @is)
+        var edits = new CurveEdits(before?.Window ?? default, window);
+        for (var hour = recounted.Start; hour < recounted.End; hour++)
         {
-            if (!was.Equals(@is))
+            if (!oldM3s[hour].Equals(newM3s[hour]))
             {
-                removed.Add((curve, was));
-                added.Add((curve, @is));
+                edits.Replace(basin.Calendar.MonthOf(hour), oldM3s[hour], newM3s[hour]);
             }
-        }
-        for (var hour = redone.Start; hour < redone.End; hour++)
-        {
-            if (!old[hour].Equals(now[hour]))
-            {
-                Compare(basin.Calendar.MonthOf(hour), old[hour], now[hour]);
-            }
-            Compare(
-                RollingNumber,
-                oldWindow.Contains(hour) ? old[hour] : float.NaN,
-                window.Contains(hour) ? now[hour] : float.NaN
-            );
+            edits.ReplaceInRolling(hour, oldM3s[hour], newM3s[hour]);
         }
 
-        // Unchanged hours that the window has slid off, or back onto.
-        var slid = new HourRange(
-            Hour.Min(oldWindow.Start, window.Start),
-            Hour.Min(Hour.Max(oldWindow.Start, window.Start), redone.Start)
-        );
-        var kept = snapshot.Series.Read(StoreKeys.CountedFlow(station), before is null ? default : slid);
-        for (var hour = kept.Range.Start; hour < kept.Range.End; hour++)
+        var unchangedM3s = ReadCounted(before is null ? default : HoursSlidOver(before.Window, window, recounted));
+        for (var hour = unchangedM3s.Range.Start; hour < unchangedM3s.Range.End; hour++)
         {
-            Compare(
-                RollingNumber,
-                oldWindow.Contains(hour) ? kept[hour] : float.NaN,
-                window.Contains(hour) ? kept[hour] : float.NaN
-            );
+            edits.ReplaceInRolling(hour, unchangedM3s[hour], unchangedM3s[hour]);
         }
 
-        var (leaving, entering) = (
-            removed.ToLookup(pair => pair.Curve, pair => pair.Flow),
-            added.ToLookup(pair => pair.Curve, pair => pair.Flow)
-        );
-        foreach (var curve in entering)
+        foreach (var replacements in edits.ByCurve)
         {
-            _changed[curve.Key] = Curve(curve.Key)
-                .Without(SortedFlows.Of(leaving[curve.Key]))
-                .With(SortedFlows.Of(curve));
+            var leaving = SortedFlows.Of(replacements.Select(replacement => replacement.OldM3s));
+            var entering = SortedFlows.Of(replacements.Select(replacement => replacement.NewM3s));
+            _changed[replacements.Key] = Curve(replacements.Key).Without(leaving).With(entering);
         }
     }
 
@@ -121,13 +95,71 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
         {
             session.Curves.Put(station, number, Codec.ToBytes(curve.Values));
         }
-        if (_counted is not null)
+        if (_countedM3s is not null)
         {
-            session.Series.WriteWithin(StoreKeys.CountedFlow(station), _counted, _history);
+            session.Series.WriteWithin(StoreKeys.CountedFlow(station), _countedM3s, _history);
         }
     }
 
-    private SortedFlows Curve(int number) =>
-        _changed.GetValueOrDefault(number)
-        ?? (afresh ? SortedFlows.Empty : new(Codec.FromBytes<float>(snapshot.Curves.Get(station, number))));
+    private static HourRange HoursToRecount(StationState? before, HourRange history, Hour changed)
+    {
+        var all = history.Hull(before?.History ?? history);
+        if (before is null)
+        {
+            return all;
+        }
+        var sharedEnd = Hour.Min(before.History.End, history.End);
+        var firstChanged = Hour.Min(changed, sharedEnd);
+        return all with { Start = Hour.Max(all.Start, firstChanged) };
+    }
+
+    /// <summary>The unchanged hours that the window has slid off, or back onto.</summary>
+    private static HourRange HoursSlidOver(HourRange oldWindow, HourRange newWindow, HourRange recounted)
+    {
+        var earlierStart = Hour.Min(oldWindow.Start, newWindow.Start);
+        var laterStart = Hour.Max(oldWindow.Start, newWindow.Start);
+        return new HourRange(earlierStart, Hour.Min(laterStart, recounted.Start));
+    }
+
+    /// <summary>Reads the flows as the stored curves count them.</summary>
+    private HourlySeries ReadCounted(HourRange hours) => snapshot.Series.Read(StoreKeys.CountedFlow(station), hours);
+
+    private SortedFlows[] AllMonths() => [.. Enumerable.Range(1, MonthsPerYear).Select(Curve)];
+
+    private SortedFlows Curve(int number)
+    {
+        if (_changed.TryGetValue(number, out var curve))
+        {
+            return curve;
+        }
+        return afresh
+            ? SortedFlows.Empty
+            : new SortedFlows(Codec.FromBytes<float>(snapshot.Curves.Get(station, number)));
+    }
+
+    /// <summary>One flow that takes the place of another in a curve. NaN stands for no flow.</summary>
+    private readonly record struct Replacement(int Curve, float OldM3s, float NewM3s);
+
+    /// <summary>Collects the replacements of one update, so that each curve is rebuilt only once.</summary>
+    private sealed class CurveEdits(HourRange oldWindow, HourRange newWindow)
+    {
+        private readonly List<Replacement> _replacements = [];
+
+        public ILookup<int, Replacement> ByCurve => _replacements.ToLookup(replacement => replacement.Curve);
+
+        public void Replace(int curve, float oldM3s, float newM3s)
+        {
+            if (!oldM3s.Equals(newM3s))
+            {
+                _replacements.Add(new Replacement(curve, oldM3s, newM3s));
+            }
+        }
+
+        public void ReplaceInRolling(Hour hour, float oldM3s, float newM3s) =>
+            Replace(
+                RollingNumber,
+                oldWindow.Contains(hour) ? oldM3s : float.NaN,
+                newWindow.Contains(hour) ? newM3s : float.NaN
+            );
+    }
 }

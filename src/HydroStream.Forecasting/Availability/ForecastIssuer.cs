@@ -4,7 +4,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Availability;
 
-/// <summary>Turns a station's flow traces into the forecast that is issued: bands by the hour, and energy by day.</summary>
+/// <summary>
+/// Turns a station's flow traces into the forecast that is issued: bands by the hour, and energy by day.
+/// </summary>
 internal static class ForecastIssuer
 {
     private const int MostDays = 60;
@@ -66,7 +68,9 @@ internal static class ForecastIssuer
         return Band.Of(scratch);
     }
 
-    /// <summary>Sums each trace over the period, adds the hours that are over, and takes the band of those sums.</summary>
+    /// <summary>
+    /// Sums each trace over the period, adds the hours that are over, and takes the band of those sums.
+    /// </summary>
     private static PeriodEnergy EnergyOver(HourRange period, HourlySeries pastKw, HourlySeries tracesKw)
     {
         var past = pastKw.Rows(period.Intersect(pastKw.Range)).ToArray();

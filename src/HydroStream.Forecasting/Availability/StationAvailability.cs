@@ -84,7 +84,9 @@ internal sealed record StationAvailability(
         session.Documents.Put(StoreKeys.Site(Id), State with { ForecastNumber = forecastNumber });
     }
 
-    /// <summary>A built plant is as configured, and a candidate is sized on the whole record's duration curve.</summary>
+    /// <summary>
+    /// A built plant is as configured, and a candidate is sized on the whole record's duration curve.
+    /// </summary>
     private static Plant PlantOf(Basin basin, SiteSettings site, DurationCurves curves)
     {
         var plant = site.ToPlant(basin.Calendar.Zone);

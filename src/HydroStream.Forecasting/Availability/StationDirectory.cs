@@ -8,9 +8,9 @@ namespace HydroStream.Forecasting.Availability;
 /// <summary>Finds sites and gauges for those who read them.</summary>
 internal sealed class StationDirectory(Settings settings, Store store, BasinCatalog basins)
 {
-    private readonly Dictionary<string, (string Basin, IPoint Point)> _byId = settings
-        .Basins.SelectMany(basin => basin.Points.Select(point => (basin.Id, point)))
-        .ToDictionary(pair => pair.point.Id);
+    private readonly Dictionary<string, Entry> _byId = settings
+        .Basins.SelectMany(basin => basin.Points.Select(point => new Entry(basin.Id, point)))
+        .ToDictionary(entry => entry.Point.Id);
 
     public bool Has(string id) => _byId.ContainsKey(id);
 
@@ -19,20 +19,22 @@ internal sealed class StationDirectory(Settings settings, Store store, BasinCata
 
     public StationView Get(string id)
     {
-        var (owner, point) = _byId.GetValueOrDefault(id);
-        if (owner is null)
+        if (!_byId.TryGetValue(id, out var entry))
         {
-            var nearest = Scalars.Nearest(Feeds.Tables.Sheet.Excerpt(id), _byId.Keys);
-            throw new NotFoundException(
-                $"There is no site or gauge '{Feeds.Tables.Sheet.Excerpt(id)}'. Did you mean '{nearest}'?"
-            );
+            var excerpt = Feeds.Tables.Sheet.Excerpt(id);
+            var nearest = Scalars.Nearest(excerpt, _byId.Keys);
+            throw new NotFoundException($"There is no site or gauge '{excerpt}'. Did you mean '{nearest}'?");
         }
-        return
-            basins.Find(owner) is { } basin
-            && store.Read(basin.Id, session => StationState.Of(session, id)) is { } state
-            ? new(store, basin, point, state)
-            : throw new NotFoundException(
+        var basin = basins.Find(entry.BasinId);
+        var state = basin is null ? null : store.Read(basin.Id, session => StationState.Of(session, id));
+        if (basin is null || state is null)
+        {
+            throw new NotFoundException(
                 $"'{id}' has no results yet. `hydrostream run` or `serve` makes them, or says what is in the way."
             );
+        }
+        return new StationView(store, basin, entry.Point, state);
     }
+
+    private sealed record Entry(string BasinId, IPoint Point);
 }

@@ -8,24 +8,12 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Availability;
 
-/// <summary>One past hour. Output is null for a gauge.</summary>
-internal readonly record struct HistoryHour(
-    Hour Time,
-    float FlowM3s,
-    float ModelFlowM3s,
-    PlantOutput? Output,
-    WeatherBasis Weather,
-    float RainMm
-);
-
-/// <summary>The flow, and separately the power, that is reached or exceeded for a share of the time.</summary>
-internal sealed record DurationPoint(double ExceedancePct, double FlowM3s, double PowerKw, bool IsRegional = false);
-
-/// <summary>Reads one site or gauge from the store, for exports, the API and the page alike.</summary>
+/// <summary>Reads one site or gauge from the store, for exports, the API and the dashboard alike.</summary>
 internal sealed class StationView(Store store, Basin basin, IPoint point, StationState state)
 {
     private const int PositionDecimals = 6;
-    private const int HoursPerRead = 24 * SeriesChunks.ChunkHours;
+    private const int ChunksPerRead = 24;
+    private const int HoursPerRead = ChunksPerRead * SeriesChunks.ChunkHours;
 
     public Basin Basin => basin;
 
@@ -53,10 +41,14 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
         }
     }
 
-    /// <summary>Null for a gauge. Past power is worked out from flow as it is read, so it always fits today's plant.</summary>
-    public PowerCurve? Curve => field ??= state.Plant is null ? null : new(state.Plant, basin.Calendar.MonthOf);
+    /// <summary>
+    /// The plant's power curve; null for a gauge. Past power is worked out from flow as it is read, so it always fits
+    /// today's plant.
+    /// </summary>
+    public PowerCurve? Curve =>
+        field ??= state.Plant is null ? null : new PowerCurve(state.Plant, basin.Calendar.MonthOf);
 
-    /// <summary>In the last hour of history.</summary>
+    /// <summary>The plant's output in the last hour of history.</summary>
     public PlantOutput? Output => Curve?.At(state.FlowM3s, state.History.End - 1);
 
     /// <summary>A basin's sites and gauges that have results, in the configuration's order.</summary>
@@ -69,32 +61,24 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
             .ToList();
     }
 
-    /// <summary>Read piece by piece, so that memory does not grow with the range.</summary>
+    /// <summary>The past hours, read piece by piece so that memory does not grow with the range.</summary>
     public IEnumerable<HistoryHour> History(HourRange range)
     {
-        var hours = range.Intersect(state.History);
-        for (var start = hours.Start; start < hours.End; start += HoursPerRead)
+        foreach (var piece in Pieces(range.Intersect(state.History)))
         {
-            var piece = HourRange.From(start, HoursPerRead).Intersect(hours);
-            var (flow, model, basis, rain) = store.Read(basin.Id, session =>
-                (
-                    session.Series.Read(StoreKeys.Flow(point.Id), piece),
-                    session.Series.Read(StoreKeys.ModelFlow(point.Id), piece),
-                    session.Series.Read(StoreKeys.Basis, piece),
-                    session.Series.Read(StoreKeys.Rain, piece)
-                )
-            );
+            var (flowM3s, modelM3s, basis, rainMm) = Read(session => ReadSeries(session, piece));
             for (var hour = piece.Start; hour < piece.End; hour++)
             {
-                if (flow.Has(hour))
+                if (flowM3s.Has(hour))
                 {
-                    yield return new(
+                    var output = Curve?.At(flowM3s[hour], hour);
+                    yield return new HistoryHour(
                         hour,
-                        flow[hour],
-                        model[hour],
-                        Curve?.At(flow[hour], hour),
+                        flowM3s[hour],
+                        modelM3s[hour],
+                        output,
                         (WeatherBasis)basis[hour],
-                        rain[hour]
+                        rainMm[hour]
                     );
                 }
             }
@@ -102,45 +86,38 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     }
 
     public IssuedForecast? Forecast() =>
-        state.ForecastNumber is { } number
-            ? store.Read(basin.Id, session => IssuedForecast.Load(session, point.Id, number))
-            : null;
+        state.ForecastNumber is { } number ? Read(session => IssuedForecast.Load(session, point.Id, number)) : null;
 
     /// <summary>The last forecast issued in or before an hour.</summary>
-    public IssuedForecast? ForecastAsOf(Hour hour) =>
-        Read(session =>
-            session.Forecasts.Last(point.Id, IssuedForecast.NumberOf(hour + 1) - 1) is { } row
+    public IssuedForecast? ForecastAsOf(Hour hour)
+    {
+        var lastNumber = IssuedForecast.NumberOf(hour + 1) - 1;
+        return Read(session =>
+            session.Forecasts.Last(point.Id, lastNumber) is { } row
                 ? IssuedForecast.Load(session, point.Id, row.Number)
                 : null
         );
+    }
 
     /// <summary>The last forecast of each hour in which one was issued.</summary>
-    public IEnumerable<IssuedForecast> ForecastsIssuedIn(HourRange range) =>
-        Read(session =>
-                session.Forecasts.Numbers(
-                    point.Id,
-                    IssuedForecast.NumberOf(range.Start),
-                    IssuedForecast.NumberOf(range.End)
-                )
-            )
-            .Select(IssuedForecast.HourOf)
-            .Distinct()
-            .Select(ForecastAsOf)
-            .OfType<IssuedForecast>();
+    public IEnumerable<IssuedForecast> ForecastsIssuedIn(HourRange range)
+    {
+        var from = IssuedForecast.NumberOf(range.Start);
+        var to = IssuedForecast.NumberOf(range.End);
+        var numbers = Read(session => session.Forecasts.Numbers(point.Id, from, to));
+        return numbers.Select(IssuedForecast.HourOf).Distinct().Select(ForecastAsOf).OfType<IssuedForecast>();
+    }
 
     /// <summary>A gauge's flows or a meter's power, flagged as the model sees them.</summary>
     public IEnumerable<Reading> Readings(HourRange range)
     {
-        var hours = range.Intersect(Read(session => session.Readings.Extent(point.Id)));
-        for (var start = hours.Start; start < hours.End; start += HoursPerRead)
+        var extent = Read(session => session.Readings.Extent(point.Id));
+        foreach (var piece in Pieces(range.Intersect(extent)))
         {
-            var piece = HourRange.From(start, HoursPerRead).Intersect(hours);
+            // Screening judges a reading by its neighbours, so more than the piece is read.
             var readings = Read(session => session.Readings.Read(point.Id, piece.Widen(SeriesChunks.ChunkHours)));
-            foreach (
-                var reading in (Curve is null ? Screening.Flag(readings) : readings.ToArray()).Where(reading =>
-                    piece.Contains(Hour.Containing(reading.Start))
-                )
-            )
+            var flagged = Curve is null ? Screening.Flag(readings) : readings.ToArray();
+            foreach (var reading in flagged.Where(reading => piece.Contains(Hour.Containing(reading.Start))))
             {
                 yield return reading;
             }
@@ -150,55 +127,86 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     public T Read<T>(Func<Session, T> read) => store.Read(basin.Id, read);
 
     public List<DurationPoint> RollingCurve() =>
-        RegionalCurve() ?? Duration(curves => curves.Rolling, History(state.Window));
+        RegionalCurve() ?? Tabulate(ReadCurve(curves => curves.Rolling), History(state.Window));
 
     public List<DurationPoint> WholeRecordCurve() =>
-        RegionalCurve() ?? Duration(curves => curves.WholeRecord(), History(state.History));
+        RegionalCurve() ?? Tabulate(ReadCurve(curves => curves.WholeRecord()), History(state.History));
 
-    public List<DurationPoint> MonthCurve(int month) =>
-        Duration(
-            curves => curves.Month(month),
-            History(state.History).Where(hour => basin.Calendar.MonthOf(hour.Time) == month)
-        );
+    public List<DurationPoint> MonthCurve(int month)
+    {
+        var hours = History(state.History).Where(hour => basin.Calendar.MonthOf(hour.Time) == month);
+        return Tabulate(ReadCurve(curves => curves.Month(month)), hours);
+    }
 
     /// <summary>The curve of any hours, in some local months or in all.</summary>
     public List<DurationPoint> CurveOver(HourRange range, IReadOnlyCollection<int> months)
     {
         var hours = History(range)
             .Where(hour => months.Count == 0 || months.Contains(basin.Calendar.MonthOf(hour.Time)));
-        return Duration(_ => SortedFlows.Of(hours.Select(hour => hour.FlowM3s)), hours);
+        return Tabulate(SortedFlows.Of(hours.Select(hour => hour.FlowM3s)), hours);
     }
 
     public double WholeRecordAt(double exceedancePct) => WholeRecordAtEach([exceedancePct])[0];
 
     public double[] WholeRecordAtEach(double[] exceedancesPct) =>
-        Read(session => new DurationCurves(session, point.Id) { StandIn = StandIn }.WholeRecordAtEach(exceedancesPct));
-
-    private SortedFlows? StandIn => DurationCurves.RegionalFor(basin.Station(point.Id), state.History);
-
-    private List<DurationPoint>? RegionalCurve() =>
-        StandIn is not { } flows
-            ? null
-            : Duration(
-                    _ => flows,
-                    flows.Values.Select(flow =>
-                        default(HistoryHour) with
-                        {
-                            Output = Curve?.At(flow, state.History.End),
-                        }
-                    )
-                )
-                .ConvertAll(one => one with { IsRegional = true });
-
-    /// <summary>Power is sorted by itself: floods, outages and monthly residual flows put it out of step with flow.</summary>
-    private List<DurationPoint> Duration(Func<DurationCurves, SortedFlows> pick, IEnumerable<HistoryHour> hours)
-    {
-        var flows = store.Read(basin.Id, session => pick(new(session, point.Id)));
-        var powers = SortedFlows.Of(
-            Curve is null ? [] : hours.Select(hour => (float)hour.Output.GetValueOrDefault().PowerKw)
+        Read(session =>
+            new DurationCurves(session, point.Id) { StandIn = RegionalFlows() }.WholeRecordAtEach(exceedancesPct)
         );
-        return flows.Count == 0
-            ? []
-            : [.. Enumerable.Range(0, 101).Select(pct => new DurationPoint(pct, flows.At(pct), powers.At(pct)))];
+
+    private static IEnumerable<HourRange> Pieces(HourRange hours)
+    {
+        for (var start = hours.Start; start < hours.End; start += HoursPerRead)
+        {
+            yield return HourRange.From(start, HoursPerRead).Intersect(hours);
+        }
     }
+
+    private HistorySeries ReadSeries(Session session, HourRange hours) =>
+        new(
+            session.Series.Read(StoreKeys.Flow(point.Id), hours),
+            session.Series.Read(StoreKeys.ModelFlow(point.Id), hours),
+            session.Series.Read(StoreKeys.Basis, hours),
+            session.Series.Read(StoreKeys.Rain, hours)
+        );
+
+    private SortedFlows ReadCurve(Func<DurationCurves, SortedFlows> select) =>
+        Read(session => select(new DurationCurves(session, point.Id)));
+
+    private SortedFlows? RegionalFlows() => DurationCurves.RegionalFor(Station, state.History);
+
+    private List<DurationPoint>? RegionalCurve()
+    {
+        if (RegionalFlows() is not { } flows)
+        {
+            return null;
+        }
+        var outputs = flows.Values.Select(flow => Curve?.At(flow, state.History.End));
+        return Tabulate(flows, outputs).ConvertAll(row => row with { IsRegional = true });
+    }
+
+    private List<DurationPoint> Tabulate(SortedFlows flows, IEnumerable<HistoryHour> hours) =>
+        Tabulate(flows, hours.Select(hour => hour.Output));
+
+    /// <summary>
+    /// Gives the flow and power at each whole percent. Power is sorted by itself, because floods, outages and monthly
+    /// residual flows put it out of step with flow.
+    /// </summary>
+    private List<DurationPoint> Tabulate(SortedFlows flows, IEnumerable<PlantOutput?> outputs)
+    {
+        if (flows.Count == 0)
+        {
+            return [];
+        }
+        var powersKw = SortedFlows.Of(
+            Curve is null ? [] : outputs.Select(output => (float)output.GetValueOrDefault().PowerKw)
+        );
+        return [.. Enumerable.Range(0, 101).Select(pct => new DurationPoint(pct, flows.At(pct), powersKw.At(pct)))];
+    }
+
+    private sealed record HistorySeries(
+        HourlySeries FlowM3s,
+        HourlySeries ModelM3s,
+        HourlySeries Basis,
+        HourlySeries RainMm
+    );
 }

@@ -20,7 +20,7 @@ internal sealed record Basin(Settings Service, BasinSettings Settings, Catchment
 
     public int IndexOf(Station station) => _indexOf[station.Id];
 
-    /// <summary>Has a model write the flow of the stations' reaches, and scales each to its station's own area.</summary>
+    /// <summary>Runs a model for the stations' reaches, and scales each flow to its station's own area.</summary>
     public HourlySeries[] RunToStations(HourRange hours, Action<int[], HourlySeries[]> run)
     {
         HourlySeries[] flowM3s = [.. Catchment.Stations.Select(_ => new HourlySeries(hours))];
@@ -28,7 +28,11 @@ internal sealed record Basin(Settings Service, BasinSettings Settings, Catchment
         foreach (var (station, series) in Catchment.Stations.Zip(flowM3s))
         {
             var share = (float)(station.AreaKm2 / Catchment.Tree.DrainedKm2[station.Reach]);
-            foreach (ref var value in share == 1 ? [] : series.Values.AsSpan())
+            if (share == 1)
+            {
+                continue;
+            }
+            foreach (ref var value in series.Values.AsSpan())
             {
                 value *= share;
             }

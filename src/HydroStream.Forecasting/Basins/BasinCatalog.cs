@@ -7,6 +7,9 @@ using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Forecasting.Basins;
 
+/// <summary>The basins that are ready, and what is wrong with the rest.</summary>
+internal sealed record PreparedBasins(List<Basin> Ready, List<InputException> Problems);
+
 /// <summary>The configured basins whose terrain has been processed.</summary>
 internal sealed class BasinCatalog(
     Settings settings,
@@ -15,9 +18,9 @@ internal sealed class BasinCatalog(
     ILogger<BasinCatalog> logger
 )
 {
-    private const int TrustedMs = 5000;
+    private const int CacheLifetimeMs = 5000;
 
-    private readonly ConcurrentDictionary<string, (Basin Basin, long CheckedMs)> _basins = new();
+    private readonly ConcurrentDictionary<string, CachedBasin> _basins = new();
     private readonly ConcurrentDictionary<string, Footprint> _footprints = new();
 
     private readonly Lazy<Dictionary<string, string>> _idByDigest = new(() =>
@@ -31,16 +34,15 @@ internal sealed class BasinCatalog(
     /// <param name="exact">Whether to make sure now that no other process has replaced the terrain.</param>
     public Basin? Find(string id, bool exact = false)
     {
-        if (_basins.TryGetValue(id, out var known) && !exact && Environment.TickCount64 - known.CheckedMs < TrustedMs)
+        if (
+            _basins.TryGetValue(id, out var known)
+            && !exact
+            && Environment.TickCount64 - known.CheckedMs < CacheLifetimeMs
+        )
         {
             return known.Basin;
         }
-        var found = store.Read(id, session =>
-            known.Basin is { } cached
-            && session.Documents.Get<string>(StoreKeys.CatchmentVersion) == cached.Catchment.Signature
-                ? cached
-                : Load(session)
-        );
+        var found = store.Read(id, session => IsCurrent(session, known.Basin) ? known.Basin : Load(session));
         return found is null ? null : Remember(found);
     }
 
@@ -56,15 +58,15 @@ internal sealed class BasinCatalog(
         );
 
     /// <summary>Processes each terrain that is new or changed. One basin's bad terrain stops no other.</summary>
-    /// <returns>The basins that are ready, and what is wrong with the rest.</returns>
-    public (List<Basin> Ready, List<InputException> Problems) Prepare()
+    public PreparedBasins Prepare()
     {
-        var (ready, problems) = (new List<Basin>(), new List<InputException>());
+        var ready = new List<Basin>();
+        var problems = new List<InputException>();
         foreach (var basin in settings.Basins)
         {
             try
             {
-                ready.Add(Remember(new(settings, basin, Prepare(basin))));
+                ready.Add(Remember(new Basin(settings, basin, Prepare(basin))));
             }
             catch (InputException error)
             {
@@ -72,17 +74,29 @@ internal sealed class BasinCatalog(
                 problems.Add(error);
             }
         }
-        return (ready, problems);
+        return new PreparedBasins(ready, problems);
     }
 
-    private Basin Remember(Basin basin) => (_basins[basin.Id] = (basin, Environment.TickCount64)).Basin;
+    private static bool IsCurrent(Session session, Basin? cached) =>
+        cached is not null && session.Documents.Get<string>(StoreKeys.CatchmentVersion) == cached.Catchment.Signature;
 
-    private Basin? Load(Session session) =>
-        settings.Basins.FirstOrDefault(basin => basin.Id == session.Basin) is { } basin
-        && session.Documents.Get<Catchment>(StoreKeys.Catchment) is { } catchment
-        && !basin.Points.Select(point => point.Id).Except(catchment.Stations.Select(station => station.Id)).Any()
-            ? new(settings, basin, catchment)
-            : null;
+    private Basin Remember(Basin basin)
+    {
+        _basins[basin.Id] = new CachedBasin(basin, Environment.TickCount64);
+        return basin;
+    }
+
+    private Basin? Load(Session session)
+    {
+        var basin = settings.Basins.FirstOrDefault(candidate => candidate.Id == session.Basin);
+        if (basin is null || session.Documents.Get<Catchment>(StoreKeys.Catchment) is not { } catchment)
+        {
+            return null;
+        }
+        var storedIds = catchment.Stations.Select(station => station.Id).ToHashSet();
+        var hasEveryPoint = basin.Points.All(point => storedIds.Contains(point.Id));
+        return hasEveryPoint ? new Basin(settings, basin, catchment) : null;
+    }
 
     private Catchment Prepare(BasinSettings basin)
     {
@@ -99,13 +113,14 @@ internal sealed class BasinCatalog(
                 );
             }
         }
-        catchment.Warnings.ToList().ForEach(warning => logger.Warning(basin.Id, warning));
+        foreach (var warning in catchment.Warnings)
+        {
+            logger.Warning(basin.Id, warning);
+        }
         store.Write(basin.Id, session =>
         {
-            new Health { SucceededAt = clock.GetUtcNow(), Warnings = catchment.Warnings }.Save(
-                session,
-                StageNames.Terrain
-            );
+            var health = new Health { SucceededAt = clock.GetUtcNow(), Warnings = catchment.Warnings };
+            health.Save(session, StageNames.Terrain);
             // Any other setting may have changed too; the stages find out which.
             session.Work.Request(StageNames.Flow, Hour.Latest);
         });
@@ -129,4 +144,6 @@ internal sealed class BasinCatalog(
         session.Documents.Put(StoreKeys.CatchmentVersion, catchment.Signature);
         session.Documents.Put(StoreKeys.Footprint, geometry);
     }
+
+    private readonly record struct CachedBasin(Basin Basin, long CheckedMs);
 }

@@ -1,6 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Feeds.Gdal;
 using HydroStream.Feeds.Weather;
+using HydroStream.Hydrology.Duration;
 using HydroStream.Hydrology.Terrain;
 using HydroStream.Storage.Documents;
 
@@ -10,6 +11,7 @@ namespace HydroStream.Forecasting.Basins;
 internal static class CatchmentBuilder
 {
     private const double ToleratedAreaError = 0.1;
+    private const int MaxStationsNamed = 5;
 
     /// <summary>Changes when the catchment must be built again.</summary>
     public static string Signature(BasinSettings basin)
@@ -39,201 +41,164 @@ internal static class CatchmentBuilder
         );
     }
 
-    public static (Catchment Catchment, BasinGeometry Geometry) Build(BasinSettings basin, Action<string> progress)
+    public static BuiltCatchment Build(BasinSettings basin, Action<string> progress)
     {
         var (catchment, geometry) = basin.Terrain.AreaKm2 is { } areaKm2
             ? FromArea(basin, areaKm2)
             : FromRaster(basin, Landscape.Load(basin.Terrain, progress));
         if (basin.CurveNumber is not null)
         {
-            var numbers = CurveNumbers(basin.CurveNumber, geometry.ToFootprint());
-            catchment = catchment with
-            {
-                Tree = new([
-                    .. catchment.Tree.Reaches.Select((reach, unit) => reach with { CurveNumber = numbers[unit] }),
-                ]),
-            };
+            var numbers = ReadCurveNumbers(basin.CurveNumber, geometry.ToFootprint());
+            var reaches = catchment.Tree.Reaches.Select((reach, unit) => reach with { CurveNumber = numbers[unit] });
+            catchment = catchment with { Tree = new ReachTree([.. reaches]) };
         }
-        if (basin.Regional is { } path)
+        if (basin.Regional is not null)
         {
-            var curves = RegionalFile.Read(path.Full);
-            catchment = catchment with
-            {
-                Stations =
-                [
-                    .. catchment.Stations.Select(station =>
-                        station with
-                        {
-                            RegionalM3s =
-                            [
-                                .. Hydrology.Duration.FlowCurve.Percents.Select(curves.At(station.AreaKm2).At),
-                            ],
-                        }
-                    ),
-                ],
-                Warnings =
-                [
-                    .. catchment.Warnings,
-                    .. catchment
-                        .Stations.Where(station => !curves.IsFitted(station.AreaKm2))
-                        .Select(station => $"{station.Id} lies outside the areas to which {path.Written} was fitted."),
-                ],
-            };
+            catchment = WithRegionalCurves(catchment, basin.Regional);
         }
-        return (catchment with { Tree = catchment.Tree.WithGlaciers(basin.GlacierShare) }, geometry);
+        catchment = catchment with { Tree = catchment.Tree.WithGlaciers(basin.GlacierShare) };
+        return new BuiltCatchment(catchment, geometry);
     }
 
     /// <summary>The cells of the basin's units, as they were when its catchment was built.</summary>
-    public static Delineation Delineate(BasinSettings basin, Landscape land) =>
-        new(land.Drainage, [.. basin.Points.Select(point => SnapToRiver(land, point).Cell)], basin.Terrain.UnitAreaKm2);
+    public static Delineation Delineate(BasinSettings basin, Landscape terrain)
+    {
+        var outlets = basin.Points.Select(point => SnapToRiver(terrain, point).Cell);
+        return new Delineation(terrain.Drainage, [.. outlets], basin.Terrain.UnitAreaKm2);
+    }
 
-    private static (Catchment, BasinGeometry) FromArea(BasinSettings basin, double areaKm2)
+    private static Catchment WithRegionalCurves(Catchment catchment, FilePath path)
+    {
+        var curves = RegionalFile.Read(path.Full);
+        Station WithCurve(Station station)
+        {
+            var curve = curves.At(station.AreaKm2);
+            return station with { RegionalM3s = [.. FlowCurve.Percents.Select(curve.At)] };
+        }
+
+        var warnings = catchment
+            .Stations.Where(station => !curves.IsFitted(station.AreaKm2))
+            .Select(station => $"{station.Id} lies outside the areas to which {path.Written} was fitted.");
+        return catchment with
+        {
+            Stations = [.. catchment.Stations.Select(WithCurve)],
+            Warnings = [.. catchment.Warnings, .. warnings],
+        };
+    }
+
+    private static BuiltCatchment FromArea(BasinSettings basin, double areaKm2)
     {
         var centre = new GeoPoint(basin.Terrain.Latitude ?? 0, Math.IEEERemainder(basin.Terrain.Longitude ?? 0, 360));
-        var stations = basin
-            .Points.Select(point => new Station(
-                point.Id,
-                0,
-                point is { Lat: { } lat, Lon: { } lon } ? new(lat, lon) : centre,
-                point.AreaKm2 ?? areaKm2,
-                null
-            ))
-            .ToList();
-        var warnings = stations
-            .Where(station => Math.Abs(station.AreaKm2 / areaKm2 - 1) > ToleratedAreaError)
-            .Select(station =>
-                $"{station.Id} drains {station.AreaKm2:0.#} km² and the basin {areaKm2:0.#} km², so its flow is the basin's scaled by area."
-            );
-        return (
-            new(
-                Signature(basin),
-                ReachTree.Single(areaKm2, basin.Terrain.HypsometryM),
-                centre,
-                stations,
-                [.. warnings]
-            ),
-            new(null, Footprint.OfDisc(centre, areaKm2).Samples, [])
-        );
-    }
-
-    private static (Catchment, BasinGeometry) FromRaster(BasinSettings basin, Landscape land)
-    {
-        var snaps = basin.Points.Select(point => (Point: point, Snap: SnapToRiver(land, point))).ToList();
-        var units = Delineate(basin, land);
-        var positions = land.ToGlobe(snaps.Select(pair => pair.Snap.Cell));
-        var stations = snaps
-            .Select(
-                (pair, i) =>
-                    new Station(
-                        pair.Point.Id,
-                        units.UnitAt(pair.Snap.Cell),
-                        positions[i],
-                        units.Tree.DrainedKm2[units.UnitAt(pair.Snap.Cell)],
-                        pair.Snap.MovedM
-                    )
-            )
-            .ToList();
-
-        var (patches, inside) = (units.Patches(), units.UnitCells.SelectMany(cells => cells).ToHashSet());
-        var points = land.Crs.ToLatLon(patches.Select(patch => land.File.Layout.ToMapPoint(patch.Column, patch.Row)));
-        var samples = patches
-            .Select((patch, i) => new AreaSample(patch.Unit, Rounded(points[i]), patch.AreaKm2))
-            .ToList();
-
-        var warnings = snaps
-            .Zip(stations)
-            .SelectMany(pair => Doubts(pair.First.Point, pair.First.Snap, pair.Second.AreaKm2))
-            .ToList();
-        var atEdge = Enumerable.Range(0, units.Tree.Count).Where(units.TouchesEdge).ToList();
-        if (
-            stations.FindAll(station => atEdge.Exists(unit => units.Tree.DrainsThrough(unit, station.Reach)))
-            is [_, ..] cut
-        )
+        var stations = new List<Station>();
+        var warnings = new List<string>();
+        foreach (var point in basin.Points)
         {
-            warnings.Add(
-                $"the catchment of {string.Join(", ", cut.Take(5).Select(station => station.Id))}{(cut.Count > 5 ? " and others" : "")} touches the grid's edge "
-                    + "or a hole in its data, so part of it may be missing. Use a larger terrain, or fill its holes with gdal_fillnodata."
-            );
+            var position = point is { Lat: { } lat, Lon: { } lon } ? new GeoPoint(lat, lon) : centre;
+            var stationKm2 = point.AreaKm2 ?? areaKm2;
+            stations.Add(new Station(point.Id, Reach: 0, position, stationKm2, null));
+            if (RelativeError(stationKm2, areaKm2) > ToleratedAreaError)
+            {
+                warnings.Add(
+                    $"{point.Id} drains {stationKm2:0.#} km² and the basin {areaKm2:0.#} km², "
+                        + "so its flow is the basin's scaled by area."
+                );
+            }
         }
-        return (
-            new(Signature(basin), units.Tree, Footprint.Centre(samples), stations, warnings),
-            new(land.Crs.Definition, samples, Rivers(land, units, inside)) { Outlines = Outlines(land, inside) }
-        );
+        var tree = ReachTree.Single(areaKm2, basin.Terrain.HypsometryM);
+        var catchment = new Catchment(Signature(basin), tree, centre, stations, warnings);
+        return new BuiltCatchment(catchment, new BasinGeometry(null, Footprint.OfDisc(centre, areaKm2).Samples, []));
     }
 
-    private static Snap SnapToRiver(Landscape land, IPoint point)
+    private static BuiltCatchment FromRaster(BasinSettings basin, Landscape terrain)
     {
-        var (column, row) = Landscape.Locate(land.File, point, point.Id);
-        return Snapping.ToRiver(land.Drainage, column, row, point.AreaKm2)
+        var snaps = basin.Points.Select(point => SnapToRiver(terrain, point)).ToList();
+        var units = Delineate(basin, terrain);
+        var positions = terrain.ToGlobe(snaps.Select(snap => snap.Cell));
+        var stations = new List<Station>();
+        var warnings = new List<string>();
+        foreach (var (i, point) in basin.Points.Index())
+        {
+            var reach = units.UnitAt(snaps[i].Cell);
+            var areaKm2 = units.Tree.DrainedKm2[reach];
+            stations.Add(new Station(point.Id, reach, positions[i], areaKm2, snaps[i].MovedM));
+            warnings.AddRange(PositionWarnings(point, snaps[i], areaKm2));
+        }
+        if (EdgeWarning(units, stations) is { } edgeWarning)
+        {
+            warnings.Add(edgeWarning);
+        }
+
+        var samples = SampleArea(terrain, units);
+        var catchment = new Catchment(Signature(basin), units.Tree, Footprint.Centre(samples), stations, warnings);
+        var basinCells = units.UnitCells.SelectMany(cells => cells).ToHashSet();
+        var rivers = MapLines.Rivers(terrain, units.Tree.AreaKm2, basinCells);
+        var geometry = new BasinGeometry(terrain.Crs.Definition, samples, rivers)
+        {
+            Outlines = MapLines.Outlines(terrain, basinCells),
+        };
+        return new BuiltCatchment(catchment, geometry);
+    }
+
+    private static List<AreaSample> SampleArea(Landscape terrain, Delineation units)
+    {
+        var patches = units.Patches();
+        var mapPoints = patches.Select(patch => terrain.File.Layout.ToMapPoint(patch.Column, patch.Row));
+        var positions = terrain.Crs.ToLatLon(mapPoints);
+        return
+        [
+            .. patches.Select((patch, i) => new AreaSample(patch.Unit, MapLines.Round(positions[i]), patch.AreaKm2)),
+        ];
+    }
+
+    private static Snap SnapToRiver(Landscape terrain, IPoint point)
+    {
+        var (column, row) = Landscape.Locate(terrain.File, point, point.Id);
+        return Snapping.ToRiver(terrain.Drainage, column, row, point.AreaKm2)
             ?? throw point.Place.Error(
                 $"{point.Id} lies outside the terrain's data or its `outline`. Check its position."
             );
     }
 
-    private static IEnumerable<string> Doubts(IPoint point, Snap snap, double areaKm2)
+    private static IEnumerable<string> PositionWarnings(IPoint point, Snap snap, double areaKm2)
     {
-        if (point.AreaKm2 is { } published && Math.Abs(areaKm2 / published - 1) > ToleratedAreaError)
+        if (point.AreaKm2 is { } publishedKm2 && RelativeError(areaKm2, publishedKm2) > ToleratedAreaError)
         {
-            yield return $"{point.Id} drains {areaKm2:0.#} km² on the terrain, which is {Math.Abs(areaKm2 / published - 1) * 100:0} % "
-                + $"{(areaKm2 > published ? "more" : "less")} than its published {published:0.#} km². Check its position"
-                + (
-                    areaKm2 > published
-                        ? ", or keep a closed basin out with `sinks:` or `outline:`."
-                        : " and the terrain's extent."
-                );
+            var errorPct = RelativeError(areaKm2, publishedKm2) * 100;
+            var isLarger = areaKm2 > publishedKm2;
+            var comparison = isLarger ? "more" : "less";
+            var advice = isLarger
+                ? "Check its position, or keep a closed basin out with `sinks:` or `outline:`."
+                : "Check its position and the terrain's extent.";
+            yield return $"{point.Id} drains {areaKm2:0.#} km² on the terrain, which is {errorPct:0} % "
+                + $"{comparison} than its published {publishedKm2:0.#} km². {advice}";
         }
         if (snap.LargerRiverKm2 is { } largerKm2)
         {
-            yield return $"{point.Id} was put on a stream of {areaKm2:0.#} km², close to one of {largerKm2:0.#} km². Give its `area_km2` to settle which.";
+            yield return $"{point.Id} was put on a stream of {areaKm2:0.#} km², close to one of {largerKm2:0.#} km². "
+                + "Give its `area_km2` to settle which.";
         }
     }
 
-    private static List<IReadOnlyList<GeoPoint>> Outlines(Landscape land, HashSet<int> inside)
+    private static string? EdgeWarning(Delineation units, List<Station> stations)
     {
-        const int Vertices = 300;
-        return Outline
-            .Trace(land.Drainage.Grid, inside)
-            .ConvertAll(
-                IReadOnlyList<GeoPoint> (ring) =>
-                    Array.ConvertAll(
-                        land.Crs.ToLatLon(
-                            ring.Chunk(ring.Count / Vertices + 1)
-                                .Select(run => run[0])
-                                .Append(ring[0])
-                                .Select(corner => land.File.Layout.ToMapPoint(corner.Column, corner.Row))
-                        ),
-                        Rounded
-                    )
-            );
+        var edgeUnits = Enumerable.Range(0, units.Tree.Count).Where(units.TouchesEdge).ToList();
+        var affected = stations.FindAll(station =>
+            edgeUnits.Exists(unit => units.Tree.DrainsThrough(unit, station.Reach))
+        );
+        if (affected.Count == 0)
+        {
+            return null;
+        }
+        var names = string.Join(", ", affected.Take(MaxStationsNamed).Select(station => station.Id));
+        var others = affected.Count > MaxStationsNamed ? " and others" : "";
+        return $"the catchment of {names}{others} touches the grid's edge or a hole in its data, "
+            + "so part of it may be missing. Use a larger terrain, or fill its holes with gdal_fillnodata.";
     }
 
-    private static List<RiverLine> Rivers(Landscape land, Delineation units, HashSet<int> inside)
-    {
-        const int VerticesPerLink = 24;
-        var links = Streams
-            .Trace(land.Drainage, Math.Max(units.Tree.AreaKm2 / 200, 2 * land.Drainage.Grid.RowAreaKm2(0)))
-            .Select(link => (link.AreaKm2, Cells: link.Cells.Where(inside.Contains).ToList()))
-            .Where(link => link.Cells.Count > 1)
-            .Select(link =>
-                (
-                    link.AreaKm2,
-                    Cells: link.Cells.Chunk(link.Cells.Count / VerticesPerLink + 1)
-                        .Select(run => run[0])
-                        .Append(link.Cells[^1])
-                        .ToList()
-                )
-            )
-            .ToList();
-        var points = new Queue<GeoPoint>(land.ToGlobe(links.SelectMany(link => link.Cells)));
-        return links.ConvertAll(link => new RiverLine(
-            link.Cells.ConvertAll(_ => Rounded(points.Dequeue())),
-            link.AreaKm2
-        ));
-    }
+    private static double RelativeError(double value, double reference) => Math.Abs(value / reference - 1);
 
-    private static GeoPoint Rounded(GeoPoint point) => new(Math.Round(point.Lat, 6), Math.Round(point.Lon, 6));
-
-    private static double[] CurveNumbers(FilePath setting, Footprint footprint)
+    /// <summary>Each unit's curve number, from a setting that is either a number or the path of a raster.</summary>
+    private static double[] ReadCurveNumbers(FilePath setting, Footprint footprint)
     {
         if (double.TryParse(setting.Written, out var number))
         {
@@ -244,10 +209,12 @@ internal static class CatchmentBuilder
         var means = weights.UnitMeans<float>(raster.Read(weights.Window), 1, weights.Window.Width, value =>
             value is > 0 and <= 100 ? value : double.NaN
         );
-        return float.IsNaN(means[0])
-            ? throw new InputException(
+        if (float.IsNaN(means[0]))
+        {
+            throw new InputException(
                 $"{setting.Full}: most of the basin has no curve number between 0 and 100. Check the raster."
-            )
-            : Array.ConvertAll(means, mean => (double)mean);
+            );
+        }
+        return Array.ConvertAll(means, mean => (double)mean);
     }
 }

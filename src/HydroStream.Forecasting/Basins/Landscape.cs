@@ -18,7 +18,8 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
             var path = terrain.FlowDirections
                 ?? throw terrain.Place.Error("this needs a terrain with a `dem` or `flow_directions`.");
             var (grid, directions) = TerrainFile.ReadDirections(path.Full, crs, terrain.Encoding);
-            return new(grid, new(directions, counted: Counted(terrain, grid)), null);
+            var drainage = new Drainage(directions, counted: CellsInOutline(terrain, grid));
+            return new Landscape(grid, drainage, FilledM: null);
         }
 
         return Of(TerrainFile.ReadDem(terrain.Dem.Full, crs), terrain, progress);
@@ -31,38 +32,38 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
         var filledM = Depressions.Fill(dem.Grid, dem.Values, terminals);
         if (terrain.Sinks.Count > 0)
         {
-            terminals.AddRange(terrain.Sinks.Select(sink => Floor(dem, filledM, sink)).Distinct());
+            terminals.AddRange(terrain.Sinks.Select(sink => FindSinkCell(dem, filledM, sink)).Distinct());
             filledM = Depressions.Fill(dem.Grid, dem.Values, terminals);
         }
         progress("routing flow");
-        return new(
-            dem,
-            new(SteepestDescent.Route(dem.Grid, filledM, terminals), dem.Values, Counted(terrain, dem)),
-            filledM
-        );
+        var directions = SteepestDescent.Route(dem.Grid, filledM, terminals);
+        return new Landscape(dem, new Drainage(directions, dem.Values, CellsInOutline(terrain, dem)), filledM);
     }
 
-    /// <summary>A position in fractional cells.</summary>
-    public static (double Column, double Row) Locate(TerrainFile file, IPosition position, string what)
+    /// <summary>Finds a configured position on a raster, in fractional cells.</summary>
+    public static RasterPosition Locate(TerrainFile file, IPosition position, string what)
     {
         var layout = file.Layout;
         var (x, y) = position switch
         {
             { X: { } easting, Y: { } northing } => (easting, northing),
-            { Lat: { } lat, Lon: { } lon } when layout.Crs is { } crs => crs.FromLatLon([new(lat, lon)])[0],
+            { Lat: { } lat, Lon: { } lon } when layout.Crs is { } crs => crs.FromLatLon([new GeoPoint(lat, lon)])[0],
             _ => throw position.Place.Error(
                 $"{what} needs `x` and `y`, or `lat` and `lon` on a terrain with a coordinate system."
             ),
         };
-        var (column, row) = layout.ToRasterPosition(x, y);
+        var onRaster = layout.ToRasterPosition(x, y);
+        if (layout.Contains(onRaster.Column, onRaster.Row))
+        {
+            return onRaster;
+        }
         var (west, south) = layout.ToMapPoint(0, layout.Height);
         var (east, north) = layout.ToMapPoint(layout.Width, 0);
-        return layout.Contains(column, row)
-            ? (column, row)
-            : throw position.Place.Error(
-                $"{what} at x {x:0.####}, y {y:0.####} lies outside the terrain {file.Path}, which spans x {west:0.####} to {east:0.####} and "
-                    + $"y {south:0.####} to {north:0.####}. Give `x` and `y` in those coordinates or `lat` and `lon` in degrees, or use a larger terrain."
-            );
+        throw position.Place.Error(
+            $"{what} at x {x:0.####}, y {y:0.####} lies outside the terrain {file.Path}, "
+                + $"which spans x {west:0.####} to {east:0.####} and y {south:0.####} to {north:0.####}. "
+                + "Give `x` and `y` in those coordinates or `lat` and `lon` in degrees, or use a larger terrain."
+        );
     }
 
     /// <summary>The centres of cells, on the globe.</summary>
@@ -74,7 +75,7 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
             $"{File.Path}: the raster has no coordinate system. Set `crs:` under `terrain`, such as EPSG:2154."
         );
 
-    private static int Floor(TerrainFile dem, float[] filledM, PositionSettings sink)
+    private static int FindSinkCell(TerrainFile dem, float[] filledM, PositionSettings sink)
     {
         var (column, row) = Locate(dem, sink, "the sink");
         return Terminals.SinkNear(dem.Grid, dem.Values, filledM, column, row)
@@ -83,13 +84,21 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
             );
     }
 
-    private static bool[]? Counted(TerrainSettings terrain, TerrainFile file) =>
-        terrain.Outline is null ? null
-        : VectorReader.RasterisePolygons(terrain.Outline.Full, file.Layout, file.Grid) is var inside
-        && inside.Contains(true)
-            ? inside
-        : throw terrain.Place.Error(
-            $"no polygon of {terrain.Outline.Full} lies on the terrain. Check its coordinate system.",
-            "outline"
-        );
+    /// <summary>Marks the cells within the configured outline; null if there is no outline.</summary>
+    private static bool[]? CellsInOutline(TerrainSettings terrain, TerrainFile file)
+    {
+        if (terrain.Outline is null)
+        {
+            return null;
+        }
+        var inside = VectorReader.RasterisePolygons(terrain.Outline.Full, file.Layout, file.Grid);
+        if (!inside.Contains(true))
+        {
+            throw terrain.Place.Error(
+                $"no polygon of {terrain.Outline.Full} lies on the terrain. Check its coordinate system.",
+                "outline"
+            );
+        }
+        return inside;
+    }
 }

@@ -23,11 +23,8 @@ internal static class WeatherRemapping
                 nearest.Length
             );
 
-        foreach (
-            var (source, _) in session
-                .Documents.In<SourceState>(StoreKeys.Source("weather"))
-                .Where(source => source.Value.HasColumnPerUnit)
-        )
+        var sources = session.Documents.In<SourceState>(StoreKeys.Source("weather"));
+        foreach (var source in sources.Where(entry => entry.Value.HasColumnPerUnit).Select(entry => entry.Key))
         {
             foreach (var name in WeatherField.Variables.Select(variable => StoreKeys.Weather(source, variable)))
             {

@@ -4,22 +4,30 @@ using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Flow;
 using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Calibration;
+using HydroStream.Hydrology.Correction;
 using HydroStream.Hydrology.Records;
+using HydroStream.Hydrology.Runoff;
+using HydroStream.Hydrology.Skill;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Calibration;
 
-/// <summary>A basin's weather and readings over one period, read from the store, to fit parameters on or to judge them by.</summary>
+/// <summary>
+/// A basin's weather and readings over one period, read from the store, to fit parameters on or to judge them by.
+/// </summary>
 internal sealed class BasinCalibration
 {
-    private const int LeastObservations = 20;
+    private const int MinObservations = 20;
+
+    /// <summary>The snow parameters are fitted only if it is ever colder than this.</summary>
+    private const float SnowBelowC = 3;
 
     private readonly Basin _basin;
     private readonly HourRange _period;
-    private readonly List<(string Id, CalibrationTarget Target)> _gauges;
-    private readonly CalibrationProblem? _trial;
-    private readonly bool _fitsStart;
+    private readonly List<FittedGauge> _gauges;
+    private readonly CalibrationProblem? _problem;
+    private readonly bool _fitsInitialStores;
 
     /// <param name="session">The store.</param>
     /// <param name="basin">The basin.</param>
@@ -29,106 +37,121 @@ internal sealed class BasinCalibration
     {
         var weather = new BasinWeather(session, basin);
         var record = weather.Extent(Quantity.Precipitation);
-        (_basin, _period, _fitsStart) = (basin, period.Intersect(record), record.Length < ModelSetup.SpinUpHours);
+        _basin = basin;
+        _period = period.Intersect(record);
+        _fitsInitialStores = record.Length < ModelSetup.SpinUpHours;
 
-        // A year of warm-up where there is one. Otherwise the run begins as the service's own will.
+        // The run has a year of warm-up where there is one. Otherwise it begins as the service's own will.
         var start = Hour.Max(record.Start, _period.Start - ModelSetup.SpinUpHours);
-        var spinUpHours = _fitsStart || start > record.Start ? 0 : ModelSetup.SpinUpHours;
-        var past = weather.Past(_period.IsEmpty ? default : new(start, Hour.Max(_period.End, start + spinUpHours)));
+        var spinUpHours = _fitsInitialStores || start > record.Start ? 0 : ModelSetup.SpinUpHours;
+        var end = Hour.Max(_period.End, start + spinUpHours);
+        var forcing = weather.Past(_period.IsEmpty ? default : new HourRange(start, end)).Forcing;
 
-        CalibrationTarget TargetOf(GaugeSettings gauge)
-        {
-            var station = basin.Station(gauge.Id);
-            var toReach = basin.Catchment.Tree.DrainedKm2[station.Reach] / station.AreaKm2;
-            var observations = new Measurements(session, basin, gauge, _period)
-                .KnownAt(_period.End.Start)
-                .Where(o =>
-                    o.Hours.Intersect(_period) == o.Hours && !double.IsNaN(past.Forcing.PrecipitationMm.Mean(o.Hours))
-                );
-            return new(station.Reach, [.. observations.Select(o => o with { FlowM3s = o.FlowM3s * toReach })]);
-        }
         // Of a gauge and a meter at one place, the gauge is fitted.
-        _gauges =
-        [
-            .. basin
-                .Settings.Measured.Where(gauge => !leftOut.Contains(gauge.Id))
-                .Select(gauge => (gauge.Id, Target: TargetOf(gauge)))
-                .Where(gauge =>
-                    gauge.Target.Observations.Count >= LeastObservations
-                    && gauge.Target.Observations.DistinctBy(o => o.FlowM3s).Skip(1).Any()
-                )
-                .DistinctBy(gauge => gauge.Target.Reach)
-                .OrderBy(gauge => gauge.Target.Reach),
-        ];
-        _trial =
-            _gauges.Count == 0
-                ? null
-                : new(
-                    basin.Catchment.Tree,
-                    new ModelSetup(basin, null).Climate,
-                    past.Forcing,
-                    spinUpHours,
-                    _gauges.ConvertAll(gauge => gauge.Target)
-                );
+        _gauges = basin
+            .Settings.Measured.Where(gauge => !leftOut.Contains(gauge.Id))
+            .Select(gauge => new FittedGauge(gauge.Id, ReadTarget(session, gauge, forcing)))
+            .Where(gauge => IsInformative(gauge.Target))
+            .DistinctBy(gauge => gauge.Target.Reach)
+            .OrderBy(gauge => gauge.Target.Reach)
+            .ToList();
+        if (_gauges.Count > 0)
+        {
+            var climate = new ModelSetup(basin, set: null).Climate;
+            var targets = _gauges.ConvertAll(gauge => gauge.Target);
+            _problem = new CalibrationProblem(basin.Catchment.Tree, climate, forcing, spinUpHours, targets);
+        }
     }
 
-    public bool HasReadings => _trial is not null;
+    public bool HasReadings => _problem is not null;
 
-    private CalibrationProblem Trial =>
-        _trial
+    private CalibrationProblem Problem =>
+        _problem
         ?? throw new InputException(
-            $"basin {_basin.Id} has no gauge or meter with {LeastObservations} good readings, and weather for them, in that period. `hydrostream check` shows what there is."
+            $"basin {_basin.Id} has no gauge or meter with {MinObservations} good readings, and weather for them, "
+                + "in that period. `hydrostream check` shows what there is."
         );
 
-    /// <summary>The calibration's own measure of misfit, without its restraint; zero is perfect.</summary>
+    /// <summary>The calibration's own measure of misfit, without its regularisation; zero is perfect.</summary>
     public double Cost(ParameterSet? set)
     {
         var units = new ModelSetup(_basin, set).Units;
-        return Trial.Costs([unit => units[unit]])[0];
+        return Problem.Costs([unit => units[unit]])[0];
     }
 
     public ParameterSet Fit(DateTimeOffset now, int seed, Action<string> progress, CancellationToken cancellation)
     {
-        var (prior, knobs) = (new ModelSetup(_basin, null).Prior, Knobs());
+        var prior = new ModelSetup(_basin, set: null).Prior;
+        var ranges = FreeParameters();
         var zones =
-            knobs.Count == 0
+            ranges.Count == 0
                 ? [.. _gauges.Select(_ => prior)]
-                : new Calibrator(Trial, knobs, seed, progress, cancellation).Fit(prior);
-        var set = new ParameterSet(
-            now,
-            _basin.Settings.Model,
-            _period,
-            _gauges.Index().ToDictionary(g => g.Item.Id, g => new GaugeFit(zones[g.Index], new(), null, 0, 0, 0))
-        );
+                : new Calibrator(Problem, ranges, seed, progress, cancellation).Fit(prior);
+        var unscored = new ParameterSet(now, _basin.Settings.Model, _period, ByGaugeId(i => UnscoredFit(zones[i])));
 
         progress("learning its errors");
-        var (model, hours) = (new ModelSetup(_basin, set).Create(), Trial.Forcing.Range);
-        HourlySeries[] flowsM3s = [.. _gauges.Select(_ => new HourlySeries(hours))];
-        model.Run(Trial.Forcing, HourRange.From(hours.Start, Trial.SpinUpHours), [], []);
-        model.Run(Trial.Forcing, hours, [.. _gauges.Select(gauge => gauge.Target.Reach)], flowsM3s);
-        GaugeFit Describe(IReadOnlyList<Observation> observations, int i)
-        {
-            var (fade, errors) = ErrorFit.Fit(observations, flowsM3s[i], seed);
-            var fit = Hydrology.Skill.SkillMoments.Of(
-                observations.Select(o => new Hydrology.Skill.ValuePair(
-                    Math.Min(flowsM3s[i].Mean(o.Hours), o.IsLowerBound ? o.FlowM3s : double.MaxValue),
-                    o.FlowM3s
-                ))
-            );
-            return new(zones[i], fade, errors, fit.Count, fit.Nse, fit.Kge);
-        }
-        return set with
-        {
-            Gauges = _gauges
-                .Index()
-                .ToDictionary(gauge => gauge.Item.Id, gauge => Describe(gauge.Item.Target.Observations, gauge.Index)),
-        };
+        var flowsM3s = Simulate(unscored);
+        return unscored with { Gauges = ByGaugeId(i => ScoredFit(zones[i], _gauges[i].Target, flowsM3s[i], seed)) };
     }
 
-    /// <summary>Only what this basin's data can tell, and the user has not fixed.</summary>
-    private List<ParameterRange> Knobs()
+    private static bool IsInformative(CalibrationTarget target)
     {
-        var (settings, tree) = (_basin.Settings, _basin.Catchment.Tree);
+        var varies = target.Observations.DistinctBy(observation => observation.FlowM3s).Skip(1).Any();
+        return target.Observations.Count >= MinObservations && varies;
+    }
+
+    private static GaugeFit UnscoredFit(ModelParameters parameters) => new(parameters, new ErrorDecay(), null, 0, 0, 0);
+
+    private static GaugeFit ScoredFit(
+        ModelParameters parameters,
+        CalibrationTarget target,
+        HourlySeries modelM3s,
+        int seed
+    )
+    {
+        // A modelled flow above a lower bound is no error.
+        ValuePair Compare(Observation observation)
+        {
+            var capM3s = observation.IsLowerBound ? observation.FlowM3s : double.MaxValue;
+            return new ValuePair(Math.Min(modelM3s.Mean(observation.Hours), capM3s), observation.FlowM3s);
+        }
+
+        var (decay, errors) = ErrorFit.Fit(target.Observations, modelM3s, seed);
+        var skill = SkillMoments.Of(target.Observations.Select(Compare));
+        return new GaugeFit(parameters, decay, errors, skill.Count, skill.Nse, skill.Kge);
+    }
+
+    /// <summary>A gauge's observations that lie in the period and have weather, scaled to its reach's area.</summary>
+    private CalibrationTarget ReadTarget(Session session, GaugeSettings gauge, Forcing forcing)
+    {
+        var station = _basin.Station(gauge.Id);
+        var areaRatio = _basin.Catchment.Tree.DrainedKm2[station.Reach] / station.AreaKm2;
+        var observations = new Measurements(session, _basin, gauge, _period)
+            .KnownAt(_period.End.Start)
+            .Where(observation => observation.Hours.Intersect(_period) == observation.Hours)
+            .Where(observation => !double.IsNaN(forcing.PrecipitationMm.Mean(observation.Hours)))
+            .Select(observation => observation with { FlowM3s = observation.FlowM3s * areaRatio });
+        return new CalibrationTarget(station.Reach, [.. observations]);
+    }
+
+    private Dictionary<string, GaugeFit> ByGaugeId(Func<int, GaugeFit> fitAt) =>
+        _gauges.Index().ToDictionary(gauge => gauge.Item.Id, gauge => fitAt(gauge.Index));
+
+    /// <summary>The modelled flow at each fitted gauge, after the spin-up.</summary>
+    private HourlySeries[] Simulate(ParameterSet set)
+    {
+        var model = new ModelSetup(_basin, set).Create();
+        var hours = Problem.Forcing.Range;
+        HourlySeries[] flowsM3s = [.. _gauges.Select(_ => new HourlySeries(hours))];
+        model.Run(Problem.Forcing, HourRange.From(hours.Start, Problem.SpinUpHours), [], []);
+        model.Run(Problem.Forcing, hours, [.. _gauges.Select(gauge => gauge.Target.Reach)], flowsM3s);
+        return flowsM3s;
+    }
+
+    /// <summary>The parameters that this basin's data can determine and that the user has not fixed.</summary>
+    private List<ParameterRange> FreeParameters()
+    {
+        var settings = _basin.Settings;
         if (settings.Model == ModelKind.Accumulation)
         {
             throw settings.Place.Error(
@@ -136,27 +159,47 @@ internal sealed class BasinCalibration
                 "model"
             );
         }
-        var (extended, snowy) = (
-            settings.Model == ModelKind.Extended,
-            Trial.Forcing.TemperatureC.Values.Any(c => c < 3)
-        );
-        List<ParameterRange> knobs =
-        [
-            .. ParameterRange.Gr4h,
-            .. snowy ? ParameterRange.Snow : [],
-            .. extended ? ParameterRange.Extensions : [],
-            .. extended && snowy ? ParameterRange.SnowExtensions : [],
-            .. _fitsStart ? ParameterRange.InitialStores : [],
-            .. tree.Count > 1 ? [ParameterRange.Celerity] : Array.Empty<ParameterRange>(),
-            .. settings.GlacierShare > 0 ? [ParameterRange.IceMelt] : Array.Empty<ParameterRange>(),
-            .. extended && snowy && tree.Reaches[0].BandsM.Length == 0
-                ? [ParameterRange.Relief]
-                : Array.Empty<ParameterRange>(),
-        ];
-        return knobs.FindAll(knob =>
-            !settings.Parameters.Any(given =>
-                given.Gauge is null && given.Place.KeyLines.ContainsKey(Scalars.Snake(knob.Name))
-            )
-        );
+        var tree = _basin.Catchment.Tree;
+        var isExtended = settings.Model == ModelKind.Extended;
+        var hasSnow = Problem.Forcing.TemperatureC.Values.Any(temperatureC => temperatureC < SnowBelowC);
+
+        List<ParameterRange> ranges = [.. ParameterRange.Gr4h];
+        if (hasSnow)
+        {
+            ranges.AddRange(ParameterRange.Snow);
+        }
+        if (isExtended)
+        {
+            ranges.AddRange(ParameterRange.Extensions);
+        }
+        if (isExtended && hasSnow)
+        {
+            ranges.AddRange(ParameterRange.SnowExtensions);
+        }
+        if (_fitsInitialStores)
+        {
+            ranges.AddRange(ParameterRange.InitialStores);
+        }
+        if (tree.Count > 1)
+        {
+            ranges.Add(ParameterRange.Celerity);
+        }
+        if (settings.GlacierShare > 0)
+        {
+            ranges.Add(ParameterRange.IceMelt);
+        }
+        if (isExtended && hasSnow && tree.Reaches[0].BandsM.Length == 0)
+        {
+            ranges.Add(ParameterRange.Relief);
+        }
+        return ranges.FindAll(range => !IsFixedForWholeBasin(range));
     }
+
+    private bool IsFixedForWholeBasin(ParameterRange range)
+    {
+        var key = Scalars.Snake(range.Name);
+        return _basin.Settings.Parameters.Any(given => given.Gauge is null && given.Place.KeyLines.ContainsKey(key));
+    }
+
+    private sealed record FittedGauge(string Id, CalibrationTarget Target);
 }

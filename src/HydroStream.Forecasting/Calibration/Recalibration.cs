@@ -5,25 +5,28 @@ using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Forecasting.Calibration;
 
-/// <summary>Fits each basin again from time to time, and adopts the result only if it is better on later data that it never saw.</summary>
+/// <summary>
+/// Fits each basin again from time to time, and adopts the result only if it is better on later data that it never saw.
+/// </summary>
 internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider clock, ILogger<Recalibration> logger)
 {
-    private const int LeastHours = 120 * 24,
-        MostHours = 12 * 8766,
-        MostHeldOutHours = 8766;
+    private const int MinRecordHours = 120 * Hour.PerDay;
+    private const int MaxRecordHours = 12 * Hour.PerYear;
+    private const int MaxHeldOutHours = Hour.PerYear;
 
     /// <summary>A change of parameters rewrites history, so it must be worth something.</summary>
-    private const double LeastGain = 0.005;
+    private const double MinGain = 0.005;
 
     public void Run(Basin basin, CancellationToken cancellation)
     {
-        if (store.Read(basin.Id, session => Prepare(session, basin)) is not var (fitting, heldOut, current))
+        if (store.Read(basin.Id, session => Prepare(session, basin)) is not { } split)
         {
             return;
         }
-        var candidate = fitting.Fit(clock.GetUtcNow(), seed: 1, _ => { }, cancellation);
-        var (before, after) = (heldOut.Cost(current), heldOut.Cost(candidate));
-        var adopt = after < before - LeastGain;
+        var candidate = split.Fitting.Fit(clock.GetUtcNow(), seed: 1, _ => { }, cancellation);
+        var before = split.HeldOut.Cost(split.InUse);
+        var after = split.HeldOut.Cost(candidate);
+        var adopt = after < before - MinGain;
         var verdict =
             $"{(adopt ? "better" : "not better")} on later data: a misfit of {after:0.000} against {before:0.000}";
         var number = store.Write(basin.Id, session =>
@@ -32,34 +35,31 @@ internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider cl
         logger.Progress(basin.Id, $"parameter set {number} is {verdict}");
     }
 
-    private (BasinCalibration Fitting, BasinCalibration HeldOut, ParameterSet? Current)? Prepare(
-        Session session,
-        Basin basin
-    )
+    /// <summary>Holds out the last quarter of the record; null if no calibration is due or data are too few.</summary>
+    private SplitSample? Prepare(Session session, Basin basin)
     {
         var log = new ParameterLog(session);
-        if (
-            log.Pinned
-            || FlowProgress.Of(session) is not { } flow
-            || (log.All() is [.., var last] && clock.GetUtcNow() - last.Set.Created < basin.Service.RecalibrateEvery)
-        )
+        if (log.Pinned || FlowProgress.Of(session) is not { } flow || WasFittedRecently(log, basin))
         {
             return null;
         }
         var measured = basin
             .Settings.Measured.Select(gauge => session.Readings.Extent(gauge.Id))
-            .Aggregate(default(HourRange), (a, b) => a.Hull(b))
+            .Aggregate(default(HourRange), (hull, extent) => hull.Hull(extent))
             .Intersect(flow.History);
-        var start = Hour.Max(measured.Start, measured.End - MostHours);
-        var split = measured.End - Math.Min((measured.End - start) / 4, MostHeldOutHours);
-        if (measured.Length < LeastHours)
+        if (measured.Length < MinRecordHours)
         {
             return null;
         }
-        var (fitting, heldOut) = (
-            new BasinCalibration(session, basin, new(start, split)),
-            new BasinCalibration(session, basin, new(split, measured.End))
-        );
-        return fitting.HasReadings && heldOut.HasReadings ? (fitting, heldOut, log.InUse) : null;
+        var start = Hour.Max(measured.Start, measured.End - MaxRecordHours);
+        var heldOutStart = measured.End - Math.Min((measured.End - start) / 4, MaxHeldOutHours);
+        var fitting = new BasinCalibration(session, basin, new HourRange(start, heldOutStart));
+        var heldOut = new BasinCalibration(session, basin, new HourRange(heldOutStart, measured.End));
+        return fitting.HasReadings && heldOut.HasReadings ? new SplitSample(fitting, heldOut, log.InUse) : null;
     }
+
+    private bool WasFittedRecently(ParameterLog log, Basin basin) =>
+        log.All() is [.., var last] && clock.GetUtcNow() - last.Set.Created < basin.Service.RecalibrateEvery;
+
+    private sealed record SplitSample(BasinCalibration Fitting, BasinCalibration HeldOut, ParameterSet? InUse);
 }

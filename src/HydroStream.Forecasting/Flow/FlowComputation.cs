@@ -92,7 +92,7 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         {
             return null;
         }
-        var members = future.AsParallel().AsOrdered().Select(read => RunMember(state, read())).ToList();
+        var members = future.AsParallel().AsOrdered().Select(member => RunMember(state, member.Read())).ToList();
         var forecaster = new Forecaster(basin, _setup, gauges, members.ConvertAll(member => member.FlowM3s));
         var basis = members[0].WeatherBasis;
         var rainMm = MeanOverMembers(members.ConvertAll(member => member.RainMm));

@@ -3,7 +3,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Flow;
 
-/// <summary>The result of one step of the flow stage, ready to be stored. Lists follow the catchment's stations.</summary>
+/// <summary>
+/// The result of one step of the flow stage, ready to be stored. Lists follow the catchment's stations.
+/// </summary>
 internal sealed class FlowUpdate
 {
     public required IReadOnlyList<Station> Stations { get; init; }

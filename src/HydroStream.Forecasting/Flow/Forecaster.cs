@@ -4,13 +4,19 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Flow;
 
-/// <summary>From each member's modelled flow to a station's traces: corrected by the gauges, and spread by past errors.</summary>
+/// <summary>A station's forecast, with a column for each trace, and what its spread rests on.</summary>
+internal sealed record ForecastTraces(HourlySeries FlowM3s, BandBasis Basis);
+
+/// <summary>
+/// Turns each member's modelled flow into a station's traces, corrected by the gauges and spread by past errors.
+/// </summary>
 internal sealed class Forecaster
 {
     private readonly Basin _basin;
     private readonly ModelSetup _setup;
     private readonly IReadOnlyList<GaugedStation> _gauges;
     private readonly IReadOnlyList<HourlySeries[]> _membersM3s;
+    private readonly HourRange _ahead;
     private readonly List<GaugeCorrection> _corrections;
 
     /// <param name="basin">The basin.</param>
@@ -24,26 +30,12 @@ internal sealed class Forecaster
         IReadOnlyList<HourlySeries[]> membersM3s
     )
     {
-        (_basin, _setup, _gauges, _membersM3s) = (basin, setup, gauges, membersM3s);
-        var ahead = membersM3s[0][0].Range;
-        GaugeRecord Continued(Station station, GaugeRecord past, HourlySeries[] member)
-        {
-            var modelM3s = past.ModelM3s.Slice(
-                new(ahead.Start - GaugeCorrection.MemoryHours - Replay.LongestReadingHours, ahead.End)
-            );
-            modelM3s.CopyFrom(member[basin.IndexOf(station)]);
-            return past with { ModelM3s = modelM3s };
-        }
-        _corrections =
-        [
-            .. membersM3s.Select(member =>
-                setup.Correction(
-                    [.. gauges.Select(gauge => Continued(gauge.Station, gauge.Record, member))],
-                    ahead,
-                    ahead.Start
-                )
-            ),
-        ];
+        _basin = basin;
+        _setup = setup;
+        _gauges = gauges;
+        _membersM3s = membersM3s;
+        _ahead = membersM3s[0][0].Range;
+        _corrections = [.. membersM3s.Select(CorrectionOf)];
     }
 
     /// <summary>Each member's corrected flow.</summary>
@@ -54,32 +46,53 @@ internal sealed class Forecaster
             ),
         ];
 
-    public (HourlySeries FlowM3s, BandBasis Basis) Traces(Station station)
+    public ForecastTraces Traces(Station station)
     {
-        var (tree, issued) = (_basin.Catchment.Tree, _membersM3s[0][0].Range.Start);
-        var nearest = _gauges
-            .Where(gauge =>
-                gauge.Record.Observations is [.., var last] && issued - last.Hours.End < GaugeCorrection.MemoryHours
-            )
-            .OrderByDescending(gauge => Assimilation.Closeness(tree, station.Reach, gauge.Station.Reach))
-            .ThenByDescending(gauge => gauge.Record.Observations[^1].Hours.End)
-            .ToList();
-        if (nearest is not [var (place, record), ..])
+        if (ClosestReportingGauge(station) is not { } closest)
         {
-            return (ForecastUncertainty.Ungauged.MakeTraces(Members(station)), BandBasis.Ungauged);
+            return new ForecastTraces(ForecastUncertainty.Ungauged.MakeTraces(Members(station)), BandBasis.Ungauged);
         }
-        // A lower bound leaves the flow as unsure as it was.
-        var lastExact = record.Observations.LastOrDefault(observation => !observation.IsLowerBound)
-            is { Hours.IsEmpty: false } exact
-            ? exact.Hours.End
-            : Hour.Earliest;
-        var errors = _setup.Fit(place.Id)?.Errors;
-        var doubt = new ForecastUncertainty(
+        var (gauge, record) = closest;
+        var tree = _basin.Catchment.Tree;
+        var errors = _setup.Fit(gauge.Id)?.Errors;
+        var uncertainty = new ForecastUncertainty(
             errors ?? ErrorModel.Assumed,
-            Assimilation.Closeness(tree, station.Reach, place.Reach),
-            tree.DrainedKm2[place.Reach] / station.AreaKm2,
-            Hour.Min(lastExact, issued)
+            Assimilation.Closeness(tree, station.Reach, gauge.Reach),
+            tree.DrainedKm2[gauge.Reach] / station.AreaKm2,
+            Hour.Min(EndOfLastExactObservation(record), _ahead.Start)
         );
-        return (doubt.MakeTraces(Members(station)), errors is null ? BandBasis.Assumed : BandBasis.Fitted);
+        var basis = errors is null ? BandBasis.Assumed : BandBasis.Fitted;
+        return new ForecastTraces(uncertainty.MakeTraces(Members(station)), basis);
+    }
+
+    /// <summary>A lower bound does not count, because it leaves the flow as uncertain as it was.</summary>
+    private static Hour EndOfLastExactObservation(GaugeRecord record)
+    {
+        var last = record.Observations.LastOrDefault(observation => !observation.IsLowerBound);
+        return last is { Hours.IsEmpty: false } ? last.Hours.End : Hour.Earliest;
+    }
+
+    private GaugedStation? ClosestReportingGauge(Station station) =>
+        _gauges
+            .Where(HasRecentObservation)
+            .OrderByDescending(gauge =>
+                Assimilation.Closeness(_basin.Catchment.Tree, station.Reach, gauge.Station.Reach)
+            )
+            .ThenByDescending(gauge => gauge.Record.Observations[^1].Hours.End)
+            .FirstOrDefault();
+
+    private bool HasRecentObservation(GaugedStation gauge) =>
+        gauge.Record.Observations is [.., var last] && _ahead.Start - last.Hours.End < GaugeCorrection.MemoryHours;
+
+    private GaugeCorrection CorrectionOf(HourlySeries[] memberM3s) =>
+        _setup.Correction([.. _gauges.Select(gauge => ExtendRecord(gauge, memberM3s))], _ahead, _ahead.Start);
+
+    /// <summary>Continues the modelled flow in a gauge's record with one member's forecast.</summary>
+    private GaugeRecord ExtendRecord(GaugedStation gauge, HourlySeries[] memberM3s)
+    {
+        var start = _ahead.Start - GaugeCorrection.MemoryHours - Replay.LongestReadingHours;
+        var modelM3s = gauge.Record.ModelM3s.Slice(new HourRange(start, _ahead.End));
+        modelM3s.CopyFrom(memberM3s[_basin.IndexOf(gauge.Station)]);
+        return gauge.Record with { ModelM3s = modelM3s };
     }
 }

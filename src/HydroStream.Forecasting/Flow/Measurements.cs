@@ -9,10 +9,13 @@ namespace HydroStream.Forecasting.Flow;
 /// <summary>What a gauge, or a plant's meter, says of its river over some hours.</summary>
 internal sealed class Measurements(Session session, Basin basin, GaugeSettings gauge, HourRange hours)
 {
+    /// <summary>Never reports equality, so that a binary search ends before the first of equal starts.</summary>
+    private static readonly Comparer<Reading> ByStart = Comparer<Reading>.Create((a, b) => a.Start < b.Start ? -1 : 1);
+
     private readonly List<Reading> _readings = session.Readings.Read(gauge.Id, hours);
 
     private readonly PowerCurve? _curve = gauge.Meter is { } site
-        ? new(site.ToPlant(basin.Calendar.Zone), basin.Calendar.MonthOf)
+        ? new PowerCurve(site.ToPlant(basin.Calendar.Zone), basin.Calendar.MonthOf)
         : null;
 
     public GaugeSettings Gauge => gauge;
@@ -25,29 +28,28 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
     /// <param name="backHours">How much of the past is wanted.</param>
     public List<Observation> KnownAt(DateTimeOffset now, int? backHours = null)
     {
-        int CountBefore(DateTimeOffset time) =>
-            _readings.BinarySearch(new(time, time, 0), Comparer<Reading>.Create((a, b) => a.Start < b.Start ? -1 : 1))
-                is var at
-            && at < 0
-                ? ~at
-                : at;
+        var first = backHours is { } back ? CountStartingBefore(now.AddHours(-back)) : 0;
+        var end = CountStartingBefore(now.AddTicks(1));
+        var known = _readings[first..end].Where(reading => reading.End <= now);
 
-        var known = _readings[
-            (backHours is { } back ? CountBefore(now.AddHours(-back)) : 0)..CountBefore(now.AddTicks(1))
-        ]
-            .Where(reading => reading.End <= now);
-        // A plant holds full load for days and starts and stops at will, so a gauge's tests of its readings do not apply.
-        return AsFlow((_curve is null ? Screening.Flag(known) : known).Where(reading => reading.IsTrusted));
+        // A plant holds full load for days and starts and stops at will, so a meter's readings are not screened.
+        var screened = _curve is null ? Screening.Flag(known) : known;
+        return AsFlow(screened.Where(reading => reading.IsTrusted));
     }
 
-    private List<Observation> AsFlow(IEnumerable<Reading> readings) =>
-        _curve is null
-            ? Observation.From(readings)
-            :
-            [
-                .. Observation
-                    .From(readings)
-                    .Select(power => Meter.ToFlow(_curve, power.Hours, power.FlowM3s))
-                    .OfType<Observation>(),
-            ];
+    private int CountStartingBefore(DateTimeOffset time) =>
+        ~_readings.BinarySearch(new Reading(time, time, 0), ByStart);
+
+    private List<Observation> AsFlow(IEnumerable<Reading> readings)
+    {
+        var observations = Observation.From(readings);
+        if (_curve is null)
+        {
+            return observations;
+        }
+        return
+        [
+            .. observations.Select(power => Meter.ToFlow(_curve, power.Hours, power.FlowM3s)).OfType<Observation>(),
+        ];
+    }
 }

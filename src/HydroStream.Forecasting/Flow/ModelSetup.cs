@@ -9,22 +9,25 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Flow;
 
-/// <summary>A basin's model with each unit's parameters: the defaults, then a calibration, then what the user fixes.</summary>
+/// <summary>
+/// A basin's model with each unit's parameters: the defaults, then a calibration, then what the user fixes.
+/// </summary>
 internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind = null)
 {
-    /// <summary>A record this long is run once beforehand, so that it starts with a believable soil, snow and groundwater.</summary>
-    public const int SpinUpHours = 8760;
+    /// <summary>
+    /// A record this long is run once beforehand, so that it starts with a believable soil, snow and groundwater.
+    /// </summary>
+    public const int SpinUpHours = 365 * Hour.PerDay;
 
     public ModelKind Kind => kind ?? basin.Settings.Model;
 
     public Climate Climate { get; } =
         new(basin.Catchment.Centre, basin.Settings.AnnualPetMm ?? BasinSettings.DefaultAnnualPetMm);
 
-    /// <summary>Where calibration starts.</summary>
-    public ModelParameters Prior =>
-        Fixed(Kind == ModelKind.Extended ? ModelParameters.ExtendedFor(Tree) : ModelParameters.Gr4hFor(Tree), null);
+    /// <summary>The parameters from which calibration starts.</summary>
+    public ModelParameters Prior => WithFixedValues(Defaults, gauge: null);
 
-    public IReadOnlyList<ModelParameters> Units => field ??= ByUnit();
+    public IReadOnlyList<ModelParameters> Units => field ??= AssignParametersToUnits();
 
     /// <summary>Changes when stored flows and checkpoints no longer hold.</summary>
     public string Signature =>
@@ -45,6 +48,9 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
 
     private ReachTree Tree => basin.Catchment.Tree;
 
+    private ModelParameters Defaults =>
+        Kind == ModelKind.Extended ? ModelParameters.ExtendedFor(Tree) : ModelParameters.Gr4hFor(Tree);
+
     public static ModelSetup InUse(Session session, Basin basin) => new(basin, new ParameterLog(session).InUse);
 
     /// <summary>Null for a gauge that was not fitted, or was fitted for another model.</summary>
@@ -63,70 +69,75 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
         );
     }
 
-    public GaugedStation Record(string gauge, IReadOnlyList<Observation> observations, HourlySeries modelM3s) =>
-        new(
-            basin.Station(gauge),
-            new GaugeRecord(basin.Station(gauge).Reach, observations, modelM3s)
-            {
-                Decay = Fit(gauge)?.ErrorDecay ?? new(),
-            }
-        );
+    public GaugedStation Record(string gauge, IReadOnlyList<Observation> observations, HourlySeries modelM3s)
+    {
+        var station = basin.Station(gauge);
+        var decay = Fit(gauge)?.ErrorDecay ?? new ErrorDecay();
+        return new GaugedStation(station, new GaugeRecord(station.Reach, observations, modelM3s) { Decay = decay });
+    }
 
     public GaugeCorrection Correction(IReadOnlyList<GaugeRecord> gauges, HourRange hours, Hour known)
     {
-        LocalPoint PlaceKm(int reach) =>
-            basin
-                .Catchment.Stations.First(station => station.Reach == reach)
-                .Position.OffsetFrom(basin.Catchment.Centre);
+        LocalPoint OffsetKm(int reach) => PositionOf(reach).OffsetFrom(basin.Catchment.Centre);
 
         return Kind == ModelKind.Accumulation
-            ? new KrigedScale(gauges, PlaceKm, hours, known)
+            ? new KrigedScale(gauges, OffsetKm, hours, known)
             : new Assimilation(Tree, gauges, hours);
     }
 
-    private ModelParameters[] ByUnit()
+    private ModelParameters[] AssignParametersToUnits()
     {
-        var gauges = basin
-            .Catchment.Stations.Where(station =>
-                Fit(station.Id) is not null || basin.Settings.Parameters.Any(given => given.Gauge == station.Id)
-            )
-            .OrderBy(station => station.Reach)
-            .ToList();
-        var (prior, byGauge) = (
-            Prior,
-            gauges.ToDictionary(gauge => gauge, gauge => Fixed(Fit(gauge.Id)?.Parameters ?? Prior, gauge.Id))
+        var prior = Prior;
+        var donors = basin.Catchment.Stations.Where(HasOwnParameters).OrderBy(station => station.Reach).ToList();
+        if (donors.Count == 0)
+        {
+            return [.. Enumerable.Repeat(prior, Tree.Count)];
+        }
+        var byDonor = donors.ToDictionary(
+            donor => donor,
+            donor => WithFixedValues(Fit(donor.Id)?.Parameters ?? prior, donor.Id)
         );
-        return
-        [
-            .. Enumerable.Range(0, Tree.Count).Select(unit => gauges.Count == 0 ? prior : byGauge[Donor(unit, gauges)]),
-        ];
+        return [.. Enumerable.Range(0, Tree.Count).Select(unit => byDonor[FindDonor(unit, donors)])];
     }
 
-    /// <summary>The first gauge below a unit; else the largest that its water meets first; else the nearest on another river.</summary>
-    private Station Donor(int unit, List<Station> gauges)
+    private bool HasOwnParameters(Station station) =>
+        Fit(station.Id) is not null || basin.Settings.Parameters.Any(given => given.Gauge == station.Id);
+
+    /// <summary>
+    /// The gauge whose parameters a unit takes: the first below it; else the largest on the first gauged tributary that
+    /// its water meets; else the nearest on another river.
+    /// </summary>
+    private Station FindDonor(int unit, List<Station> gauges)
     {
         if (gauges.Find(gauge => Tree.DrainsThrough(unit, gauge.Reach)) is { } below)
         {
             return below;
         }
-        var mouth = unit;
-        for (var reach = unit; reach >= 0; (mouth, reach) = (reach, Tree.Reaches[reach].Downstream))
+        var outlet = unit;
+        for (var reach = unit; reach >= 0; reach = Tree.Reaches[reach].Downstream)
         {
-            if (
-                gauges.Where(gauge => Tree.DrainsThrough(gauge.Reach, reach)).MaxBy(gauge => gauge.AreaKm2) is
-                { } beside
-            )
+            var upstream = gauges.Where(gauge => Tree.DrainsThrough(gauge.Reach, reach));
+            if (upstream.MaxBy(gauge => gauge.AreaKm2) is { } largest)
             {
-                return beside;
+                return largest;
             }
+            outlet = reach;
         }
-        var place = basin.Catchment.Stations.First(station => station.Reach == mouth).Position;
-        return gauges.OrderBy(gauge => place.DistanceKm(gauge.Position)).First();
+        var outletPosition = PositionOf(outlet);
+        return gauges.OrderBy(gauge => outletPosition.DistanceKm(gauge.Position)).First();
     }
 
-    private ModelParameters Fixed(ModelParameters parameters, string? gauge) =>
-        basin
-            .Settings.Parameters.Where(given => given.Gauge is null || given.Gauge == gauge)
-            .OrderBy(given => given.Gauge is not null)
-            .Aggregate(parameters, (so, given) => given.Over(so));
+    private GeoPoint PositionOf(int reach) =>
+        basin.Catchment.Stations.First(station => station.Reach == reach).Position;
+
+    /// <summary>Applies the values that the user fixes for the whole basin, and then those for one gauge.</summary>
+    private ModelParameters WithFixedValues(ModelParameters parameters, string? gauge)
+    {
+        var applicable = basin.Settings.Parameters.Where(given => given.Gauge is null || given.Gauge == gauge);
+        foreach (var given in applicable.OrderBy(given => given.Gauge is not null))
+        {
+            parameters = given.Over(parameters);
+        }
+        return parameters;
+    }
 }

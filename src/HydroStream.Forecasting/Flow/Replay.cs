@@ -15,11 +15,13 @@ namespace HydroStream.Forecasting.Flow;
 /// <param name="FirstNew">The first hour whose input is new.</param>
 internal sealed record Replay(HourRange History, HourRange Hours, double[]? State, Hour FirstNew)
 {
-    /// <summary>A reading changes the judgement of those just before it, so a replay starts this much earlier.</summary>
+    /// <summary>A reading affects the screening of those just before it, so a replay starts earlier.</summary>
     private const int MarginHours = Screening.LookAheadHours;
 
     /// <summary>Bounds the memory of one step, in hourly values of one variable.</summary>
     private const int ValuesPerStep = 2_000_000;
+
+    private const int MinStepHours = ModelSetup.SpinUpHours + 4 * SeriesChunks.ChunkHours;
 
     /// <summary>A month's mean is the longest reading.</summary>
     public const int LongestReadingHours = 745;
@@ -44,62 +46,83 @@ internal sealed record Replay(HourRange History, HourRange Hours, double[]? Stat
         Hour now
     )
     {
-        var extent = weather.Extent(Quantity.Precipitation);
-        var history = extent with { End = Hour.Min(extent.End, now) };
-        if (history.IsEmpty)
+        var history = FindHistory(session, basin, weather, now);
+        var before = FlowProgress.Of(session);
+
+        var firstNew = history.Start;
+        var start = history.Start;
+        double[]? state = null;
+        if (before is not null && CanResume(before, signature, history, changed))
         {
-            throw new InputException(
-                extent.IsEmpty
-                    ? NoData(session, basin)
-                    : $"basin {basin.Id} has no weather before {now}; its first is at {extent.Start}. Run to a later time, or add earlier weather."
-            );
+            firstNew = Hour.Min(Hour.Min(changed, before.History.End), history.End);
+            var latestStart = Hour.Max(FirstAffectedHour(session, basin, firstNew), history.Start);
+            if (session.Checkpoints.Last(StoreKeys.Checkpoint, latestStart.Index) is { } checkpoint)
+            {
+                start = new Hour((int)checkpoint.Number);
+                state = Codec.FromBytes<double>(checkpoint.Body);
+            }
         }
 
-        var (before, spinsUp) = (FlowProgress.Of(session), history.Length >= ModelSetup.SpinUpHours);
-        var holds =
-            before is not null
-            && before.Signature == signature
-            && before.History.Start == history.Start
-            && before.SpunUp == spinsUp
-            && !(spinsUp && changed < history.Start + ModelSetup.SpinUpHours);
-        var firstNew =
-            holds && before is not null ? Hour.Min(Hour.Min(changed, before.History.End), history.End) : history.Start;
+        var end = Hour.Min(start + StepHours(basin.Catchment), history.End);
+        return new Replay(history, new HourRange(start, end), state, firstNew);
+    }
 
-        // A reading that spans the change corrects hours before it too.
-        var from = firstNew - MarginHours;
-        var spanning = basin
-            .Settings.Measured.SelectMany(gauge =>
-                session.Readings.Read(gauge.Id, new(from - LongestReadingHours, from))
-            )
-            .Where(reading => reading.End > from.Start)
-            .Select(reading => Hour.Containing(reading.Start));
-        var checkpoint = holds
-            ? session.Checkpoints.Last(StoreKeys.Checkpoint, Hour.Max(spanning.Append(from).Min(), history.Start).Index)
-            : null;
-
-        var start = checkpoint is { } found ? new Hour((int)found.Number) : history.Start;
-        var length = Math.Max(
-            ValuesPerStep / (basin.Catchment.Tree.Count + basin.Catchment.Stations.Count),
-            ModelSetup.SpinUpHours + 4 * SeriesChunks.ChunkHours
-        );
-        return new(
-            history,
-            new(start, Hour.Min(start + length, history.End)),
-            checkpoint is { } saved ? Codec.FromBytes<double>(saved.Body) : null,
-            firstNew
+    private static HourRange FindHistory(Session session, Basin basin, BasinWeather weather, Hour now)
+    {
+        var extent = weather.Extent(Quantity.Precipitation);
+        var history = extent with { End = Hour.Min(extent.End, now) };
+        if (!history.IsEmpty)
+        {
+            return history;
+        }
+        if (extent.IsEmpty)
+        {
+            throw new InputException(
+                $"basin {basin.Id} has no precipitation data. {ExplainMissingData(session, basin)}"
+            );
+        }
+        throw new InputException(
+            $"basin {basin.Id} has no weather before {now}; its first is at {extent.Start}. "
+                + "Run to a later time, or add earlier weather."
         );
     }
 
-    private static string NoData(Session session, Basin basin)
+    /// <summary>The stored checkpoints hold while the model, the record's start and the spin-up are the same.</summary>
+    private static bool CanResume(FlowProgress before, string signature, HourRange history, Hour changed)
     {
-        var causes = basin
+        var spinsUp = history.Length >= ModelSetup.SpinUpHours;
+        var spinUpInputChanged = spinsUp && changed < history.Start + ModelSetup.SpinUpHours;
+        return before.Signature == signature
+            && before.History.Start == history.Start
+            && before.SpunUp == spinsUp
+            && !spinUpInputChanged;
+    }
+
+    /// <summary>A reading that spans the change corrects hours before it too.</summary>
+    private static Hour FirstAffectedHour(Session session, Basin basin, Hour firstNew)
+    {
+        var from = firstNew - MarginHours;
+        var lookBack = new HourRange(from - LongestReadingHours, from);
+        var spanningStarts = basin
+            .Settings.Measured.SelectMany(gauge => session.Readings.Read(gauge.Id, lookBack))
+            .Where(reading => reading.End > from.Start)
+            .Select(reading => Hour.Containing(reading.Start));
+        return spanningStarts.Append(from).Min();
+    }
+
+    private static int StepHours(Catchment catchment)
+    {
+        var valuesPerHour = catchment.Tree.Count + catchment.Stations.Count;
+        return Math.Max(ValuesPerStep / valuesPerHour, MinStepHours);
+    }
+
+    private static string ExplainMissingData(Session session, Basin basin)
+    {
+        var cause = basin
             .Settings.Sources.Select(source => Health.Of(session, $"weather/{basin.Settings.SourceId(source)}").Problem)
-            .OfType<string>();
-        return $"basin {basin.Id} has no precipitation data. "
-            + (
-                causes.FirstOrDefault() is { } cause
-                    ? $"The cause: {cause}"
-                    : "Add a source of it under `weather:`, or check that source's `path:` and `columns:`."
-            );
+            .FirstOrDefault(problem => problem is not null);
+        return cause is null
+            ? "Add a source of it under `weather:`, or check that source's `path:` and `columns:`."
+            : $"The cause: {cause}";
     }
 }

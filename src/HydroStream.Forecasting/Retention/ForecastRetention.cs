@@ -2,7 +2,9 @@ using HydroStream.Forecasting.Verification;
 
 namespace HydroStream.Forecasting.Retention;
 
-/// <summary>Forecasts thin out with age: every edition, then the last of each hour, then the last of each day.</summary>
+/// <summary>
+/// Forecasts thin out with age: every edition, then the last of each hour, then the last of each day.
+/// </summary>
 internal sealed record ForecastRetention(int KeepDays)
 {
     private const int EveryEditionHours = Hour.PerDay;

@@ -7,7 +7,9 @@ internal enum CellKind
     Time,
 }
 
-/// <summary>A column whose cells are a string, a double or a DateTimeOffset, by its kind; null is an empty cell.</summary>
+/// <summary>
+/// A column whose cells are a string, a double or a DateTimeOffset, by its kind; null is an empty cell.
+/// </summary>
 internal sealed record Column(string Name, CellKind Kind);
 
 /// <summary>A result in rows, made as it is read, which every output format can write.</summary>

@@ -4,9 +4,14 @@ using HydroStream.Hydrology.Skill;
 
 namespace HydroStream.Forecasting.Verification;
 
-/// <summary>The forecast that knows only the season: what the river did within a week of this date in earlier years.</summary>
+/// <summary>
+/// The forecast that knows only the season: what the river did within a week of this date in earlier years.
+/// </summary>
 internal sealed class Climatology(IEnumerable<Observation> earlier)
 {
+    private const int HalfWindowDays = 7;
+    private const int LeapYearDays = 366;
+
     private readonly ILookup<int, float> _byDay = earlier.ToLookup(
         observation => observation.Hours.Start.Start.DayOfYear,
         observation => (float)observation.FlowM3s
@@ -19,16 +24,23 @@ internal sealed class Climatology(IEnumerable<Observation> earlier)
         var day = hour.Start.DayOfYear;
         if (!_quantiles.TryGetValue(day, out var flowsM3s))
         {
-            float[] sorted =
-            [
-                .. Enumerable.Range(day - 7, 15).SelectMany(near => _byDay[(near + 365) % 366 + 1]).Order(),
-            ];
-            _quantiles[day] = flowsM3s = [
-                .. Enumerable
-                    .Range(0, sorted.Length > 0 ? ErrorModel.Levels : 0)
-                    .Select(level => (float)Band.Quantile(sorted, ErrorModel.Probability(level))),
-            ];
+            flowsM3s = QuantilesAround(day);
+            _quantiles[day] = flowsM3s;
         }
         return flowsM3s;
+    }
+
+    private static int WrapDayOfYear(int day) => (day - 1 + LeapYearDays) % LeapYearDays + 1;
+
+    private float[] QuantilesAround(int dayOfYear)
+    {
+        var days = Enumerable.Range(dayOfYear - HalfWindowDays, 2 * HalfWindowDays + 1).Select(WrapDayOfYear);
+        float[] sortedM3s = [.. days.SelectMany(day => _byDay[day]).Order()];
+        if (sortedM3s.Length == 0)
+        {
+            return [];
+        }
+        var probabilities = Enumerable.Range(0, ErrorModel.Levels).Select(level => ErrorModel.Probability(level));
+        return [.. probabilities.Select(probability => (float)Band.Quantile(sortedM3s, probability))];
     }
 }

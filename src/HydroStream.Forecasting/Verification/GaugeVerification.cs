@@ -10,9 +10,13 @@ namespace HydroStream.Forecasting.Verification;
 /// <summary>One method's scores at one gauge. Lead 0 is for a run through the whole period, not a forecast.</summary>
 internal sealed record Score(string Gauge, string Method, int LeadHours, Scorecard Card);
 
-/// <summary>What forecasts at one gauge are held against, and the scores so far.</summary>
+/// <summary>The observations against which forecasts at one gauge are verified, and the scores so far.</summary>
 internal sealed class GaugeVerification
 {
+    private const double LowFlowExceedancePct = 95;
+    private const double DesignExceedancePct = 30;
+    private const double TypicalHeadM = 50;
+
     private readonly Dictionary<Hour, Observation> _byEnd;
     private readonly SortedDictionary<(string Method, int LeadHours), Scorecard> _cards = [];
     private readonly PowerCurve _curve;
@@ -22,28 +26,24 @@ internal sealed class GaugeVerification
     /// <param name="observations">Every value that it has.</param>
     public GaugeVerification(Basin basin, Station station, List<Observation> observations)
     {
-        (Station, Observations, _byEnd) = (
-            station,
-            observations,
-            observations.ToDictionary(observation => observation.Hours.End)
-        );
+        Station = station;
+        Observations = observations;
+        _byEnd = observations.ToDictionary(observation => observation.Hours.End);
         var flows = SortedFlows.Of(observations.Select(observation => (float)observation.FlowM3s));
-        LowFlowM3s = flows.At(95);
+        LowFlowM3s = flows.At(LowFlowExceedancePct);
         StepHours = observations
             .CountBy(observation => observation.Hours.Length)
             .OrderByDescending(step => step.Value)
             .FirstOrDefault()
             .Key;
 
-        // Energy is that of the plant at the gauge if there is one, else of a usual one sized at Q30.
-        var plant = basin
-            .Settings.Sites.Where(site =>
-                basin.Station(site.Id) is var at && at.Reach == station.Reach && at.AreaKm2 == station.AreaKm2
-            )
-            .Select(site => site.ToPlant(basin.Calendar.Zone))
-            .FirstOrDefault()
-            ?? new(GrossHeadM: 50, []);
-        _curve = new((plant.Turbines.Count > 0 ? plant : plant.SizedFor(flows.At(30))) with { Outages = [] }, _ => 1);
+        // Energy is that of the plant at the gauge if there is one, else of a typical one.
+        var plant = PlantAt(basin, station) ?? new Plant(GrossHeadM: TypicalHeadM, []);
+        if (plant.Turbines.Count == 0)
+        {
+            plant = plant.SizedFor(flows.At(DesignExceedancePct));
+        }
+        _curve = new PowerCurve(plant with { Outages = [] }, _ => 1);
     }
 
     public Station Station { get; }
@@ -53,6 +53,7 @@ internal sealed class GaugeVerification
     /// <summary>The Q95 of the gauge's record.</summary>
     public double LowFlowM3s { get; }
 
+    /// <summary>The most common length of the gauge's observations.</summary>
     public int StepHours { get; }
 
     /// <summary>The leads that are whole steps of the gauge.</summary>
@@ -76,14 +77,34 @@ internal sealed class GaugeVerification
         return null;
     }
 
-    /// <summary>The newest value at a time, if it is recent enough for persistence to be a fair rival.</summary>
-    public double? Persisted(Hour issued) =>
-        Enumerable
-            .Range(0, Math.Max(StepHours, 24))
-            .Select(age => _byEnd.TryGetValue(issued - age, out var last) ? last.FlowM3s : (double?)null)
-            .FirstOrDefault(flow => flow is not null);
+    /// <summary>The newest value at a time, if it is recent enough for persistence to be a fair reference.</summary>
+    public double? Persisted(Hour issued)
+    {
+        for (var ageHours = 0; ageHours < Math.Max(StepHours, Hour.PerDay); ageHours++)
+        {
+            if (_byEnd.TryGetValue(issued - ageHours, out var observation))
+            {
+                return observation.FlowM3s;
+            }
+        }
+        return null;
+    }
 
-    public Scorecard Card(string method, int leadHours) =>
-        _cards.GetValueOrDefault((method, leadHours))
-        ?? (_cards[(method, leadHours)] = new(LowFlowM3s, flowM3s => _curve.At(flowM3s, default).PowerKw));
+    public Scorecard Card(string method, int leadHours)
+    {
+        if (!_cards.TryGetValue((method, leadHours), out var card))
+        {
+            card = new Scorecard(LowFlowM3s, flowM3s => _curve.At(flowM3s, default).PowerKw);
+            _cards.Add((method, leadHours), card);
+        }
+        return card;
+    }
+
+    private static Plant? PlantAt(Basin basin, Station gauge)
+    {
+        bool IsAtGauge(Station other) => other.Reach == gauge.Reach && other.AreaKm2 == gauge.AreaKm2;
+
+        var site = basin.Settings.Sites.FirstOrDefault(candidate => IsAtGauge(basin.Station(candidate.Id)));
+        return site?.ToPlant(basin.Calendar.Zone);
+    }
 }

@@ -12,35 +12,26 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Verification;
 
-/// <summary>An observation beside the model's flow and, where there was one, the forecast made a day before its end.</summary>
-internal sealed record HindcastPoint(Observation Observed, double ModelM3s, Band? DayAhead);
-
-internal sealed record GaugeHindcast(
-    string Basin,
-    GaugeVerification Verification,
-    bool LeftOut,
-    List<HindcastPoint> Points,
-    int ArchivedIssues,
-    int PerfectIssues,
-    HourRange? Fitted
-);
-
-/// <summary>Issues forecasts over a past period with the service's own code, each from what was known at its time.</summary>
+/// <summary>
+/// Issues forecasts over a past period with the service's own code, each from what was known at its time.
+/// </summary>
 internal sealed class Hindcast
 {
+    /// <summary>The name under which the service's own forecast is scored, beside the reference forecasts.</summary>
     public const string Ours = "hydrostream";
 
-    private const int HorizonHours = BasinWeather.PerfectWeatherHours,
-        KnownHours = GaugeCorrection.MemoryHours + 15 * 24,
-        FreshRunHours = 48;
+    private const int HorizonHours = BasinWeather.PerfectWeatherHours;
+    private const int ObservationLookBackHours = GaugeCorrection.MemoryHours + 15 * Hour.PerDay;
+    private const int MaxRunAgeHours = 2 * Hour.PerDay;
+    private const int IssuesPerProgressReport = 2000;
 
     private readonly Basin _basin;
-    private readonly HourRange _period,
-        _hours;
+    private readonly HourRange _period;
+    private readonly HourRange _modelledHours;
     private readonly BasinWeather _weather;
     private readonly Forcing _forcing;
-    private readonly ParameterSet? _set;
-    private readonly List<Measurements> _gauges;
+    private readonly ParameterSet? _parameters;
+    private readonly List<Measurements> _measurements;
     private readonly IReadOnlyCollection<string> _leftOut;
 
     /// <param name="session">The store.</param>
@@ -56,234 +47,184 @@ internal sealed class Hindcast
         IReadOnlyCollection<string> leftOut
     )
     {
-        (_basin, _weather, _set, _leftOut) = (basin, new(session, basin), set, leftOut);
+        _basin = basin;
+        _weather = new BasinWeather(session, basin);
+        _parameters = set;
+        _leftOut = leftOut;
+
         var record = _weather.Extent(Quantity.Precipitation);
-        _period = period.Intersect(record) is { IsEmpty: false } shared
-            ? shared
-            : throw new InputException($"basin {basin.Id} has no weather in that period; it has {record}.");
-        _hours = record with
+        _period = period.Intersect(record);
+        if (_period.IsEmpty)
         {
-            End = Hour.Min(record.End, Hour.Max(_period.End, record.Start + ModelSetup.SpinUpHours)),
-        };
-        _forcing = _weather.Past(_hours).Forcing;
-        _gauges =
+            throw new InputException($"basin {basin.Id} has no weather in that period; it has {record}.");
+        }
+        var neededEnd = Hour.Max(_period.End, record.Start + ModelSetup.SpinUpHours);
+        _modelledHours = record with { End = Hour.Min(record.End, neededEnd) };
+        _forcing = _weather.Past(_modelledHours).Forcing;
+
+        var untilPeriodEnd = new HourRange(Hour.Earliest, _period.End);
+        _measurements =
         [
-            .. basin.Settings.Measured.Select(gauge => new Measurements(
-                session,
-                basin,
-                gauge,
-                new(Hour.Earliest, _period.End)
-            )),
+            .. basin.Settings.Measured.Select(gauge => new Measurements(session, basin, gauge, untilPeriodEnd)),
         ];
     }
 
     public List<GaugeHindcast> Run(int everyHours, Action<string> progress, CancellationToken cancellation)
     {
-        var yardsticks = _gauges
-            .Select(gauge => new GaugeVerification(_basin, _basin.Station(gauge.Gauge.Id), gauge.Present()))
-            .Where(yardstick => yardstick.Observations.Exists(InPeriod))
-            .ToList();
-        if (yardsticks.Count == 0)
+        var gauges = GaugesToScore();
+        if (gauges.Count == 0)
         {
             return [];
         }
-        var (ours, baseline) = (
-            new Runner(this, new(_basin, _set)),
-            new Runner(this, new(_basin, null, ModelKind.Accumulation))
-        );
-        var climates = yardsticks.ConvertAll(yardstick => new Climatology(
-            yardstick.Observations.Where(observation => observation.Hours.End <= _period.Start)
-        ));
-        var dayAhead = yardsticks.ConvertAll(_ => new Dictionary<Hour, Band>());
-        var (archived, perfect) = (0, 0);
+        var model = CreateModel(new ModelSetup(_basin, _parameters));
+        var baseline = CreateModel(new ModelSetup(_basin, set: null, ModelKind.Accumulation));
 
-        // Issued as a coarse gauge's reading ends, so that a lead of one day is its next reading.
-        var coarsest = yardsticks.OrderByDescending(yardstick => yardstick.StepHours).First();
-        var first = coarsest.StepHours is > 1 and <= 24
-            ? coarsest.Observations.First(InPeriod).Hours.Start
-            : _period.Start;
-        for (var issued = first; issued < _period.End; issued += everyHours)
+        var issues = 0;
+        var archivedIssues = 0;
+        for (var issued = FirstIssue(gauges); issued < _period.End; issued += everyHours)
         {
             cancellation.ThrowIfCancellationRequested();
             var ahead = HourRange.From(issued, HorizonHours).Intersect(_period);
-            var futures = _weather.HasRunWithin(issued, FreshRunHours)
-                ? _weather.Future(ahead, perfect: false, runsOnly: true).ConvertAll(read => read())
-                : [];
-            (archived, perfect) = futures.Count > 0 ? (archived + 1, perfect) : (archived, perfect + 1);
-            var known = Known(issued.Start, KnownHours);
-            var (forecaster, rival) = (ours.Issue(ahead, futures, known), baseline.Issue(ahead, futures, known));
-            foreach (var (i, yardstick) in yardsticks.Index())
+            var members = ReadArchivedWeather(issued, ahead);
+            var known = KnownAt(issued.Start, ObservationLookBackHours);
+            var forecaster = model.Issue(ahead, members, known);
+            var baselineForecaster = baseline.Issue(ahead, members, known);
+            foreach (var gauge in gauges)
             {
-                Score(
-                    yardstick,
+                var station = gauge.Verification.Station;
+                ScoreForecast(
+                    gauge,
                     issued,
-                    forecaster.Traces(yardstick.Station).FlowM3s,
-                    rival.Members(yardstick.Station)[0],
-                    climates[i],
-                    dayAhead[i]
+                    forecaster.Traces(station).FlowM3s,
+                    baselineForecaster.Members(station)[0]
                 );
             }
-            if ((issued - first) / everyHours % 2000 == 1999)
+
+            issues++;
+            archivedIssues += members.Count > 0 ? 1 : 0;
+            if (issues % IssuesPerProgressReport == 0)
             {
                 progress($"forecasts issued up to {issued}");
             }
         }
 
-        var records = ours.Records(Known(_period.End.Start, null));
-        var correction = ours.Setup.Correction([.. records.Select(gauge => gauge.Record)], _hours, _period.End);
-        return
-        [
-            .. yardsticks.Select(
-                (yardstick, i) =>
-                    new GaugeHindcast(
-                        _basin.Id,
-                        yardstick,
-                        _leftOut.Contains(yardstick.Station.Id),
-                        Simulation(
-                            yardstick,
-                            ours.ModelM3s[_basin.IndexOf(yardstick.Station)],
-                            correction,
-                            dayAhead[i]
-                        ),
-                        archived,
-                        perfect,
-                        _set?.Period
-                    )
-            ),
-        ];
+        var records = model.Records(KnownAt(_period.End.Start, backHours: null)).ConvertAll(gauge => gauge.Record);
+        var correction = model.Setup.Correction(records, _modelledHours, _period.End);
+        return gauges.ConvertAll(gauge => new GaugeHindcast(
+            _basin.Id,
+            gauge.Verification,
+            _leftOut.Contains(gauge.Verification.Station.Id),
+            ScoreSimulation(gauge, model, correction),
+            archivedIssues,
+            PerfectIssues: issues - archivedIssues,
+            _parameters?.Period
+        ));
     }
 
-    private static void Score(
-        GaugeVerification yardstick,
+    private static void ScoreForecast(
+        ScoredGauge gauge,
         Hour issued,
         HourlySeries tracesM3s,
-        HourlySeries accumulatedM3s,
-        Climatology climate,
-        Dictionary<Hour, Band> dayAhead
+        HourlySeries accumulatedM3s
     )
     {
-        if (yardstick.Persisted(issued) is not { } persistedM3s)
+        var verification = gauge.Verification;
+        if (verification.Persisted(issued) is not { } persistedM3s)
         {
             return;
         }
-        foreach (var lead in yardstick.Leads)
+        foreach (var lead in verification.Leads)
         {
-            if (yardstick.Target(issued, lead) is not var (hours, observedM3s, _) || hours.End > tracesM3s.Range.End)
+            if (verification.Target(issued, lead) is not { } target || target.Hours.End > tracesM3s.Range.End)
             {
                 continue;
             }
-            var means = tracesM3s.Means(hours);
-            yardstick.Card(Ours, lead).Add(means, observedM3s, persistedM3s);
-            yardstick.Card("persistence", lead).Add([(float)persistedM3s], observedM3s, (float)persistedM3s);
-            yardstick.Card("accumulation", lead).Add([(float)accumulatedM3s.Mean(hours)], observedM3s, persistedM3s);
-            if (climate.At(hours.Start) is [_, ..] usual)
+            var (hours, observedM3s, _) = target;
+            var meansM3s = tracesM3s.Means(hours);
+            verification.Card(Ours, lead).Add(meansM3s, observedM3s, persistedM3s);
+            verification.Card("persistence", lead).Add([(float)persistedM3s], observedM3s, (float)persistedM3s);
+            verification.Card("accumulation", lead).Add([(float)accumulatedM3s.Mean(hours)], observedM3s, persistedM3s);
+            if (gauge.Climatology.At(hours.Start) is [_, ..] usualM3s)
             {
-                yardstick.Card("climatology", lead).Add(usual, observedM3s, persistedM3s);
+                verification.Card("climatology", lead).Add(usualM3s, observedM3s, persistedM3s);
             }
-            if (lead == 24)
+            if (lead == Hour.PerDay)
             {
-                dayAhead[hours.End] = Band.Of(means);
+                gauge.DayAhead[hours.End] = Band.Of(meansM3s);
             }
         }
     }
 
     /// <summary>Scores the model alone, and at a left-out gauge also the flow as the other gauges correct it.</summary>
-    private List<HindcastPoint> Simulation(
-        GaugeVerification yardstick,
-        HourlySeries modelM3s,
-        GaugeCorrection correction,
-        Dictionary<Hour, Band> dayAhead
-    )
+    private List<HindcastPoint> ScoreSimulation(ScoredGauge gauge, HindcastModel model, GaugeCorrection correction)
     {
-        var correctedM3s = _leftOut.Contains(yardstick.Station.Id)
-            ? correction.Apply(yardstick.Station.Reach, modelM3s)
-            : null;
-        return yardstick
-            .Observations.FindAll(InPeriod)
-            .ConvertAll(observation =>
+        var verification = gauge.Verification;
+        var station = verification.Station;
+        var modelM3s = model.FlowM3sAt(station);
+        var correctedM3s = _leftOut.Contains(station.Id) ? correction.Apply(station.Reach, modelM3s) : null;
+
+        var points = new List<HindcastPoint>();
+        foreach (var observation in verification.Observations.Where(IsInPeriod))
+        {
+            var modelMeanM3s = modelM3s.Mean(observation.Hours);
+            verification.Card("model", 0).Add([(float)modelMeanM3s], observation.FlowM3s, double.NaN);
+            if (correctedM3s is not null)
             {
-                yardstick
-                    .Card("model", 0)
-                    .Add([(float)modelM3s.Mean(observation.Hours)], observation.FlowM3s, double.NaN);
-                if (correctedM3s is not null)
-                {
-                    yardstick
-                        .Card(Ours, 0)
-                        .Add([(float)correctedM3s.Mean(observation.Hours)], observation.FlowM3s, double.NaN);
-                }
-                return new HindcastPoint(
-                    observation,
-                    modelM3s.Mean(observation.Hours),
-                    dayAhead.TryGetValue(observation.Hours.End, out var band) ? band : null
-                );
-            });
+                var correctedMeanM3s = correctedM3s.Mean(observation.Hours);
+                verification.Card(Ours, 0).Add([(float)correctedMeanM3s], observation.FlowM3s, double.NaN);
+            }
+            Band? dayAhead = gauge.DayAhead.TryGetValue(observation.Hours.End, out var band) ? band : null;
+            points.Add(new HindcastPoint(observation, modelMeanM3s, dayAhead));
+        }
+        return points;
     }
 
-    private bool InPeriod(Observation observation) => observation.Hours.Intersect(_period) == observation.Hours;
-
-    private List<(string Id, List<Observation> Observations)> Known(DateTimeOffset now, int? backHours) =>
-        [
-            .. _gauges
-                .Where(gauge => !_leftOut.Contains(gauge.Gauge.Id))
-                .Select(gauge => (gauge.Gauge.Id, gauge.KnownAt(now, backHours))),
-        ];
-
-    /// <summary>One model run through the record, and a second copy that keeps pace with the issues to start archived runs from.</summary>
-    private sealed class Runner
+    private List<ScoredGauge> GaugesToScore()
     {
-        private readonly Hindcast _owner;
-        private readonly BasinModel _pacer;
-        private Hour _paced;
-
-        public Runner(Hindcast owner, ModelSetup setup)
+        var gauges = new List<ScoredGauge>();
+        foreach (var measurements in _measurements)
         {
-            (_owner, Setup, _pacer, _paced) = (owner, setup, setup.Create(), owner._hours.Start);
-            _pacer.Run(
-                owner._forcing,
-                HourRange.From(_paced, owner._hours.Length >= ModelSetup.SpinUpHours ? ModelSetup.SpinUpHours : 0),
-                [],
-                []
-            );
-            ModelM3s = setup.RunFrom(_pacer.SaveState(), owner._forcing);
-        }
-
-        public ModelSetup Setup { get; }
-
-        public HourlySeries[] ModelM3s { get; }
-
-        public List<GaugedStation> Records(List<(string Id, List<Observation> Observations)> known) =>
-            known.ConvertAll(gauge =>
-                Setup.Record(
-                    gauge.Id,
-                    gauge.Observations,
-                    ModelM3s[_owner._basin.IndexOf(_owner._basin.Station(gauge.Id))]
-                )
-            );
-
-        /// <summary>Under perfect weather the model's future is simply its run through the record.</summary>
-        public Forecaster Issue(
-            HourRange ahead,
-            List<JoinedWeather> futures,
-            List<(string Id, List<Observation> Observations)> known
-        )
-        {
-            if (futures.Count == 0)
+            var station = _basin.Station(measurements.Gauge.Id);
+            var verification = new GaugeVerification(_basin, station, measurements.Present());
+            if (verification.Observations.Exists(IsInPeriod))
             {
-                return new(
-                    _owner._basin,
-                    Setup,
-                    Records(known),
-                    [Array.ConvertAll(ModelM3s, series => series.Slice(ahead))]
-                );
+                var earlier = verification.Observations.Where(observation => observation.Hours.End <= _period.Start);
+                gauges.Add(new ScoredGauge(verification, new Climatology(earlier)));
             }
-            _pacer.Run(_owner._forcing, new(_paced, ahead.Start), [], []);
-            _paced = ahead.Start;
-            return new(
-                _owner._basin,
-                Setup,
-                Records(known),
-                futures.ConvertAll(future => Setup.RunFrom(_pacer.SaveState(), future.Forcing))
-            );
         }
+        return gauges;
+    }
+
+    private HindcastModel CreateModel(ModelSetup setup) => new(_basin, setup, _forcing, _modelledHours);
+
+    /// <summary>
+    /// Forecasts are issued as a coarse gauge's reading ends, so that a lead of a day is its next one.
+    /// </summary>
+    private Hour FirstIssue(List<ScoredGauge> gauges)
+    {
+        var coarsest = gauges.Select(gauge => gauge.Verification).OrderByDescending(gauge => gauge.StepHours).First();
+        var isCoarse = coarsest.StepHours is > 1 and <= Hour.PerDay;
+        return isCoarse ? coarsest.Observations.First(IsInPeriod).Hours.Start : _period.Start;
+    }
+
+    /// <summary>The members of the weather forecast of that time; none if no recent run is archived.</summary>
+    private List<JoinedWeather> ReadArchivedWeather(Hour issued, HourRange ahead) =>
+        _weather.HasRunWithin(issued, MaxRunAgeHours)
+            ? _weather.Future(ahead, perfect: false, runsOnly: true).ConvertAll(member => member.Read())
+            : [];
+
+    private bool IsInPeriod(Observation observation) => observation.Hours.Intersect(_period) == observation.Hours;
+
+    private List<KnownObservations> KnownAt(DateTimeOffset now, int? backHours) =>
+        _measurements
+            .Where(measurements => !_leftOut.Contains(measurements.Gauge.Id))
+            .Select(measurements => new KnownObservations(measurements.Gauge.Id, measurements.KnownAt(now, backHours)))
+            .ToList();
+
+    /// <summary>A gauge that has observations in the period, with what is gathered there during the hindcast.</summary>
+    private sealed record ScoredGauge(GaugeVerification Verification, Climatology Climatology)
+    {
+        /// <summary>The forecasts with a lead of one day, by the end of the hours that they are for.</summary>
+        public Dictionary<Hour, Band> DayAhead { get; } = [];
     }
 }

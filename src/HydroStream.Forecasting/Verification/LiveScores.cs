@@ -1,5 +1,7 @@
+using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Flow;
+using HydroStream.Hydrology.Correction;
 using HydroStream.Hydrology.Skill;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -11,66 +13,67 @@ internal static class LiveScores
 {
     public const int WindowDays = 30;
 
-    /// <summary>At the station's own gauge or meter, else at the nearest on its river; none if the basin has none.</summary>
+    /// <summary>The scores at the station's own gauge or meter, else at the nearest on its river, if any.</summary>
     public static List<Score> Of(Session session, Basin basin, Station station, Hour now)
     {
-        var tree = basin.Catchment.Tree;
-        if (
-            basin
-                .Settings.Measured.OrderByDescending(gauge => gauge.Id == station.Id)
-                .ThenByDescending(gauge =>
-                    Hydrology.Correction.Assimilation.Closeness(tree, station.Reach, basin.Station(gauge.Id).Reach)
-                )
-                .FirstOrDefault()
-            is not { } nearest
-        )
+        if (ClosestGauge(basin, station) is not { } gauge)
         {
             return [];
         }
-        var yardstick = new GaugeVerification(
-            basin,
-            basin.Station(nearest.Id),
-            new Measurements(session, basin, nearest, new(now - 8766, now))
-                .KnownAt(now.Start)
-                .FindAll(o => !o.IsLowerBound)
-        );
-        var editions = session.Forecasts.Numbers(
-            nearest.Id,
-            IssuedForecast.NumberOf(now - WindowDays * 24),
-            IssuedForecast.NumberOf(now)
-        );
-
-        // The last edition of each hour, so that a busy hour counts no more than a quiet one.
-        foreach (
-            var forecast in editions
-                .GroupBy(IssuedForecast.HourOf)
-                .Select(hour => IssuedForecast.Load(session, nearest.Id, hour.Last()))
-                .OfType<IssuedForecast>()
-        )
+        var lastYear = new Measurements(session, basin, gauge, new HourRange(now - Hour.PerYear, now));
+        var observations = lastYear.KnownAt(now.Start).FindAll(observation => !observation.IsLowerBound);
+        var verification = new GaugeVerification(basin, basin.Station(gauge.Id), observations);
+        foreach (var forecast in RecentForecasts(session, gauge.Id, now))
         {
-            foreach (var lead in yardstick.Leads)
+            ScoreForecast(verification, forecast);
+        }
+        return [.. verification.Scores];
+    }
+
+    private static GaugeSettings? ClosestGauge(Basin basin, Station station) =>
+        basin
+            .Settings.Measured.OrderByDescending(gauge => gauge.Id == station.Id)
+            .ThenByDescending(gauge =>
+                Assimilation.Closeness(basin.Catchment.Tree, station.Reach, basin.Station(gauge.Id).Reach)
+            )
+            .FirstOrDefault();
+
+    /// <summary>The last edition of each hour, so that a busy hour counts no more than a quiet one.</summary>
+    private static IEnumerable<IssuedForecast> RecentForecasts(Session session, string gaugeId, Hour now)
+    {
+        var from = IssuedForecast.NumberOf(now - WindowDays * Hour.PerDay);
+        return session
+            .Forecasts.Numbers(gaugeId, from, IssuedForecast.NumberOf(now))
+            .GroupBy(IssuedForecast.HourOf)
+            .Select(editions => IssuedForecast.Load(session, gaugeId, editions.Last()))
+            .OfType<IssuedForecast>();
+    }
+
+    private static void ScoreForecast(GaugeVerification verification, IssuedForecast forecast)
+    {
+        var issued = forecast.Range.Start;
+        if (verification.Persisted(issued) is not { } persistedM3s)
+        {
+            return;
+        }
+        foreach (var lead in verification.Leads)
+        {
+            if (verification.Target(issued, lead) is { } target && target.Hours.End <= forecast.Range.End)
             {
-                if (
-                    yardstick.Target(forecast.Range.Start, lead) is var (hours, observedM3s, _)
-                    && hours.End <= forecast.Range.End
-                    && yardstick.Persisted(forecast.Range.Start) is { } persistedM3s
-                )
-                {
-                    var bands = Enumerable
-                        .Range(0, hours.Length)
-                        .Select(i => forecast[hours.Start + i].FlowM3s)
-                        .ToList();
-                    var band = new Band(
-                        bands.Average(b => b.P10),
-                        bands.Average(b => b.P50),
-                        bands.Average(b => b.P90)
-                    );
-                    yardstick
-                        .Card(Hindcast.Ours, lead)
-                        .Add([(float)band.P10, (float)band.P50, (float)band.P90], observedM3s, persistedM3s, band);
-                }
+                var band = MeanFlowBand(forecast, target.Hours);
+                var card = verification.Card(Hindcast.Ours, lead);
+                card.Add([(float)band.P10, (float)band.P50, (float)band.P90], target.FlowM3s, persistedM3s, band);
             }
         }
-        return [.. yardstick.Scores];
+    }
+
+    private static Band MeanFlowBand(IssuedForecast forecast, HourRange hours)
+    {
+        var bands = Enumerable.Range(0, hours.Length).Select(i => forecast[hours.Start + i].FlowM3s).ToList();
+        return new Band(
+            bands.Average(band => band.P10),
+            bands.Average(band => band.P50),
+            bands.Average(band => band.P90)
+        );
     }
 }

@@ -12,157 +12,155 @@ namespace HydroStream.Forecasting.Weather;
 /// <summary>Forcing, with the <see cref="WeatherBasis"/> of each hour.</summary>
 internal sealed record JoinedWeather(Forcing Forcing, HourlySeries Basis);
 
-/// <summary>Joins a basin's stored sources into forcing. For each variable and hour, the first source that has it counts.</summary>
+/// <summary>
+/// Joins a basin's stored sources into forcing. For each variable and hour, the first source that has it counts.
+/// </summary>
 internal sealed class BasinWeather(Session session, Basin basin)
 {
     /// <summary>How much observed weather may stand in for a forecast.</summary>
-    public const int PerfectWeatherHours = 240;
+    public const int PerfectWeatherHours = 10 * Hour.PerDay;
 
-    private readonly List<WeatherSettings> _sources =
-    [
-        .. basin.Settings.Sources.OrderBy(source =>
-            source.IsCalendar ? 2
-            : source.IsForecast ? 1
-            : 0
-        ),
-    ];
+    private const int LeapYearHours = 366 * Hour.PerDay;
 
-    private int Units => basin.Catchment.Tree.Count;
+    private readonly List<WeatherSettings> _sources = [.. basin.Settings.Sources.OrderBy(Precedence)];
 
-    private Lazy<HourRange> Temperatures => field ??= new(() => Extent(Quantity.Temperature));
+    private Lazy<HourRange> TemperatureExtent => field ??= new Lazy<HourRange>(() => Extent(Quantity.Temperature));
 
-    /// <summary>From the first hour that any source has to the last.</summary>
+    /// <summary>The hours from the first that any source has to the last.</summary>
     public HourRange Extent(Quantity variable) =>
-        _sources
-            .Select(source =>
-                session.Series.Extent(Name(source, variable)) is { IsEmpty: false } extent
-                    ? (source.IsCalendar ? HourRange.All : extent)
-                    : default
-            )
-            .Aggregate((a, b) => a.Hull(b));
+        _sources.Select(source => SourceExtent(source, variable)).Aggregate((hull, extent) => hull.Hull(extent));
 
     public JoinedWeather Past(HourRange hours) =>
-        Join(hours, _sources, (source, variable) => [Stored(source, variable, hours)], WeatherBasis.Observed);
+        Join(hours, _sources, (source, variable) => [ReadStored(source, variable, hours)], WeatherBasis.Observed);
 
-    /// <summary>
-    /// Each ensemble member's weather, from now for as long as there is precipitation; none if there is none. A member is
-    /// read when it is called, so that only those being run take memory.
-    /// </summary>
-    /// <param name="hours">From now to the horizon.</param>
-    /// <param name="perfect">Whether observed weather stands in.</param>
-    /// <param name="runsOnly">Whether to take nothing but the newest runs that had been published by then, as a hindcast must.</param>
-    public List<Func<JoinedWeather>> Future(HourRange hours, bool perfect, bool runsOnly = false)
+    /// <summary>The ensemble's members, from now for as long as there is precipitation; none without any.</summary>
+    /// <param name="hours">The hours from now to the horizon.</param>
+    /// <param name="perfect">Whether observed weather stands in for a forecast.</param>
+    /// <param name="runsOnly">
+    /// Whether to take nothing but the newest runs that had been published by then, as a hindcast must.
+    /// </param>
+    public List<WeatherMember> Future(HourRange hours, bool perfect, bool runsOnly = false)
     {
         var sources = _sources.FindAll(source => source.IsForecast || source.IsCalendar || perfect);
-        var traces = sources
-            .SelectMany(source => WeatherField.Variables.Select(variable => (source, variable)))
-            .ToDictionary(
-                key => (Id: basin.Settings.SourceId(key.source), key.variable),
-                key => Members(key.source, key.variable, hours, runsOnly)
-            );
-        var covered = traces
-            .Where(trace => trace.Key.variable == Quantity.Precipitation)
-            .SelectMany(trace => trace.Value[0]())
-            .Aggregate(default(HourRange), (hull, layer) => hull.Hull(layer.Slice(hours).Extent()));
-
-        HourlySeries[] Layers(WeatherSettings source, Quantity variable, int member)
+        var ensembles = new Dictionary<string, SourceEnsemble>();
+        var covered = default(HourRange);
+        foreach (var source in sources)
         {
-            var members = traces[(basin.Settings.SourceId(source), variable)];
-            return members[member % members.Count]();
+            foreach (var variable in WeatherField.Variables)
+            {
+                ensembles.Add(SeriesKey(source, variable), FindEnsemble(source, variable, hours, runsOnly));
+            }
+            foreach (var series in ensembles[SeriesKey(source, Quantity.Precipitation)].Read(member: 0))
+            {
+                covered = covered.Hull(series.Slice(hours).Extent());
+            }
+        }
+        if (covered.IsEmpty)
+        {
+            return [];
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, covered.IsEmpty ? 0 : traces.Values.Max(members => members.Count))
-                .Select<int, Func<JoinedWeather>>(member =>
-                    () =>
-                        Join(
-                            hours with
-                            {
-                                End = covered.End,
-                            },
-                            sources,
-                            (source, variable) => Layers(source, variable, member),
-                            WeatherBasis.Perfect
-                        )
-                ),
-        ];
+        var forecastHours = hours with { End = covered.End };
+        JoinedWeather ReadMember(int member) =>
+            Join(
+                forecastHours,
+                sources,
+                (source, variable) => ensembles[SeriesKey(source, variable)].Read(member),
+                WeatherBasis.Perfect
+            );
+
+        var memberCount = ensembles.Values.Max(ensemble => ensemble.MemberCount);
+        return [.. Enumerable.Range(0, memberCount).Select(member => new WeatherMember(() => ReadMember(member)))];
     }
 
     /// <summary>Whether a run had been published in the hours before a time.</summary>
-    public bool HasRunWithin(Hour time, int hours) =>
-        _sources.Exists(source =>
-            source.IsForecast
-            && session.Runs.Newest(Name(source, Quantity.Precipitation), LatestRunKnownAt(source, time)) >= time - hours
-        );
+    public bool HasRunWithin(Hour time, int hours)
+    {
+        Hour? NewestRun(WeatherSettings source) =>
+            session.Runs.Newest(SeriesKey(source, Quantity.Precipitation), LatestRunKnownAt(source, time));
+
+        return _sources.Exists(source => source.IsForecast && NewestRun(source) >= time - hours);
+    }
 
     /// <summary>Precipitation averaged over the basin.</summary>
     public HourlySeries MeanRain(Forcing forcing)
     {
         var tree = basin.Catchment.Tree;
         var totalKm2 = tree.AreaKm2;
-        float[] shares = [.. tree.Reaches.Select(reach => (float)(reach.AreaKm2 / totalKm2))];
-        var (rainMm, start) = (forcing.PrecipitationMm, forcing.Range.Start);
-        return new(
-            start,
-            [
-                .. Enumerable
-                    .Range(0, forcing.Range.Length)
-                    .Select(i => TensorPrimitives.Dot(rainMm.Row(start + i), shares)),
-            ]
-        );
+        float[] areaShares = [.. tree.Reaches.Select(reach => (float)(reach.AreaKm2 / totalKm2))];
+        var start = forcing.Range.Start;
+        var meanMm = new float[forcing.Range.Length];
+        for (var i = 0; i < meanMm.Length; i++)
+        {
+            meanMm[i] = TensorPrimitives.Dot(forcing.PrecipitationMm.Row(start + i), areaShares);
+        }
+        return new HourlySeries(start, meanMm);
     }
+
+    /// <summary>Observations come first, then forecasts, then calendars.</summary>
+    private static int Precedence(WeatherSettings source) =>
+        source switch
+        {
+            { IsCalendar: true } => 2,
+            { IsForecast: true } => 1,
+            _ => 0,
+        };
 
     private static Hour LatestRunKnownAt(WeatherSettings source, Hour time) =>
         Hour.Containing(time.Start - (source.Model?.Delay ?? TimeSpan.Zero));
 
-    /// <summary>For each member, its series by priority.</summary>
-    private List<Func<HourlySeries[]>> Members(
-        WeatherSettings source,
-        Quantity variable,
-        HourRange hours,
-        bool runsOnly
-    )
+    private HourRange SourceExtent(WeatherSettings source, Quantity variable)
     {
-        var wanted =
-            source.IsForecast || source.IsCalendar
-                ? hours
-                : hours.Intersect(HourRange.From(hours.Start, BasinWeather.PerfectWeatherHours));
-        HourlySeries[] stored = source.IsForecast && runsOnly ? [] : [Stored(source, variable, wanted)];
-        var name = Name(source, variable);
-        if (
-            !source.IsForecast
-            || session.Runs.Newest(name, runsOnly ? LatestRunKnownAt(source, hours.Start) : hours.Start) is not { } run
-        )
+        var extent = session.Series.Extent(SeriesKey(source, variable));
+        if (extent.IsEmpty)
         {
-            return [() => stored];
+            return default;
+        }
+        return source.IsCalendar ? HourRange.All : extent;
+    }
+
+    private SourceEnsemble FindEnsemble(WeatherSettings source, Quantity variable, HourRange hours, bool runsOnly)
+    {
+        if (!source.IsForecast)
+        {
+            var usable = source.IsCalendar ? hours : hours.Intersect(HourRange.From(hours.Start, PerfectWeatherHours));
+            HourlySeries[] only = [ReadStored(source, variable, usable)];
+            return new SourceEnsemble(memberCount: 1, _ => only);
+        }
+
+        HourlySeries[] stored = runsOnly ? [] : [ReadStored(source, variable, hours)];
+        var key = SeriesKey(source, variable);
+        var latestRun = runsOnly ? LatestRunKnownAt(source, hours.Start) : hours.Start;
+        if (session.Runs.Newest(key, latestRun) is not { } run)
+        {
+            return new SourceEnsemble(memberCount: 1, _ => stored);
         }
 
         // Beyond the newest run's end, an older and longer run goes on.
-        return
-        [
-            .. Enumerable
-                .Range(0, session.Runs.Members(name, run))
-                .Select<int, Func<HourlySeries[]>>(member => () => [session.Runs.Get(name, run, member), .. stored]),
-        ];
+        return new SourceEnsemble(session.Runs.Members(key, run), member =>
+            [session.Runs.Get(key, run, member), .. stored]
+        );
     }
 
-    private HourlySeries Stored(WeatherSettings source, Quantity variable, HourRange hours)
+    private HourlySeries ReadStored(WeatherSettings source, Quantity variable, HourRange hours)
     {
-        if (!source.IsCalendar)
-        {
-            return session.Series.Read(Name(source, variable), hours);
-        }
-        var newYear = Hour.Containing(new(FileTimePattern.CalendarYear, 1, 1, 0, 0, 0, TimeSpan.Zero));
-        var year = session.Series.Read(Name(source, variable), HourRange.From(newYear, 366 * 24));
+        var key = SeriesKey(source, variable);
+        return source.IsCalendar ? RepeatCalendar(key, hours) : session.Series.Read(key, hours);
+    }
+
+    /// <summary>Fills any hours from the one year that a calendar source holds.</summary>
+    private HourlySeries RepeatCalendar(string key, HourRange hours)
+    {
+        var newYear = Hour.Containing(new DateTimeOffset(FileTimePattern.CalendarYear, 1, 1, 0, 0, 0, TimeSpan.Zero));
+        var year = session.Series.Read(key, HourRange.From(newYear, LeapYearHours));
         var series = new HourlySeries(hours, year.Columns);
         for (var hour = hours.Start; hour < hours.End; hour++)
         {
-            var filed = Hour.Containing(hour.Start.AddYears(FileTimePattern.CalendarYear - hour.Start.Year));
+            var calendarHour = Hour.Containing(hour.Start.AddYears(FileTimePattern.CalendarYear - hour.Start.Year));
+
             // Calendars often leave out 29 February.
-            year.Row(year.Has(filed) || filed.Start is not { Month: 2, Day: 29 } ? filed : filed - 24)
-                .CopyTo(series.Row(hour));
+            var isMissingLeapDay = !year.Has(calendarHour) && calendarHour.Start is { Month: 2, Day: 29 };
+            year.Row(isMissingLeapDay ? calendarHour - Hour.PerDay : calendarHour).CopyTo(series.Row(hour));
         }
         return series;
     }
@@ -171,90 +169,95 @@ internal sealed class BasinWeather(Session session, Basin basin)
         HourRange hours,
         List<WeatherSettings> sources,
         Func<WeatherSettings, Quantity, HourlySeries[]> read,
-        WeatherBasis ofObserved
+        WeatherBasis observedBasis
     )
     {
-        var basis = new HourlySeries(hours);
-        Array.Fill(basis.Values, (float)WeatherBasis.Bridged);
-        HourlySeries Joined(Quantity variable)
-        {
-            var layers = (
-                from source in sources
+        List<Layer> LayersOf(Quantity variable) =>
+            [
+                .. from source in sources
                 where source.Variables.Contains(variable)
-                let spread = source.IsBasinMean ? Spread(source, variable) : ([], [])
+                let adjustment = AdjustmentFor(source, variable)
                 from series in read(source, variable)
                 where series.Extent().Overlaps(hours)
-                select (Series: series, source.IsForecast, Spread: spread)
-            ).ToList();
+                select new Layer(series, source.IsForecast ? WeatherBasis.Forecast : observedBasis, adjustment),
+            ];
 
-            // A variable that no source has needs no column for each unit.
-            var joined = new HourlySeries(hours, layers.Count > 0 || variable == Quantity.Precipitation ? Units : 1);
-            for (var hour = hours.Start; hour < hours.End; hour++)
-            {
-                if (
-                    layers.Find(layer => layer.Series.Has(hour)) is ({ } series, var isForecast, var (factors, offsets))
-                )
-                {
-                    Take(series.Row(hour), factors, offsets, joined.Row(hour));
-                    if (variable == Quantity.Precipitation)
-                    {
-                        basis.Row(hour)[0] = (float)(isForecast ? WeatherBasis.Forecast : ofObserved);
-                    }
-                }
-            }
-
-            return joined;
-        }
-
-        var forcing = new Forcing(Joined(Quantity.Precipitation), Joined(Quantity.Temperature), Joined(Quantity.Pet));
-        if (Temperatures.Value is { IsEmpty: false, Start: var first })
-        {
-            foreach (var gap in hours.RunsWhere(hour => hour > first && !forcing.TemperatureC.Has(hour)))
-            {
-                basis.Rows(gap).Fill((float)WeatherBasis.Bridged);
-            }
-        }
-        return new(forcing, basis);
-    }
-
-    private static void Take(ReadOnlySpan<float> row, float[] factors, float[] offsets, Span<float> units)
-    {
-        if (factors.Length == 0)
-        {
-            row.CopyTo(units);
-        }
-        for (var unit = 0; unit < factors.Length; unit++)
-        {
-            units[unit] = row[0] * factors[unit] + offsets[unit];
-        }
-    }
-
-    /// <summary>From a basin mean to each unit: higher ones are colder and wetter, and the mean is kept.</summary>
-    private (float[] Factors, float[] Offsets) Spread(WeatherSettings source, Quantity variable)
-    {
-        var tree = basin.Catchment.Tree;
-        double HeightM(int unit) => tree.Reaches[unit].MeanElevationM ?? source.ElevationM ?? 0;
-        var (meanM, meanWetness) = (
-            source.ElevationM ?? tree.MeanByArea(HeightM),
-            tree.MeanByArea(unit => Altitude.RelativePrecipitation(HeightM(unit)))
+        var basis = new HourlySeries(hours);
+        Array.Fill(basis.Values, (float)WeatherBasis.Bridged);
+        var forcing = new Forcing(
+            Merge(LayersOf(Quantity.Precipitation), hours, basis),
+            MergeOptional(LayersOf(Quantity.Temperature), hours),
+            MergeOptional(LayersOf(Quantity.Pet), hours)
         );
-        var units = Enumerable.Range(0, Units);
-        return (
-            [
-                .. units.Select(unit =>
-                    variable == Quantity.Precipitation
-                        ? (float)(Altitude.RelativePrecipitation(HeightM(unit)) / meanWetness)
-                        : 1
-                ),
-            ],
-            [
-                .. units.Select(unit =>
-                    variable == Quantity.Temperature ? (float)Altitude.WarmingC(meanM, HeightM(unit)) : 0
-                ),
-            ]
-        );
+        MarkTemperatureGaps(forcing, hours, basis);
+        return new JoinedWeather(forcing, basis);
     }
 
-    private string Name(WeatherSettings source, Quantity variable) =>
+    private ElevationAdjustment? AdjustmentFor(WeatherSettings source, Quantity variable) =>
+        source.IsBasinMean ? new ElevationAdjustment(basin.Catchment.Tree, source.ElevationM, variable) : null;
+
+    /// <summary>A variable that no source has needs no column for each unit.</summary>
+    private HourlySeries MergeOptional(List<Layer> layers, HourRange hours) =>
+        layers.Count == 0 ? new HourlySeries(hours) : Merge(layers, hours, basis: null);
+
+    /// <summary>Takes each hour from the first layer that has it, and notes that layer's basis if asked to.</summary>
+    private HourlySeries Merge(List<Layer> layers, HourRange hours, HourlySeries? basis)
+    {
+        var merged = new HourlySeries(hours, basin.Catchment.Tree.Count);
+        for (var hour = hours.Start; hour < hours.End; hour++)
+        {
+            if (layers.Find(candidate => candidate.Series.Has(hour)) is not { } layer)
+            {
+                continue;
+            }
+            layer.CopyRow(hour, merged.Row(hour));
+            if (basis is not null)
+            {
+                basis.Row(hour)[0] = (float)layer.Basis;
+            }
+        }
+        return merged;
+    }
+
+    /// <summary>Once a basin's temperature record has begun, an hour without temperature counts as bridged.</summary>
+    private void MarkTemperatureGaps(Forcing forcing, HourRange hours, HourlySeries basis)
+    {
+        var recorded = TemperatureExtent.Value;
+        if (recorded.IsEmpty)
+        {
+            return;
+        }
+        foreach (var gap in hours.RunsWhere(hour => hour > recorded.Start && !forcing.TemperatureC.Has(hour)))
+        {
+            basis.Rows(gap).Fill((float)WeatherBasis.Bridged);
+        }
+    }
+
+    private string SeriesKey(WeatherSettings source, Quantity variable) =>
         StoreKeys.Weather(basin.Settings.SourceId(source), variable);
+
+    /// <summary>The members that one source has of one variable.</summary>
+    private sealed class SourceEnsemble(int memberCount, Func<int, HourlySeries[]> read)
+    {
+        public int MemberCount => memberCount;
+
+        /// <summary>A member's series in order of precedence. A small ensemble repeats its members.</summary>
+        public HourlySeries[] Read(int member) => read(member % memberCount);
+    }
+
+    /// <summary>One series that may supply a variable. Only a basin mean has an adjustment.</summary>
+    private sealed record Layer(HourlySeries Series, WeatherBasis Basis, ElevationAdjustment? Adjustment)
+    {
+        public void CopyRow(Hour hour, Span<float> units)
+        {
+            if (Adjustment is null)
+            {
+                Series.Row(hour).CopyTo(units);
+            }
+            else
+            {
+                Adjustment.Distribute(Series.Row(hour)[0], units);
+            }
+        }
+    }
 }

@@ -5,7 +5,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Weather;
 
-/// <summary>One source's weather in the store: a series for each variable, and for a forecast also each run whole.</summary>
+/// <summary>
+/// One source's weather in the store: a series for each variable, and for a forecast also each run whole.
+/// </summary>
 internal sealed class WeatherArchive(Session session, string source)
 {
     /// <summary>No forecast run is longer than this.</summary>
@@ -29,7 +31,9 @@ internal sealed class WeatherArchive(Session session, string source)
         return session.Series.Write(name, merged);
     }
 
-    /// <summary>Stores a run. In the series, each hour then holds the control member of the newest run that covers it.</summary>
+    /// <summary>
+    /// Stores a run. In the series, each hour then holds the control member of the newest run that covers it.
+    /// </summary>
     /// <param name="run">The run's start.</param>
     /// <param name="fields">All of the run's fields.</param>
     public Hour? PutRun(Hour run, IEnumerable<WeatherField> fields)
@@ -46,9 +50,10 @@ internal sealed class WeatherArchive(Session session, string source)
             if (session.Runs.Trim(name, run, members.Count) || changed > 0)
             {
                 var control = session.Runs.Get(name, run);
-                session
-                    .Runs.Starts(name, new(run + 1, run + LongestRunHours))
-                    .ForEach(later => control.Overlay(session.Runs.Get(name, later)));
+                foreach (var laterRun in session.Runs.Starts(name, new HourRange(run + 1, run + LongestRunHours)))
+                {
+                    control.Overlay(session.Runs.Get(name, laterRun));
+                }
 
                 // Other members may have changed even if the control has not.
                 changes.Add(Overlay(variable.Key, control) ?? Hour.Latest);

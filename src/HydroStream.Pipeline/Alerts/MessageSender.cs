@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using HydroStream.Configuration;
-using HydroStream.Forecasting.Tables;
+using HydroStream.Forecasting;
 using HydroStream.Storage.Documents;
 using MailKit.Net.Smtp;
 using MailKit.Security;

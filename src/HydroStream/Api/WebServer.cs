@@ -1,7 +1,6 @@
 using System.Threading.RateLimiting;
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
-using HydroStream.Forecasting.Tables;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;

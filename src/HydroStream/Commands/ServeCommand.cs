@@ -120,7 +120,9 @@ internal static class ServeCommand
 
         // Only ingestors read users' files; the other roles find the processed terrain in the store.
         var ingests = how.Role.HasFlag(Role.Ingest);
-        var (basins, problems) = ingests ? app.Services.GetRequiredService<BasinCatalog>().Prepare() : ([], []);
+        var (basins, problems) = ingests
+            ? app.Services.GetRequiredService<BasinCatalog>().Prepare()
+            : new PreparedBasins([], []);
         if (Exit.Report(problems) is var exitCode && ingests && basins.Count == 0)
         {
             return exitCode;

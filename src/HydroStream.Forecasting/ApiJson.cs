@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using HydroStream.Configuration;
 
-namespace HydroStream.Forecasting.Tables;
+namespace HydroStream.Forecasting;
 
 /// <summary>JSON as the API and webhooks speak it: names as in the configuration, and times as in exports.</summary>
 internal static class ApiJson

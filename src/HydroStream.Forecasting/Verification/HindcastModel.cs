@@ -1,0 +1,61 @@
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Flow;
+using HydroStream.Forecasting.Weather;
+using HydroStream.Hydrology.Records;
+using HydroStream.Hydrology.Runoff;
+using HydroStream.Storage.Documents;
+
+namespace HydroStream.Forecasting.Verification;
+
+/// <summary>The observations of one gauge that had arrived by some time.</summary>
+internal sealed record KnownObservations(string GaugeId, List<Observation> Observations);
+
+/// <summary>
+/// A model in a hindcast. It is run once through the whole record, while a second copy advances from one time of issue
+/// to the next to supply the state from which archived weather forecasts start.
+/// </summary>
+internal sealed class HindcastModel
+{
+    private readonly Basin _basin;
+    private readonly Forcing _forcing;
+    private readonly HourlySeries[] _flowM3s;
+    private readonly BasinModel _advancing;
+    private Hour _advancedTo;
+
+    public HindcastModel(Basin basin, ModelSetup setup, Forcing forcing, HourRange hours)
+    {
+        _basin = basin;
+        _forcing = forcing;
+        Setup = setup;
+        _advancing = setup.Create();
+        _advancedTo = hours.Start;
+
+        var spinUpHours = hours.Length >= ModelSetup.SpinUpHours ? ModelSetup.SpinUpHours : 0;
+        _advancing.Run(forcing, HourRange.From(hours.Start, spinUpHours), [], []);
+        _flowM3s = setup.RunFrom(_advancing.SaveState(), forcing);
+    }
+
+    public ModelSetup Setup { get; }
+
+    /// <summary>The uncorrected flow through the whole record.</summary>
+    public HourlySeries FlowM3sAt(Station station) => _flowM3s[_basin.IndexOf(station)];
+
+    public List<GaugedStation> Records(List<KnownObservations> known) =>
+        known.ConvertAll(gauge =>
+            Setup.Record(gauge.GaugeId, gauge.Observations, FlowM3sAt(_basin.Station(gauge.GaugeId)))
+        );
+
+    /// <summary>Without weather members the weather is perfect, and the future is the run through the record.</summary>
+    public Forecaster Issue(HourRange ahead, List<JoinedWeather> members, List<KnownObservations> known)
+    {
+        if (members.Count == 0)
+        {
+            var perfectM3s = Array.ConvertAll(_flowM3s, series => series.Slice(ahead));
+            return new Forecaster(_basin, Setup, Records(known), [perfectM3s]);
+        }
+        _advancing.Run(_forcing, new HourRange(_advancedTo, ahead.Start), [], []);
+        _advancedTo = ahead.Start;
+        var membersM3s = members.ConvertAll(member => Setup.RunFrom(_advancing.SaveState(), member.Forcing));
+        return new Forecaster(_basin, Setup, Records(known), membersM3s);
+    }
+}
