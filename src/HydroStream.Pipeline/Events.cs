@@ -24,5 +24,7 @@ internal sealed record AvailabilityUpdated(string BasinId, long Revision) : IBas
 /// <summary>The flow stage has work for another reason: a new hour, new settings, or an event that was lost.</summary>
 internal sealed record FlowFellBehind(string BasinId, long Revision) : IBasinEvent;
 
-/// <summary>The projector has work for another reason: a long backfill, a new status, or an event that was lost.</summary>
+/// <summary>
+/// The projector has work for another reason: a long backfill, a new status, or an event that was lost.
+/// </summary>
 internal sealed record ProjectionFellBehind(string BasinId, long Revision) : IBasinEvent;

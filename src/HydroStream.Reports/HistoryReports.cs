@@ -10,53 +10,43 @@ internal static class HistoryReports
     public static Table ByStep(StationView site, HourRange range, CalendarStep step) =>
         Table
             .Of(PeriodTotal.Over(site, range, step))
-            .Time("time", t => site.Basin.Calendar.StartOf(t.FirstDay))
-            .Text("period", t => t.FirstDay.ToString(
-                    step switch
-                    {
-                        CalendarStep.Day => "uuuu-MM-dd",
-                        CalendarStep.Month => "uuuu-MM",
-                        _ => "uuuu",
-                    },
-                    null
-                ))
-            .Number("flow_m3s", t => t.MeanM3s)
-            .Number("flow_min_m3s", t => t.MinM3s)
-            .Number("flow_max_m3s", t => t.MaxM3s)
-            .Number("power_kw", t => t.Kwh / t.Count)
-            .Number("power_min_kw", t => t.MinKw)
-            .Number("power_max_kw", t => t.MaxKw)
-            .Number("energy_kwh", t => t.Kwh)
-            .Number("present_share", t => t.PresentShare)
-            .Number("bridged_share", t => (double)t.BridgedCount / t.Hours.Length);
+            .Time("time", period => site.Basin.Calendar.StartOf(period.FirstDay))
+            .Text("period", period => period.FirstDay.ToString(PeriodFormat(step), null))
+            .Number("flow_m3s", period => period.MeanM3s)
+            .Number("flow_min_m3s", period => period.MinM3s)
+            .Number("flow_max_m3s", period => period.MaxM3s)
+            .Number("power_kw", period => period.Kwh / period.Count)
+            .Number("power_min_kw", period => period.MinKw)
+            .Number("power_max_kw", period => period.MaxKw)
+            .Number("energy_kwh", period => period.Kwh)
+            .Number("present_share", period => period.PresentShare)
+            .Number("bridged_share", period => (double)period.BridgedCount / period.Hours.Length);
 
     public static Table Spells(StationView site, Query query)
     {
         var belowM3s = query.BelowM3s ?? site.WholeRecordAt(query.BelowQ);
+        var allDays = PeriodTotal.Over(site, query.Range(site.Basin.Calendar.Zone), CalendarStep.Day);
+        var spells = GroupConsecutive(allDays.Where(day => day.MeanM3s < belowM3s));
         return Table
-            .Of(
-                Runs(
-                    PeriodTotal
-                        .Over(site, query.Range(site.Basin.Calendar.Zone), CalendarStep.Day)
-                        .Where(day => day.MeanM3s < belowM3s)
-                )
-            )
+            .Of(spells)
             .Time("start", days => days[0].Hours.Start.Start)
             .Time("end", days => days[^1].Hours.End.Start)
             .Number("days", days => days.Count)
             .Number("lowest_flow_m3s", days => days.Min(day => day.MeanM3s))
-            .Number("deficit_m3", days => days.Sum(day => (belowM3s - day.MeanM3s) * day.Count * 3600))
+            .Number("deficit_m3", days => days.Sum(day => (belowM3s - day.MeanM3s) * day.Count * Hour.Seconds))
             .Number("below_m3s", _ => belowM3s);
     }
 
     public static Table Statistics(StationView site, HourRange range)
     {
         var days = PeriodTotal.Over(site, range, CalendarStep.Day).ToList();
-        var (hours, kwh) = (days.Sum(day => day.Count), days.Sum(day => day.Kwh));
-        var minima = LowFlow.AnnualWeekMinima([
-            .. days.Where(day => day.Count == day.Hours.Length)
-                .Select(day => new DailyFlow(day.FirstDay.ToDateOnly(), day.MeanM3s)),
-        ]);
+        var hours = days.Sum(day => day.Count);
+        var kwh = days.Sum(day => day.Kwh);
+        var completeDays = days.Where(day => day.Count == day.Hours.Length);
+        var dailyFlows = completeDays.Select(day => new DailyFlow(day.FirstDay.ToDateOnly(), day.MeanM3s));
+        var minima = LowFlow.AnnualWeekMinima([.. dailyFlows]);
+
+        // The table has a single row, which stands for all the days.
         return Table
             .Of([days])
             .Time("from", all => all.FirstOrDefault()?.Hours.Start.Start)
@@ -69,7 +59,15 @@ internal static class HistoryReports
             .Number("capacity_factor", _ => kwh / hours / site.Curve?.CapacityKw);
     }
 
-    private static IEnumerable<List<PeriodTotal>> Runs(IEnumerable<PeriodTotal> days)
+    private static string PeriodFormat(CalendarStep step) =>
+        step switch
+        {
+            CalendarStep.Day => "uuuu-MM-dd",
+            CalendarStep.Month => "uuuu-MM",
+            _ => "uuuu",
+        };
+
+    private static IEnumerable<List<PeriodTotal>> GroupConsecutive(IEnumerable<PeriodTotal> days)
     {
         List<PeriodTotal> run = [];
         foreach (var day in days)

@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Forecasting;
 using HydroStream.Forecasting.Alerting;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Storage.Documents;
@@ -16,64 +17,63 @@ internal static class LowFlowCalendar
     {
         var calendar = new Calendar { Method = "PUBLISH" };
         calendar.AddProperty("X-WR-CALNAME", "HydroStream low flow");
-        var low = alerts.Where(alert => alert.Subject.Kind == AlertKind.LowFlow).ToList();
-        var open = low.Where(alert => alert.IsOpen).Select(alert => alert.Subject.Id).ToHashSet();
-        foreach (
-            var alert in low.Concat(
-                stations.Where(site => !open.Contains(site.Point.Id)).Select(Foreseen).OfType<Alert>()
-            )
-        )
+        var lowFlowAlerts = alerts.Where(alert => alert.Subject.Kind == AlertKind.LowFlow).ToList();
+        var alertedSiteIds = lowFlowAlerts.Where(alert => alert.IsOpen).Select(alert => alert.Subject.Id).ToHashSet();
+        var otherSites = stations.Where(site => !alertedSiteIds.Contains(site.Point.Id));
+        var forecastLowFlows = otherSites.Select(NextLowFlowAsAlert).OfType<Alert>();
+        foreach (var alert in lowFlowAlerts.Concat(forecastLowFlows))
         {
-            var (message, hours) = (
-                AlertWording.Of(alert, new(settings.Timezone), settings.PublicUrl),
-                alert.Last.Period.Hours
-            );
-            calendar.Events.Add(
-                new CalendarEvent
-                {
-                    Uid = $"{alert.Id}@hydrostream",
-                    Sequence = alert.Notices.Count - 1,
-                    DtStamp = new CalDateTime(message.Time.UtcDateTime),
-                    Start = new CalDateTime(hours.Start.Start.UtcDateTime),
-                    End = new CalDateTime(hours.End.Start.UtcDateTime),
-                    Summary = message.Title,
-                    Description = message.Text,
-                    Status =
-                        alert.Last.Step == AlertStep.Withdrawn ? EventStatus.Cancelled
-                        : alert.HasBegun ? EventStatus.Confirmed
-                        : EventStatus.Tentative,
-                    Transparency = TransparencyType.Transparent,
-                }
-            );
+            calendar.Events.Add(ToEvent(alert, settings));
         }
         return new CalendarSerializer().SerializeToString(calendar) ?? "";
     }
 
-    private static Alert? Foreseen(StationView site)
+    private static CalendarEvent ToEvent(Alert alert, Settings settings)
     {
-        if (
-            site.Point is not SiteSettings
-            || site.State.Summary is not { NextLowFlow: { } hours } glance
-            || site.Forecast() is not { } forecast
-        )
+        var message = AlertWording.Of(alert, new LocalCalendar(settings.Timezone), settings.PublicUrl);
+        var hours = alert.Last.Period.Hours;
+        return new CalendarEvent
+        {
+            Uid = $"{alert.Id}@hydrostream",
+            Sequence = alert.Notices.Count - 1,
+            DtStamp = new CalDateTime(message.Time.UtcDateTime),
+            Start = new CalDateTime(hours.Start.Start.UtcDateTime),
+            End = new CalDateTime(hours.End.Start.UtcDateTime),
+            Summary = message.Title,
+            Description = message.Text,
+            Status = StatusOf(alert),
+            Transparency = TransparencyType.Transparent,
+        };
+    }
+
+    private static string StatusOf(Alert alert)
+    {
+        if (alert.Last.Step == AlertStep.Withdrawn)
+        {
+            return EventStatus.Cancelled;
+        }
+        return alert.HasBegun ? EventStatus.Confirmed : EventStatus.Tentative;
+    }
+
+    private static Alert? NextLowFlowAsAlert(StationView site)
+    {
+        if (site.Point is not SiteSettings || site.State.Summary is not { NextLowFlow: { } hours } summary)
         {
             return null;
         }
-        var subject = new AlertSubject(
-            site.Point.Id,
-            site.Point.Name ?? site.Point.Id,
-            AlertKind.LowFlow,
-            $"flow below {Figures.InWords(glance.LowFlowM3s)} m³/s"
-        );
-        var period = new AlertPeriod(hours, hours.End == forecast.Range.End, Probability: null)
+        var forecast = site.Forecast();
+        if (forecast is null)
+        {
+            return null;
+        }
+        var condition = $"flow below {Figures.InWords(summary.LowFlowM3s)} m³/s";
+        var subject = new AlertSubject(site.Point.Id, site.Point.Name ?? site.Point.Id, AlertKind.LowFlow, condition);
+        var reachesForecastEnd = hours.End == forecast.Range.End;
+        var period = new AlertPeriod(hours, reachesForecastEnd, Probability: null)
         {
             LowestFlowM3s = forecast.Hours.Where(hour => hours.Contains(hour.Time)).Min(hour => hour.FlowM3s.P50),
         };
-        return new(
-            $"next-{DocumentJson.Signature(site.Point.Id)}",
-            "",
-            subject,
-            [new(AlertStep.Expected, forecast.Range.Start, period)]
-        );
+        var notice = new AlertNotice(AlertStep.Expected, forecast.Range.Start, period);
+        return new Alert($"next-{DocumentJson.Signature(site.Point.Id)}", Rule: "", subject, [notice]);
     }
 }

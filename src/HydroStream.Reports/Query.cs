@@ -8,6 +8,7 @@ using NodaTime;
 
 namespace HydroStream.Reports;
 
+/// <summary>One of the three quantiles of a forecast.</summary>
 internal enum Quantile
 {
     P10,
@@ -22,7 +23,8 @@ internal sealed record Query
     public IReadOnlyList<string> Site { get; init; } = [];
 
     [Description(
-        "The first time, included; UTC unless it names an offset. A bare date is a local day wherever the report counts local days."
+        "The first time, included; UTC unless it names an offset. "
+            + "A bare date is a local day wherever the report counts local days."
     )]
     public Timestamp? From { get; init; }
 

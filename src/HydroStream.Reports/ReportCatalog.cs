@@ -9,142 +9,217 @@ using NodaTime;
 
 namespace HydroStream.Reports;
 
-/// <summary>A table that `export` writes and the API serves.</summary>
-/// <param name="Name">Its word in the command, and its route.</param>
-/// <param name="Description">For the help and the OpenAPI document.</param>
-/// <param name="Keys">The keys of <see cref="Query"/> that it takes, with spaces between.</param>
-/// <param name="Make">Checks the query at once, and reads rows as they are wanted.</param>
-internal sealed record Report(string Name, string Description, string Keys, Func<ReportCatalog, Query, Table> Make)
-{
-    public string[] Parameters { get; } = Keys.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-}
-
-/// <summary>Every report, so that the command line and the API cannot drift apart.</summary>
+/// <summary>Lists and runs every report, so that the command line and the API cannot drift apart.</summary>
+/// <remarks>
+/// To add a report, write a method that returns its <see cref="Table"/>, as in <see cref="StationReports"/>, and add an
+/// entry to <see cref="All"/>. If it needs a new parameter, add a property to <see cref="Query"/>. The `export`
+/// command, the API's route and the OpenAPI document are made from the entry.
+/// </remarks>
 internal sealed class ReportCatalog(Settings settings, Store store, StationDirectory stations, ServiceStatus status)
 {
     public static IReadOnlyList<Report> All { get; } =
     [
-        new("sites", "Every site and gauge, with its size, its latest hour and its coming energy.", "", (c, _) =>
-            c.Sites()
+        new Report(
+            Name: "sites",
+            Description: "Every site and gauge, with its size, its latest hour and its coming energy.",
+            Parameters: [],
+            Create: (catalog, _) => catalog.Sites()
         ),
-        new(
-            "history",
-            "Past flow and power, by the hour or by local day, month or year.",
-            "site from to step",
-            (c, q) =>
-                c.Each(q, site =>
-                    q.Step == CalendarStep.Hour
-                        ? StationReports.History(site, q.Range())
-                        : HistoryReports.ByStep(site, q.Range(c.Zone), q.Step)
-                )
+        new Report(
+            Name: "history",
+            Description: "Past flow and power, by the hour or by local day, month or year.",
+            Parameters: ["site", "from", "to", "step"],
+            Create: (catalog, query) => catalog.ForEachSite(query, site => catalog.History(site, query))
         ),
-        new("forecast", "The current forecast, or the one of an earlier time.", "site issued", (c, q) =>
-            c.Each(q, site =>
-                q.Issued is { } issued
-                    ? StationReports.Issued(site, Hour.Containing(issued.In(DateTimeZone.Utc)))
-                    : StationReports.Forecast(site)
-            )
+        new Report(
+            Name: "forecast",
+            Description: "The current forecast, or the one of an earlier time.",
+            Parameters: ["site", "issued"],
+            Create: (catalog, query) => catalog.ForEachSite(query, site => Forecast(site, query))
         ),
-        new("forecasts", "Every forecast issued in a period, as it was issued.", "site from to", (c, q) =>
-            c.Each(q, site => StationReports.Forecasts(site, q.Range()))
+        new Report(
+            Name: "forecasts",
+            Description: "Every forecast issued in a period, as it was issued.",
+            Parameters: ["site", "from", "to"],
+            Create: (catalog, query) =>
+                catalog.ForEachSite(query, site => StationReports.Forecasts(site, query.Range()))
         ),
-        new("energy", "The forecast's energy by local day.", "site", (c, q) => c.Each(q, StationReports.Energy)),
-        new("schedule", "A local day's power in quarter hours.", "site day quantile", (c, q) =>
-            c.Each(q, site => OperationsReports.Schedule(site, q), plantsOnly: true)
+        new Report(
+            Name: "energy",
+            Description: "The forecast's energy by local day.",
+            Parameters: ["site"],
+            Create: (catalog, query) => catalog.ForEachSite(query, StationReports.Energy)
         ),
-        new(
-            "maintenance",
-            "The consecutive hours of the forecast that lose the least energy.",
-            "site hours working_hours weekdays",
-            (c, q) => c.Each(q, site => OperationsReports.Maintenance(site, q), plantsOnly: true)
+        new Report(
+            Name: "schedule",
+            Description: "A local day's power in quarter hours.",
+            Parameters: ["site", "day", "quantile"],
+            Create: (catalog, query) => catalog.ForEachPlant(query, site => OperationsReports.Schedule(site, query))
         ),
-        new(
-            "duration",
-            "The duration curves of flow and power, over any period or season.",
-            "site period from to months",
-            (c, q) => c.Each(q, site => Duration(site, q))
+        new Report(
+            Name: "maintenance",
+            Description: "The consecutive hours of the forecast that lose the least energy.",
+            Parameters: ["site", "hours", "working_hours", "weekdays"],
+            Create: (catalog, query) => catalog.ForEachPlant(query, site => OperationsReports.Maintenance(site, query))
         ),
-        new("spells", "Runs of local days with low flow.", "site from to below_m3s below_q", (c, q) =>
-            c.Each(q, site => HistoryReports.Spells(site, q))
+        new Report(
+            Name: "duration",
+            Description: "The duration curves of flow and power, over any period or season.",
+            Parameters: ["site", "period", "from", "to", "months"],
+            Create: (catalog, query) => catalog.ForEachSite(query, site => Duration(site, query))
         ),
-        new("statistics", "Mean flow, 7Q10, energy and capacity factor.", "site from to", (c, q) =>
-            c.Each(q, site => HistoryReports.Statistics(site, q.Range(c.Zone)))
+        new Report(
+            Name: "spells",
+            Description: "Runs of local days with low flow.",
+            Parameters: ["site", "from", "to", "below_m3s", "below_q"],
+            Create: (catalog, query) => catalog.ForEachSite(query, site => HistoryReports.Spells(site, query))
         ),
-        new("readings", "A gauge's flows or a meter's power, with their quality.", "site from to", (c, q) =>
-            c.Each(q, site => StationReports.Readings(site, q.Range()))
+        new Report(
+            Name: "statistics",
+            Description: "Mean flow, 7Q10, energy and capacity factor.",
+            Parameters: ["site", "from", "to"],
+            Create: (catalog, query) =>
+                catalog.ForEachSite(query, site => HistoryReports.Statistics(site, query.Range(catalog.Zone)))
         ),
-        new("skill", "How the last 30 days' forecasts fared against the readings.", "site", (c, q) =>
-            c.Each(q, site =>
-                SkillReports.Scores(
-                    site.Read(session => LiveScores.Of(session, site.Basin, site.Station, site.State.History.End))
-                )
-            )
+        new Report(
+            Name: "readings",
+            Description: "A gauge's flows or a meter's power, with their quality.",
+            Parameters: ["site", "from", "to"],
+            Create: (catalog, query) => catalog.ForEachSite(query, site => StationReports.Readings(site, query.Range()))
         ),
-        new("alerts", "Every step of every alert.", "site from to", (c, q) =>
-            ServiceReports.Alerts(c.Alerts(q), q.Range())
+        new Report(
+            Name: "skill",
+            Description: "How the last 30 days' forecasts fared against the readings.",
+            Parameters: ["site"],
+            Create: (catalog, query) => catalog.ForEachSite(query, Skill)
         ),
-        new("deliveries", "Every message, sent or owed.", "from to", (c, q) => c.Deliveries(q)),
-        new("status", "Each source's and stage's last success and lag.", "", (c, _) => c.Parts()),
+        new Report(
+            Name: "alerts",
+            Description: "Every step of every alert.",
+            Parameters: ["site", "from", "to"],
+            Create: (catalog, query) => catalog.AlertHistory(query)
+        ),
+        new Report(
+            Name: "deliveries",
+            Description: "Every message, sent or owed.",
+            Parameters: ["from", "to"],
+            Create: (catalog, query) => catalog.Deliveries(query)
+        ),
+        new Report(
+            Name: "status",
+            Description: "Each source's and stage's last success and lag.",
+            Parameters: [],
+            Create: (catalog, _) => catalog.Status()
+        ),
     ];
 
     public DateTimeZone Zone => settings.Timezone;
 
+    /// <param name="report">The report to run.</param>
+    /// <param name="given">The parameters, as the user wrote them.</param>
+    /// <param name="check">May refuse the parsed query by throwing.</param>
     public Table Run(Report report, IEnumerable<(string Key, string[] Texts)> given, Action<Query>? check = null)
     {
-        if (given.Select(pair => pair.Key).Except(report.Parameters).FirstOrDefault() is { } stray)
+        var unknownKey = given.Select(pair => pair.Key).Except(report.Parameters).FirstOrDefault();
+        if (unknownKey is not null)
         {
+            var knownKeys = string.Join(", ", report.Parameters.Append("format"));
             throw new InputException(
-                $"{report.Name} does not take `{Feeds.Tables.Sheet.Excerpt(stray)}`. It takes: {string.Join(", ", report.Parameters.Append("format"))}."
+                $"{report.Name} does not take `{Feeds.Tables.Sheet.Excerpt(unknownKey)}`. It takes: {knownKeys}."
             );
         }
         var query = Arguments.Apply(new Query(), given);
         check?.Invoke(query);
-        return report.Make(this, query);
+        return report.Create(this, query);
     }
 
-    public List<StationView> Chosen(Query query) =>
-        query.Site is ["*"]
-            ? [.. stations.All()]
-            :
-            [
-                .. query
-                    .Site.SelectMany(text => stations.Has(text) ? [text] : text.Split(','))
-                    .Distinct()
-                    .Select(stations.Get),
-            ];
+    /// <summary>Returns the sites and gauges that a query names.</summary>
+    public List<StationView> Chosen(Query query)
+    {
+        if (AsksForAllSites(query))
+        {
+            return [.. stations.All()];
+        }
 
+        // An id may itself contain a comma, so only text that is not an id is split.
+        var ids = query.Site.SelectMany(text => stations.Has(text) ? [text] : text.Split(','));
+        return [.. ids.Distinct().Select(stations.Get)];
+    }
+
+    /// <summary>Returns the alerts of the sites that a query names, or all alerts if it names none.</summary>
     public IEnumerable<Alert> Alerts(Query query)
     {
         var ids = Chosen(query).Select(site => site.Point.Id).ToHashSet();
-        return settings
-            .Basins.SelectMany(basin => store.Read(basin.Id, session => Alert.All(session).ToList()))
-            .Where(alert => query.Site.Count == 0 || ids.Contains(alert.Subject.Id));
+        var alerts = settings.Basins.SelectMany(basin => store.Read(basin.Id, session => Alert.All(session).ToList()));
+        return alerts.Where(alert => query.Site.Count == 0 || ids.Contains(alert.Subject.Id));
     }
 
-    private static Table Duration(StationView site, Query query) =>
-        query is { From: null, To: null, Months: [] } ? StationReports.Duration(site, query.Period ?? "rolling")
-        : query.Period is null ? StationReports.Duration(site.CurveOver(query.Range(), query.Months))
-        : throw new InputException("Give either `period`, or `from`, `to` and `months`.");
+    private static bool AsksForAllSites(Query query) => query.Site is ["*"];
 
-    private Table Each(Query query, Func<StationView, Table> report, bool plantsOnly = false) =>
-        Chosen(query).FindAll(site => !(plantsOnly && query.Site is ["*"] && site.State.Plant is null))
-            is [_, ..] chosen
-            ? Table.BySite(chosen.ConvertAll(site => (site.Point.Id, report(site))))
-            : throw new InputException("Say which `site`; the report `sites` lists them.");
+    private Table ForEachSite(Query query, Func<StationView, Table> createTable) =>
+        Concatenate(Chosen(query), createTable);
+
+    /// <summary>Works like <see cref="ForEachSite"/>, except that * leaves out stations without a plant.</summary>
+    private Table ForEachPlant(Query query, Func<StationView, Table> createTable)
+    {
+        var sites = Chosen(query);
+        if (AsksForAllSites(query))
+        {
+            sites.RemoveAll(site => site.State.Plant is null);
+        }
+        return Concatenate(sites, createTable);
+    }
+
+    private static Table Concatenate(List<StationView> sites, Func<StationView, Table> createTable)
+    {
+        if (sites.Count == 0)
+        {
+            throw new InputException("Say which `site`; the report `sites` lists them.");
+        }
+        return Table.BySite(sites.ConvertAll(site => (site.Point.Id, createTable(site))));
+    }
 
     private Table Sites() => SiteList.Of(stations.All(), status);
 
-    private Table<PartStatus> Parts() => ServiceReports.Status(status.All());
+    private Table History(StationView site, Query query) =>
+        query.Step == CalendarStep.Hour
+            ? StationReports.History(site, query.Range())
+            : HistoryReports.ByStep(site, query.Range(Zone), query.Step);
 
-    private Table Deliveries(Query query) =>
-        ServiceReports.Deliveries(
-            settings.Basins.SelectMany(basin =>
-                store.Read(basin.Id, session =>
-                    new[] { StoreKeys.Sent, StoreKeys.Outbox }
-                        .SelectMany(folder => Delivery.In(session, folder))
-                        .ToList()
-                )
-            ),
-            query.Range()
-        );
+    private static Table Forecast(StationView site, Query query) =>
+        query.Issued is { } issued
+            ? StationReports.Issued(site, Hour.Containing(issued.In(DateTimeZone.Utc)))
+            : StationReports.Forecast(site);
+
+    private static Table Duration(StationView site, Query query)
+    {
+        if (query is { From: null, To: null, Months: [] })
+        {
+            return StationReports.Duration(site, query.Period ?? "rolling");
+        }
+        if (query.Period is not null)
+        {
+            throw new InputException("Give either `period`, or `from`, `to` and `months`.");
+        }
+        return StationReports.Duration(site.CurveOver(query.Range(), query.Months));
+    }
+
+    private static Table<Score> Skill(StationView site)
+    {
+        var scores = site.Read(session => LiveScores.Of(session, site.Basin, site.Station, site.State.History.End));
+        return SkillReports.Scores(scores);
+    }
+
+    private Table AlertHistory(Query query) => ServiceReports.Alerts(Alerts(query), query.Range());
+
+    private Table Deliveries(Query query)
+    {
+        var deliveries = settings.Basins.SelectMany(basin => store.Read(basin.Id, ReadDeliveries));
+        return ServiceReports.Deliveries(deliveries, query.Range());
+    }
+
+    private static List<Delivery> ReadDeliveries(Session session) =>
+        [.. Delivery.In(session, StoreKeys.Sent), .. Delivery.In(session, StoreKeys.Outbox)];
+
+    private Table<PartStatus> Status() => ServiceReports.Status(status.All());
 }

@@ -33,15 +33,15 @@ internal static class ServiceReports
                     .Where(delivery => range.Contains(Hour.Containing(delivery.Message.Time)))
                     .OrderBy(delivery => delivery.Message.Time)
             )
-            .Time("time", d => d.Message.Time)
-            .Text("id", d => d.Message.Id)
-            .Text("title", d => d.Message.Title)
-            .Text("receiver", d => d.Receiver)
-            .Text("state", d => d.State.Snake())
-            .Number("attempts", d => d.Attempts)
-            .Time("last_attempt", d => d.LastAttempt)
-            .Time("next_attempt", d => d.NextAttempt)
-            .Text("problem", d => d.Problem);
+            .Time("time", delivery => delivery.Message.Time)
+            .Text("id", delivery => delivery.Message.Id)
+            .Text("title", delivery => delivery.Message.Title)
+            .Text("receiver", delivery => delivery.Receiver)
+            .Text("state", delivery => delivery.State.Snake())
+            .Number("attempts", delivery => delivery.Attempts)
+            .Time("last_attempt", delivery => delivery.LastAttempt)
+            .Time("next_attempt", delivery => delivery.NextAttempt)
+            .Text("problem", delivery => delivery.Problem);
 
     public static Table<PartStatus> Status(IEnumerable<PartStatus> parts) =>
         Table

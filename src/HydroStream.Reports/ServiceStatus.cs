@@ -37,16 +37,15 @@ internal sealed class ServiceStatus(
     public string? WhyStale(Basin basin) => store.Read(basin.Id, session => freshness.WhyStale(basin, session));
 
     /// <summary>The credit and terms of each provider in use.</summary>
-    public List<string> Credits() =>
-        [
-            .. settings
-                .Basins.SelectMany(basin =>
-                    basin
-                        .Sources.Select(source => source.Provider.Dashed())
-                        .Concat(basin.Gauges.Select(gauge => gauge.Provider.Dashed()))
-                )
-                .Select(name => Feeds.Credits.ByProvider.GetValueOrDefault(name))
-                .OfType<string>()
-                .Distinct(),
-        ];
+    public List<string> Credits()
+    {
+        var providers = new List<string>();
+        foreach (var basin in settings.Basins)
+        {
+            providers.AddRange(basin.Sources.Select(source => source.Provider.Dashed()));
+            providers.AddRange(basin.Gauges.Select(gauge => gauge.Provider.Dashed()));
+        }
+        var credits = providers.Select(provider => Feeds.Credits.ByProvider.GetValueOrDefault(provider));
+        return [.. credits.OfType<string>().Distinct()];
+    }
 }

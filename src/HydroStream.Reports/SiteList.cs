@@ -5,66 +5,75 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Reports;
 
-/// <summary>The fleet at a glance.</summary>
+/// <summary>The `sites` report: one row for each site and gauge.</summary>
 internal static class SiteList
 {
     public static Table Of(IEnumerable<StationView> stations, ServiceStatus status) =>
         Table
             .Of(Rows(stations, status))
-            .Text("id", s => s.Station.Id)
-            .Text("kind", s => s.View.KindWord)
-            .Exact("lat", s => s.View.Latitude)
-            .Exact("lon", s => s.View.Longitude)
-            .Number("area_km2", s => s.Station.AreaKm2)
-            .Text("name", s => s.View.Name)
-            .Text("basin", s => s.View.Basin.Id)
-            .Number("moved_m", s => s.Station.MovedM is { } movedM ? Math.Round(movedM) : null)
-            .Text("turbines", s => Turbines(s.View))
-            .Number("design_flow_m3s", s => s.View.State.Plant?.RatedFlowM3s)
-            .Number("capacity_kw", s => s.Glance?.CapacityKw)
-            .Time("time", s => (s.View.State.History.End - 1).Start)
-            .Number("flow_m3s", s => s.View.State.FlowM3s)
-            .Number("exceedance_pct", s => Math.Round(s.View.State.ExceedancePct, 1))
-            .Number("power_kw", s => s.Glance?.Output?.PowerKw)
-            .Text("limit", s => s.Glance?.Output?.Limit.Snake())
-            .Number("energy_today_kwh", s => s.Glance?.Forecast?.TodayKwh)
-            .Number("energy_tomorrow_kwh", s => s.Glance?.Forecast?.TomorrowKwh)
-            .Number("energy_week_kwh", s => s.Glance?.Forecast?.WeekKwh)
-            .Number("low_flow_m3s", s => s.Glance?.LowFlowM3s)
-            .Time("low_flow_start", s => s.Glance?.NextLowFlow?.Start.Start)
-            .Time("low_flow_end", s => s.Glance?.NextLowFlow?.End.Start)
-            .Text("band", s => s.Glance?.Forecast?.Basis.Snake())
-            .Number("open_alerts", s => s.OpenAlerts)
-            .Text("stale", s => s.Staleness);
+            .Text("id", row => row.Station.Id)
+            .Text("kind", row => row.View.KindWord)
+            .Exact("lat", row => row.View.Latitude)
+            .Exact("lon", row => row.View.Longitude)
+            .Number("area_km2", row => row.Station.AreaKm2)
+            .Text("name", row => row.View.Name)
+            .Text("basin", row => row.View.Basin.Id)
+            .Number("moved_m", row => row.Station.MovedM is { } movedM ? Math.Round(movedM) : null)
+            .Text("turbines", row => DescribeTurbines(row.View))
+            .Number("design_flow_m3s", row => row.View.State.Plant?.RatedFlowM3s)
+            .Number("capacity_kw", row => row.Summary?.CapacityKw)
+            .Time("time", row => (row.View.State.History.End - 1).Start)
+            .Number("flow_m3s", row => row.View.State.FlowM3s)
+            .Number("exceedance_pct", row => Math.Round(row.View.State.ExceedancePct, 1))
+            .Number("power_kw", row => row.Summary?.Output?.PowerKw)
+            .Text("limit", row => row.Summary?.Output?.Limit.Snake())
+            .Number("energy_today_kwh", row => row.Summary?.Forecast?.TodayKwh)
+            .Number("energy_tomorrow_kwh", row => row.Summary?.Forecast?.TomorrowKwh)
+            .Number("energy_week_kwh", row => row.Summary?.Forecast?.WeekKwh)
+            .Number("low_flow_m3s", row => row.Summary?.LowFlowM3s)
+            .Time("low_flow_start", row => row.Summary?.NextLowFlow?.Start.Start)
+            .Time("low_flow_end", row => row.Summary?.NextLowFlow?.End.Start)
+            .Text("band", row => row.Summary?.Forecast?.Basis.Snake())
+            .Number("open_alerts", row => row.OpenAlerts)
+            .Text("stale", row => row.StaleReason);
 
-    private static IEnumerable<Row> Rows(IEnumerable<StationView> stations, ServiceStatus status) =>
-        from view in stations
-        group view by view.Basin.Id into basin
-        let staleness = status.WhyStale(basin.First().Basin)
-        let open = basin.First().Read(AlertTrackers.Of).Open().ToLookup(alert => alert.Subject.Id)
-        from view in basin
-        select new Row(
-            view,
-            view.Basin.Station(view.Point.Id),
-            view.State.Summary,
-            open[view.Point.Id].Count(),
-            staleness
-        );
+    private static IEnumerable<Row> Rows(IEnumerable<StationView> stations, ServiceStatus status)
+    {
+        foreach (var basinStations in stations.GroupBy(view => view.Basin.Id))
+        {
+            var first = basinStations.First();
+            var staleReason = status.WhyStale(first.Basin);
+            var openAlerts = first.Read(AlertTrackers.Of).Open().ToLookup(alert => alert.Subject.Id);
+            foreach (var view in basinStations)
+            {
+                var id = view.Point.Id;
+                yield return new Row(
+                    view,
+                    view.Basin.Station(id),
+                    view.State.Summary,
+                    openAlerts[id].Count(),
+                    staleReason
+                );
+            }
+        }
+    }
 
-    private static string? Turbines(StationView station) =>
-        station.State.Plant is not { } plant
-            ? null
-            : (
-                station.Point is SiteSettings { IsCandidate: true } or SiteSettings { Planned: true }
-                    ? "candidate "
-                    : ""
-            ) + string.Join('+', plant.Turbines.Select(turbine => turbine.Type.Snake()));
+    private static string? DescribeTurbines(StationView station)
+    {
+        if (station.State.Plant is not { } plant)
+        {
+            return null;
+        }
+        var types = string.Join('+', plant.Turbines.Select(turbine => turbine.Type.Snake()));
+        var isUnbuilt = station.Point is SiteSettings { IsCandidate: true } or SiteSettings { Planned: true };
+        return isUnbuilt ? $"candidate {types}" : types;
+    }
 
     private sealed record Row(
         StationView View,
         Station Station,
-        SiteSummary? Glance,
+        SiteSummary? Summary,
         int OpenAlerts,
-        string? Staleness
+        string? StaleReason
     );
 }

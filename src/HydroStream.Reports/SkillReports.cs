@@ -5,49 +5,45 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Reports;
 
+/// <summary>A parameter set with the basin, number and state under which it is listed.</summary>
 internal sealed record ListedSet(string Basin, int Number, ParameterSet Set, string State);
 
 /// <summary>The columns of scores and parameter sets.</summary>
 internal static class SkillReports
 {
+    private const int ScoreDecimals = 4;
+
     public static Table<Score> Scores(IEnumerable<Score> scores) =>
         Table
             .Of(scores)
-            .Text("gauge", s => s.Gauge)
-            .Text("method", s => s.Method)
-            .Number("lead_hours", s => s.LeadHours)
-            .Number("count", s => s.Card.Count)
-            .Number("nse", s => s.Card.Nse)
-            .Number("kge", s => s.Card.Kge)
-            .Number("mae_m3s", s => s.Card.MaeM3s)
-            .Number("skill", s => s.Card.SkillOverPersistence)
-            .Number("crps_m3s", s => s.Card.CrpsM3s)
-            .Number("coverage", s => s.Card.Coverage)
-            .Number("energy_error", s => s.Card.EnergyError)
-            .Number("low_hits", s => s.Card.Hits)
-            .Number("low_misses", s => s.Card.Misses)
-            .Number("low_false_alarms", s => s.Card.FalseAlarms);
+            .Text("gauge", score => score.Gauge)
+            .Text("method", score => score.Method)
+            .Number("lead_hours", score => score.LeadHours)
+            .Number("count", score => score.Card.Count)
+            .Number("nse", score => score.Card.Nse)
+            .Number("kge", score => score.Card.Kge)
+            .Number("mae_m3s", score => score.Card.MaeM3s)
+            .Number("skill", score => score.Card.SkillOverPersistence)
+            .Number("crps_m3s", score => score.Card.CrpsM3s)
+            .Number("coverage", score => score.Card.Coverage)
+            .Number("energy_error", score => score.Card.EnergyError)
+            .Number("low_hits", score => score.Card.Hits)
+            .Number("low_misses", score => score.Card.Misses)
+            .Number("low_false_alarms", score => score.Card.FalseAlarms);
 
     public static Table Hindcast(IReadOnlyList<GaugeHindcast> results)
     {
         var byGauge = results.ToDictionary(result => result.Verification.Station.Id);
         return Scores(results.SelectMany(result => result.Verification.Scores))
-            .Text("weather", s => s.LeadHours == 0
-                    ? "observed"
-                    : byGauge[s.Gauge] switch
-                    {
-                        { ArchivedIssues: 0 } => "perfect",
-                        { PerfectIssues: 0 } => "archived",
-                        _ => "archived and perfect",
-                    })
-            .Text("left_out", s => byGauge[s.Gauge].LeftOut ? "yes" : "no");
+            .Text("weather", score => WeatherUsed(score, byGauge[score.Gauge]))
+            .Text("left_out", score => byGauge[score.Gauge].LeftOut ? "yes" : "no");
     }
 
     public static Table Sets(IEnumerable<ListedSet> sets) =>
         Table
             .Of(
                 sets.SelectMany(listed =>
-                    listed.Set.Gauges.Select(gauge => (Listed: listed, Id: gauge.Key, Fit: gauge.Value))
+                    listed.Set.Gauges.Select(gauge => (Listed: listed, GaugeId: gauge.Key, Fit: gauge.Value))
                 )
             )
             .Text("basin", row => row.Listed.Basin)
@@ -57,9 +53,23 @@ internal static class SkillReports
             .Time("created", row => row.Listed.Set.Created)
             .Time("from", row => row.Listed.Set.Period.Start.Start)
             .Time("to", row => row.Listed.Set.Period.End.Start)
-            .Text("gauge", row => row.Id)
+            .Text("gauge", row => row.GaugeId)
             .Number("count", row => row.Fit.Count)
-            .Number("nse", row => Math.Round(row.Fit.Nse, 4))
-            .Number("kge", row => Math.Round(row.Fit.Kge, 4))
+            .Number("nse", row => Math.Round(row.Fit.Nse, ScoreDecimals))
+            .Number("kge", row => Math.Round(row.Fit.Kge, ScoreDecimals))
             .Text("verdict", row => row.Listed.Set.Verdict);
+
+    private static string WeatherUsed(Score score, GaugeHindcast hindcast)
+    {
+        if (score.LeadHours == 0)
+        {
+            return "observed";
+        }
+        return hindcast switch
+        {
+            { ArchivedIssues: 0 } => "perfect",
+            { PerfectIssues: 0 } => "archived",
+            _ => "archived and perfect",
+        };
+    }
 }

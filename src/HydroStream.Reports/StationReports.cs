@@ -22,16 +22,14 @@ internal static class StationReports
 
     public static Table Forecast(StationView station) => Forecasts(station, [Current(station)]);
 
-    public static Table Issued(StationView station, Hour hour) =>
-        Forecasts(
-            station,
-            [
-                station.ForecastAsOf(hour)
-                    ?? throw new NotFoundException(
-                        $"No forecast for '{station.Point.Id}' was issued by {hour}, or none is kept."
-                    ),
-            ]
-        );
+    public static Table Issued(StationView station, Hour hour)
+    {
+        var forecast = station.ForecastAsOf(hour)
+            ?? throw new NotFoundException(
+                $"No forecast for '{station.Point.Id}' was issued by {hour}, or none is kept."
+            );
+        return Forecasts(station, [forecast]);
+    }
 
     public static Table Forecasts(StationView station, HourRange issued) =>
         Forecasts(station, station.ForecastsIssuedIn(issued));
@@ -55,12 +53,9 @@ internal static class StationReports
             .Number("hours", day => day.CoveredHours)
             .Time("time", day => station.Basin.Calendar.StartOf(station.Basin.Calendar.TimeOf(day.Hours.Start).Date));
 
-    private static Table<(IssuedForecast Whole, ForecastHour Hour)> Forecasts(
-        StationView station,
-        IEnumerable<IssuedForecast> forecasts
-    ) =>
+    private static Table<ForecastRow> Forecasts(StationView station, IEnumerable<IssuedForecast> forecasts) =>
         Table
-            .Of(forecasts.SelectMany(forecast => forecast.Hours.Select(hour => (Whole: forecast, Hour: hour))))
+            .Of(forecasts.SelectMany(forecast => forecast.Hours.Select(hour => new ForecastRow(forecast, hour))))
             .Time("time", row => row.Hour.Time.Start)
             .Number("flow_p10_m3s", row => row.Hour.FlowM3s.P10)
             .Number("flow_p50_m3s", row => row.Hour.FlowM3s.P50)
@@ -71,8 +66,8 @@ internal static class StationReports
             .Text("limit", row => station.State.Plant is null ? null : row.Hour.Limit.Snake())
             .Number("precipitation_mm", row => row.Hour.RainMm)
             .Text("weather", row => row.Hour.Weather.Snake())
-            .Text("band", row => row.Whole.Summary.Basis.Snake())
-            .Time("issued", row => row.Whole.Range.Start.Start);
+            .Text("band", row => row.Forecast.Summary.Basis.Snake())
+            .Time("issued", row => row.Forecast.Range.Start.Start);
 
     /// <param name="station">The site or gauge.</param>
     /// <param name="period">rolling, all, or a month from 1 to 12.</param>
@@ -96,18 +91,24 @@ internal static class StationReports
             .Text("source", point => point.IsRegional ? "regional" : "history");
 
     /// <summary>The hours that start at or after one time and before another; either may be left open.</summary>
-    public static HourRange Range(DateTimeOffset? from, DateTimeOffset? to) =>
-        from >= to
-            ? throw new InputException("`from` must come before `to`, which is not included.")
-            : new(
-                from is null ? Hour.Earliest : Hour.Ceiling(from.Value),
-                to is null ? Hour.Latest : Hour.Ceiling(to.Value)
-            );
+    public static HourRange Range(DateTimeOffset? from, DateTimeOffset? to)
+    {
+        if (from >= to)
+        {
+            throw new InputException("`from` must come before `to`, which is not included.");
+        }
+        var start = from is null ? Hour.Earliest : Hour.Ceiling(from.Value);
+        var end = to is null ? Hour.Latest : Hour.Ceiling(to.Value);
+        return new HourRange(start, end);
+    }
 
     public static IssuedForecast Current(StationView station) =>
         station.Forecast()
         ?? throw new NotFoundException(
-            $"'{station.Point.Id}' has no forecast: no forecast weather covers the hours after {station.State.History.End}. "
+            $"'{station.Point.Id}' has no forecast: "
+                + $"no forecast weather covers the hours after {station.State.History.End}. "
                 + "Add a forecast source, or use `run --until` with --perfect-weather."
         );
+
+    private readonly record struct ForecastRow(IssuedForecast Forecast, ForecastHour Hour);
 }

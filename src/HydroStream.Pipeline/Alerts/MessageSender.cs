@@ -1,3 +1,4 @@
+using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -11,7 +12,7 @@ using MimeKit;
 
 namespace HydroStream.Pipeline.Alerts;
 
-/// <summary>Puts one message on the wire.</summary>
+/// <summary>Sends one alert message, by e-mail or to a webhook.</summary>
 internal static class MessageSender
 {
     public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(15);
@@ -31,15 +32,18 @@ internal static class MessageSender
         CancellationToken cancellation
     )
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(Timeout);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(Timeout);
         try
         {
-            await (
-                receiver.Email is { } address
-                    ? Mail(message, address, smtp, limit.Token)
-                    : Post(message, receiver, limit.Token)
-            );
+            if (receiver.Email is { } address)
+            {
+                await SendMail(message, address, smtp, timeout.Token);
+            }
+            else
+            {
+                await PostWebhook(message, receiver, timeout.Token);
+            }
             return null;
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
@@ -50,7 +54,7 @@ internal static class MessageSender
         }
     }
 
-    private static async Task Mail(
+    private static async Task SendMail(
         AlertMessage message,
         string address,
         SmtpSettings smtp,
@@ -66,7 +70,7 @@ internal static class MessageSender
         mail.MessageId = $"{message.Id}@hydrostream";
         mail.References.Add($"{message.AlertId}@hydrostream");
         mail.Headers.Add("Auto-Submitted", "auto-generated");
-        var (security, port) = smtp.Security switch
+        var (security, defaultPort) = smtp.Security switch
         {
             MailSecurity.Starttls => (SecureSocketOptions.StartTls, 587),
             MailSecurity.Implicit => (SecureSocketOptions.SslOnConnect, 465),
@@ -76,7 +80,7 @@ internal static class MessageSender
 
         // As for webhooks: a revocation list that cannot be fetched must not silence every alert.
         client.CheckCertificateRevocation = false;
-        await client.ConnectAsync(smtp.Host, smtp.Port ?? port, security, cancellation);
+        await client.ConnectAsync(smtp.Host, smtp.Port ?? defaultPort, security, cancellation);
         if (smtp.User is not null)
         {
             await client.AuthenticateAsync(smtp.User, smtp.Password ?? "", cancellation);
@@ -85,91 +89,92 @@ internal static class MessageSender
         await client.DisconnectAsync(quit: true, cancellation);
     }
 
-    private static async Task Post(AlertMessage message, ReceiverSettings receiver, CancellationToken cancellation)
+    private static async Task PostWebhook(
+        AlertMessage message,
+        ReceiverSettings receiver,
+        CancellationToken cancellation
+    )
     {
-        var body = Encoding.UTF8.GetBytes(
-            receiver.Format switch
-            {
-                WebhookFormat.Slack => new JsonObject
-                {
-                    ["text"] = message.Text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;"),
-                    ["mrkdwn"] = false,
-                }.ToJsonString(),
-                WebhookFormat.Teams => TeamsCard(message),
-                WebhookFormat.Ntfy => message.Text,
-                _ => JsonSerializer.Serialize(message, Json),
-            }
-        );
-        using var request = new HttpRequestMessage(HttpMethod.Post, receiver.Webhook)
+        using var request = CreateRequest(message, receiver);
+        using var reply = await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        reply.EnsureSuccessStatusCode();
+    }
+
+    private static HttpRequestMessage CreateRequest(AlertMessage message, ReceiverSettings receiver)
+    {
+        var body = Encoding.UTF8.GetBytes(FormatBody(message, receiver));
+        var isNtfy = receiver.Format == WebhookFormat.Ntfy;
+        var request = new HttpRequestMessage(HttpMethod.Post, receiver.Webhook)
         {
             Content = new ByteArrayContent(body),
         };
-        request.Content.Headers.ContentType = new(
-            receiver.Format == WebhookFormat.Ntfy ? "text/plain" : "application/json",
+        request.Content.Headers.ContentType = new MediaTypeHeaderValue(
+            isNtfy ? "text/plain" : "application/json",
             "utf-8"
         );
         request.Headers.Add("User-Agent", "HydroStream");
         request.Headers.Add("X-HydroStream-Id", message.Id);
         if (receiver.Webhook?.UserInfo is { Length: > 0 } login)
         {
-            request.Headers.Authorization = new(
+            request.Headers.Authorization = new AuthenticationHeaderValue(
                 "Basic",
-                Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(login)))
+                Base64(Uri.UnescapeDataString(login))
             );
         }
         if (receiver.Secret is { } secret)
         {
-            request.Headers.Add(
-                "X-HydroStream-Signature",
-                $"sha256={Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), body))}"
-            );
+            var signature = HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), body);
+            request.Headers.Add("X-HydroStream-Signature", $"sha256={Convert.ToHexStringLower(signature)}");
         }
-        if (receiver.Format == WebhookFormat.Ntfy)
+        if (isNtfy)
         {
-            request.Headers.Add(
-                "Title",
-                $"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes(message.Title))}?="
-            );
+            // A header holds only ASCII, so the title is sent as a MIME encoded word.
+            request.Headers.Add("Title", $"=?UTF-8?B?{Base64(message.Title)}?=");
             request.Headers.Add("Click", message.Link);
         }
-        using var reply = await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-        reply.EnsureSuccessStatusCode();
+        return request;
     }
 
-    /// <summary>An adaptive card of text runs, which unlike text blocks are not read as Markdown.</summary>
-    private static string TeamsCard(AlertMessage message) =>
-        JsonSerializer.Serialize(
-            new
-            {
-                type = "message",
-                attachments = new[]
-                {
-                    new
-                    {
-                        contentType = "application/vnd.microsoft.card.adaptive",
-                        content = new
-                        {
-                            type = "AdaptiveCard",
-                            version = "1.4",
-                            body = message
-                                .Text.Split('\n')
-                                .Select(line => new
-                                {
-                                    type = "RichTextBlock",
-                                    inlines = new[] { new { type = "TextRun", text = line } },
-                                }),
-                            actions = new[]
-                            {
-                                new
-                                {
-                                    type = "Action.OpenUrl",
-                                    title = "Open",
-                                    url = message.Link,
-                                },
-                            },
-                        },
-                    },
-                },
-            }
-        );
+    private static string Base64(string text) => Convert.ToBase64String(Encoding.UTF8.GetBytes(text));
+
+    private static string FormatBody(AlertMessage message, ReceiverSettings receiver) =>
+        receiver.Format switch
+        {
+            WebhookFormat.Slack => SlackMessage(message),
+            WebhookFormat.Teams => TeamsCard(message),
+            WebhookFormat.Ntfy => message.Text,
+            _ => JsonSerializer.Serialize(message, Json),
+        };
+
+    private static string SlackMessage(AlertMessage message)
+    {
+        var escaped = message.Text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+        return new JsonObject { ["text"] = escaped, ["mrkdwn"] = false }.ToJsonString();
+    }
+
+    /// <summary>Makes an adaptive card of text runs, which unlike text blocks are not read as Markdown.</summary>
+    private static string TeamsCard(AlertMessage message)
+    {
+        var lines = message.Text.Split('\n');
+        var blocks = lines.Select(line => new
+        {
+            type = "RichTextBlock",
+            inlines = new[] { new { type = "TextRun", text = line } },
+        });
+        var openLink = new
+        {
+            type = "Action.OpenUrl",
+            title = "Open",
+            url = message.Link,
+        };
+        var card = new
+        {
+            type = "AdaptiveCard",
+            version = "1.4",
+            body = blocks,
+            actions = new[] { openLink },
+        };
+        var attachment = new { contentType = "application/vnd.microsoft.card.adaptive", content = card };
+        return JsonSerializer.Serialize(new { type = "message", attachments = new[] { attachment } });
+    }
 }

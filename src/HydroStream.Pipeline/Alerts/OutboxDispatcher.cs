@@ -7,36 +7,45 @@ using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Pipeline.Alerts;
 
-/// <summary>Empties the outboxes, at least once for each message: in order for each receiver, and all receivers side by side.</summary>
+/// <summary>
+/// Sends each message in the outboxes at least once. A receiver gets its messages in order, and different receivers are
+/// served concurrently.
+/// </summary>
 internal sealed class OutboxDispatcher(
     Settings settings,
     Store store,
-    LiveSettings subscriptions,
+    LiveSettings liveSettings,
     ILogger<OutboxDispatcher> logger
 ) : BackgroundService
 {
-    private static readonly TimeSpan Rhythm = TimeSpan.FromSeconds(1),
-        LongestWait = TimeSpan.FromHours(1),
-        Patience = TimeSpan.FromDays(7);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxBackoff = TimeSpan.FromHours(1);
+    private static readonly TimeSpan AbandonAfter = TimeSpan.FromDays(7);
 
-    private readonly Dictionary<string, Task> _rounds = [];
+    /// <summary>
+    /// A message is claimed for longer than an attempt can take, so that other processes leave it alone.
+    /// </summary>
+    private static readonly TimeSpan ClaimDuration = 1.5 * MessageSender.Timeout;
 
-    /// <summary>Tries everything that is owed once, whatever its back-off.</summary>
+    private readonly Dictionary<string, Task> _sendingByReceiver = [];
+
+    /// <summary>Tries every pending message once, whatever its back-off.</summary>
     public Task Flush(CancellationToken cancellation)
     {
-        StartRounds(eager: true, cancellation);
-        return Task.WhenAll(_rounds.Values);
+        StartSending(ignoreBackoff: true, cancellation);
+        return Task.WhenAll(_sendingByReceiver.Values);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(Rhythm);
-        for (var eager = true; await timer.WaitForNextTickAsync(stoppingToken); )
+        using var timer = new PeriodicTimer(PollInterval);
+        var isFirstPoll = true;
+        while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             try
             {
-                StartRounds(eager, stoppingToken);
-                eager = false;
+                StartSending(ignoreBackoff: isFirstPoll, stoppingToken);
+                isFirstPoll = false;
             }
             catch (Exception error) when (Store.IsTransient(error))
             {
@@ -45,94 +54,132 @@ internal sealed class OutboxDispatcher(
         }
     }
 
-    private void StartRounds(bool eager, CancellationToken cancellation)
+    private void StartSending(bool ignoreBackoff, CancellationToken cancellation)
     {
-        var current = subscriptions.Current;
-        var owed = settings.Basins.SelectMany(basin =>
-            store
-                .Read(basin.Id, session => Delivery.In(session, StoreKeys.Outbox))
-                .Select(delivery => (Basin: basin.Id, Delivery: delivery))
-        );
-        foreach (
-            var queue in owed.GroupBy(item => item.Delivery.ReceiverKey)
-                .Where(queue => _rounds.GetValueOrDefault(queue.Key)?.IsCompleted != false)
-        )
+        var current = liveSettings.Current;
+        var pending = settings.Basins.SelectMany(basin => ReadOutbox(basin.Id));
+        foreach (var queue in pending.GroupBy(item => item.Delivery.ReceiverKey))
         {
-            _rounds[queue.Key] = Task.Run(
-                async () =>
-                {
-                    foreach (var (basin, delivery) in queue.OrderBy(item => item.Delivery.Message.Time))
-                    {
-                        if (
-                            !(eager || !(delivery.NextAttempt > TimeProvider.System.GetUtcNow()))
-                            || !await Attempt(current, basin, delivery, cancellation)
-                        )
-                        {
-                            return;
-                        }
-                    }
-                },
-                cancellation
-            );
+            var isBusy = _sendingByReceiver.TryGetValue(queue.Key, out var sending) && !sending.IsCompleted;
+            if (!isBusy)
+            {
+                _sendingByReceiver[queue.Key] = Task.Run(
+                    () => SendInOrder(current, queue, ignoreBackoff, cancellation),
+                    cancellation
+                );
+            }
         }
     }
 
-    /// <returns>Whether the receiver's next message may follow.</returns>
-    private async Task<bool> Attempt(Settings current, string basin, Delivery delivery, CancellationToken cancellation)
+    private IEnumerable<OutboxItem> ReadOutbox(string basinId)
     {
-        // Claimed for as long as an attempt can take, so that another process leaves it alone.
+        var deliveries = store.Read(basinId, session => Delivery.In(session, StoreKeys.Outbox));
+        return deliveries.Select(delivery => new OutboxItem(basinId, delivery));
+    }
+
+    /// <summary>Sends one receiver's messages, and stops at the first that has to wait.</summary>
+    private async Task SendInOrder(
+        Settings current,
+        IEnumerable<OutboxItem> queue,
+        bool ignoreBackoff,
+        CancellationToken cancellation
+    )
+    {
+        foreach (var (basinId, delivery) in queue.OrderBy(item => item.Delivery.Message.Time))
+        {
+            var isBackingOff = delivery.NextAttempt > TimeProvider.System.GetUtcNow();
+            if (isBackingOff && !ignoreBackoff)
+            {
+                return;
+            }
+            var isFinished = await Attempt(current, basinId, delivery, cancellation);
+            if (!isFinished)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <returns>Whether the message was sent or abandoned, so that the receiver's next one may follow.</returns>
+    private async Task<bool> Attempt(
+        Settings current,
+        string basinId,
+        Delivery delivery,
+        CancellationToken cancellation
+    )
+    {
         var now = TimeProvider.System.GetUtcNow();
+        var claim = TryClaim(basinId, delivery, now);
+        if (claim is null)
+        {
+            return false;
+        }
+
+        var receiver = FindReceiver(current, delivery);
+        var problem = receiver is null
+            ? "The receiver has been removed from the configuration."
+            : await MessageSender.Send(delivery.Message, receiver, current.Smtp, cancellation);
+        var mayRetry = receiver is not null && now - claim.FirstAttempt <= AbandonAfter;
+        var outcome = Outcome(claim, problem, mayRetry);
+        store.Write(basinId, outcome.Save);
+
+        var isAbandoned = outcome.State == DeliveryState.Abandoned;
+        var isNewProblem = problem is not null && problem != delivery.Problem;
+        if (isAbandoned || isNewProblem)
+        {
+            var fate = isAbandoned ? "abandoned" : "kept for another try";
+            logger.Warning(basinId, $"a message to {delivery.Receiver} is {fate}: {problem}");
+        }
+        return outcome.State != DeliveryState.Pending;
+    }
+
+    /// <returns>The delivery with this attempt counted; null if another process has taken it.</returns>
+    private Delivery? TryClaim(string basinId, Delivery delivery, DateTimeOffset now)
+    {
         var claim = delivery with
         {
             Attempts = delivery.Attempts + 1,
             FirstAttempt = delivery.FirstAttempt ?? now,
             LastAttempt = now,
-            NextAttempt = now + 1.5 * MessageSender.Timeout,
+            NextAttempt = now + ClaimDuration,
         };
-        var claimed = store.Write(basin, session =>
+        var isClaimed = store.Write(basinId, session =>
         {
-            var free = delivery.Reload(session)?.Attempts == delivery.Attempts;
-            if (free)
+            var isFree = delivery.Reload(session)?.Attempts == delivery.Attempts;
+            if (isFree)
             {
                 claim.Save(session);
             }
-            return free;
+            return isFree;
         });
-        if (!claimed)
-        {
-            return false;
-        }
-
-        var receivers = current
-            .Alerts.OrderByDescending(rule => rule.Id == delivery.Message.Rule)
-            .SelectMany(rule => rule.Notify);
-        var receiver = receivers.FirstOrDefault(receiver => receiver.Key == delivery.ReceiverKey);
-        var problem = receiver is null
-            ? "The receiver has been removed from the configuration."
-            : await MessageSender.Send(delivery.Message, receiver, current.Smtp, cancellation);
-        var state =
-            problem is null ? DeliveryState.Sent
-            : receiver is null || now - claim.FirstAttempt > Patience ? DeliveryState.Abandoned
-            : DeliveryState.Pending;
-        var wait = TimeSpan.FromSeconds(Math.Min(Math.Pow(2, claim.Attempts), LongestWait.TotalSeconds));
-        store.Write(
-            basin,
-            (
-                claim with
-                {
-                    State = state,
-                    Problem = problem,
-                    NextAttempt = state == DeliveryState.Pending ? TimeProvider.System.GetUtcNow() + wait : null,
-                }
-            ).Save
-        );
-        if (problem is not null && (problem != delivery.Problem || state == DeliveryState.Abandoned))
-        {
-            logger.Warning(
-                basin,
-                $"a message to {delivery.Receiver} is {(state == DeliveryState.Pending ? "kept for another try" : "abandoned")}: {problem}"
-            );
-        }
-        return state != DeliveryState.Pending;
+        return isClaimed ? claim : null;
     }
+
+    /// <summary>Several rules may name the receiver. The rule that raised the message is searched first.</summary>
+    private static ReceiverSettings? FindReceiver(Settings current, Delivery delivery)
+    {
+        var rules = current.Alerts.OrderByDescending(rule => rule.Id == delivery.Message.Rule);
+        return rules.SelectMany(rule => rule.Notify).FirstOrDefault(receiver => receiver.Key == delivery.ReceiverKey);
+    }
+
+    private static Delivery Outcome(Delivery claim, string? problem, bool mayRetry)
+    {
+        if (problem is null)
+        {
+            return claim with { State = DeliveryState.Sent, Problem = null, NextAttempt = null };
+        }
+        if (!mayRetry)
+        {
+            return claim with { State = DeliveryState.Abandoned, Problem = problem, NextAttempt = null };
+        }
+        var backoff = TimeSpan.FromSeconds(Math.Min(Math.Pow(2, claim.Attempts), MaxBackoff.TotalSeconds));
+        return claim with
+        {
+            State = DeliveryState.Pending,
+            Problem = problem,
+            NextAttempt = TimeProvider.System.GetUtcNow() + backoff,
+        };
+    }
+
+    private sealed record OutboxItem(string BasinId, Delivery Delivery);
 }

@@ -3,16 +3,19 @@ using RabbitMQ.Client.Exceptions;
 
 namespace HydroStream.Pipeline.Bus;
 
+/// <summary>Publishes events from outside a consumer, without waiting long for a broker that is down.</summary>
 internal static class Announcing
 {
-    /// <summary>Publishes an event if the bus takes it soon. If not, the sweep will tell of the same work.</summary>
+    private static readonly TimeSpan PublishTimeout = TimeSpan.FromSeconds(5);
+
+    /// <summary>Publishes an event if the bus takes it soon. If not, the sweep will announce the same work.</summary>
     public static async Task Announce(this IBus bus, object message, CancellationToken cancellation)
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(TimeSpan.FromSeconds(5));
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(PublishTimeout);
         try
         {
-            await bus.Publish(message, limit.Token);
+            await bus.Publish(message, timeout.Token);
         }
         catch (Exception error)
             when (error is OperationCanceledException or MassTransitException or RabbitMQClientException)

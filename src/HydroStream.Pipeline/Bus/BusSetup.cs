@@ -7,7 +7,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Pipeline.Bus;
 
-/// <summary>Sets up MassTransit, in memory or on RabbitMQ, with a queue for each stage that this process runs.</summary>
+/// <summary>
+/// Sets up MassTransit, in memory or on RabbitMQ, with a queue for each stage that this process runs.
+/// </summary>
 internal static class BusSetup
 {
     public static IServiceCollection AddBus(this IServiceCollection services, Settings settings, Role role)

@@ -8,65 +8,93 @@ namespace HydroStream.Pipeline.Bus;
 /// <summary>A stage's queue: the messages that wait in it, and those in its error queue.</summary>
 internal sealed record QueueDepth(string Stage, long? Waiting, long? Failed, string? Problem = null);
 
-/// <summary>The stages' queues on RabbitMQ, seen from outside the bus.</summary>
+/// <summary>
+/// Inspects the stages' queues on RabbitMQ and retries their failed messages, without starting the bus.
+/// </summary>
 internal sealed class Queues(Settings settings)
 {
-    private const int TrustedMs = 2000;
+    private const int CacheLifetimeMs = 2000;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(5);
+
     private readonly Lock _lock = new();
-    private (long AtMs, List<QueueDepth> Depths) _known = (-TrustedMs, []);
+    private List<QueueDepth> _cachedDepths = [];
+    private long _measuredAtMs = -CacheLifetimeMs;
 
     public IEnumerable<PartStatus> Statuses() => Depths().Select(StatusOf);
 
-    /// <summary>None on a bus in memory.</summary>
+    /// <summary>Returns the depth of each queue. A bus in memory has none.</summary>
     public List<QueueDepth> Depths()
     {
         lock (_lock)
         {
-            if (settings.Bus is not null && Environment.TickCount64 - _known.AtMs >= TrustedMs)
+            var isCacheExpired = Environment.TickCount64 - _measuredAtMs >= CacheLifetimeMs;
+            if (settings.Bus is not null && isCacheExpired)
             {
-                var depths = Measure().GetAwaiter().GetResult();
-                _known = (Environment.TickCount64, depths);
+                _cachedDepths = MeasureDepths().GetAwaiter().GetResult();
+                _measuredAtMs = Environment.TickCount64;
             }
-            return _known.Depths;
+            return _cachedDepths;
         }
     }
 
-    /// <summary>The bus would wait for a wrong address for ever, and say little.</summary>
+    /// <summary>Throws if the broker cannot be reached. The bus itself would wait for ever, and say little.</summary>
     public async Task RequireBroker(CancellationToken cancellation)
     {
-        await using var connection = settings.Bus is null ? null : await Connect(cancellation);
+        if (settings.Bus is not null)
+        {
+            await using var connection = await Connect(cancellation);
+        }
     }
 
     /// <summary>Moves failed messages back, each confirmed before it leaves its error queue.</summary>
+    /// <returns>The number of messages moved.</returns>
     public async Task<int> Retry(CancellationToken cancellation)
     {
         await using var connection = await Connect(cancellation);
-        await using var channel = await connection.CreateChannelAsync(
-            new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true),
-            cancellation
+        var options = new CreateChannelOptions(
+            publisherConfirmationsEnabled: true,
+            publisherConfirmationTrackingEnabled: true
         );
+        await using var channel = await connection.CreateChannelAsync(options, cancellation);
         var moved = 0;
-        foreach (var queue in PipelineMap.Routes.Select(route => route.QueueName))
+        foreach (var route in PipelineMap.Routes)
         {
-            // No more than are there now, since one that fails again comes straight back.
-            for (
-                var left = await Count(connection, $"{queue}_error");
-                left > 0 && await channel.BasicGetAsync($"{queue}_error", autoAck: false, cancellation) is { } message;
-                left--, moved++
-            )
+            // Only the messages that are there now are moved, since one that fails again comes straight back.
+            var failed = await CountMessages(connection, ErrorQueueOf(route));
+            moved += await MoveBack(channel, route, failed, cancellation);
+        }
+        return moved;
+    }
+
+    private static string ErrorQueueOf(StageRoute route) => $"{route.QueueName}_error";
+
+    private static async Task<int> MoveBack(
+        IChannel channel,
+        StageRoute route,
+        long maxCount,
+        CancellationToken cancellation
+    )
+    {
+        var moved = 0;
+        while (moved < maxCount)
+        {
+            var message = await channel.BasicGetAsync(ErrorQueueOf(route), autoAck: false, cancellation);
+            if (message is null)
             {
-                await channel.BasicPublishAsync(
-                    "",
-                    queue,
-                    mandatory: true,
-                    new BasicProperties(message.BasicProperties),
-                    message.Body,
-                    cancellation
-                );
-                await channel.BasicAckAsync(message.DeliveryTag, multiple: false, cancellation);
+                break;
             }
+            var properties = new BasicProperties(message.BasicProperties);
+            await channel.BasicPublishAsync(
+                exchange: "",
+                route.QueueName,
+                mandatory: true,
+                properties,
+                message.Body,
+                cancellation
+            );
+            await channel.BasicAckAsync(message.DeliveryTag, multiple: false, cancellation);
+            moved++;
         }
         return moved;
     }
@@ -85,7 +113,7 @@ internal sealed class Queues(Settings settings)
         };
     }
 
-    private static async Task<long> Count(IConnection connection, string queue)
+    private static async Task<long> CountMessages(IConnection connection, string queue)
     {
         // Asking for a queue that does not exist closes the channel, so each question has its own.
         await using var channel = await connection.CreateChannelAsync();
@@ -99,26 +127,25 @@ internal sealed class Queues(Settings settings)
         }
     }
 
-    private async Task<List<QueueDepth>> Measure()
+    private static async Task<QueueDepth> MeasureDepth(IConnection connection, StageRoute route)
+    {
+        var waiting = await CountMessages(connection, route.QueueName);
+        var failed = await CountMessages(connection, ErrorQueueOf(route));
+        return new QueueDepth(route.Stage, waiting, failed);
+    }
+
+    private async Task<List<QueueDepth>> MeasureDepths()
     {
         try
         {
             await using var connection = await Connect(CancellationToken.None);
-            return
-            [
-                .. await Task.WhenAll(
-                    PipelineMap.Routes.Select(async route => new QueueDepth(
-                        route.Stage,
-                        await Count(connection, route.QueueName),
-                        await Count(connection, $"{route.QueueName}_error")
-                    ))
-                ),
-            ];
+            var depths = await Task.WhenAll(PipelineMap.Routes.Select(route => MeasureDepth(connection, route)));
+            return [.. depths];
         }
         catch (Exception error)
             when (error is IOException or InputException or RabbitMQClientException or OperationCanceledException)
         {
-            return [new("all", null, null, error.Message)];
+            return [new QueueDepth("all", Waiting: null, Failed: null, error.Message)];
         }
     }
 
@@ -132,17 +159,21 @@ internal sealed class Queues(Settings settings)
             var factory = new ConnectionFactory
             {
                 Uri = uri,
-                RequestedConnectionTimeout = Patience,
-                ContinuationTimeout = Patience,
+                RequestedConnectionTimeout = BrokerTimeout,
+                ContinuationTimeout = BrokerTimeout,
                 AutomaticRecoveryEnabled = false,
             };
-            factory.VirtualHost = factory.VirtualHost is "" ? "/" : factory.VirtualHost;
+            if (factory.VirtualHost is "")
+            {
+                factory.VirtualHost = "/";
+            }
             return await factory.CreateConnectionAsync(cancellation);
         }
         catch (BrokerUnreachableException error)
         {
+            var cause = error.GetBaseException().Message.TrimEnd('.');
             var message =
-                $"RabbitMQ at {uri.Authority} cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}. Check `bus:`, and that the server runs.";
+                $"RabbitMQ at {uri.Authority} cannot be reached: {cause}. Check `bus:`, and that the server runs.";
             throw error.InnerException is AuthenticationFailureException
                 ? new InputException(message, error)
                 : new IOException(message, error);

@@ -13,6 +13,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace HydroStream.Pipeline.Hosting;
 
+/// <summary>Registers the pipeline with the dependency injection container.</summary>
 internal static class PipelineServices
 {
     /// <summary>Registers the parts of the pipeline that a command can call directly, without a bus.</summary>

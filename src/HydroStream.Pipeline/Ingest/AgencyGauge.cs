@@ -9,34 +9,44 @@ namespace HydroStream.Pipeline.Ingest;
 internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSettings settings)
     : GaugeSource(context, basin, settings)
 {
-    private const int DefaultHistoryDays = 365,
-        ShortWindowDays = 3,
-        LongWindowDays = 60;
+    private const int DefaultHistoryDays = 365;
+    private const int CheckedDays = 30;
+    private const int ShortWindowDays = 3;
+    private const int LongWindowDays = 60;
 
     private DateTimeOffset _lastLongWindow;
 
-    private string HistoryName => $"{StoreKeys.Files(Part)}/history";
+    private string HistoryKey => $"{StoreKeys.Files(Part)}/history";
 
     private AgencyClient Agency => field ??= Gauge.CreateAgency(Request, Basin.Service.Timezone);
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
-        var (now, newest) = (Context.Clock.GetUtcNow(), Read(DataUntil));
-        var wanted = reason == PullReason.Check ? 30 : Gauge.HistoryDays ?? DefaultHistoryDays;
-        var fetched = Read(session => session.Documents.Get<FetchedHistory>(HistoryName));
-        var thorough = now - _lastLongWindow >= TimeSpan.FromDays(1);
-        var from =
-            newest is null || !(fetched?.HistoryDays >= wanted)
-                ? now.AddDays(-wanted)
-                : (newest < now ? newest.Value : now).AddDays(thorough ? -LongWindowDays : -ShortWindowDays);
+        var now = Context.Clock.GetUtcNow();
+        var newestReading = Read(DataUntil);
+        var historyDays = reason == PullReason.Check ? CheckedDays : (Gauge.HistoryDays ?? DefaultHistoryDays);
+        var fetched = Read(session => session.Documents.Get<FetchedHistory>(HistoryKey));
+        var hasWholeHistory = fetched?.HistoryDays >= historyDays;
+        var isLongWindowDue = now - _lastLongWindow >= TimeSpan.FromDays(1);
 
-        var readings = AsFlow(await Agency.Fetch(from, now, cancellation));
+        var from = now.AddDays(-historyDays);
+        if (newestReading is not null && hasWholeHistory)
+        {
+            var windowEnd = newestReading < now ? newestReading.Value : now;
+            var windowDays = isLongWindowDue ? LongWindowDays : ShortWindowDays;
+            from = windowEnd.AddDays(-windowDays);
+        }
+
+        var readings = ApplyRatingCurve(await Agency.Fetch(from, now, cancellation));
         Write(session =>
         {
-            session.Documents.Put(HistoryName, new FetchedHistory(wanted));
+            session.Documents.Put(HistoryKey, new FetchedHistory(historyDays));
             return session.Readings.Merge(Gauge.Id, readings, complete: true);
         });
-        _lastLongWindow = thorough ? now : _lastLongWindow;
+        if (isLongWindowDue)
+        {
+            _lastLongWindow = now;
+        }
         return readings.Count > 0
             ? []
             : [$"the provider has no readings of {Gauge.Station ?? Gauge.Id} for the period asked. Check `station:`."];

@@ -1,17 +1,28 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds.Weather;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>A source's files on disk beside what was last made of them. Removing a file removes none of its data.</summary>
+/// <summary>A file that is new or changed, with its <see cref="FilePath.Stamp"/> from before it is read.</summary>
+internal sealed record ChangedFile(string Path, string Stamp);
+
+/// <summary>
+/// Compares a source's files on disk with the stored record of how each was last read. Removing a file removes none of
+/// its data.
+/// </summary>
 internal sealed class FileLedger
 {
-    /// <summary>A file touched more recently may still be growing, and half a text row can pass for a whole one.</summary>
-    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(1);
+    private const int MaxWarnings = 20;
 
-    private static readonly string[] NotData =
+    /// <summary>
+    /// A file touched more recently may still be growing, and half a text row can pass for a whole one.
+    /// </summary>
+    private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(1);
+
+    private static readonly string[] IgnoredEndings =
     [
         ".tmp",
         ".part",
@@ -26,88 +37,105 @@ internal sealed class FileLedger
         "~",
     ];
 
-    private readonly string _folder,
-        _pattern,
-        _shelf,
-        _prefix;
+    private readonly string _folder;
+    private readonly string _pattern;
+    private readonly string _storeFolder;
+    private readonly string _keyPrefix;
     private readonly Dictionary<string, FileEntry> _entries;
 
-    public FileLedger(Session session, string part, FilePath path, string prefix = "")
+    public FileLedger(Session session, string part, FilePath path, string keyPrefix = "")
     {
-        _prefix = prefix;
-        var full = Directory.Exists(path.Full) ? Path.Combine(path.Full, "**", "*") : path.Full;
-        var wildcard = full.IndexOf('*');
-        _folder = Path.GetDirectoryName(wildcard < 0 ? full : full[..(wildcard + 1)]) ?? "";
-        (_pattern, _shelf) = (Path.GetRelativePath(_folder, full), StoreKeys.Files(part));
-        _entries = session.Documents.In<FileEntry>(_shelf);
+        _keyPrefix = keyPrefix;
+        _storeFolder = StoreKeys.Files(part);
+        _entries = session.Documents.In<FileEntry>(_storeFolder);
+
+        var glob = Directory.Exists(path.Full) ? Path.Combine(path.Full, "**", "*") : path.Full;
+        var firstWildcard = glob.IndexOf('*');
+        var hasWildcard = firstWildcard >= 0;
+        _folder = Path.GetDirectoryName(hasWildcard ? glob[..(firstWildcard + 1)] : glob) ?? "";
+        _pattern = Path.GetRelativePath(_folder, glob);
 
         var matcher = new Matcher(StringComparison.OrdinalIgnoreCase).AddInclude(_pattern);
-        var found =
-            wildcard < 0 ? [full]
-            : Directory.Exists(_folder) ? matcher.GetResultsInFullPath(_folder).Where(IsData)
-            : [];
+        var found = hasWildcard ? FindDataFiles(matcher, _folder) : [glob];
         Present = [.. found.Where(File.Exists).Order(StringComparer.Ordinal)];
     }
 
-    /// <summary>In order of name. Where two files give one time, the later name counts, whichever arrived first.</summary>
+    /// <summary>
+    /// The files on disk, in order of name. Where two files give one time, the later name counts, whichever arrived
+    /// first.
+    /// </summary>
     public IReadOnlyList<string> Present { get; }
 
     public FileEntry? this[string file] => _entries.GetValueOrDefault(Key(file));
 
-    /// <summary>The files that are new or changed, with their stamps from before they are read.</summary>
-    public List<(string File, string Stamp)> Changed(bool settledOnly)
+    /// <param name="settledOnly">Whether to leave out files that may still be growing.</param>
+    public List<ChangedFile> Changed(bool settledOnly)
     {
         var now = TimeProvider.System.GetUtcNow().UtcDateTime;
-        return
-        [
-            .. Present
-                .Select(file => (File: file, Stamp: FilePath.Stamp(file)))
-                .Where(pair =>
-                    pair.Stamp != this[pair.File]?.Stamp
-                    && !(settledOnly && (now - File.GetLastWriteTimeUtc(pair.File)).Duration() < Settling)
-                ),
-        ];
+        var changed = new List<ChangedFile>();
+        foreach (var file in Present)
+        {
+            var stamp = FilePath.Stamp(file);
+            if (stamp == this[file]?.Stamp)
+            {
+                continue;
+            }
+            var mustWait = settledOnly && (now - File.GetLastWriteTimeUtc(file)).Duration() < SettlingTime;
+            if (!mustWait)
+            {
+                changed.Add(new ChangedFile(file, stamp));
+            }
+        }
+        return changed;
     }
 
-    public void Record(Session session, string file, FileEntry entry) =>
-        session.Documents.Put($"{_shelf}/{Key(file)}", _entries[Key(file)] = entry);
-
-    /// <summary>The notes and problems of the files that are present.</summary>
-    /// <param name="required">Whether to have no file at all is an error.</param>
-    /// <exception cref="InputException">Not one file can be read.</exception>
-    public List<string> Warnings(bool required)
+    public void Record(Session session, string file, FileEntry entry)
     {
-        const int Shown = 20;
-        var entries = Present.Select(file => this[file]).OfType<FileEntry>().ToList();
-        if (Present.Count == 0 && required)
+        var key = Key(file);
+        _entries[key] = entry;
+        session.Documents.Put($"{_storeFolder}/{key}", entry);
+    }
+
+    /// <summary>Returns the problems and notes of the files that are present.</summary>
+    /// <param name="requiresFile">Whether it is an error to have no file at all.</param>
+    /// <exception cref="InputException">Not one file can be read.</exception>
+    public List<string> Warnings(bool requiresFile)
+    {
+        if (Present.Count == 0 && requiresFile)
         {
             throw new InputException(
-                $"no file matches {Path.Combine(_folder, _pattern)}. Check `path:`, which is relative to the configuration."
+                $"no file matches {Path.Combine(_folder, _pattern)}. "
+                    + "Check `path:`, which is relative to the configuration."
             );
         }
-        if (
-            entries.Count > 0
-            && entries.TrueForAll(entry => entry.Problem is not null)
-            && entries[0] is { Problem: { } first }
-        )
+        var entries = Present.Select(file => this[file]).OfType<FileEntry>().ToList();
+        var problems = entries.Select(entry => entry.Problem).OfType<string>().ToList();
+        var noneIsReadable = entries.Count > 0 && problems.Count == entries.Count;
+        if (noneIsReadable)
         {
             var message =
-                entries.Count > 1 ? $"{first} None of the source's {entries.Count} files can be read." : first;
-            throw entries[0].MissesBasin
-                ? new Feeds.Weather.GridMissesBasinException(message)
-                : new InputException(message);
+                entries.Count > 1
+                    ? $"{problems[0]} None of the source's {entries.Count} files can be read."
+                    : problems[0];
+            throw entries[0].MissesBasin ? new GridMissesBasinException(message) : new InputException(message);
         }
-        List<string> all =
-        [
-            .. entries.Select(entry => entry.Problem).OfType<string>(),
-            .. entries.SelectMany(entry => entry.Notes ?? []),
-        ];
-        return all.Count > Shown ? [.. all[..Shown], $"{all.Count - Shown} more warnings about these files."] : all;
+
+        List<string> warnings = [.. problems, .. entries.SelectMany(entry => entry.Notes ?? [])];
+        if (warnings.Count <= MaxWarnings)
+        {
+            return warnings;
+        }
+        return [.. warnings[..MaxWarnings], $"{warnings.Count - MaxWarnings} more warnings about these files."];
     }
 
-    private static bool IsData(string file) =>
-        Path.GetFileName(file) is not ['.' or '~', ..]
-        && !NotData.Any(ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+    private static IEnumerable<string> FindDataFiles(Matcher matcher, string folder) =>
+        Directory.Exists(folder) ? matcher.GetResultsInFullPath(folder).Where(IsData) : [];
 
-    private string Key(string file) => _prefix + Path.GetRelativePath(_folder, file);
+    private static bool IsData(string file)
+    {
+        var isHidden = Path.GetFileName(file) is ['.' or '~', ..];
+        return !isHidden && !IgnoredEndings.Any(ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+    }
+
+    private string Key(string file) => _keyPrefix + Path.GetRelativePath(_folder, file);
 }

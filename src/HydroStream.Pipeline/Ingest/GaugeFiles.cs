@@ -2,54 +2,77 @@ using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Records;
+using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>A gauge's readings in one or more files. A file has the last word between its first and last reading.</summary>
+/// <summary>
+/// A gauge's readings in one or more files. A file replaces whatever is stored between its first and last reading.
+/// </summary>
 internal sealed class GaugeFiles(SourceContext context, Basin basin, GaugeSettings settings, FilePath path)
     : GaugeSource(context, basin, settings)
 {
     protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
         var ledger = Read(session => new FileLedger(session, Part, path));
-        var changed = ledger.Changed(settledOnly: reason == PullReason.Schedule).ToDictionary();
-        var touched = new List<HourRange>();
-        var files = new List<(string Path, FileEntry Entry, IReadOnlyList<Reading> Readings)>();
+        var files = LoadAffected(ledger, reason, cancellation);
+        if (files.Count > 0)
+        {
+            Write(session => Store(session, ledger, files));
+        }
+        var hasNoData = Read(DataUntil) is null;
+        return Task.FromResult<IReadOnlyList<string>>(ledger.Warnings(requiresFile: hasNoData));
+    }
+
+    private List<LoadedFile> LoadAffected(FileLedger ledger, PullReason reason, CancellationToken cancellation)
+    {
+        var changedStamps = ledger
+            .Changed(settledOnly: reason == PullReason.Schedule)
+            .ToDictionary(file => file.Path, file => file.Stamp);
+        var loaded = new List<LoadedFile>();
         foreach (var file in ledger.Present)
         {
             // A later name overrules an earlier one, so it is applied again after it.
-            if (
-                changed.ContainsKey(file) || (ledger[file] is { } known && touched.Exists(known.AffectedHours.Overlaps))
-            )
+            if (changedStamps.ContainsKey(file) || OverlapsAny(ledger[file], loaded))
             {
                 cancellation.ThrowIfCancellationRequested();
-                files.Add(Load(file, changed.GetValueOrDefault(file) ?? FilePath.Stamp(file)));
-                touched.Add(files[^1].Entry.AffectedHours);
+                var stamp = changedStamps.GetValueOrDefault(file) ?? FilePath.Stamp(file);
+                loaded.Add(Load(file, stamp));
             }
         }
-        if (files.Count > 0)
-        {
-            Write(session =>
-            {
-                files.ForEach(file => ledger.Record(session, file.Path, file.Entry));
-                return files.Select(file => session.Readings.Merge(Gauge.Id, file.Readings, complete: true)).Min();
-            });
-        }
-        return Task.FromResult<IReadOnlyList<string>>(ledger.Warnings(required: Read(DataUntil) is null));
+        return loaded;
     }
 
-    private (string, FileEntry, IReadOnlyList<Reading>) Load(string file, string stamp)
+    private static bool OverlapsAny(FileEntry? entry, List<LoadedFile> files) =>
+        entry is not null && files.Exists(file => entry.AffectedHours.Overlaps(file.Entry.AffectedHours));
+
+    private LoadedFile Load(string file, string stamp)
     {
         try
         {
             var (table, readings) = Parse(file, TextFile.ReadBytes(file));
-            var reach = readings.Count > 0 ? HourRange.Covering(readings[0].Start, readings[^1].End) : default;
-            return (file, new(stamp, reach, Notes: table.Notes, Origins: table.Origins), readings);
+            var hours = readings.Count > 0 ? HourRange.Covering(readings[0].Start, readings[^1].End) : default;
+            var entry = new FileEntry(stamp, hours, Notes: table.Notes, Origins: table.Origins);
+            return new LoadedFile(file, entry, readings);
         }
         catch (InputException error)
         {
-            return (file, new(stamp, Problem: error.Message), []);
+            return new LoadedFile(file, new FileEntry(stamp, Problem: error.Message), Readings: []);
         }
     }
+
+    /// <returns>The first hour that changed; null if none did.</returns>
+    private Hour? Store(Session session, FileLedger ledger, List<LoadedFile> files)
+    {
+        var changedFrom = new List<Hour?>();
+        foreach (var file in files)
+        {
+            ledger.Record(session, file.Path, file.Entry);
+            changedFrom.Add(session.Readings.Merge(Gauge.Id, file.Readings, complete: true));
+        }
+        return changedFrom.Min();
+    }
+
+    private sealed record LoadedFile(string Path, FileEntry Entry, IReadOnlyList<Reading> Readings);
 }

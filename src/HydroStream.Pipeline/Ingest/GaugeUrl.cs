@@ -3,7 +3,7 @@ using HydroStream.Forecasting.Basins;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>A table, or any other gauge file, at an address.</summary>
+/// <summary>Downloads a table, or any other gauge file, from a URL.</summary>
 internal sealed class GaugeUrl(SourceContext context, Basin basin, GaugeSettings settings, Uri url)
     : GaugeSource(context, basin, settings)
 {

@@ -1,103 +1,120 @@
 using System.Collections.Concurrent;
 using HydroStream.Configuration;
+using HydroStream.Feeds;
+using HydroStream.Feeds.Http;
+using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 using MassTransit;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>Pulls sources and keeps their health. A source that fails stops no other.</summary>
+/// <summary>Pulls sources and records their health. A source that fails stops no other.</summary>
 internal sealed class Ingestor(SourceContext context)
 {
     private readonly ConcurrentDictionary<string, List<Source>> _sources = new();
 
-    public IReadOnlyList<Source> SourcesOf(Basin basin) => _sources.GetOrAdd(basin.Id, _ => [
-                .. basin.Settings.Sources.Select(
-                    Source (weather) =>
-                        weather switch
-                        {
-                            { Model: { } model } => new ModelRuns(context, basin, weather, model),
-                            { Provider: WeatherProvider.RainGauges } => new RainGauges(context, basin, weather),
-                            { Path: { } path } => new WeatherFiles(context, basin, weather, path),
-                            _ => new OpenMeteoSource(context, basin, weather),
-                        }
-                ),
-                .. basin.Settings.Measured.Select(
-                    Source (gauge) =>
-                        gauge switch
-                        {
-                            { Url: { } url } => new GaugeUrl(context, basin, gauge, url),
-                            { Path: { } path } => new GaugeFiles(context, basin, gauge, path),
-                            { Provider: GaugeProvider.Push } => new PushedGauge(context, basin, gauge),
-                            _ => new AgencyGauge(context, basin, gauge),
-                        }
-                ),
-            ]);
+    public IReadOnlyList<Source> SourcesOf(Basin basin) => _sources.GetOrAdd(basin.Id, _ => CreateSources(basin));
 
-    /// <returns>The failures that mean the configuration or the machine is wrong, rather than that a feed had a bad day.</returns>
+    /// <returns>The failures that point to the configuration or the machine, rather than to a feed.</returns>
     public async Task<List<Exception>> PullAll(Basin basin, CancellationToken cancellation)
     {
-        var errors = await Task.WhenAll(
-            SourcesOf(basin)
-                .Select(source => Task.Run(() => Pull(source, PullReason.CatchUp, cancellation), cancellation))
-        );
-        return
-        [
-            .. errors
-                .OfType<Exception>()
-                .Where(error =>
-                    error
-                        is Feeds.Weather.GridMissesBasinException
-                            or not (InputException or Feeds.Http.ProviderException)
-                ),
-        ];
+        var pulls = SourcesOf(basin)
+            .Select(source => Task.Run(() => Pull(source, PullReason.CatchUp, cancellation), cancellation));
+        var errors = await Task.WhenAll(pulls);
+        return [.. errors.OfType<Exception>().Where(IsSetupError)];
     }
 
     /// <returns>What stopped the source, if anything did.</returns>
     public async Task<Exception?> Pull(Source source, PullReason reason, CancellationToken cancellation)
     {
-        var (basinId, logger) = (source.Basin.Id, context.Logger);
         try
         {
             var warnings = await source.Pull(reason, cancellation);
-            var told = context.Store.Write(basinId, session =>
-            {
-                var before = Health.Of(session, source.Part);
-                new Health
-                {
-                    SucceededAt = context.Clock.GetUtcNow(),
-                    DataUntil = source.DataUntil(session),
-                    Warnings = warnings,
-                }.Save(session, source.Part);
-                return before.Warnings;
-            });
-            warnings
-                .Except(reason == PullReason.Schedule ? told : [])
-                .ToList()
-                .ForEach(warning => logger.Warning(basinId, warning));
+            RecordSuccess(source, reason, warnings);
             return null;
         }
-        catch (Exception error) when (!cancellation.IsCancellationRequested && !Storage.Store.IsTransient(error))
+        catch (Exception error) when (!cancellation.IsCancellationRequested && !Store.IsTransient(error))
         {
-            var news = context.Store.Write(basinId, session =>
-            {
-                // It may have stored something before it failed.
-                (Health.Of(session, source.Part) with { DataUntil = source.DataUntil(session) }).Save(
-                    session,
-                    source.Part
-                );
-                return Health.Fail(session, source.Part, error, context.Clock.GetUtcNow());
-            });
-            if (error is not (InputException or Feeds.Http.ProviderException or Feeds.MissingLibraryException))
-            {
-                logger.Failure(basinId, source.Part, error);
-            }
-            else if (reason == PullReason.CatchUp || (reason == PullReason.Schedule && news))
-            {
-                logger.Warning(basinId, $"{source.Part}: {error.Message}");
-            }
+            RecordFailure(source, reason, error);
             return error;
+        }
+    }
+
+    private static bool IsSetupError(Exception error)
+    {
+        var isFeedError = error is InputException or ProviderException;
+        return !isFeedError || error is GridMissesBasinException;
+    }
+
+    private List<Source> CreateSources(Basin basin)
+    {
+        var weatherSources = basin.Settings.Sources.Select(weather => CreateWeatherSource(basin, weather));
+        var gaugeSources = basin.Settings.Measured.Select(gauge => CreateGaugeSource(basin, gauge));
+        return [.. weatherSources, .. gaugeSources];
+    }
+
+    private WeatherSource CreateWeatherSource(Basin basin, WeatherSettings weather) =>
+        weather switch
+        {
+            { Model: { } model } => new ModelRuns(context, basin, weather, model),
+            { Provider: WeatherProvider.RainGauges } => new RainGauges(context, basin, weather),
+            { Path: { } path } => new WeatherFiles(context, basin, weather, path),
+            _ => new OpenMeteoSource(context, basin, weather),
+        };
+
+    private GaugeSource CreateGaugeSource(Basin basin, GaugeSettings gauge) =>
+        gauge switch
+        {
+            { Url: { } url } => new GaugeUrl(context, basin, gauge, url),
+            { Path: { } path } => new GaugeFiles(context, basin, gauge, path),
+            { Provider: GaugeProvider.Push } => new PushedGauge(context, basin, gauge),
+            _ => new AgencyGauge(context, basin, gauge),
+        };
+
+    private void RecordSuccess(Source source, PullReason reason, IReadOnlyList<string> warnings)
+    {
+        var earlierWarnings = context.Store.Write(source.Basin.Id, session =>
+        {
+            var before = Health.Of(session, source.Part);
+            var after = new Health
+            {
+                SucceededAt = context.Clock.GetUtcNow(),
+                DataUntil = source.DataUntil(session),
+                Warnings = warnings,
+            };
+            after.Save(session, source.Part);
+            return before.Warnings;
+        });
+
+        // Scheduled pulls repeat, so they log only the warnings that are new.
+        var alreadyLogged = reason == PullReason.Schedule ? earlierWarnings : [];
+        foreach (var warning in warnings.Except(alreadyLogged))
+        {
+            context.Logger.Warning(source.Basin.Id, warning);
+        }
+    }
+
+    private void RecordFailure(Source source, PullReason reason, Exception error)
+    {
+        var isNewProblem = context.Store.Write(source.Basin.Id, session =>
+        {
+            // The source may have stored something before it failed.
+            var health = Health.Of(session, source.Part) with { DataUntil = source.DataUntil(session) };
+            health.Save(session, source.Part);
+            return Health.Fail(session, source.Part, error, context.Clock.GetUtcNow());
+        });
+
+        var isExpected = error is InputException or ProviderException or MissingLibraryException;
+        if (!isExpected)
+        {
+            context.Logger.Failure(source.Basin.Id, source.Part, error);
+        }
+        else if (reason == PullReason.CatchUp || (reason == PullReason.Schedule && isNewProblem))
+        {
+            context.Logger.Warning(source.Basin.Id, $"{source.Part}: {error.Message}");
         }
     }
 }

@@ -8,14 +8,19 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>A public weather model: its newest complete run, then the first hours of any runs that were missed.</summary>
+/// <summary>
+/// Downloads a public weather model's newest complete run, and then the first hours of any runs that were missed.
+/// </summary>
 internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSettings settings, WeatherModel model)
     : WeatherSource(context, basin, settings)
 {
     /// <summary>With no complete run this recent, the provider is out of order.</summary>
     private const int SearchedHours = 48;
 
-    private const int MostFailures = 3;
+    private const int MaxFailuresPerPull = 3;
+
+    /// <summary>A check downloads only this much of a run.</summary>
+    private const int CheckedHours = 6;
 
     private readonly WeatherModelClient _client = new(
         model,
@@ -27,94 +32,111 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
         var stored = StoredRuns(Basin, Weather);
-        var due = Hour.Containing(
-            Context.Clock.GetUtcNow() - (reason == PullReason.Schedule ? model.Delay : TimeSpan.Zero)
-        );
-        var recent = RunsBackFrom(due, SearchedHours).TakeWhile(run => stored.Count == 0 || run > stored.Max).ToList();
+        var delay = reason == PullReason.Schedule ? model.Delay : TimeSpan.Zero;
+        var due = Hour.Containing(Context.Clock.GetUtcNow() - delay);
         var failures = new List<ProviderException>();
-        async Task<bool> Try(Hour run, int hours, int members)
-        {
-            try
-            {
-                return failures.Count < MostFailures && await Take(run, hours, members, cancellation);
-            }
-            catch (ProviderException failure)
-            {
-                // One bad run must not keep us from the others.
-                failures.Add(failure);
-                return false;
-            }
-        }
 
-        var whole = reason != PullReason.Check;
-        foreach (var run in recent)
+        var isCheck = reason == PullReason.Check;
+        var hours = isCheck ? CheckedHours : Basin.Service.ForecastHours;
+        var members = isCheck ? 1 : (Weather.Members ?? model.Members.Usual);
+        var newerRuns = RunsBackFrom(due, SearchedHours)
+            .TakeWhile(run => stored.Count == 0 || run > stored.Max)
+            .ToList();
+        foreach (var run in newerRuns)
         {
-            if (
-                await Try(
-                    run,
-                    whole ? Basin.Service.ForecastHours : 6,
-                    whole ? Weather.Members ?? model.Members.Usual : 1
-                )
-            )
+            if (await TryIngestRun(run, hours, members, failures, cancellation))
             {
                 stored.Add(run);
                 break;
             }
         }
-        // Of the runs that were missed only the first hours are still of use, as the past.
-        foreach (
-            var missed in RunsBackFrom(stored.Max, model.KeptHours)
-                .Where(run => stored.Count > 0 && run > stored.Min && !stored.Contains(run))
-        )
+
+        // Of the runs that were missed, only the first hours are still of use, as past weather.
+        foreach (var run in MissedRuns(stored))
         {
-            await Try(missed, model.HoursBetweenRuns, 1);
+            await TryIngestRun(run, model.HoursBetweenRuns, members: 1, failures, cancellation);
         }
-        return failures.Count > 0 ? throw failures[0]
-            : stored.Count > 0 && stored.Max > due - SearchedHours ? []
-            : throw new ProviderException(
-                $"{(Weather.BaseUrl ?? model.Root).WithoutSecrets()}: no complete run has been published in the last {SearchedHours} hours. "
-                    + "If the provider has moved its files, `provider: open-meteo` with `models:` serves the same model."
+
+        if (failures.Count > 0)
+        {
+            throw failures[0];
+        }
+        var hasRecentRun = stored.Count > 0 && stored.Max > due - SearchedHours;
+        if (!hasRecentRun)
+        {
+            throw new ProviderException(
+                $"{(Weather.BaseUrl ?? model.Root).WithoutSecrets()}: "
+                    + $"no complete run has been published in the last {SearchedHours} hours. "
+                    + "If the provider has moved its files, `provider: open-meteo` with `models:` "
+                    + "serves the same model."
             );
+        }
+        return [];
     }
 
-    private IEnumerable<Hour> RunsBackFrom(Hour hour, int hours) =>
-        Enumerable
-            .Range(0, hours / model.HoursBetweenRuns)
-            .Select(i => hour - hour.PlaceIn(model.HoursBetweenRuns) - i * model.HoursBetweenRuns);
+    private IEnumerable<Hour> MissedRuns(SortedSet<Hour> stored) =>
+        stored.Count == 0
+            ? []
+            : RunsBackFrom(stored.Max, model.KeptHours).Where(run => run > stored.Min && !stored.Contains(run));
 
-    private SortedSet<Hour> StoredRuns(Basin basin, WeatherSettings source) =>
-        [
-            .. Context.Store.Read(basin.Id, session =>
-                session.Runs.Starts(
-                    StoreKeys.Weather(basin.Settings.SourceId(source), Quantity.Precipitation),
-                    HourRange.All
-                )
-            ),
-        ];
-
-    private async Task<bool> Take(Hour run, int hours, int members, CancellationToken cancellation)
+    private IEnumerable<Hour> RunsBackFrom(Hour hour, int hours)
     {
-        if (
-            await _client.FetchRun(run, hours, members, Context.Basins.FootprintOf(Basin), cancellation)
-            is not { } fields
-        )
+        var newest = hour - hour.PlaceIn(model.HoursBetweenRuns);
+        return Enumerable.Range(0, hours / model.HoursBetweenRuns).Select(i => newest - i * model.HoursBetweenRuns);
+    }
+
+    private SortedSet<Hour> StoredRuns(Basin basin, WeatherSettings source)
+    {
+        var key = StoreKeys.Weather(basin.Settings.SourceId(source), Quantity.Precipitation);
+        return [.. Context.Store.Read(basin.Id, session => session.Runs.Starts(key, HourRange.All))];
+    }
+
+    /// <summary>Collects a failure instead of throwing it, so that one bad run does not block the others.</summary>
+    private async Task<bool> TryIngestRun(
+        Hour run,
+        int hours,
+        int members,
+        List<ProviderException> failures,
+        CancellationToken cancellation
+    )
+    {
+        if (failures.Count >= MaxFailuresPerPull)
         {
             return false;
         }
-        Write(session =>
-            Archive(session).PutRun(run, fields.Where(field => Weather.Variables.Contains(field.Variable)))
-        );
+        try
+        {
+            return await IngestRun(run, hours, members, cancellation);
+        }
+        catch (ProviderException failure)
+        {
+            failures.Add(failure);
+            return false;
+        }
+    }
+
+    /// <returns>Whether the provider had the run.</returns>
+    private async Task<bool> IngestRun(Hour run, int hours, int members, CancellationToken cancellation)
+    {
+        var fields = await _client.FetchRun(run, hours, members, Context.Basins.FootprintOf(Basin), cancellation);
+        if (fields is null)
+        {
+            return false;
+        }
+        var wanted = fields.Where(field => Weather.Variables.Contains(field.Variable));
+        Write(session => Archive(session).PutRun(run, wanted));
         Context.Logger.Progress(Basin.Id, $"{Part}: took the run of {run}");
 
-        var readers = Context.Basins.All.SelectMany(basin =>
-            basin
-                .Settings.Sources.Where(source => source.Provider == Weather.Provider)
-                .Select(source => (basin, source))
-        );
-        if (readers.All(reader => StoredRuns(reader.basin, reader.source).Contains(run)))
+        // Basins share the downloads, so these are kept until the last basin has read them.
+        if (!Context.Basins.All.Any(basin => StillNeeds(basin, run)))
         {
             _client.Discard(run);
         }
         return true;
     }
+
+    private bool StillNeeds(Basin basin, Hour run) =>
+        basin.Settings.Sources.Any(source =>
+            source.Provider == Weather.Provider && !StoredRuns(basin, source).Contains(run)
+        );
 }

@@ -7,14 +7,28 @@ using HydroStream.Forecasting.Weather;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>Open-Meteo's archive in the observed role, and its forecast, with the days that the archive lacks, in the other.</summary>
+/// <summary>
+/// Fetches weather from Open-Meteo. An observed source reads the archive. A forecast source reads the forecast,
+/// together with the recent days that the archive lacks.
+/// </summary>
 internal sealed class OpenMeteoSource(SourceContext context, Basin basin, WeatherSettings settings)
     : WeatherSource(context, basin, settings)
 {
-    private const int ArchiveLagDays = SourceTiming.OpenMeteoArchiveLagDays,
-        MostPastDays = 92,
-        MostDays = 16,
-        DefaultHistoryDays = 3 * 365;
+    private const int ArchiveLagDays = SourceTiming.OpenMeteoArchiveLagDays;
+    private const int MaxPastDays = 92;
+    private const int MaxForecastDays = 16;
+    private const int DefaultHistoryDays = 3 * 365;
+    private const int CheckedDays = 30;
+    private const int DaysPerRequest = 365;
+    private const string DefaultEnsembleModel = "ecmwf_ifs025";
+
+    /// <summary>The end of the archive is read again, since it may have been preliminary.</summary>
+    private const int RereadDays = 7;
+
+    /// <summary>Requests count whole days, so they allow for a part of a day at each end.</summary>
+    private const int PartialDays = 2;
+
+    private const int MinPastDays = ArchiveLagDays + 3;
 
     private static readonly DateTimeOffset ArchiveStart = new(1940, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
@@ -30,58 +44,80 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
     private async Task FetchArchive(PullReason reason, CancellationToken cancellation)
     {
         var last = Context.Clock.GetUtcNow().AddDays(-ArchiveLagDays);
-        var first = Later(
-            last.AddDays(-(reason == PullReason.Check ? 30 : Weather.HistoryDays ?? DefaultHistoryDays)),
-            ArchiveStart
-        );
+        var historyDays = reason == PullReason.Check ? CheckedDays : (Weather.HistoryDays ?? DefaultHistoryDays);
+        var first = Later(last.AddDays(-historyDays), ArchiveStart);
         var stored = Read(session => Archive(session).Extent());
-        async Task Take(DateTimeOffset from, DateTimeOffset to)
-        {
-            var fields = await Client.FetchArchive(from, to, cancellation);
-            Write(session => Overlay(Archive(session), fields));
-        }
 
         // Years are added outward from what is stored, so that a failure on the way, such as a quota, leaves no hole.
-        // The last week is read again, since it may have been preliminary.
-        for (var from = stored.End.Start.AddDays(-7); !stored.IsEmpty && from <= last; from = from.AddDays(365))
+        if (stored.IsEmpty)
         {
-            await Take(from, last - from < TimeSpan.FromDays(365) ? last : from.AddDays(365));
+            await FetchBackwards(last, first, stopAt: first, cancellation);
+            return;
         }
-        for (
-            var to = stored.IsEmpty ? last : stored.Start.Start.AddHours(1);
-            to > first.AddDays(stored.IsEmpty ? 0 : 1);
-            to = to.AddDays(-365)
-        )
+        await FetchForwards(stored.End.Start.AddDays(-RereadDays), last, cancellation);
+        await FetchBackwards(stored.Start.Start.AddHours(1), first, stopAt: first.AddDays(1), cancellation);
+    }
+
+    private async Task FetchForwards(DateTimeOffset first, DateTimeOffset last, CancellationToken cancellation)
+    {
+        for (var from = first; from <= last; from = from.AddDays(DaysPerRequest))
         {
-            await Take(Later(to.AddDays(-365), first), to);
+            await FetchPeriod(from, Earlier(from.AddDays(DaysPerRequest), last), cancellation);
         }
     }
+
+    private async Task FetchBackwards(
+        DateTimeOffset last,
+        DateTimeOffset first,
+        DateTimeOffset stopAt,
+        CancellationToken cancellation
+    )
+    {
+        for (var to = last; to > stopAt; to = to.AddDays(-DaysPerRequest))
+        {
+            await FetchPeriod(Later(to.AddDays(-DaysPerRequest), first), to, cancellation);
+        }
+    }
+
+    private async Task FetchPeriod(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation)
+    {
+        var fields = await Client.FetchArchive(from, to, cancellation);
+        Write(session => Overlay(Archive(session), fields));
+    }
+
+    private static DateTimeOffset Earlier(DateTimeOffset a, DateTimeOffset b) => a <= b ? a : b;
 
     private static DateTimeOffset Later(DateTimeOffset a, DateTimeOffset b) => a > b ? a : b;
 
     private async Task FetchForecast(CancellationToken cancellation)
     {
-        var (now, newest) = (Context.Clock.CurrentHour(), Read(session => Archive(session).NewestRun()));
-        var pastDays = Math.Clamp((now - newest) / 24 + 2 ?? 0, ArchiveLagDays + 3, MostPastDays);
-        var days = Math.Min(Basin.Service.ForecastHours / 24 + 2, MostDays);
+        var now = Context.Clock.CurrentHour();
+        var newestRun = Read(session => Archive(session).NewestRun());
+        var missedDays = newestRun is null ? 0 : (now - newestRun.Value) / Hour.PerDay + PartialDays;
+        var pastDays = Math.Clamp(missedDays, MinPastDays, MaxPastDays);
+        var days = Math.Min(Basin.Service.ForecastHours / Hour.PerDay + PartialDays, MaxForecastDays);
+
         var fields = await Client.FetchForecast(Weather.Models, pastDays, days, cancellation);
-        var ahead = (
-            Weather.Ensemble is { } model
-                ? await Client.FetchEnsemble(model == "true" ? "ecmwf_ifs025" : model, days, cancellation)
-                : fields
-        ).FindAll(field => field.Start >= now.Start && Weather.Variables.Contains(field.Variable));
-        if (ahead.TrueForAll(field => field.IsGap))
+        var forecast = fields;
+        if (Weather.Ensemble is { } ensemble)
+        {
+            var model = ensemble == "true" ? DefaultEnsembleModel : ensemble;
+            forecast = await Client.FetchEnsemble(model, days, cancellation);
+        }
+        var past = fields.FindAll(field => field.Start <= now.Start);
+        var future = forecast.FindAll(field => field.Start >= now.Start && Weather.Variables.Contains(field.Variable));
+        if (future.TrueForAll(field => field.IsGap))
         {
             throw new ProviderException($"Open-Meteo's reply has no hours after {now}.");
         }
+
         // The reply does not say which run it comes from, so it counts as a run of the hour in which it was fetched.
         Write(session =>
-            new[]
-            {
-                Overlay(Archive(session), fields.FindAll(field => field.Start <= now.Start)),
-                Archive(session).PutRun(now, ahead),
-            }.Min()
-        );
+        {
+            var pastChangedFrom = Overlay(Archive(session), past);
+            var futureChangedFrom = Archive(session).PutRun(now, future);
+            return new[] { pastChangedFrom, futureChangedFrom }.Min();
+        });
     }
 
     private Hour? Overlay(WeatherArchive archive, List<WeatherField> fields) =>

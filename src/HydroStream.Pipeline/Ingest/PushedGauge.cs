@@ -1,5 +1,7 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Hydrology.Records;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -9,21 +11,18 @@ namespace HydroStream.Pipeline.Ingest;
 internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSettings settings)
     : GaugeSource(context, basin, settings)
 {
-    /// <summary>Stores a body of JSON or CSV, whole or not at all. A reading for a time that is stored replaces it.</summary>
+    /// <summary>
+    /// Stores a body of JSON or CSV, whole or not at all. A reading for a time that is stored replaces it.
+    /// </summary>
     /// <returns>The number of readings.</returns>
     public int Accept(byte[] body)
     {
-        // A logger reads at instants, unless the gauge's settings give an interval.
-        var readings = Parse("the request", body)
-            .Readings.ConvertAll(reading =>
-                Gauge.Interval is not null ? reading
-                : Gauge.Stamp == Feeds.IntervalEdge.End ? reading with { Start = reading.End }
-                : reading with { End = reading.Start }
-            );
+        var readings = Parse("the request", body).Readings.ConvertAll(WithLoggerTiming);
         if (readings.Count > 0 && readings[^1].Start > Context.Clock.GetUtcNow().AddHours(1))
         {
             throw new InputException(
-                $"The reading of {readings[^1].Start.ToIso()} lies in the future. Check the logger's clock and time zone."
+                $"The reading of {readings[^1].Start.ToIso()} lies in the future. "
+                    + "Check the logger's clock and time zone."
             );
         }
         Write(session =>
@@ -40,4 +39,15 @@ internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSetti
 
     /// <summary>Pushed readings cannot be fetched again, so they outlast any change of settings.</summary>
     protected override void Forget(Session session) { }
+
+    /// <summary>A logger reads at instants, unless the gauge's settings give an interval.</summary>
+    private Reading WithLoggerTiming(Reading reading)
+    {
+        if (Gauge.Interval is not null)
+        {
+            return reading;
+        }
+        var instant = Gauge.Stamp == IntervalEdge.End ? reading.End : reading.Start;
+        return reading with { Start = instant, End = instant };
+    }
 }

@@ -9,48 +9,43 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>Rain gauges, spread over the basin. Each hour uses the stations that reported in it.</summary>
+/// <summary>Interpolates rain gauges over the basin. Each hour uses the stations that reported in it.</summary>
 internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSettings settings)
     : WeatherSource(context, basin, settings)
 {
-    private readonly Dictionary<string, double[][]> _weights = [];
+    private readonly Dictionary<string, double[][]> _weightsByReportingStations = [];
 
     protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
-        var (warnings, failures) = (new List<string>(), new List<InputException>());
+        var warnings = new List<string>();
+        var failures = new List<InputException>();
         foreach (var station in Weather.Stations)
         {
-            var ledger = Read(session => new FileLedger(
-                session,
-                Part,
-                station.Path ?? Weather.Path ?? throw new InvalidOperationException(),
-                $"{station.Id}:"
-            ));
-            foreach (var (file, stamp) in ledger.Changed(settledOnly: reason == PullReason.Schedule))
+            var path = station.Path ?? Weather.Path ?? throw new InvalidOperationException();
+            var ledger = Read(session => new FileLedger(session, Part, path, keyPrefix: $"{station.Id}:"));
+            foreach (var file in ledger.Changed(settledOnly: reason == PullReason.Schedule))
             {
                 cancellation.ThrowIfCancellationRequested();
-                var (entry, series) = Load(station, file, stamp);
-                Write(session =>
-                {
-                    ledger.Record(session, file, entry);
-                    session.Series.Write(SeriesOf(station), series);
-                    return series.Range.IsEmpty
-                        ? null
-                        : Archive(session).Overlay(Quantity.Precipitation, Spread(session, series.Range), series.Range);
-                });
+                IngestFile(station, ledger, file);
             }
             try
             {
-                warnings.AddRange(ledger.Warnings(required: true));
+                warnings.AddRange(ledger.Warnings(requiresFile: true));
             }
             catch (InputException error)
             {
                 failures.Add(error);
             }
         }
-        return failures.Count == Weather.Stations.Count || (failures.Count > 0 && reason == PullReason.Check)
-            ? throw failures[0]
-            : Task.FromResult<IReadOnlyList<string>>([.. warnings, .. failures.Select(failure => failure.Message)]);
+
+        var allFailed = failures.Count == Weather.Stations.Count;
+        var failsCheck = failures.Count > 0 && reason == PullReason.Check;
+        if (allFailed || failsCheck)
+        {
+            throw failures[0];
+        }
+        warnings.AddRange(failures.Select(failure => failure.Message));
+        return Task.FromResult<IReadOnlyList<string>>(warnings);
     }
 
     protected override void Forget(Session session)
@@ -63,81 +58,104 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
 
     private string SeriesOf(RainGaugeSettings station) => $"{StationsFolder}/{station.Id}";
 
-    private (FileEntry Entry, HourlySeries Series) Load(RainGaugeSettings station, string file, string stamp)
+    private void IngestFile(RainGaugeSettings station, FileLedger ledger, ChangedFile file)
+    {
+        var (entry, rainMm) = Load(station, file.Path, file.Stamp);
+        Write(session =>
+        {
+            ledger.Record(session, file.Path, entry);
+            session.Series.Write(SeriesOf(station), rainMm);
+            if (rainMm.Range.IsEmpty)
+            {
+                return null;
+            }
+            return Archive(session).Overlay(Quantity.Precipitation, Interpolate(session, rainMm.Range), rainMm.Range);
+        });
+    }
+
+    private LoadedFile Load(RainGaugeSettings station, string file, string stamp)
     {
         try
         {
             // In a table that all stations share, a station is a column, or a value of the station column.
-            var options = station.Column is null
-                ? Weather
-                : Weather with
-                {
-                    Columns = new Dictionary<string, string>(Weather.Columns) { ["precipitation_mm"] = station.Column },
-                };
-            var table = TimeSeriesTable.Read(file, TextFile.ReadBytes(file), new([Quantity.Precipitation], options));
-            var fields = table
-                .SeriesOfStation(file, table.Series.Count > 1 ? station.Id : null)
-                .SelectMany(series => series.ToFields(file))
-                .ToList();
-            return (
-                new(stamp, Notes: table.Notes, Step: fields[0].End - fields[0].Start),
-                HourlyWeather.Resample(fields)
-            );
+            var options = Weather;
+            if (station.Column is not null)
+            {
+                var columns = new Dictionary<string, string>(Weather.Columns) { ["precipitation_mm"] = station.Column };
+                options = Weather with { Columns = columns };
+            }
+            var request = new TableRequest([Quantity.Precipitation], options);
+            var table = TimeSeriesTable.Read(file, TextFile.ReadBytes(file), request);
+            var stationId = table.Series.Count > 1 ? station.Id : null;
+            var fields = table.SeriesOfStation(file, stationId).SelectMany(series => series.ToFields(file)).ToList();
+            var entry = new FileEntry(stamp, Notes: table.Notes, Step: fields[0].End - fields[0].Start);
+            return new LoadedFile(entry, HourlyWeather.Resample(fields));
         }
         catch (InputException error)
         {
-            return (new(stamp, Problem: error.Message), new(default));
+            return new LoadedFile(new FileEntry(stamp, Problem: error.Message), new HourlySeries(default));
         }
     }
 
-    private HourlySeries Spread(Session session, HourRange hours)
+    /// <summary>Works out each unit's rain from the stations' stored series.</summary>
+    private HourlySeries Interpolate(Session session, HourRange hours)
     {
         var footprint = Context.Basins.FootprintOf(Basin);
-        var stations = Weather.Stations.Select(station => session.Series.Read(SeriesOf(station), hours)).ToList();
+        var stationsMm = Weather.Stations.Select(station => session.Series.Read(SeriesOf(station), hours)).ToList();
         var rainMm = new HourlySeries(hours, footprint.UnitCount);
         for (var hour = hours.Start; hour < hours.End; hour++)
         {
-            if (Enumerable.Range(0, stations.Count).Where(i => stations[i].Has(hour)).ToArray() is [_, ..] reporting)
+            var reporting = Enumerable.Range(0, stationsMm.Count).Where(i => stationsMm[i].Has(hour)).ToArray();
+            if (reporting.Length == 0)
             {
-                foreach (var (unit, weights) in Weights(footprint, reporting).Index())
-                {
-                    // Kriging can give a station a negative weight.
-                    rainMm.Row(hour)[unit] = (float)
-                        Math.Max(reporting.Select((station, i) => weights[i] * stations[station][hour]).Sum(), 0);
-                }
+                continue;
+            }
+            foreach (var (unit, weights) in CachedWeights(footprint, reporting).Index())
+            {
+                var weightedMm = reporting.Select((station, i) => weights[i] * stationsMm[station][hour]).Sum();
+
+                // Kriging can give a station a negative weight.
+                rainMm.Row(hour)[unit] = (float)Math.Max(weightedMm, 0);
             }
         }
         return rainMm;
     }
 
-    /// <summary>For each unit, the mean weight of each reporting station over its area.</summary>
-    private double[][] Weights(Footprint footprint, int[] reporting)
+    private double[][] CachedWeights(Footprint footprint, int[] reporting)
     {
         var key = string.Join(',', reporting);
-        if (!_weights.TryGetValue(key, out var byUnit))
+        if (!_weightsByReportingStations.TryGetValue(key, out var weights))
         {
-            var centre = Basin.Catchment.Centre;
-            var atSamples = ArealRain.Weights(
-                Weather.Method,
-                [.. reporting.Select(i => Weather.Stations[i].Locate(footprint.Crs).OffsetFrom(centre))],
-                footprint.Samples.Select(sample => sample.Point.OffsetFrom(centre))
-            );
-            _weights[key] = byUnit = [
-                .. footprint
-                    .Samples.Zip(atSamples)
-                    .GroupBy(pair => pair.First.Unit)
-                    .OrderBy(unit => unit.Key)
-                    .Select(unit =>
-                        reporting
-                            .Select(
-                                (_, i) =>
-                                    unit.Sum(pair => pair.Second[i] * pair.First.AreaKm2)
-                                    / unit.Sum(pair => pair.First.AreaKm2)
-                            )
-                            .ToArray()
-                    ),
-            ];
+            weights = WeightsByUnit(footprint, reporting);
+            _weightsByReportingStations[key] = weights;
         }
-        return byUnit;
+        return weights;
     }
+
+    /// <summary>Returns, for each unit, the mean weight of each reporting station over the unit's area.</summary>
+    private double[][] WeightsByUnit(Footprint footprint, int[] reporting)
+    {
+        var centre = Basin.Catchment.Centre;
+        var stationOffsets = reporting.Select(i => Weather.Stations[i].Locate(footprint.Crs).OffsetFrom(centre));
+        var sampleOffsets = footprint.Samples.Select(sample => sample.Point.OffsetFrom(centre));
+        var weightsBySample = ArealRain.Weights(Weather.Method, [.. stationOffsets], sampleOffsets);
+        var samples = footprint.Samples.Zip(weightsBySample, (sample, weights) =>
+            (sample.Unit, sample.AreaKm2, Weights: weights)
+        );
+
+        var weightsByUnit = new List<double[]>();
+        foreach (var unit in samples.GroupBy(sample => sample.Unit).OrderBy(unit => unit.Key))
+        {
+            var unitAreaKm2 = unit.Sum(sample => sample.AreaKm2);
+            var meanWeights = new double[reporting.Length];
+            for (var i = 0; i < reporting.Length; i++)
+            {
+                meanWeights[i] = unit.Sum(sample => sample.Weights[i] * sample.AreaKm2) / unitAreaKm2;
+            }
+            weightsByUnit.Add(meanWeights);
+        }
+        return [.. weightsByUnit];
+    }
+
+    private sealed record LoadedFile(FileEntry Entry, HourlySeries RainMm);
 }

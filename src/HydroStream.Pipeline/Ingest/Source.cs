@@ -1,22 +1,9 @@
 using HydroStream.Configuration;
-using HydroStream.Feeds.Http;
-using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
-using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Pipeline.Ingest;
-
-/// <summary>What every source works with.</summary>
-internal sealed record SourceContext(
-    Store Store,
-    BasinCatalog Basins,
-    [ForecastClock] TimeProvider Clock,
-    RunMode Mode,
-    DownloadCache Downloads,
-    ILogger<Source> Logger
-);
 
 /// <summary>One origin of weather or gauge readings for one basin.</summary>
 internal abstract class Source(SourceContext context, Basin basin, SourceSettings settings, string part)
@@ -35,26 +22,18 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
 
     protected SourceContext Context => context;
 
-    private string Reading => settings.Reading();
+    private string ReadSignature => settings.Reading();
 
     /// <summary>Stores whatever is new. Pulling twice does no harm.</summary>
     /// <returns>Warnings that hold at present.</returns>
     public async Task<IReadOnlyList<string>> Pull(PullReason reason, CancellationToken cancellation)
     {
-        if (
-            Read(session => session.Documents.Get<SourceState>(StoreKeys.Source(part))) is var state
-            && state?.ReadSignature != Reading
-        )
+        var state = Read(session => session.Documents.Get<SourceState>(StoreKeys.Source(part)));
+        if (state?.ReadSignature != ReadSignature)
         {
             Write(session =>
             {
-                // Data read under other settings would be a silent misread.
-                Forget(session);
-                session.Documents.DeleteIn(StoreKeys.Files(part));
-                session.Documents.Put(
-                    StoreKeys.Source(part),
-                    new SourceState(Reading, settings is WeatherSettings { IsBasinMean: false })
-                );
+                StartAfresh(session);
                 return state is null ? null : Hour.Earliest;
             });
         }
@@ -70,13 +49,28 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
 
     protected T Read<T>(Func<Session, T> read) => context.Store.Read(basin.Id, read);
 
-    /// <summary>Commits a write that returns the first hour it changed, together with the work that this causes.</summary>
-    protected void Write(Func<Session, Hour?> write) => context.Store.Write(basin.Id, session =>
+    /// <summary>
+    /// Commits a write that returns the first hour it changed, together with the work that this causes.
+    /// </summary>
+    protected void Write(Func<Session, Hour?> write)
+    {
+        context.Store.Write(basin.Id, session =>
         {
-            if (write(session) is { } from)
+            var changedFrom = write(session);
+            if (changedFrom is not null)
             {
-                PipelineMap.HandOver(session, basin, PipelineMap.AfterIngest, from);
+                PipelineMap.HandOver(session, basin, PipelineMap.AfterIngest, changedFrom.Value);
                 ChangedRevision = session.Revision;
             }
         });
+    }
+
+    /// <summary>Drops what was read under other settings, since keeping it would be a silent misread.</summary>
+    private void StartAfresh(Session session)
+    {
+        Forget(session);
+        session.Documents.DeleteIn(StoreKeys.Files(part));
+        var isSpatial = settings is WeatherSettings { IsBasinMean: false };
+        session.Documents.Put(StoreKeys.Source(part), new SourceState(ReadSignature, isSpatial));
+    }
 }

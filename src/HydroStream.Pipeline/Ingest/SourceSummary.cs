@@ -8,148 +8,220 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>What was understood of a source, in words that let a user spot a misread.</summary>
+/// <summary>Describes what was understood of a source, in words that let a user spot a misread.</summary>
 internal static class SourceSummary
 {
-    private const double HoursPerYear = 8766;
+    /// <summary>A flow of 1 m³/s from 1 km² is a runoff of 3.6 mm an hour.</summary>
+    private const double MmKm2PerHourPerM3s = 3.6;
+
+    private const double WettestMmPerYear = 6000;
+    private const double MaxRunoffRatio = 1.1;
+    private const double MinRunoffRatio = 0.02;
+    private const int MinComparedHours = 30 * Hour.PerDay;
+    private const double NearlyAYearHours = 0.9 * Hour.PerYear;
+
+    /// <summary>Over less than a year, snow and soil can release far more or less than falls.</summary>
+    private const int ShortRecordTolerance = 5;
 
     public static List<string> Of(Session session, Source source) =>
         source switch
         {
-            WeatherSource weather =>
-            [
-                .. weather.Weather.Variables.Select(variable => Weather(session, weather, variable)).OfType<string>(),
-            ],
-            GaugeSource { Gauge.Meter: { } site }
-                when Observation.From(session.Readings.Read(site.Id, HourRange.All)) is [_, ..] powers =>
-            [
-                $"power_kw, {powers[0].Hours.Hull(powers[^1].Hours)}, mean {MeanOver(powers, power => power.FlowM3s):G4} kW, most {powers.Max(power => power.FlowM3s):G4} kW{Origin(session, source, Quantity.Power)}",
-            ],
-            GaugeSource gauge when session.Readings.Read(gauge.Gauge.Id, HourRange.All) is [_, ..] readings =>
-            [
-                Gauge([.. Screening.Flag(readings)], gauge) + Origin(session, source, gauge.Gauge.Measures),
-            ],
+            WeatherSource weather => DescribeWeather(session, weather),
+            GaugeSource gauge => DescribeGaugeOrMeter(session, gauge),
             _ => [],
         };
 
     public static bool LacksPrecipitation(Session session, Basin basin) =>
         new BasinWeather(session, basin).Extent(Quantity.Precipitation).IsEmpty;
 
-    /// <summary>A gauge that carries more water than falls, or hardly any of it, usually has the wrong unit or area.</summary>
+    /// <summary>
+    /// A gauge that carries more water than falls, or hardly any of it, usually has the wrong unit or area.
+    /// </summary>
     public static List<string> WaterBalanceDoubts(Session session, Basin basin)
     {
-        const double WettestMmPerYear = 6000,
-            MostShare = 1.1,
-            LeastShare = 0.02;
         var weather = new BasinWeather(session, basin);
         var rainMm = weather.MeanRain(weather.Past(weather.Extent(Quantity.Precipitation)).Forcing);
-        var doubts = new List<string>();
+        var warnings = new List<string>();
         foreach (var gauge in basin.Settings.Gauges)
         {
-            var all = Observation.From(
-                session.Readings.Read(gauge.Id, HourRange.All).Where(reading => reading.IsTrusted)
-            );
-            var shared = all.FindAll(observation => !double.IsNaN(rainMm.Mean(observation.Hours)));
-            var sharedHours = shared.Sum(observation => observation.Hours.Length);
-            // Over less than a year, snow and soil can release far more or less than falls.
-            var slack = sharedHours < 0.9 * HoursPerYear ? 5 : 1;
-            var (compared, fallen) = sharedHours >= 30 * 24 ? (shared, shared) : (all, []);
-            var runoffMm =
-                MeanOver(compared, observation => observation.FlowM3s)
-                * 3.6
-                / basin.Station(gauge.Id).AreaKm2
-                * HoursPerYear;
-            var fallenMm =
-                (
-                    fallen.Count > 0 ? MeanOver(fallen, observation => rainMm.Mean(observation.Hours))
-                    : rainMm.Range.Length >= 0.9 * HoursPerYear ? rainMm.Values.Where(float.IsFinite).Average()
-                    : double.NaN
-                ) * HoursPerYear;
-            slack = fallen.Count == 0 && all.Sum(observation => observation.Hours.Length) >= HoursPerYear ? 1 : slack;
-            if (
-                runoffMm > slack * (double.IsNaN(fallenMm) ? WettestMmPerYear : MostShare * fallenMm)
-                || runoffMm < LeastShare / slack * fallenMm
-            )
+            var trusted = session.Readings.Read(gauge.Id, HourRange.All).Where(reading => reading.IsTrusted);
+            var balance = BalanceOf(Observation.From(trusted), rainMm, basin.Station(gauge.Id).AreaKm2);
+            if (balance.IsImplausible)
             {
-                doubts.Add(
-                    $"the runoff of gauge {gauge.Id}, {runoffMm:0} mm a year, is implausible for "
-                        + $"{(double.IsNaN(fallenMm) ? "any catchment's rain" : $"its catchment's precipitation of {fallenMm:0} mm a year")}. Check its `unit:` and `area_km2:`."
+                var rain = double.IsNaN(balance.RainMm)
+                    ? "any catchment's rain"
+                    : $"its catchment's precipitation of {balance.RainMm:0} mm a year";
+                warnings.Add(
+                    $"the runoff of gauge {gauge.Id}, {balance.RunoffMm:0} mm a year, is implausible for {rain}. "
+                        + "Check its `unit:` and `area_km2:`."
                 );
             }
         }
-        return doubts;
+        return warnings;
     }
 
-    private static double MeanOver(List<Observation> observations, Func<Observation, double> value) =>
+    /// <summary>Compares the hours that have both flow and rain or, if those are few, the two whole records.</summary>
+    private static AnnualBalance BalanceOf(List<Observation> flows, HourlySeries rainMm, double areaKm2)
+    {
+        var flowsWithRain = flows.FindAll(flow => !double.IsNaN(rainMm.Mean(flow.Hours)));
+        var sharedHours = flowsWithRain.Sum(flow => flow.Hours.Length);
+        if (sharedHours >= MinComparedHours)
+        {
+            return new AnnualBalance(
+                RunoffMm: AnnualRunoffMm(MeanFlowM3s(flowsWithRain), areaKm2),
+                RainMm: TimeWeightedMean(flowsWithRain, flow => rainMm.Mean(flow.Hours)) * Hour.PerYear,
+                CoversYear: sharedHours >= NearlyAYearHours
+            );
+        }
+        var hasYearOfRain = rainMm.Range.Length >= NearlyAYearHours;
+        var hourlyRainMm = hasYearOfRain ? rainMm.Values.Where(float.IsFinite).Average() : double.NaN;
+        return new AnnualBalance(
+            RunoffMm: AnnualRunoffMm(MeanFlowM3s(flows), areaKm2),
+            RainMm: hourlyRainMm * Hour.PerYear,
+            CoversYear: flows.Sum(flow => flow.Hours.Length) >= Hour.PerYear
+        );
+    }
+
+    private static double AnnualRunoffMm(double flowM3s, double areaKm2) =>
+        flowM3s * MmKm2PerHourPerM3s / areaKm2 * Hour.PerYear;
+
+    private static double MeanFlowM3s(List<Observation> flows) => TimeWeightedMean(flows, flow => flow.FlowM3s);
+
+    private static double TimeWeightedMean(List<Observation> observations, Func<Observation, double> value) =>
         observations.Sum(observation => value(observation) * observation.Hours.Length)
         / observations.Sum(observation => (double)observation.Hours.Length);
 
-    private static string? Weather(Session session, WeatherSource source, Quantity variable)
+    private static List<string> DescribeWeather(Session session, WeatherSource source) =>
+        [.. source.Weather.Variables.Select(variable => DescribeVariable(session, source, variable)).OfType<string>()];
+
+    private static string? DescribeVariable(Session session, WeatherSource source, Quantity variable)
     {
-        var name = StoreKeys.Weather(source.Id, variable);
-        var series = session.Series.Read(name, session.Series.Extent(name));
+        var key = StoreKeys.Weather(source.Id, variable);
+        var series = session.Series.Read(key, session.Series.Extent(key));
         if (series.Range.IsEmpty)
         {
             return null;
         }
         var mean = series.Values.Where(float.IsFinite).Average(value => (double)value);
-        var amount =
+        var meanText =
             variable == Quantity.Temperature
                 ? $"{mean:0.0} °C"
-                : $"{mean * 24:0.00} mm a day ({mean * HoursPerYear:0} mm a year)";
+                : $"{mean * Hour.PerDay:0.00} mm a day ({mean * Hour.PerYear:0} mm a year)";
+
         var gaps = series.Range.RunsWhere(hour => !series.Has(hour)).ToList();
-        var period = source.Weather.IsCalendar
-            ? $"{(series.Range.Length - gaps.Sum(gap => gap.Length)) / 24} calendar days"
-            : $"{series.Range}";
+        var presentHours = series.Range.Length - gaps.Sum(gap => gap.Length);
+        var period = source.Weather.IsCalendar ? $"{presentHours / Hour.PerDay} calendar days" : $"{series.Range}";
+        var gapsText = source.Weather.IsCalendar ? "" : $", {DescribeGaps(gaps)}";
+
         var step = session.Documents.In<FileEntry>(StoreKeys.Files(source.Part)).Values.Min(file => file.Step);
-        return $"{variable.ColumnName()}, {period}{(step is null ? "" : $", step {Step(step.Value)}")}, mean {amount}{(source.Weather.IsCalendar ? "" : $", {Gaps(gaps)}")}"
-            + Origin(session, source, variable);
+        var stepText = step is null ? "" : $", step {DescribeStep(step.Value)}";
+        var origin = DescribeOrigin(session, source, variable);
+        return $"{variable.ColumnName()}, {period}{stepText}, mean {meanText}{gapsText}{origin}";
     }
 
-    private static string Origin(Session session, Source source, Quantity quantity) =>
-        session
-            .Documents.In<FileEntry>(StoreKeys.Files(source.Part))
-            .Values.Select(file => file.Origins?.GetValueOrDefault(quantity.ColumnName()))
-            .OfType<string>()
-            .FirstOrDefault()
-            is { } origin
-            ? $"; read as {origin}"
-            : "";
+    private static List<string> DescribeGaugeOrMeter(Session session, GaugeSource source)
+    {
+        if (source.Gauge.Meter is { } site)
+        {
+            var powers = Observation.From(session.Readings.Read(site.Id, HourRange.All));
+            if (powers.Count > 0)
+            {
+                return [DescribePower(powers) + DescribeOrigin(session, source, Quantity.Power)];
+            }
+        }
+        var readings = session.Readings.Read(source.Gauge.Id, HourRange.All);
+        if (readings is [])
+        {
+            return [];
+        }
+        return
+        [
+            DescribeFlow([.. Screening.Flag(readings)], source)
+                + DescribeOrigin(session, source, source.Gauge.Measures),
+        ];
+    }
 
-    private static string Gauge(List<Reading> readings, GaugeSource source)
+    private static string DescribePower(List<Observation> powers)
+    {
+        // A meter's observations hold kW where a gauge's hold m³/s.
+        var meanKw = TimeWeightedMean(powers, power => power.FlowM3s);
+        var maxKw = powers.Max(power => power.FlowM3s);
+        return $"power_kw, {powers[0].Hours.Hull(powers[^1].Hours)}, mean {meanKw:G4} kW, most {maxKw:G4} kW";
+    }
+
+    private static string DescribeFlow(List<Reading> readings, GaugeSource source)
     {
         var observations = Observation.From(readings);
         if (observations.Count == 0)
         {
             return $"{readings.Count} rows, none with a value";
         }
-        var step = readings
-            .Zip(readings.Skip(1), (a, b) => a.End > a.Start ? a.End - a.Start : b.Start - a.Start)
-            .DefaultIfEmpty(readings[0].End - readings[0].Start)
-            .CountBy(length => length)
-            .MaxBy(length => length.Value)
-            .Key;
+        var period = observations[0].Hours.Hull(observations[^1].Hours);
         var gaps = observations
-            .Zip(observations.Skip(1), (a, b) => new HourRange(a.Hours.End, b.Hours.Start))
+            .Zip(observations.Skip(1), (before, after) => new HourRange(before.Hours.End, after.Hours.Start))
             .Where(gap => !gap.IsEmpty)
             .ToList();
-        var meanM3s = MeanOver(observations, observation => observation.FlowM3s);
+        var meanM3s = MeanFlowM3s(observations);
+        var runoffMm = AnnualRunoffMm(meanM3s, source.Basin.Station(source.Gauge.Id).AreaKm2);
         var flagged = readings
             .Where(reading => !reading.IsTrusted && reading.Quality != Quality.Missing)
             .CountBy(reading => reading.Quality)
             .Select(count => $", {count.Value} flagged {count.Key.Snake()}");
-        return $"flow_m3s, {observations[0].Hours.Hull(observations[^1].Hours)}, step {Step(step)}, mean {meanM3s:G4} m³/s "
-            + $"({meanM3s * 3.6 / source.Basin.Station(source.Gauge.Id).AreaKm2 * HoursPerYear:0} mm a year), {Gaps(gaps)}{string.Concat(flagged)}";
+        return $"flow_m3s, {period}, step {DescribeStep(CommonestStep(readings))}, mean {meanM3s:G4} m³/s "
+            + $"({runoffMm:0} mm a year), {DescribeGaps(gaps)}{string.Concat(flagged)}";
     }
 
-    private static string Step(TimeSpan step) =>
-        step.TotalDays >= 28 ? "1 month"
-        : step.TotalDays >= 1 ? $"{step.TotalDays:0.#} d"
-        : step.TotalHours >= 1 ? $"{step.TotalHours:0.#} h"
-        : $"{step.TotalMinutes:0.#} min";
+    private static TimeSpan CommonestStep(List<Reading> readings)
+    {
+        static TimeSpan StepOf(Reading reading, Reading next) =>
+            reading.End > reading.Start ? reading.End - reading.Start : next.Start - reading.Start;
 
-    private static string Gaps(List<HourRange> gaps) =>
-        gaps.Count == 0
-            ? "no gaps"
-            : $"{gaps.Count} gap{(gaps.Count > 1 ? "s" : "")} of {gaps.Sum(gap => gap.Length)} h in all, the longest {gaps.MaxBy(gap => gap.Length)}";
+        var steps = readings.Zip(readings.Skip(1), StepOf).DefaultIfEmpty(readings[0].End - readings[0].Start);
+        return steps.CountBy(step => step).MaxBy(count => count.Value).Key;
+    }
+
+    private static string DescribeOrigin(Session session, Source source, Quantity quantity)
+    {
+        var files = session.Documents.In<FileEntry>(StoreKeys.Files(source.Part)).Values;
+        var origin = files
+            .Select(file => file.Origins?.GetValueOrDefault(quantity.ColumnName()))
+            .OfType<string>()
+            .FirstOrDefault();
+        return origin is null ? "" : $"; read as {origin}";
+    }
+
+    private static string DescribeStep(TimeSpan step) =>
+        step switch
+        {
+            { TotalDays: >= 28 } => "1 month",
+            { TotalDays: >= 1 } => $"{step.TotalDays:0.#} d",
+            { TotalHours: >= 1 } => $"{step.TotalHours:0.#} h",
+            _ => $"{step.TotalMinutes:0.#} min",
+        };
+
+    private static string DescribeGaps(List<HourRange> gaps)
+    {
+        if (gaps.Count == 0)
+        {
+            return "no gaps";
+        }
+        var noun = gaps.Count > 1 ? "gaps" : "gap";
+        var totalHours = gaps.Sum(gap => gap.Length);
+        return $"{gaps.Count} {noun} of {totalHours} h in all, the longest {gaps.MaxBy(gap => gap.Length)}";
+    }
+
+    /// <summary>A catchment's runoff and precipitation in a mean year. Unknown precipitation is NaN.</summary>
+    private sealed record AnnualBalance(double RunoffMm, double RainMm, bool CoversYear)
+    {
+        public bool IsImplausible
+        {
+            get
+            {
+                var tolerance = CoversYear ? 1 : ShortRecordTolerance;
+                var maxRunoffMm = tolerance * (double.IsNaN(RainMm) ? WettestMmPerYear : MaxRunoffRatio * RainMm);
+                var minRunoffMm = MinRunoffRatio / tolerance * RainMm;
+                return RunoffMm > maxRunoffMm || RunoffMm < minRunoffMm;
+            }
+        }
+    }
 }

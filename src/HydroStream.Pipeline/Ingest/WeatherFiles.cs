@@ -10,8 +10,8 @@ using HydroStream.Storage.Documents;
 namespace HydroStream.Pipeline.Ingest;
 
 /// <summary>
-/// Grids or tables in a folder. The hours that a changed file touches are worked out again from every file that touches
-/// them, so the result depends on which files there are and not on the order in which they came.
+/// Reads weather from grids or tables in a folder. The hours that a changed file touches are worked out again from
+/// every file that touches them, so the result depends on which files there are and not on their order of arrival.
 /// </summary>
 internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSettings settings, FilePath path)
     : WeatherSource(context, basin, settings)
@@ -19,69 +19,79 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     private const int FilesPerCommit = 1000;
 
     private GridFileReader Grids =>
-        field ??= new(Footprint, Weather.Variable, Weather)
-        {
-            OrographyM =
-                Weather.Orography is { } file ? new GridFileReader(Footprint, null, new()).ReadOrography(file.Full)
-                : Weather.ElevationM is { } heightM ? [.. Enumerable.Repeat((float)heightM, Footprint.UnitCount)]
-                : null,
-        };
+        field ??= new GridFileReader(Footprint, Weather.Variable, Weather) { OrographyM = ReadOrographyM() };
 
     private Footprint Footprint => Context.Basins.FootprintOf(Basin);
 
     protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
         var ledger = Read(session => new FileLedger(session, Part, path));
-        var changed = ledger.Changed(settledOnly: reason == PullReason.Schedule).FindAll(pair => IsDue(pair.File));
-        foreach (var (i, batch) in changed.Chunk(FilesPerCommit).Index())
+        var changed = ledger.Changed(settledOnly: reason == PullReason.Schedule).FindAll(file => IsDue(file.Path));
+        var logsProgress = changed.Count > FilesPerCommit || reason != PullReason.Schedule;
+        var filesRead = 0;
+        foreach (var batch in changed.Chunk(FilesPerCommit))
         {
-            var files = batch
-                .AsParallel()
-                .AsOrdered()
-                .WithCancellation(cancellation)
-                .Select(pair => Load(pair.File, pair.Stamp))
-                .Where(file => !(file.Entry.Run > Context.Clock.CurrentHour()))
-                .ToList();
-            var neighbours = Neighbours(ledger, files);
-            Write(session =>
+            IngestBatch(ledger, batch, cancellation);
+            filesRead += batch.Length;
+            if (logsProgress)
             {
-                files.ForEach(file => ledger.Record(session, file.Path, file.Entry));
-                return Store(
-                    Archive(session),
-                    files,
-                    [.. files.Concat(neighbours).OrderBy(file => file.Path, StringComparer.Ordinal)]
-                );
-            });
-            if (changed.Count > FilesPerCommit || reason != PullReason.Schedule)
-            {
-                Context.Logger.Progress(
-                    Basin.Id,
-                    $"{Part}: read {i * FilesPerCommit + batch.Length} of {changed.Count} files"
-                );
+                Context.Logger.Progress(Basin.Id, $"{Part}: read {filesRead} of {changed.Count} files");
             }
         }
-        return Task.FromResult<IReadOnlyList<string>>(
-            ledger.Warnings(required: Read(session => Archive(session).Extent().IsEmpty))
-        );
+        var hasNoData = Read(session => Archive(session).Extent().IsEmpty);
+        return Task.FromResult<IReadOnlyList<string>>(ledger.Warnings(requiresFile: hasNoData));
+    }
+
+    private void IngestBatch(FileLedger ledger, ChangedFile[] batch, CancellationToken cancellation)
+    {
+        var changed = batch
+            .AsParallel()
+            .AsOrdered()
+            .WithCancellation(cancellation)
+            .Select(file => Load(file.Path, file.Stamp))
+            .Where(file => !IsFutureRun(file))
+            .ToList();
+        var overlapping = LoadOverlapping(ledger, changed);
+        var all = changed.Concat(overlapping).OrderBy(file => file.Path, StringComparer.Ordinal).ToList();
+        Write(session =>
+        {
+            foreach (var file in changed)
+            {
+                ledger.Record(session, file.Path, file.Entry);
+            }
+            return Store(Archive(session), changed, all);
+        });
+    }
+
+    private bool IsFutureRun(LoadedFile file) => file.Entry.Run > Context.Clock.CurrentHour();
+
+    private float[]? ReadOrographyM()
+    {
+        if (Weather.Orography is { } file)
+        {
+            return new GridFileReader(Footprint, null, new()).ReadOrography(file.Full);
+        }
+        return Weather.ElevationM is { } elevationM
+            ? [.. Enumerable.Repeat((float)elevationM, Footprint.UnitCount)]
+            : null;
     }
 
     /// <summary>A run in the past need not read observations from far beyond its time.</summary>
     private bool IsDue(string file)
     {
+        if (Weather.IsForecast || Weather.IsBasinMean)
+        {
+            return true;
+        }
         try
         {
-            return Weather.IsForecast
-                || Weather.IsBasinMean
-                || !(
-                    Grids.TimeFromName(file)
-                    > Context
-                        .Clock.GetUtcNow()
-                        .AddHours(24 + (Context.Mode.PerfectWeather ? BasinWeather.PerfectWeatherHours : 0))
-                );
+            var lookAheadHours = Hour.PerDay + (Context.Mode.PerfectWeather ? BasinWeather.PerfectWeatherHours : 0);
+            var isTooFarAhead = Grids.TimeFromName(file) > Context.Clock.GetUtcNow().AddHours(lookAheadHours);
+            return !isTooFarAhead;
         }
         catch (InputException)
         {
-            // Reading it will report the name.
+            // Reading the file will report what is wrong with its name.
             return true;
         }
     }
@@ -90,123 +100,153 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     {
         try
         {
-            var table = Weather.IsBasinMean
-                ? TimeSeriesTable.Read(file, TextFile.ReadBytes(file), new(Weather.Variables, Weather))
-                : null;
-            var fields = table is null
-                ? Grids.Read(file)
-                : [.. table.SeriesOfStation(file, Weather.Station).SelectMany(series => series.ToFields(file))];
-            if (Weather.IsForecast && !Weather.IsBasinMean && fields.Exists(field => field.Start != fields[0].Start))
+            if (!Weather.IsBasinMean)
             {
-                // A file of many steps is a run, even if it does not say so.
-                var run = Grids.TimeFromName(file) ?? fields.Min(field => field.Start);
-                fields = fields.ConvertAll(field => field with { Run = field.Run ?? run });
+                var gridFields = ReadGrids(file);
+                return new LoadedFile(file, Describe(stamp, gridFields, table: null), gridFields);
             }
-            var reach = Hull(fields)
-                .Widen(fields.Exists(field => field.Start == field.End) ? HourlyWeather.MaxInterpolationHours : 0);
-            var newest = Weather.IsForecast ? fields.Max(field => field.Run) : null;
-            var entry = new FileEntry(
-                stamp,
-                reach,
-                newest is null ? null : Hour.Containing(newest.Value),
-                Notes: table?.Notes,
-                Origins: table?.Origins
-            )
-            {
-                Step = fields
-                    .Select(
-                        (field, i) =>
-                            field.End > field.Start
-                                ? field.End - field.Start
-                                : fields.ElementAtOrDefault(i + 1)?.Start - field.Start
-                    )
-                    .FirstOrDefault(step => step > TimeSpan.Zero),
-            };
-            return new(file, entry, fields);
+            var table = TimeSeriesTable.Read(
+                file,
+                TextFile.ReadBytes(file),
+                new TableRequest(Weather.Variables, Weather)
+            );
+            var fields = table
+                .SeriesOfStation(file, Weather.Station)
+                .SelectMany(series => series.ToFields(file))
+                .ToList();
+            return new LoadedFile(file, Describe(stamp, fields, table), fields);
         }
         catch (InputException error)
         {
-            return new(file, new(stamp, Problem: error.Message, MissesBasin: error is GridMissesBasinException), []);
+            var entry = new FileEntry(stamp, Problem: error.Message, MissesBasin: error is GridMissesBasinException);
+            return new LoadedFile(file, entry, Fields: []);
         }
     }
 
-    private List<LoadedFile> Neighbours(FileLedger ledger, List<LoadedFile> changed)
+    private List<WeatherField> ReadGrids(string file)
     {
-        var (paths, spans) = (changed.Select(file => file.Path).ToHashSet(), Spans(changed));
-        var runs = changed.Select(file => file.Entry.Run).ToHashSet();
-        bool Touches(FileEntry entry) =>
-            entry.Run is null ? spans.Exists(entry.AffectedHours.Overlaps) : runs.Contains(entry.Run);
+        var fields = Grids.Read(file);
+        var hasManySteps = fields.Exists(field => field.Start != fields[0].Start);
+        if (!Weather.IsForecast || !hasManySteps)
+        {
+            return fields;
+        }
 
-        return
-        [
-            .. ledger
-                .Present.Where(file =>
-                    !paths.Contains(file) && ledger[file] is { Problem: null } entry && Touches(entry)
-                )
-                .Select(file => Load(file, "")),
-        ];
+        // A forecast file of many steps is a run, even if it does not say so.
+        var run = Grids.TimeFromName(file) ?? fields.Min(field => field.Start);
+        return fields.ConvertAll(field => field with { Run = field.Run ?? run });
     }
 
-    private Hour? Store(WeatherArchive archive, List<LoadedFile> changed, List<LoadedFile> all)
+    private FileEntry Describe(string stamp, List<WeatherField> fields, TimeSeriesTable? table)
     {
-        var changes = all.Where(file => file.Entry.Run is not null)
-            .SelectMany(file => file.Fields)
-            .GroupBy(field => field.Run.GetValueOrDefault())
-            .Select(run => archive.PutRun(Hour.Containing(run.Key), run))
-            .ToList();
-        foreach (var span in Spans(changed))
+        // Values at instants are interpolated, so they also affect the hours around them.
+        var hasInstants = fields.Exists(field => field.Start == field.End);
+        var affectedHours = Hull(fields).Widen(hasInstants ? HourlyWeather.MaxInterpolationHours : 0);
+        var newestRun = Weather.IsForecast ? fields.Max(field => field.Run) : null;
+        Hour? run = newestRun is null ? null : Hour.Containing(newestRun.Value);
+        return new FileEntry(stamp, affectedHours, run, Notes: table?.Notes, Origins: table?.Origins)
         {
-            var fields = all.Where(file => file.Entry.Run is null && file.Entry.AffectedHours.Overlaps(span))
-                .SelectMany(file => file.Fields);
-            foreach (var variable in fields.GroupBy(field => field.Variable))
+            Step = TimeStep(fields),
+        };
+    }
+
+    /// <summary>
+    /// Returns the first positive step: a field's own length or, for an instant, the time to the next.
+    /// </summary>
+    private static TimeSpan? TimeStep(List<WeatherField> fields)
+    {
+        foreach (var (i, field) in fields.Index())
+        {
+            var end = field.End > field.Start ? field.End : fields.ElementAtOrDefault(i + 1)?.Start;
+            if (end > field.Start)
             {
-                var control = variable.Min(field => field.Member);
-                var series = new HourlySeries(span, variable.First().Values.Length);
-                foreach (
-                    var run in variable
-                        .Where(field => field.Member == control)
-                        .GroupBy(field => field.Run)
-                        .OrderBy(run => run.Key)
-                )
-                {
-                    series.Overlay(HourlyWeather.Resample([.. run]));
-                }
-                // A file has the last word within its own span, so a value that a correction removes is gone.
-                changes.Add(
-                    archive.Overlay(
-                        variable.Key,
-                        series,
-                        changed.Select(file => Hull(file.Fields.Where(field => field.Variable == variable.Key)))
-                    )
-                );
+                return end - field.Start;
             }
         }
-        return changes.Min() is not { } first ? null
-            : Weather.IsCalendar ? Hour.Earliest
-            : first;
+        return null;
     }
 
-    /// <summary>The stretches of time that files outside any run can affect.</summary>
-    private static List<HourRange> Spans(List<LoadedFile> files)
+    /// <summary>Loads the unchanged files that share hours or a run with the changed ones.</summary>
+    private List<LoadedFile> LoadOverlapping(FileLedger ledger, List<LoadedFile> changed)
     {
-        var spans = new List<HourRange>();
-        foreach (
-            var reach in files
-                .Where(file => file.Entry is { Run: null, AffectedHours.IsEmpty: false })
-                .Select(file => file.Entry.AffectedHours)
-                .OrderBy(reach => reach.Start)
-        )
+        var changedPaths = changed.Select(file => file.Path).ToHashSet();
+        var changedRanges = AffectedRanges(changed);
+        var changedRuns = changed.Select(file => file.Entry.Run).ToHashSet();
+        var overlapping = new List<LoadedFile>();
+        foreach (var file in ledger.Present)
         {
-            if (spans.Count > 0 && reach.Start <= spans[^1].End)
+            if (changedPaths.Contains(file) || ledger[file] is not { Problem: null } entry)
             {
-                spans[^1] = spans[^1].Hull(reach);
+                continue;
+            }
+            var overlaps = entry.Run is null
+                ? changedRanges.Exists(entry.AffectedHours.Overlaps)
+                : changedRuns.Contains(entry.Run);
+            if (overlaps)
+            {
+                overlapping.Add(Load(file, stamp: ""));
+            }
+        }
+        return overlapping;
+    }
+
+    /// <returns>The first hour that changed; null if none did.</returns>
+    private Hour? Store(WeatherArchive archive, List<LoadedFile> changed, List<LoadedFile> all)
+    {
+        var changedFrom = new List<Hour?>();
+        var runFields = all.Where(file => file.Entry.Run is not null).SelectMany(file => file.Fields);
+        foreach (var run in runFields.GroupBy(field => field.Run.GetValueOrDefault()))
+        {
+            changedFrom.Add(archive.PutRun(Hour.Containing(run.Key), run));
+        }
+        foreach (var range in AffectedRanges(changed))
+        {
+            var files = all.Where(file => file.Entry.Run is null && file.Entry.AffectedHours.Overlaps(range));
+            foreach (var variable in files.SelectMany(file => file.Fields).GroupBy(field => field.Variable))
+            {
+                // A file replaces everything within its own hours, so a value that a correction removes is gone.
+                var replaced = changed.Select(file => Hull(file.Fields.Where(field => field.Variable == variable.Key)));
+                changedFrom.Add(archive.Overlay(variable.Key, ControlSeries(variable, range), replaced));
+            }
+        }
+
+        var firstChanged = changedFrom.Min();
+        return firstChanged is not null && Weather.IsCalendar ? Hour.Earliest : firstChanged;
+    }
+
+    /// <summary>Resamples the control member of one variable to hours. A later run overrides an earlier one.</summary>
+    private static HourlySeries ControlSeries(IGrouping<Quantity, WeatherField> fields, HourRange range)
+    {
+        var controlMember = fields.Min(field => field.Member);
+        var runs = fields.Where(field => field.Member == controlMember).GroupBy(field => field.Run);
+        var series = new HourlySeries(range, fields.First().Values.Length);
+        foreach (var run in runs.OrderBy(run => run.Key))
+        {
+            series.Overlay(HourlyWeather.Resample([.. run]));
+        }
+        return series;
+    }
+
+    /// <summary>Merges the hours that files outside any run can affect into disjoint ranges.</summary>
+    private static List<HourRange> AffectedRanges(List<LoadedFile> files)
+    {
+        var ranges = files
+            .Where(file => file.Entry is { Run: null, AffectedHours.IsEmpty: false })
+            .Select(file => file.Entry.AffectedHours)
+            .OrderBy(range => range.Start);
+        var merged = new List<HourRange>();
+        foreach (var range in ranges)
+        {
+            if (merged.Count > 0 && range.Start <= merged[^1].End)
+            {
+                merged[^1] = merged[^1].Hull(range);
             }
             else
             {
-                spans.Add(reach);
+                merged.Add(range);
             }
         }
-        return spans;
+        return merged;
     }
 
     private static HourRange Hull(IEnumerable<WeatherField> fields) =>

@@ -6,6 +6,7 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
+/// <summary>A source of observed or forecast weather, which it keeps in an archive of its own.</summary>
 internal abstract class WeatherSource(SourceContext context, Basin basin, WeatherSettings settings)
     : Source(context, basin, settings, StoreKeys.WeatherPart(basin.Settings.SourceId(settings)))
 {
@@ -13,13 +14,20 @@ internal abstract class WeatherSource(SourceContext context, Basin basin, Weathe
 
     public string Id => Basin.Settings.SourceId(Weather);
 
-    public override DateTimeOffset? DataUntil(Session session) =>
-        Weather.IsCalendar
-            ? null
-            : (
-                Archive(session).NewestRun()
-                ?? (Archive(session).Extent() is { IsEmpty: false } extent ? extent.End : null)
-            )?.Start;
+    public override DateTimeOffset? DataUntil(Session session)
+    {
+        if (Weather.IsCalendar)
+        {
+            return null;
+        }
+        var archive = Archive(session);
+        if (archive.NewestRun() is { } newestRun)
+        {
+            return newestRun.Start;
+        }
+        var extent = archive.Extent();
+        return extent.IsEmpty ? null : extent.End.Start;
+    }
 
     protected WeatherArchive Archive(Session session) => new(session, Id);
 

@@ -1,3 +1,5 @@
+using System.Net.Http.Headers;
+using System.Text;
 using System.Text.Json.Nodes;
 using HydroStream.Configuration;
 using HydroStream.Feeds.Http;
@@ -6,10 +8,11 @@ using InfluxDB.Client.Api.Domain;
 
 namespace HydroStream.Pipeline.Projection;
 
-/// <summary>The server, through the two endpoints that versions 1 and 2 share.</summary>
+/// <summary>Talks to InfluxDB through /write and /query, the two endpoints that versions 1 and 2 share.</summary>
 internal sealed class InfluxConnection : IDisposable
 {
     private const int PointsPerWrite = 5000;
+    private const int StatementsPerQuery = 50;
 
     private readonly InfluxSettings _settings;
     private readonly HttpClient _http;
@@ -18,12 +21,12 @@ internal sealed class InfluxConnection : IDisposable
     public InfluxConnection(InfluxSettings settings)
     {
         _settings = settings;
-        _http = new(new SharedEndpoints(settings))
+        _http = new HttpClient(new SharedEndpointHandler(settings))
         {
-            BaseAddress = new($"{settings.Url.AbsoluteUri.TrimEnd('/')}/"),
+            BaseAddress = new Uri($"{settings.Url.AbsoluteUri.TrimEnd('/')}/"),
             Timeout = TimeSpan.FromSeconds(30),
         };
-        _client = new(
+        _client = new InfluxDBClient(
             new InfluxDBClientOptions(_http.BaseAddress.AbsoluteUri)
             {
                 Bucket = settings.Bucket,
@@ -33,17 +36,17 @@ internal sealed class InfluxConnection : IDisposable
         );
     }
 
-    /// <summary>As a string in InfluxQL.</summary>
+    /// <summary>Returns a tag's value as a string literal of InfluxQL.</summary>
     public static string Quoted(string tag) => $"'{Tag(tag).Replace("'", "\\'")}'";
 
-    /// <summary>The line protocol cannot escape a backslash in a tag.</summary>
+    /// <summary>Replaces backslashes with a look-alike, since the line protocol cannot escape one in a tag.</summary>
     public static string Tag(string id) => id.Replace('\\', '∖');
 
     public void Write(IEnumerable<string> lines)
     {
         foreach (var batch in lines.Chunk(PointsPerWrite))
         {
-            Ask(() => _client.GetWriteApiAsync().WriteRecordsAsync(batch, WritePrecision.S));
+            RunRequest(() => _client.GetWriteApiAsync().WriteRecordsAsync(batch, WritePrecision.S));
         }
     }
 
@@ -51,38 +54,25 @@ internal sealed class InfluxConnection : IDisposable
     public List<List<Dictionary<string, JsonNode>>> Execute(IEnumerable<string> statements)
     {
         var tables = new List<List<Dictionary<string, JsonNode>>>();
-        foreach (var batch in statements.Chunk(50))
+        foreach (var batch in statements.Chunk(StatementsPerQuery))
         {
-            Ask(async () =>
-            {
-                using var reply = await Post(string.Join(';', batch));
-
-                // A failed statement can come with status 200.
-                var results = JsonNode
-                    .Parse(await reply.EnsureSuccessStatusCode().Content.ReadAsStringAsync())
-                    ?["results"]?.AsArray()
-                    ?? [];
-                if (
-                    results.Select(result => result?["error"]).FirstOrDefault(error => error is not null) is { } refusal
-                )
-                {
-                    throw new HttpRequestException($"{refusal}");
-                }
-                tables.AddRange(
-                    batch.Select((_, i) => Rows(results.FirstOrDefault(result => (int?)result?["statement_id"] == i)))
-                );
-            });
+            RunRequest(async () => tables.AddRange(await Query(batch)));
         }
         return tables;
     }
 
-    /// <summary>Version 2 refuses this, and has its bucket from its own set-up; any real trouble shows at the first write.</summary>
-    public void CreateDatabase() =>
-        Ask(async () =>
-            (
-                await Post($"CREATE DATABASE \"{_settings.Bucket.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"")
-            ).Dispose()
-        );
+    /// <summary>
+    /// The reply is ignored, because version 2 refuses this and has its bucket from its own set-up. A real problem
+    /// shows at the first write.
+    /// </summary>
+    public void CreateDatabase()
+    {
+        var escapedName = _settings.Bucket.Replace("\\", "\\\\").Replace("\"", "\\\"");
+        RunRequest(async () =>
+        {
+            using var reply = await Post($"CREATE DATABASE \"{escapedName}\"");
+        });
+    }
 
     public void Dispose()
     {
@@ -90,16 +80,54 @@ internal sealed class InfluxConnection : IDisposable
         _http.Dispose();
     }
 
-    private static List<Dictionary<string, JsonNode>> Rows(JsonNode? result) =>
-        [
-            .. from series in result?["series"]?.AsArray() ?? []
-            let columns = series?["columns"]?.AsArray() ?? []
-            from row in series?["values"]?.AsArray() ?? []
-            select Enumerable
-                .Range(0, columns.Count)
-                .Where(i => row?[i] is not null)
-                .ToDictionary(i => $"{columns[i]}", i => row?[i] ?? ""),
-        ];
+    private async Task<List<List<Dictionary<string, JsonNode>>>> Query(string[] statements)
+    {
+        using var reply = await Post(string.Join(';', statements));
+        reply.EnsureSuccessStatusCode();
+        var json = JsonNode.Parse(await reply.Content.ReadAsStringAsync());
+        var results = ArrayOf(json, "results");
+
+        // A failed statement can come with status 200.
+        var firstError = results.Select(result => result?["error"]).FirstOrDefault(error => error is not null);
+        if (firstError is not null)
+        {
+            throw new HttpRequestException($"{firstError}");
+        }
+
+        var tables = new List<List<Dictionary<string, JsonNode>>>();
+        for (var i = 0; i < statements.Length; i++)
+        {
+            var statementResult = results.FirstOrDefault(result => (int?)result?["statement_id"] == i);
+            tables.Add(RowsOf(statementResult));
+        }
+        return tables;
+    }
+
+    private static List<Dictionary<string, JsonNode>> RowsOf(JsonNode? result)
+    {
+        var rows = new List<Dictionary<string, JsonNode>>();
+        foreach (var series in ArrayOf(result, "series"))
+        {
+            var columns = ArrayOf(series, "columns");
+            rows.AddRange(ArrayOf(series, "values").Select(values => CellsByColumn(columns, values)));
+        }
+        return rows;
+    }
+
+    private static Dictionary<string, JsonNode> CellsByColumn(JsonArray columns, JsonNode? values)
+    {
+        var cells = new Dictionary<string, JsonNode>();
+        for (var i = 0; i < columns.Count; i++)
+        {
+            if (values?[i] is { } cell)
+            {
+                cells.Add($"{columns[i]}", cell);
+            }
+        }
+        return cells;
+    }
+
+    private static JsonArray ArrayOf(JsonNode? parent, string property) => parent?[property]?.AsArray() ?? [];
 
     private async Task<HttpResponseMessage> Post(string query)
     {
@@ -107,7 +135,7 @@ internal sealed class InfluxConnection : IDisposable
         return await _http.PostAsync($"query?epoch=s&db={Uri.EscapeDataString(_settings.Bucket)}", form);
     }
 
-    private void Ask(Func<Task> request)
+    private void RunRequest(Func<Task> request)
     {
         try
         {
@@ -119,7 +147,8 @@ internal sealed class InfluxConnection : IDisposable
         }
     }
 
-    private sealed class SharedEndpoints(InfluxSettings settings)
+    /// <summary>Redirects the client's version 2 writes to the shared endpoint, and adds the credentials.</summary>
+    private sealed class SharedEndpointHandler(InfluxSettings settings)
         : DelegatingHandler(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
     {
         protected override Task<HttpResponseMessage> SendAsync(
@@ -129,19 +158,24 @@ internal sealed class InfluxConnection : IDisposable
         {
             if (request.RequestUri?.AbsoluteUri.Split("/api/v2/write") is [var server, _])
             {
-                request.RequestUri = new($"{server}/write?db={Uri.EscapeDataString(settings.Bucket)}&precision=s");
+                request.RequestUri = new Uri($"{server}/write?db={Uri.EscapeDataString(settings.Bucket)}&precision=s");
             }
-            request.Headers.Authorization = settings.Token switch
-            {
-                null or "" => null,
-                // Every version takes user:password in this form.
-                var login when login.Contains(':') => new(
-                    "Basic",
-                    Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(login))
-                ),
-                var token => new("Token", token),
-            };
+            request.Headers.Authorization = AuthorizationFor(settings.Token);
             return base.SendAsync(request, cancellationToken);
+        }
+
+        private static AuthenticationHeaderValue? AuthorizationFor(string? token)
+        {
+            if (string.IsNullOrEmpty(token))
+            {
+                return null;
+            }
+
+            // Every version takes user:password as basic authentication.
+            var isLogin = token.Contains(':');
+            return isLogin
+                ? new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(token)))
+                : new AuthenticationHeaderValue("Token", token);
         }
     }
 }

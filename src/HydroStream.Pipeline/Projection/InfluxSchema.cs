@@ -8,7 +8,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Projection;
 
-/// <summary>The measurements of docs/grafana.md. A field has the name and the value of the same column of an export.</summary>
+/// <summary>
+/// The measurements of docs/grafana.md. A field has the name and the value of the same column of an export.
+/// </summary>
 internal static class InfluxSchema
 {
     /// <summary>The measurements that <see cref="Past"/> makes, as a list in InfluxQL.</summary>

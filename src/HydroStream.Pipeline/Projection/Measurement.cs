@@ -16,7 +16,9 @@ internal sealed class Measurement<TRow>(string name, Func<TRow, DateTimeOffset>?
     private readonly List<Field> _fields = [];
 
     /// <summary>Adds a number of seven significant digits, as exports give it.</summary>
-    /// <param name="bit">The field's place in <see cref="SentPoint.FieldBits"/>. It is stored, so it never changes.</param>
+    /// <param name="bit">
+    /// The field's place in <see cref="SentPoint.FieldBits"/>. It is stored, so it never changes.
+    /// </param>
     /// <param name="field">The field's name.</param>
     /// <param name="value">Its value; null or NaN leaves the field out.</param>
     public Measurement<TRow> Number(int bit, string field, Func<TRow, double?> value) =>

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace HydroStream.Pipeline.Projection;
 
-/// <summary>What the store remembers of a point that InfluxDB was sent. Its layout is part of the store's format.</summary>
+/// <summary>
+/// What the store remembers of a point that InfluxDB was sent. Its layout is part of the store's format.
+/// </summary>
 /// <param name="UnixS">The point's time, in seconds since 1970.</param>
 /// <param name="FieldBits">A bit for each field that the point has.</param>
 /// <param name="Digest">A digest of its whole line.</param>

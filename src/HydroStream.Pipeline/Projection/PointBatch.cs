@@ -15,13 +15,17 @@ internal sealed record BatchChange(PointBatch Batch, List<SecondRange> Deletions
     public bool IsEmpty => Deletions.Count == 0 && Lines.Count == 0;
 }
 
-/// <summary>The points that one series should hold over some time. A batch is compared with InfluxDB as a whole.</summary>
+/// <summary>
+/// The points that one series should hold over some time. A batch is compared with InfluxDB as a whole.
+/// </summary>
 /// <param name="Key">Where it lies in InfluxDB.</param>
 /// <param name="FieldBits">For each field's name, its place in <see cref="SentPoint.FieldBits"/>.</param>
 /// <param name="Points">The points, by time.</param>
 internal sealed record PointBatch(PointBatchKey Key, Dictionary<string, int> FieldBits, List<Point> Points)
 {
-    /// <summary>Describes a point that was read back from InfluxDB. It gets no digest, so it is written again.</summary>
+    /// <summary>
+    /// Describes a point that was read back from InfluxDB. It gets no digest, so it is written again.
+    /// </summary>
     public SentPoint DescribeReadBack(long unixS, IEnumerable<string> fields)
     {
         var bits = 0u;

@@ -88,7 +88,9 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
         return rows.Select(row => new SeriesTag($"{row["key"]}", $"{row["value"]}"));
     }
 
-    /// <summary>A batch that was in doubt counts as changed even if it is not, so that the store learns what it holds.</summary>
+    /// <summary>
+    /// A batch that was in doubt counts as changed even if it is not, so that the store learns what it holds.
+    /// </summary>
     private List<BatchChange> ChangesOf(PointBatch[] batches, Func<PointBatchKey, SentPoint[]?> lastSent)
     {
         var known = batches.ToDictionary(batch => batch.Key, batch => lastSent(batch.Key));
@@ -120,7 +122,9 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
         return held;
     }
 
-    /// <summary>Sites mostly lose the same hours, such as the first of the last forecast, so one statement serves many.</summary>
+    /// <summary>
+    /// Sites mostly lose the same hours, such as the first of the last forecast, so one statement serves many.
+    /// </summary>
     private IEnumerable<string> DeleteStatements(List<BatchChange> changes) =>
         from change in changes
         from seconds in change.Deletions

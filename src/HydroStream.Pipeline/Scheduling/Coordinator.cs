@@ -18,16 +18,26 @@ internal sealed class Coordinator(
     ISchedulerFactory schedulers
 )
 {
-    /// <summary>Pulls all of each basin's sources before waking its stages, so that no forecast is issued on half the input.</summary>
+    private static readonly TimeSpan SettlePollInterval = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan RetentionInterval = TimeSpan.FromHours(6);
+    private static readonly TimeSpan MaxRecalibrationCheckInterval = TimeSpan.FromHours(1);
+
+    private static readonly JobKey SweepKey = new("sweep");
+    private static readonly JobKey RetentionKey = new("retention");
+    private static readonly JobKey RecalibrationKey = new("recalibration");
+
+    /// <summary>
+    /// Pulls all of each basin's sources before waking its stages, so that no forecast is issued on half the input.
+    /// </summary>
     public async Task<List<Exception>> PullAll(IEnumerable<Basin> basins, CancellationToken cancellation)
     {
-        var faults = new List<Exception>();
+        var failures = new List<Exception>();
         foreach (var basin in basins)
         {
-            faults.AddRange(await ingestor.PullAll(basin, cancellation));
+            failures.AddRange(await ingestor.PullAll(basin, cancellation));
             await sweep.Run(basin, cancellation);
         }
-        return faults;
+        return failures;
     }
 
     /// <summary>Waits until each stage of each basin is up to date or has failed.</summary>
@@ -40,78 +50,78 @@ internal sealed class Coordinator(
             {
                 await sweep.AnnounceBacklogs(basin, cancellation);
             }
-            var behind = basins
-                .SelectMany(basin =>
-                    store.Read(basin.Id, session =>
-                        stages
-                            .Select(stage =>
-                                (Backlog: session.Work.Pending(stage.Name), Health: Health.Of(session, stage.Name))
-                            )
-                            .Where(stage => stage.Backlog is not null)
-                            .ToList()
-                    )
-                )
-                .ToList();
-            if (
-                behind.TrueForAll(stage =>
-                    stage.Health.Problem is not null && stage.Health.FailedRevision >= stage.Backlog?.Revision
-                )
-            )
+            var behind = basins.SelectMany(StagesBehind).ToList();
+            if (behind.TrueForAll(stage => stage.HasFailed))
             {
-                return behind.ConvertAll(stage =>
-                    stage.Health.IsBadInput
-                        ? new InputException(stage.Health.Problem ?? "")
-                        : (Exception)new IOException(stage.Health.Problem)
-                );
+                return behind.ConvertAll(stage => ToException(stage.Health));
             }
-            await Task.Delay(TimeSpan.FromMilliseconds(25), cancellation);
+            await Task.Delay(SettlePollInterval, cancellation);
         }
     }
 
-    /// <summary>Starts pulling each source on its own rhythm, and sweeping. A schedule that other processes share is only brought up to date.</summary>
+    /// <summary>
+    /// Schedules each source's pulls, the sweep and the housekeeping. A schedule that other processes share is only
+    /// brought up to date.
+    /// </summary>
     public async Task Schedule(CancellationToken cancellation)
     {
         var scheduler = await schedulers.GetScheduler(cancellation);
-        var wanted = new HashSet<JobKey>();
-        async Task Repeat<T>(JobKey key, TimeSpan every)
-            where T : IJob
-        {
-            wanted.Add(key);
-            if (!await IsScheduled<T>(scheduler, key, every, cancellation))
-            {
-                // On one machine every source has just been pulled.
-                var start = TimeProvider.System.GetUtcNow() + (settings.StoreIsShared ? TimeSpan.Zero : every);
-                await scheduler.ScheduleJob(
-                    JobBuilder.Create<T>().WithIdentity(key).WithDescription($"{every}").Build(),
-                    TriggerBuilder
-                        .Create()
-                        .WithIdentity(key.Name, key.Group)
-                        .StartAt(start)
-                        .WithSimpleSchedule(every)
-                        .Build(),
-                    ScheduleJobOptions.Replacing,
-                    cancellation
-                );
-            }
-        }
-
+        var wanted = new List<JobKey>();
         foreach (var source in catalog.All.SelectMany(ingestor.SourcesOf))
         {
-            await Repeat<PullJob>(PullJob.KeyOf(source), source.Timing.Every);
+            var key = PullJob.KeyOf(source);
+            await EnsureScheduled<PullJob>(scheduler, key, source.Timing.Every, cancellation);
+            wanted.Add(key);
         }
-        await Repeat<Sweep>(new("sweep"), Sweep.Rhythm);
-        await Repeat<RetentionJob>(new("retention"), TimeSpan.FromHours(6));
-        await Repeat<RecalibrationJob>(
-            new("recalibration"),
-            new[] { settings.RecalibrateEvery, TimeSpan.FromHours(1) }.Min()
-        );
-        await scheduler.DeleteJobs(
-            [.. (await scheduler.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellation)).Except(wanted)],
-            cancellation
-        );
+
+        var recalibrationInterval = new[] { settings.RecalibrateEvery, MaxRecalibrationCheckInterval }.Min();
+        await EnsureScheduled<Sweep>(scheduler, SweepKey, Sweep.Interval, cancellation);
+        await EnsureScheduled<RetentionJob>(scheduler, RetentionKey, RetentionInterval, cancellation);
+        await EnsureScheduled<RecalibrationJob>(scheduler, RecalibrationKey, recalibrationInterval, cancellation);
+        wanted.AddRange([SweepKey, RetentionKey, RecalibrationKey]);
+
+        var existing = await scheduler.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellation);
+        await scheduler.DeleteJobs([.. existing.Except(wanted)], cancellation);
     }
 
-    /// <summary>A shared schedule outlives an upgrade, so it may name a class that this version no longer has.</summary>
+    private List<StageState> StagesBehind(Basin basin)
+    {
+        var states = store.Read(basin.Id, session => StageState.ReadAll(session, stages));
+        return states.FindAll(state => state.Backlog is not null);
+    }
+
+    private static Exception ToException(Health health) =>
+        health.IsBadInput ? new InputException(health.Problem ?? "") : new IOException(health.Problem);
+
+    private async Task EnsureScheduled<TJob>(
+        IScheduler scheduler,
+        JobKey key,
+        TimeSpan every,
+        CancellationToken cancellation
+    )
+        where TJob : IJob
+    {
+        if (await IsScheduled<TJob>(scheduler, key, every, cancellation))
+        {
+            return;
+        }
+
+        // On one machine every source has just been pulled.
+        var firstDelay = settings.StoreIsShared ? TimeSpan.Zero : every;
+        var start = TimeProvider.System.GetUtcNow() + firstDelay;
+        var job = JobBuilder.Create<TJob>().WithIdentity(key).WithDescription($"{every}").Build();
+        var trigger = TriggerBuilder
+            .Create()
+            .WithIdentity(key.Name, key.Group)
+            .StartAt(start)
+            .WithSimpleSchedule(every)
+            .Build();
+        await scheduler.ScheduleJob(job, trigger, ScheduleJobOptions.Replacing, cancellation);
+    }
+
+    /// <summary>
+    /// A shared schedule outlives an upgrade, so it may name a class that this version no longer has.
+    /// </summary>
     private static async Task<bool> IsScheduled<T>(
         IScheduler scheduler,
         JobKey key,

@@ -11,34 +11,38 @@ namespace HydroStream.Pipeline.Scheduling;
 [DisallowConcurrentExecution]
 internal sealed class PullJob(Ingestor ingestor, BasinCatalog basins, IBus bus) : IJob
 {
-    /// <summary>Digests, because ids may be longer than the scheduler's columns.</summary>
+    /// <summary>The key is made of digests, because ids may be longer than the scheduler's columns.</summary>
     public static JobKey KeyOf(Source source) =>
         new(DocumentJson.Signature(source.Part), DocumentJson.Signature(source.Basin.Id));
 
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
     {
-        var key = context.JobDetail.Key;
-        if (
-            basins.FindByDigest(key.Group) is not { } basin
-            || ingestor.SourcesOf(basin).FirstOrDefault(source => KeyOf(source).Equals(key)) is not { } source
-        )
+        var source = FindSource(context.JobDetail.Key);
+        if (source is null)
         {
             return;
         }
-        var before = source.ChangedRevision;
-        using var span = Telemetry.Start("pull", basin.Id, source.Part);
-        if (await ingestor.Pull(source, PullReason.Schedule, cancellationToken) is { } error)
+        var basinId = source.Basin.Id;
+        var revisionBefore = source.ChangedRevision;
+        using var span = Telemetry.Start("pull", basinId, source.Part);
+        var error = await ingestor.Pull(source, PullReason.Schedule, cancellationToken);
+        if (error is not null)
         {
             span.Fail(error);
         }
-        if (source.ChangedRevision != before)
+        if (source.ChangedRevision != revisionBefore)
         {
-            await bus.Announce(
+            IBasinEvent ingested =
                 source is GaugeSource
-                    ? new GaugeIngested(basin.Id, source.ChangedRevision)
-                    : new WeatherIngested(basin.Id, source.ChangedRevision),
-                cancellationToken
-            );
+                    ? new GaugeIngested(basinId, source.ChangedRevision)
+                    : new WeatherIngested(basinId, source.ChangedRevision);
+            await bus.Announce(ingested, cancellationToken);
         }
+    }
+
+    private Source? FindSource(JobKey key)
+    {
+        var basin = basins.FindByDigest(key.Group);
+        return basin is null ? null : ingestor.SourcesOf(basin).FirstOrDefault(source => KeyOf(source).Equals(key));
     }
 }

@@ -12,15 +12,12 @@ namespace HydroStream.Pipeline.Scheduling;
 [DisallowConcurrentExecution]
 internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage> stages, IBus bus) : IJob
 {
-    public static readonly TimeSpan Rhythm = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2),
-        AfterAFault = TimeSpan.FromHours(1);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan WaitAfterInternalFault = TimeSpan.FromHours(1);
 
-    private readonly ConcurrentDictionary<
-        (string Basin, string Stage),
-        (long Revision, DateTimeOffset First, DateTimeOffset Last)
-    > _announced = new();
+    private readonly ConcurrentDictionary<BasinStage, Announcement> _announcements = new();
 
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
     {
@@ -32,45 +29,59 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
 
     public Task Run(Basin basin, CancellationToken cancellation)
     {
-        // A later stage is asked by the one before it, so only the first that is due need be.
-        if (
-            store.Read(basin.Id, session =>
-                stages.FirstOrDefault(stage => session.Work.Pending(stage.Name) is null && IsDue(stage, basin, session))
-            ) is
-            { } due
-        )
+        // Each stage hands work to the next, so it is enough to request work from the first that is due.
+        var dueStage = store.Read(basin.Id, session => FirstDueStage(basin, session));
+        if (dueStage is not null)
         {
-            store.Write(basin.Id, session => session.Work.Request(due.Name, Hour.Latest));
+            store.Write(basin.Id, session => session.Work.Request(dueStage.Name, Hour.Latest));
         }
         return AnnounceBacklogs(basin, cancellation);
     }
 
-    /// <summary>The longer a backlog has stood, the more seldom it is announced, so that no queue fills while its workers are away.</summary>
     public async Task AnnounceBacklogs(Basin basin, CancellationToken cancellation)
     {
-        var states = store.Read(basin.Id, session =>
-            stages.Select(stage => (stage, session.Work.Pending(stage.Name), Health.Of(session, stage.Name))).ToList()
-        );
+        var states = store.Read(basin.Id, session => StageState.ReadAll(session, stages));
         foreach (var (stage, backlog, health) in states)
         {
-            var (now, last) = (TimeProvider.System.GetUtcNow(), _announced.GetValueOrDefault((basin.Id, stage.Name)));
-            var wait =
-                health.IsInternalFault && health.FailedRevision == backlog?.Revision
-                    ? AfterAFault
-                    : new[] { Rhythm + (last.Last - last.First) / 2, LongestWait }.Min();
-            if (backlog is not null && (backlog.Revision != last.Revision || now - last.Last >= wait))
+            if (backlog is null)
             {
-                _announced[(basin.Id, stage.Name)] = (
-                    backlog.Revision,
-                    backlog.Revision == last.Revision ? last.First : now,
-                    now
-                );
-                await bus.Announce(stage.Route.CreateReminder(basin.Id, backlog.Revision), cancellation);
+                continue;
             }
+            var now = TimeProvider.System.GetUtcNow();
+            var key = new BasinStage(basin.Id, stage.Name);
+            var previous = _announcements.GetValueOrDefault(key);
+            var isRepeat = backlog.Revision == previous.Revision;
+            if (isRepeat && now - previous.LastAt < WaitBeforeRepeat(previous, health))
+            {
+                continue;
+            }
+            var firstAt = isRepeat ? previous.FirstAt : now;
+            _announcements[key] = new Announcement(backlog.Revision, firstAt, LastAt: now);
+            await bus.Announce(stage.Route.CreateReminder(basin.Id, backlog.Revision), cancellation);
         }
     }
 
-    /// <summary>A stage that cannot even tell is due, so that it fails in its own name and the sweep goes on to other basins.</summary>
+    /// <summary>
+    /// The longer a backlog has stood, the less often it is announced, so that no queue fills while its workers are
+    /// away.
+    /// </summary>
+    private static TimeSpan WaitBeforeRepeat(Announcement previous, Health health)
+    {
+        if (health.IsInternalFault && health.FailedRevision == previous.Revision)
+        {
+            return WaitAfterInternalFault;
+        }
+        var wait = Interval + (previous.LastAt - previous.FirstAt) / 2;
+        return wait < MaxWait ? wait : MaxWait;
+    }
+
+    private Stage? FirstDueStage(Basin basin, Session session) =>
+        stages.FirstOrDefault(stage => session.Work.Pending(stage.Name) is null && IsDue(stage, basin, session));
+
+    /// <summary>
+    /// A stage whose check throws counts as due, so that the failure is recorded against that stage and the sweep goes
+    /// on to other basins.
+    /// </summary>
     private static bool IsDue(Stage stage, Basin basin, Session session)
     {
         try
@@ -82,4 +93,9 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
             return true;
         }
     }
+
+    private readonly record struct BasinStage(string BasinId, string Stage);
+
+    /// <summary>When the backlog of one revision was first and last announced.</summary>
+    private readonly record struct Announcement(long Revision, DateTimeOffset FirstAt, DateTimeOffset LastAt);
 }

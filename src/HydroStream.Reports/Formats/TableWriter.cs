@@ -9,6 +9,7 @@ using HydroStream.Forecasting.Tables;
 
 namespace HydroStream.Reports.Formats;
 
+/// <summary>The file formats in which a report can be written.</summary>
 internal enum TableFormat
 {
     Csv,
@@ -39,12 +40,17 @@ internal static class TableWriter
 
     public static async Task Csv(Table table, Stream target, CancellationToken cancellation)
     {
-        await using var text = new StreamWriter(target, new UTF8Encoding(false), BufferBytes, leaveOpen: true);
+        await using var text = new StreamWriter(
+            target,
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            BufferBytes,
+            leaveOpen: true
+        );
         await using var csv = new CsvWriter(
             text,
             new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }
         );
-        table.Columns.ForEach(column => csv.WriteField(AsText(column.Name)));
+        table.Columns.ForEach(column => csv.WriteField(EscapeFormula(column.Name)));
         await csv.NextRecordAsync();
         foreach (var row in table.Rows)
         {
@@ -58,18 +64,21 @@ internal static class TableWriter
     public static async Task Json(Table table, Stream target, CancellationToken cancellation)
     {
         // A pipe lends its buffers from a pool; a writer of its own would grow one anew for every request.
-        var pipe = PipeWriter.Create(target, new(minimumBufferSize: BufferBytes, leaveOpen: true));
-        var flushed = 0L;
-        using var json = new Utf8JsonWriter(pipe, new() { SkipValidation = true });
+        var pipe = PipeWriter.Create(
+            target,
+            new StreamPipeWriterOptions(minimumBufferSize: BufferBytes, leaveOpen: true)
+        );
+        var flushedBytes = 0L;
+        using var json = new Utf8JsonWriter(pipe, new JsonWriterOptions { SkipValidation = true });
         var names = table.Columns.ConvertAll(column => JsonEncodedText.Encode(column.Name));
         json.WriteStartArray();
         foreach (var row in table.Rows)
         {
             WriteCells(json, names, row);
-            if (json.BytesCommitted > flushed)
+            if (json.BytesCommitted > flushedBytes)
             {
                 json.Flush();
-                flushed = json.BytesCommitted;
+                flushedBytes = json.BytesCommitted;
                 await pipe.FlushAsync(cancellation);
             }
         }
@@ -98,7 +107,7 @@ internal static class TableWriter
         {
             if (cell is string words)
             {
-                csv.WriteField(AsText(words));
+                csv.WriteField(EscapeFormula(words));
             }
             else
             {
@@ -137,6 +146,6 @@ internal static class TableWriter
     }
 
     /// <summary>A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.</summary>
-    private static string AsText(string text) =>
+    private static string EscapeFormula(string text) =>
         text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? $"'{text}" : text;
 }
