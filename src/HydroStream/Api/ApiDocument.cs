@@ -3,53 +3,56 @@ using System.Reflection;
 using HydroStream.Configuration;
 using HydroStream.Reports;
 using HydroStream.Reports.Formats;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 
 namespace HydroStream.Api;
 
-/// <summary>Fills in what the framework cannot see of the reports, which read their parameters themselves.</summary>
+/// <summary>Completes the OpenAPI document. Reports parse their own parameters, so ASP.NET cannot list them.</summary>
 internal static class ApiDocument
 {
     public static IServiceCollection AddApiDocument(this IServiceCollection services) =>
-        services.AddOpenApi("v1", options => options
-                .AddDocumentTransformer(
-                    (document, _, _) =>
-                    {
-                        document.Info = new()
-                        {
-                            Title = "HydroStream",
-                            Version = "1",
-                            Description = "Times are UTC. Errors are problem details (RFC 9457).",
-                        };
-                        document.AddComponent<IOpenApiSecurityScheme>(
-                            "token",
-                            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
-                        );
-                        document.Security = [new() { [new("token", document)] = [] }];
-                        return Task.CompletedTask;
-                    }
-                )
-                .AddOperationTransformer(
-                    (operation, context, _) =>
-                    {
-                        if (
-                            context.Description.ActionDescriptor.EndpointMetadata.OfType<Report>().FirstOrDefault() is
-                            { } report
-                        )
-                        {
-                            Describe(operation, report);
-                        }
-                        (operation.Responses ??= [])["default"] = new OpenApiResponse
-                        {
-                            Description = "A refusal, whose `detail` names the cause.",
-                            Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() },
-                        };
-                        return Task.CompletedTask;
-                    }
-                ));
+        services.AddOpenApi("v1", options =>
+            options
+                .AddDocumentTransformer((document, _, _) => DescribeApi(document))
+                .AddOperationTransformer((operation, context, _) => DescribeOperation(operation, context))
+        );
 
-    private static void Describe(OpenApiOperation operation, Report report)
+    private static Task DescribeApi(OpenApiDocument document)
+    {
+        document.Info = new OpenApiInfo
+        {
+            Title = "HydroStream",
+            Version = "1",
+            Description = "Times are UTC. Errors are problem details (RFC 9457).",
+        };
+        document.AddComponent<IOpenApiSecurityScheme>(
+            "token",
+            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
+        );
+        var token = new OpenApiSecuritySchemeReference("token", document);
+        document.Security = [new OpenApiSecurityRequirement { [token] = [] }];
+        return Task.CompletedTask;
+    }
+
+    private static Task DescribeOperation(OpenApiOperation operation, OpenApiOperationTransformerContext context)
+    {
+        var report = context.Description.ActionDescriptor.EndpointMetadata.OfType<Report>().FirstOrDefault();
+        if (report is not null)
+        {
+            DescribeReport(operation, report);
+        }
+        operation.Responses ??= [];
+        operation.Responses["default"] = new OpenApiResponse
+        {
+            Description = "A refusal, whose `detail` names the cause.",
+            Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() },
+        };
+        return Task.CompletedTask;
+    }
+
+    private static void DescribeReport(OpenApiOperation operation, Report report)
     {
         operation.Parameters =
         [
@@ -67,7 +70,8 @@ internal static class ApiDocument
             Type = JsonSchemaType.Array,
             Items = new OpenApiSchema { Type = JsonSchemaType.Object },
         };
-        (operation.Responses ??= [])["200"] = new OpenApiResponse
+        operation.Responses ??= [];
+        operation.Responses["200"] = new OpenApiResponse
         {
             Description = "Rows, streamed. The manual's page on queries lists their columns.",
             Content = Enum.GetValues<TableFormat>()
@@ -96,13 +100,15 @@ internal static class ApiDocument
                 Enum = [.. Enum.GetNames(type).Select(Scalars.Snake)],
             },
             { GenericTypeArguments: [var item] } => new() { Type = JsonSchemaType.Array, Items = Schema(item) },
-            _ => new()
-            {
-                Type =
-                    type == typeof(int) ? JsonSchemaType.Integer
-                    : type == typeof(double) ? JsonSchemaType.Number
-                    : type == typeof(bool) ? JsonSchemaType.Boolean
-                    : JsonSchemaType.String,
-            },
+            _ => new() { Type = ScalarType(type) },
+        };
+
+    private static JsonSchemaType ScalarType(Type type) =>
+        Type.GetTypeCode(type) switch
+        {
+            TypeCode.Int32 => JsonSchemaType.Integer,
+            TypeCode.Double => JsonSchemaType.Number,
+            TypeCode.Boolean => JsonSchemaType.Boolean,
+            _ => JsonSchemaType.String,
         };
 }

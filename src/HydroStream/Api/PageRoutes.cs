@@ -7,12 +7,12 @@ namespace HydroStream.Api;
 /// <summary>The built-in page, served from inside the assembly.</summary>
 internal static class PageRoutes
 {
-    private static readonly FileExtensionContentTypeProvider Types = new();
+    private static readonly FileExtensionContentTypeProvider ContentTypes = new();
 
     public static void MapPage(this WebApplication app)
     {
         // The page itself holds no data, and must load in order to ask for a token.
-        var page = app.MapGroup("").WithMetadata(Admission.Anyone).ExcludeFromDescription();
+        var page = app.MapGroup("").WithMetadata(AccessPolicy.Anonymous).ExcludeFromDescription();
         foreach (var view in (string[])["/", "/site", "/alerts", "/status"])
         {
             page.MapGet(view, () => Asset("index.html"));
@@ -20,12 +20,18 @@ internal static class PageRoutes
         page.MapGet("/assets/{name}", Asset);
     }
 
-    private static IResult Asset(string name) =>
-        Types.TryGetContentType(name, out var type)
-        && typeof(PageRoutes).Assembly.GetManifestResourceStream($"page.{name}") is { } stream
-            ? Results.Stream(
-                stream,
-                type.StartsWith("text/", StringComparison.Ordinal) ? $"{type}; charset=utf-8" : type
-            )
-            : Results.NotFound();
+    private static IResult Asset(string name)
+    {
+        if (!ContentTypes.TryGetContentType(name, out var contentType))
+        {
+            return Results.NotFound();
+        }
+        var stream = typeof(PageRoutes).Assembly.GetManifestResourceStream($"page.{name}");
+        if (stream is null)
+        {
+            return Results.NotFound();
+        }
+        var isText = contentType.StartsWith("text/", StringComparison.Ordinal);
+        return Results.Stream(stream, isText ? $"{contentType}; charset=utf-8" : contentType);
+    }
 }

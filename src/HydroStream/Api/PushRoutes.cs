@@ -10,6 +10,7 @@ using Microsoft.AspNetCore.Routing;
 
 namespace HydroStream.Api;
 
+/// <summary>The route to which loggers push their readings.</summary>
 internal static class PushRoutes
 {
     public static RouteHandlerBuilder MapPush(this RouteGroupBuilder api) =>
@@ -24,11 +25,7 @@ internal static class PushRoutes
                 CancellationToken cancellation
             ) =>
             {
-                var source = basins
-                    .All.SelectMany(ingestor.SourcesOf)
-                    .OfType<PushedGauge>()
-                    .FirstOrDefault(source => source.Gauge.Id == gauge)
-                    ?? throw new NotFoundException("There is no such gauge with `provider: push`.");
+                var source = FindSource(basins, ingestor, gauge);
                 using var body = new MemoryStream();
                 await request.Body.CopyToAsync(body, cancellation);
                 var accepted = source.Accept(body.ToArray());
@@ -36,4 +33,11 @@ internal static class PushRoutes
                 return new { accepted };
             }
         );
+
+    private static PushedGauge FindSource(BasinCatalog basins, Ingestor ingestor, string gaugeId)
+    {
+        var pushedGauges = basins.All.SelectMany(ingestor.SourcesOf).OfType<PushedGauge>();
+        return pushedGauges.FirstOrDefault(source => source.Gauge.Id == gaugeId)
+            ?? throw new NotFoundException("There is no such gauge with `provider: push`.");
+    }
 }

@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Forecasting.Availability;
 using HydroStream.Reports;
 using HydroStream.Reports.Formats;
 using Microsoft.AspNetCore.Builder;
@@ -7,6 +8,7 @@ using Microsoft.AspNetCore.Routing;
 
 namespace HydroStream.Api;
 
+/// <summary>A route for each report, and one for the low-flow calendar.</summary>
 internal static class ReportRoutes
 {
     public static void MapReports(this RouteGroupBuilder api)
@@ -28,39 +30,51 @@ internal static class ReportRoutes
                     "text/calendar; charset=utf-8"
                 );
             })
-            .WithMetadata(Admission.Subscriber)
+            .WithMetadata(AccessPolicy.CalendarSubscription)
             .WithSummary("Low-flow periods as iCalendar. It also takes its token as ?token=.");
     }
 
     private static IResult Serve(Report report, HttpRequest request, ReportCatalog catalog, AccessSettings access)
     {
-        var format = request.Query["format"] is { Count: > 0 } named
-            ? Scalars.Parse(typeof(TableFormat), $"{named}").Value as TableFormat?
-                ?? throw new InputException("`format` must be json, csv or parquet.")
-            : TableFormat.Json;
-        void LimitRange(Query query)
-        {
-            var siteYears = report.Parameters.Contains("from")
-                ? catalog.Chosen(query).Sum(site => query.Range().Intersect(site.State.History).Length / 8766.0)
-                : 0;
-            if (siteYears > access.MostSiteYears)
-            {
-                throw new InputException(
-                    $"That is {siteYears:0.#} years of sites' history, and one request may read {access.MostSiteYears} (`most_site_years`). Narrow `from` and `to`, or use `hydrostream export`."
-                );
-            }
-        }
-        var table = catalog.Run(
-            report,
-            request
-                .Query.Where(pair => pair.Key != "format")
-                .Select(pair => (pair.Key, pair.Value.OfType<string>().ToArray())),
-            LimitRange
-        );
+        var format = RequestedFormat(request);
+        var parameters = request
+            .Query.Where(pair => pair.Key != "format")
+            .Select(pair => (pair.Key, pair.Value.OfType<string>().ToArray()));
+        var table = catalog.Run(report, parameters, query => RequireRangeWithinLimit(report, query, catalog, access));
         return Results.Stream(
             body => TableWriter.Write(table, format, body, request.HttpContext.RequestAborted),
             TableWriter.MediaType(format),
             format == TableFormat.Json ? null : $"{report.Name}.{format.Snake()}"
         );
+    }
+
+    private static TableFormat RequestedFormat(HttpRequest request)
+    {
+        var name = request.Query["format"];
+        if (name.Count == 0)
+        {
+            return TableFormat.Json;
+        }
+        var format = Scalars.Parse(typeof(TableFormat), name.ToString()).Value as TableFormat?;
+        return format ?? throw new InputException("`format` must be json, csv or parquet.");
+    }
+
+    private static void RequireRangeWithinLimit(
+        Report report,
+        Query query,
+        ReportCatalog catalog,
+        AccessSettings access
+    )
+    {
+        double YearsRead(StationView site) => query.Range().Intersect(site.State.History).Length / (double)Hour.PerYear;
+
+        var siteYears = report.Parameters.Contains("from") ? catalog.Chosen(query).Sum(YearsRead) : 0;
+        if (siteYears > access.MostSiteYears)
+        {
+            throw new InputException(
+                $"That is {siteYears:0.#} years of sites' history, and one request may read {access.MostSiteYears} "
+                    + "(`most_site_years`). Narrow `from` and `to`, or use `hydrostream export`."
+            );
+        }
     }
 }

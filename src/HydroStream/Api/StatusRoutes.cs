@@ -6,11 +6,12 @@ using Microsoft.AspNetCore.Http;
 
 namespace HydroStream.Api;
 
+/// <summary>The health checks, for monitors and container orchestrators.</summary>
 internal static class StatusRoutes
 {
     public static void MapStatus(this WebApplication app)
     {
-        var health = app.MapGroup("/health").WithMetadata(Admission.Anyone);
+        var health = app.MapGroup("/health").WithMetadata(AccessPolicy.Anonymous);
         health.MapGet("", Health).WithSummary("ok or degraded; a reader also gets each source and stage.");
         health.MapGet("/live", () => "live").WithSummary("Answers while the process runs.");
         health.MapGet("/ready", Ready).WithSummary("503 unless the store and the bus answer.");
@@ -24,18 +25,19 @@ internal static class StatusRoutes
             : Results.Problem("The bus does not answer.", statusCode: StatusCodes.Status503ServiceUnavailable);
     }
 
-    /// <summary>Always 200: a stale source is for a person to mend, and restarting the service would not.</summary>
-    private static object Health(HttpRequest request, Gate gate, ServiceStatus status)
+    /// <summary>Always answers 200, because restarting the service would not mend a stale source.</summary>
+    private static object Health(HttpRequest request, AccessControl accessControl, ServiceStatus status)
     {
-        var (sources, stages) = (status.Sources(), status.Stages());
-        var word = sources.Concat(stages).Any(part => part.Stale) ? "degraded" : "ok";
-        return gate.MayRead(request)
+        var sources = status.Sources();
+        var stages = status.Stages();
+        var overall = sources.Concat(stages).Any(part => part.Stale) ? "degraded" : "ok";
+        return accessControl.MayRead(request)
             ? new
             {
-                Status = word,
+                Status = overall,
                 sources,
                 stages,
             }
-            : new { Status = word };
+            : new { Status = overall };
     }
 }

@@ -9,9 +9,12 @@ using Microsoft.AspNetCore.Routing;
 
 namespace HydroStream.Api;
 
-/// <summary>What the page needs besides tables.</summary>
+/// <summary>The routes that the page needs besides the reports.</summary>
 internal static class ViewRoutes
 {
+    /// <summary>A gauge on the same reach stands at a site if their areas differ by less than this share.</summary>
+    private const double SameAreaTolerance = 0.02;
+
     public static void MapViews(this RouteGroupBuilder api)
     {
         api.MapGet("/service", (Settings settings, [ForecastClock] TimeProvider clock, ServiceStatus status) => new
@@ -31,29 +34,29 @@ internal static class ViewRoutes
                 "The river flows at which a plant starts, is full and stops, and the gauge that stands at it."
             );
         api.MapGet("/map", Map).WithSummary("Catchments and rivers as GeoJSON.");
-        api.MapGet("/events", (Changes changes, CancellationToken cancellation) =>
-                TypedResults.ServerSentEvents(changes.Follow(cancellation))
+        api.MapGet("/events", (ChangeNotifier changes, CancellationToken cancellation) =>
+                TypedResults.ServerSentEvents(changes.Subscribe(cancellation))
             )
             .WithSummary("Server-sent events: `change` when there are new results, else `tick` now and then.");
         api.MapPost("/session", SignIn)
             .WithSummary("Keeps the bearer token in a cookie, for the page's events and downloads.");
-        api.MapDelete("/session", (HttpResponse response) => response.Cookies.Delete(Gate.Cookie))
+        api.MapDelete("/session", (HttpResponse response) => response.Cookies.Delete(AccessControl.CookieName))
             .WithSummary("Forgets that cookie.");
     }
 
     private static IResult SignIn(HttpContext context, Settings settings)
     {
-        var secure = settings.PublicUrl.Scheme == "https" && !AccessSettings.IsLoopback(context.Request.Host.Host);
-        if (Gate.Bearer(context.Request) is { } token)
+        var needsHttps = settings.PublicUrl.Scheme == "https" && !AccessSettings.IsLoopback(context.Request.Host.Host);
+        if (AccessControl.BearerToken(context.Request) is { } token)
         {
             context.Response.Cookies.Append(
-                Gate.Cookie,
+                AccessControl.CookieName,
                 token,
-                new()
+                new CookieOptions
                 {
                     HttpOnly = true,
                     SameSite = SameSiteMode.Strict,
-                    Secure = secure,
+                    Secure = needsHttps,
                     MaxAge = TimeSpan.FromDays(365),
                 }
             );
@@ -63,22 +66,17 @@ internal static class ViewRoutes
 
     private static SiteFacts Describe(StationView site, Hour now)
     {
-        var (reach, plant) = (site.Basin.Station(site.Point.Id).Reach, site.State.Plant);
-        var areaKm2 = site.Basin.Station(site.Point.Id).AreaKm2;
+        var plant = site.State.Plant;
         var gauge = site
             .Basin.Settings.Gauges.OrderByDescending(gauge => gauge.Id == site.Point.Id)
-            .FirstOrDefault(gauge =>
-                site.Basin.Station(gauge.Id) is var there
-                && there.Reach == reach
-                && Math.Abs(there.AreaKm2 / areaKm2 - 1) < 0.02
-            );
-        double? residualM3s = plant is null
-            ? null
-            : Math.Max(
-                plant.RiverM3sFor(0, site.Basin.Calendar.MonthOf(now)),
-                plant.ResidualShare * site.State.FlowM3s
-            );
-        return new(
+            .FirstOrDefault(gauge => StandsAt(site, gauge.Id));
+        double? residualM3s = null;
+        if (plant is not null)
+        {
+            var fixedM3s = plant.RiverM3sFor(0, site.Basin.Calendar.MonthOf(now));
+            residualM3s = Math.Max(fixedM3s, plant.ResidualShare * site.State.FlowM3s);
+        }
+        return new SiteFacts(
             plant?.GrossHeadM,
             residualM3s,
             site.Curve?.CutInRiverM3s(now),
@@ -89,25 +87,36 @@ internal static class ViewRoutes
         );
     }
 
-    private static object Map(BasinCatalog basins)
+    private static bool StandsAt(StationView site, string gaugeId)
     {
-        static IEnumerable<double[]> Line(IEnumerable<GeoPoint> points) =>
-            points.Select(point => new[] { point.Lon, point.Lat });
-        static object Feature(string type, object coordinates, double areaKm2) =>
-            new
-            {
-                Type = "Feature",
-                Geometry = new { type, coordinates },
-                Properties = new { areaKm2 },
-            };
-        IEnumerable<object> Features(Basin basin) =>
-            basins.GeometryOf(basin) is var geometry
-                ? geometry
-                    .Outlines.Select(ring => Feature("Polygon", new[] { Line(ring) }, basin.Catchment.Tree.AreaKm2))
-                    .Concat(geometry.Rivers.Select(river => Feature("LineString", Line(river.Course), river.AreaKm2)))
-                : [];
-        return new { Type = "FeatureCollection", Features = basins.All.SelectMany(Features) };
+        var station = site.Basin.Station(site.Point.Id);
+        var gauge = site.Basin.Station(gaugeId);
+        return gauge.Reach == station.Reach && Math.Abs(gauge.AreaKm2 / station.AreaKm2 - 1) < SameAreaTolerance;
     }
+
+    private static object Map(BasinCatalog basins) =>
+        new { Type = "FeatureCollection", Features = basins.All.SelectMany(basin => FeaturesOf(basin, basins)) };
+
+    private static IEnumerable<object> FeaturesOf(Basin basin, BasinCatalog basins)
+    {
+        var geometry = basins.GeometryOf(basin);
+        var outlines = geometry.Outlines.Select(ring =>
+            Feature("Polygon", new[] { Coordinates(ring) }, basin.Catchment.Tree.AreaKm2)
+        );
+        var rivers = geometry.Rivers.Select(river => Feature("LineString", Coordinates(river.Course), river.AreaKm2));
+        return outlines.Concat(rivers);
+    }
+
+    private static IEnumerable<double[]> Coordinates(IEnumerable<GeoPoint> points) =>
+        points.Select(point => new[] { point.Lon, point.Lat });
+
+    private static object Feature(string type, object coordinates, double areaKm2) =>
+        new
+        {
+            Type = "Feature",
+            Geometry = new { type, coordinates },
+            Properties = new { areaKm2 },
+        };
 
     private sealed record SiteFacts(
         double? HeadM,

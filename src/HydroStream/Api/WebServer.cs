@@ -5,6 +5,7 @@ using HydroStream.Forecasting.Tables;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.RateLimiting;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Api;
@@ -12,75 +13,83 @@ namespace HydroStream.Api;
 /// <summary>The HTTP side of the service.</summary>
 internal static class WebServer
 {
-    private const int LargestRequestBytes = 4 << 20,
-        UsualRequestsPerMinute = 1200;
+    private const int LargestRequestBytes = 4 * 1024 * 1024;
+    private const int DefaultRequestsPerMinute = 1200;
 
     public static WebApplicationBuilder CreateBuilder(string urls, Settings settings)
     {
-        var gate = new Gate(urls, settings);
-        var builder = WebApplication.CreateEmptyBuilder(new());
+        var accessControl = new AccessControl(urls, settings);
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder
             .WebHost.UseKestrelCore()
             .UseUrls(urls)
             .ConfigureKestrel(server =>
-                (server.Limits.MaxRequestBodySize, server.AddServerHeader) = (LargestRequestBytes, false)
-            );
+            {
+                server.Limits.MaxRequestBodySize = LargestRequestBytes;
+                server.AddServerHeader = false;
+            });
         builder
-            .Services.AddSingleton(gate)
-            .AddSingleton<Changes>()
+            .Services.AddSingleton(accessControl)
+            .AddSingleton<ChangeNotifier>()
             .AddRouting()
             .AddProblemDetails()
             .AddApiDocument()
             .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
-        var perMinute = settings.Access.RequestsPerMinute ?? (gate.IsLocal ? int.MaxValue : UsualRequestsPerMinute);
-        builder.Services.AddRateLimiter(limiter =>
-        {
-            limiter.GlobalLimiter = PartitionedRateLimiter.Create(
-                (HttpContext context) =>
-                    RateLimitPartition.GetFixedWindowLimiter($"{context.Connection.RemoteIpAddress}", _ =>
-                        new() { PermitLimit = perMinute, Window = TimeSpan.FromMinutes(1) }
-                    )
-            );
-            limiter.OnRejected = (rejected, _) =>
-            {
-                rejected.HttpContext.Response.Headers.RetryAfter = "60";
-                return new(
-                    Refuse(
-                        rejected.HttpContext,
-                        StatusCodes.Status429TooManyRequests,
-                        $"More than {perMinute} requests in a minute. Wait, or raise `requests_per_minute`."
-                    )
-                );
-            };
-        });
+        var defaultLimit = accessControl.IsLocal ? int.MaxValue : DefaultRequestsPerMinute;
+        var requestsPerMinute = settings.Access.RequestsPerMinute ?? defaultLimit;
+        builder.Services.AddRateLimiter(limiter => LimitEachClient(limiter, requestsPerMinute));
         return builder;
     }
 
     public static WebApplication MapRoutes(this WebApplication app, bool healthOnly)
     {
         app.UseStatusCodePages();
-        app.Use(ExplainRefusals);
+        app.Use(WriteErrorsAsProblems);
         app.UseRouting();
         app.UseRateLimiter();
-        app.Use(app.Services.GetRequiredService<Gate>().Admit);
+        app.Use(app.Services.GetRequiredService<AccessControl>().Authorize);
         app.MapStatus();
         if (healthOnly)
         {
             return app;
         }
-        app.MapOpenApi("/api/{documentName}/openapi.json").WithMetadata(Admission.Anyone);
+        app.MapOpenApi("/api/{documentName}/openapi.json").WithMetadata(AccessPolicy.Anonymous);
         var api = app.MapGroup("/api/v1");
         api.MapReports();
         api.MapViews();
-        api.MapPush().WithMetadata(Admission.Pusher);
+        api.MapPush().WithMetadata(AccessPolicy.Push);
         app.MapPage();
         return app;
     }
 
-    public static Task Refuse(HttpContext context, int status, string why) =>
-        Results.Problem(why, statusCode: status).ExecuteAsync(context);
+    public static Task WriteProblem(HttpContext context, int status, string detail) =>
+        Results.Problem(detail, statusCode: status).ExecuteAsync(context);
 
-    private static async Task ExplainRefusals(HttpContext context, RequestDelegate next)
+    private static void LimitEachClient(RateLimiterOptions limiter, int requestsPerMinute)
+    {
+        limiter.GlobalLimiter = PartitionedRateLimiter.Create(
+            (HttpContext context) =>
+                RateLimitPartition.GetFixedWindowLimiter(
+                    $"{context.Connection.RemoteIpAddress}",
+                    _ => new FixedWindowRateLimiterOptions
+                    {
+                        PermitLimit = requestsPerMinute,
+                        Window = TimeSpan.FromMinutes(1),
+                    }
+                )
+        );
+        limiter.OnRejected = async (rejected, _) =>
+        {
+            rejected.HttpContext.Response.Headers.RetryAfter = "60";
+            await WriteProblem(
+                rejected.HttpContext,
+                StatusCodes.Status429TooManyRequests,
+                $"More than {requestsPerMinute} requests in a minute. Wait, or raise `requests_per_minute`."
+            );
+        };
+    }
+
+    private static async Task WriteErrorsAsProblems(HttpContext context, RequestDelegate next)
     {
         try
         {
@@ -88,7 +97,7 @@ internal static class WebServer
         }
         catch (InputException error) when (!context.Response.HasStarted)
         {
-            await Refuse(
+            await WriteProblem(
                 context,
                 error is NotFoundException ? StatusCodes.Status404NotFound : StatusCodes.Status400BadRequest,
                 error.Message
@@ -96,7 +105,7 @@ internal static class WebServer
         }
         catch (Exception error) when (Storage.Store.IsTransient(error) && !context.Response.HasStarted)
         {
-            await Refuse(
+            await WriteProblem(
                 context,
                 StatusCodes.Status503ServiceUnavailable,
                 "The store does not answer. Try again shortly."
@@ -104,7 +113,7 @@ internal static class WebServer
         }
         catch (BadHttpRequestException error) when (!context.Response.HasStarted)
         {
-            await Refuse(context, error.StatusCode, error.Message);
+            await WriteProblem(context, error.StatusCode, error.Message);
         }
     }
 }

@@ -8,6 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream calibrate` fits and stores each basin's parameters.</summary>
 internal static class CalibrateCommand
 {
     public static Command Create()
@@ -15,7 +16,8 @@ internal static class CalibrateCommand
         var seed = Cli.Option<int?>("--seed", "The same seed finds the same parameters. Default: 1.");
         var command = Cli.Command(
             "calibrate",
-            "Fits the model to a period's gauges and meters, and stores the parameters; the next run replays with them.",
+            "Fits the model to a period's gauges and meters, and stores the parameters; "
+                + "the next run replays with them.",
             "calibrate plant.yaml --from 2015-01-01 --to 2022-01-01",
             Cli.Config,
             Cli.From,
@@ -24,52 +26,63 @@ internal static class CalibrateCommand
             Cli.LeaveOut,
             seed
         );
-        command.SetAction(
-            async (parsed, cancellation) =>
+        command.SetAction((parsed, cancellation) => Run(parsed, parsed.GetValue(seed) ?? 1, cancellation));
+        return command;
+    }
+
+    private static async Task<int> Run(ParseResult parsed, int seed, CancellationToken cancellation)
+    {
+        var settings = parsed.Settings();
+        var leftOut = parsed.LeftOut(settings);
+        var basinId = parsed.GetValue(Cli.Basin);
+
+        // An ungauged basin is an error only if it was asked for, or if no basin has a gauge.
+        var skipsUngauged = basinId is null && settings.Basins.Any(basin => basin.Measured.Count > 0);
+        var fitted = new List<ListedSet>();
+        var failures = await Ingested.ForEachBasin(
+            settings,
+            basinId,
+            (services, basin) =>
             {
-                var (settings, fitted) = (parsed.Settings(), new List<ListedSet>());
-                var leftOut = parsed.LeftOut(settings);
-                var failures = await Ingested.ForEachBasin(
-                    settings,
-                    parsed.GetValue(Cli.Basin),
-                    (services, basin) =>
-                    {
-                        var store = services.GetRequiredService<Store>();
-                        if (
-                            basin.Settings.Measured.Count == 0
-                            && settings.Basins.Any(other => other.Measured.Count > 0)
-                            && parsed.GetValue(Cli.Basin) is null
-                        )
-                        {
-                            return;
-                        }
-                        var set = store
-                            .Read(basin.Id, session => new BasinCalibration(session, basin, parsed.Range(), leftOut))
-                            .Fit(
-                                TimeProvider.System.GetUtcNow(),
-                                parsed.GetValue(seed) ?? 1,
-                                step => Console.Error.WriteLine($"{basin.Id}: {step}"),
-                                cancellation
-                            );
-                        var (number, pinned) = store.Write(basin.Id, session =>
-                            (new ParameterLog(session).Add(set, adopt: true), new ParameterLog(session).Pinned)
-                        );
-                        Cli.Warn(
-                            pinned
-                                ?
-                                [
-                                    $"{basin.Id}: another set is pinned, so set {number} is stored but not used. `parameters CONFIG pin {number}` takes it.",
-                                ]
-                                : []
-                        );
-                        fitted.Add(new(basin.Id, number, set, pinned ? "stored" : "in use"));
-                    },
+                if (skipsUngauged && basin.Settings.Measured.Count == 0)
+                {
+                    return;
+                }
+                var store = services.GetRequiredService<Store>();
+                var calibration = store.Read(basin.Id, session => new BasinCalibration(
+                    session,
+                    basin,
+                    parsed.Range(),
+                    leftOut
+                ));
+                var set = calibration.Fit(
+                    TimeProvider.System.GetUtcNow(),
+                    seed,
+                    step => Console.Error.WriteLine($"{basin.Id}: {step}"),
                     cancellation
                 );
-                await TableWriter.ToStandardOutput(SkillReports.Sets(fitted), cancellation);
-                return Exit.Report(failures);
-            }
+                fitted.Add(Save(store, basin.Id, set));
+            },
+            cancellation
         );
-        return command;
+        await TableWriter.ToStandardOutput(SkillReports.Sets(fitted), cancellation);
+        return Exit.Report(failures);
+    }
+
+    private static ListedSet Save(Store store, string basinId, ParameterSet set)
+    {
+        var (number, anotherIsPinned) = store.Write(basinId, session =>
+        {
+            var added = new ParameterLog(session).Add(set, adopt: true);
+            return (added, new ParameterLog(session).Pinned);
+        });
+        if (anotherIsPinned)
+        {
+            Cli.Warn([
+                $"{basinId}: another set is pinned, so set {number} is stored but not used. "
+                    + $"`parameters CONFIG pin {number}` takes it.",
+            ]);
+        }
+        return new ListedSet(basinId, number, set, anotherIsPinned ? "stored" : "in use");
     }
 }

@@ -6,6 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream check` validates a configuration and tries its sources.</summary>
 internal static class CheckCommand
 {
     public static Command Create()
@@ -16,42 +17,32 @@ internal static class CheckCommand
             "check plant.yaml",
             Cli.Config
         );
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                // The service's own ingestors, into a store that is thrown away: what passes here passes there.
-                var scratch = Directory.CreateTempSubdirectory("hydrostream-check-");
-                try
-                {
-                    await using var services = Cli.Offline(
-                        parsed.Settings() with
-                        {
-                            Store = scratch.FullName,
-                            Bus = null,
-                        }
-                    );
-                    var (basins, problems) = services.GetRequiredService<BasinCatalog>().Prepare();
-                    List<Exception> failures = [.. problems];
-                    foreach (var basin in basins)
-                    {
-                        failures.AddRange(
-                            await Check(
-                                services.GetRequiredService<Ingestor>(),
-                                services.GetRequiredService<Store>(),
-                                basin,
-                                cancellation
-                            )
-                        );
-                    }
-                    return Exit.Report(failures);
-                }
-                finally
-                {
-                    scratch.Delete(recursive: true);
-                }
-            }
-        );
+        command.SetAction((parsed, cancellation) => Run(parsed, cancellation));
         return command;
+    }
+
+    private static async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        // The service's own ingestors write to a temporary store, so what passes here passes in the service.
+        var scratch = Directory.CreateTempSubdirectory("hydrostream-check-");
+        try
+        {
+            var settings = parsed.Settings() with { Store = scratch.FullName, Bus = null };
+            await using var services = Cli.Offline(settings);
+            var (basins, problems) = services.GetRequiredService<BasinCatalog>().Prepare();
+            List<Exception> failures = [.. problems];
+            foreach (var basin in basins)
+            {
+                var ingestor = services.GetRequiredService<Ingestor>();
+                var store = services.GetRequiredService<Store>();
+                failures.AddRange(await Check(ingestor, store, basin, cancellation));
+            }
+            return Exit.Report(failures);
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
     }
 
     private static async Task<List<Exception>> Check(
@@ -66,9 +57,8 @@ internal static class CheckCommand
         );
         foreach (var station in basin.Catchment.Stations)
         {
-            Console.WriteLine(
-                $"  {station.Id}: {station.AreaKm2:0.0} km² at {station.Position}{(station.MovedM is { } m ? $", moved {m:0} m to the river" : "")}"
-            );
+            var moved = station.MovedM is { } movedM ? $", moved {movedM:0} m to the river" : "";
+            Console.WriteLine($"  {station.Id}: {station.AreaKm2:0.0} km² at {station.Position}{moved}");
         }
         var failures = new List<Exception>();
         foreach (var source in ingestor.SourcesOf(basin))
@@ -82,12 +72,15 @@ internal static class CheckCommand
                 Console.WriteLine($"  {source.Part}: {line}");
             }
         }
-        var (doubts, lack) = store.Read(basin.Id, session =>
-            (SourceSummary.WaterBalanceDoubts(session, basin), SourceSummary.LacksPrecipitation(session, basin))
-        );
-        doubts.ForEach(doubt => Console.Error.WriteLine($"warning: {basin.Id}: {doubt}"));
-        return failures.Count == 0 && lack
-            ? [new InputException($"basin {basin.Id} has no precipitation data. Add a source of it under `weather:`.")]
-            : failures;
+        var warnings = store.Read(basin.Id, session => SourceSummary.WaterBalanceDoubts(session, basin));
+        var lacksPrecipitation = store.Read(basin.Id, session => SourceSummary.LacksPrecipitation(session, basin));
+        Cli.Warn(warnings.Select(warning => $"{basin.Id}: {warning}"));
+        if (failures.Count == 0 && lacksPrecipitation)
+        {
+            failures.Add(
+                new InputException($"basin {basin.Id} has no precipitation data. Add a source of it under `weather:`.")
+            );
+        }
+        return failures;
     }
 }

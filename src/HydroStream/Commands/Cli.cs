@@ -3,12 +3,11 @@ using HydroStream.Configuration;
 using HydroStream.Feeds.Tables;
 using HydroStream.Reports;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 using NodaTime;
 
 namespace HydroStream.Commands;
 
-/// <summary>What commands have in common.</summary>
+/// <summary>The options that several commands share, and the helpers that declare and read them.</summary>
 internal static class Cli
 {
     public static Argument<string> Config { get; } = new("CONFIG") { Description = "The configuration file." };
@@ -30,12 +29,18 @@ internal static class Cli
     public static Command Command(string name, string description, string example, params Symbol[] symbols)
     {
         var command = new Command(name, $"{description}\nExample: hydrostream {example}");
-        symbols.OfType<Argument>().ToList().ForEach(command.Add);
-        symbols.OfType<Option>().ToList().ForEach(command.Add);
+        foreach (var argument in symbols.OfType<Argument>())
+        {
+            command.Add(argument);
+        }
+        foreach (var option in symbols.OfType<Option>())
+        {
+            command.Add(option);
+        }
         return command;
     }
 
-    /// <summary>An option whose value is written as it would be in the configuration.</summary>
+    /// <summary>Declares an option whose value is written as it would be in the configuration.</summary>
     public static Option<T> Option<T>(string name, string description, bool required = false) =>
         new(name)
         {
@@ -44,27 +49,33 @@ internal static class Cli
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = result =>
             {
-                var (value, expected) = Scalars.Parse(
-                    Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T),
-                    result.Tokens[0].Value
-                );
+                var text = result.Tokens[0].Value;
+                var (value, expected) = Scalars.Parse(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T), text);
                 if (value is null)
                 {
-                    result.AddError($"{name} must be {expected}, not '{result.Tokens[0].Value}'.");
+                    result.AddError($"{name} must be {expected}, not '{text}'.");
+                    return default;
                 }
-                return value is null ? default : (T)value;
+                return (T)value;
             },
         };
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 
-    public static (double First, double Second) Pair(string text, string option, string form) =>
-        text.Split(',') is [var a, var b]
-        && double.TryParse(a, out var first)
-        && double.TryParse(b, out var second)
-        && double.IsFinite(first + second)
-            ? (first, second)
-            : throw new InputException($"{option} must be two numbers with decimal points, as {form}, not '{text}'.");
+    public static NumberPair ParsePair(string text, string option, string form)
+    {
+        var parts = text.Split(',');
+        if (
+            parts.Length == 2
+            && double.TryParse(parts[0], out var first)
+            && double.TryParse(parts[1], out var second)
+            && double.IsFinite(first + second)
+        )
+        {
+            return new NumberPair(first, second);
+        }
+        throw new InputException($"{option} must be two numbers with decimal points, as {form}, not '{text}'.");
+    }
 
     public static Settings Settings(this ParseResult parsed) =>
         Configuration.Settings.Load(parsed.GetRequiredValue(Config));
@@ -78,24 +89,35 @@ internal static class Cli
     public static string[] LeftOut(this ParseResult parsed, Settings settings)
     {
         string[] known = [.. settings.Basins.SelectMany(basin => basin.Measured).Select(gauge => gauge.Id)];
-        string[] ids =
-        [
-            .. (parsed.GetValue(LeaveOut) ?? []).SelectMany(text => known.Contains(text) ? [text] : text.Split(',')),
-        ];
-        return ids.Except(known).FirstOrDefault() is { } unknown
-            ? throw new InputException(
+        var given = parsed.GetValue(LeaveOut) ?? [];
+
+        // An id may itself contain a comma, so only text that is not an id is split.
+        string[] ids = [.. given.SelectMany(text => known.Contains(text) ? [text] : text.Split(','))];
+        var unknown = ids.Except(known).FirstOrDefault();
+        if (unknown is not null)
+        {
+            throw new InputException(
                 $"There is no gauge '{unknown}'. Did you mean '{Scalars.Nearest(unknown, known)}'?"
-            )
-            : ids;
+            );
+        }
+        return ids;
     }
 
-    /// <summary>The settings with one basin alone, or with all when none is named.</summary>
-    public static Settings Only(Settings settings, string? basin) =>
-        basin is null ? settings
-        : settings.Basins.FirstOrDefault(known => known.Id == basin) is { } only ? settings with { Basins = [only] }
-        : throw new InputException(
-            $"There is no basin '{basin}'. Did you mean '{Scalars.Nearest(basin, settings.Basins.Select(known => known.Id))}'?"
-        );
+    /// <summary>Returns the settings with one basin alone, or with all when none is named.</summary>
+    public static Settings Only(Settings settings, string? basinId)
+    {
+        if (basinId is null)
+        {
+            return settings;
+        }
+        var basin = settings.Basins.FirstOrDefault(known => known.Id == basinId);
+        if (basin is null)
+        {
+            var nearest = Scalars.Nearest(basinId, settings.Basins.Select(known => known.Id));
+            throw new InputException($"There is no basin '{basinId}'. Did you mean '{nearest}'?");
+        }
+        return settings with { Basins = [basin] };
+    }
 
     public static Settings RequireStore(Settings settings) =>
         Storage.Store.Exists(settings.StoreLocation)
@@ -122,34 +144,18 @@ internal static class Cli
         }
     }
 
-    public static void Warn(IEnumerable<string> warnings) =>
-        warnings.ToList().ForEach(warning => Console.Error.WriteLine($"warning: {warning}"));
+    public static void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Console.Error.WriteLine($"warning: {warning}");
+        }
+    }
 
-    /// <summary>The store and its readers, with no bus and no schedules.</summary>
+    /// <summary>Builds the store and its readers, with no bus and no schedules.</summary>
     public static ServiceProvider Offline(Settings settings, TimeProvider? clock = null) =>
         new ServiceCollection()
-            .AddLogging(ToStandardError)
+            .AddLogging(ConsoleLogging.AddPlain)
             .AddHydroStream(settings, clock ?? TimeProvider.System)
             .BuildServiceProvider();
-
-    public static void ToStandardError(ILoggingBuilder logging) => Filtered(logging).AddProvider(new PlainLogger());
-
-    /// <summary>An object on each line, with the ids of its trace.</summary>
-    public static void AsJson(ILoggingBuilder logging) =>
-        Filtered(logging)
-            .AddJsonConsole(json =>
-                (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O")
-            )
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .Configure(options =>
-                options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId
-            );
-
-    private static ILoggingBuilder Filtered(ILoggingBuilder logging) =>
-        logging
-            .ClearProviders()
-            .SetMinimumLevel(LogLevel.Warning)
-            .AddFilter(nameof(HydroStream), LogLevel.Information)
-            // A failure to start reaches the user as an error of its own.
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
 }

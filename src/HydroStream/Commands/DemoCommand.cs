@@ -5,6 +5,7 @@ using HydroStream.Forecasting;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream demo` generates a synthetic valley and serves it on a fast clock.</summary>
 internal static class DemoCommand
 {
     private static readonly TimeSpan RealTimePerHour = TimeSpan.FromSeconds(4);
@@ -15,7 +16,7 @@ internal static class DemoCommand
             "--out",
             "Keep the files and their configuration in this folder. Default: a temporary one."
         );
-        var feed = Cli.Flag(
+        var filesOnly = Cli.Flag(
             "--files-only",
             "Serve nothing, and keep the files in --out up to date in real time, for another process to read."
         );
@@ -25,26 +26,30 @@ internal static class DemoCommand
             "demo --out valley",
             ServeCommand.Urls,
             folder,
-            feed
+            filesOnly
         );
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var kept = parsed.GetValue(folder);
-                var directory = kept is null
+                var keptFolder = parsed.GetValue(folder);
+                var directory = keptFolder is null
                     ? Directory.CreateTempSubdirectory("hydrostream-demo-")
-                    : Directory.CreateDirectory(kept);
+                    : Directory.CreateDirectory(keptFolder);
                 try
                 {
-                    return await (
-                        parsed.GetValue(feed)
-                            ? Feed(kept ?? throw new InputException("--files-only needs --out."), cancellation)
-                            : Run(directory.FullName, parsed.GetValue(ServeCommand.Urls), cancellation)
-                    );
+                    if (!parsed.GetValue(filesOnly))
+                    {
+                        return await Run(directory.FullName, parsed.GetValue(ServeCommand.Urls), cancellation);
+                    }
+                    if (keptFolder is null)
+                    {
+                        throw new InputException("--files-only needs --out.");
+                    }
+                    return await KeepFilesCurrent(keptFolder, cancellation);
                 }
                 finally
                 {
-                    if (kept is null)
+                    if (keptFolder is null)
                     {
                         directory.Delete(recursive: true);
                     }
@@ -54,7 +59,7 @@ internal static class DemoCommand
         return command;
     }
 
-    private static async Task<int> Feed(string folder, CancellationToken cancellation)
+    private static async Task<int> KeepFilesCurrent(string folder, CancellationToken cancellation)
     {
         var clock = TimeProvider.System;
         var now = clock.CurrentHour();
@@ -64,7 +69,8 @@ internal static class DemoCommand
         {
             while (now < clock.CurrentHour())
             {
-                files.Advance(++now);
+                now++;
+                files.Advance(now);
             }
         }
         return Exit.Success;
@@ -75,23 +81,32 @@ internal static class DemoCommand
         await Console.Error.WriteLineAsync($"Generating a synthetic valley in {folder}");
         var now = Hour.Containing(TimeProvider.System.GetUtcNow());
         var files = new DemoFiles(folder, now, fast: true);
-        var (settings, clock) = (Settings.Load(files.ConfigPath), new ManualTimeProvider(now.Start));
+        var settings = Settings.Load(files.ConfigPath);
+        var clock = new ManualTimeProvider(now.Start);
 
-        // Caught up first, so that the page has something to show as soon as it answers.
-        if (await RunCommand.Run(settings, clock, RunMode.Live, cancellation) is [_, ..] failures)
+        // Catching up first gives the page something to show as soon as it answers.
+        var failures = await RunCommand.Run(settings, clock, RunMode.Live, cancellation);
+        if (failures.Count > 0)
         {
             return Exit.Report(failures);
         }
-        return await ServeCommand.Serve(settings, clock, new(urls) { Alongside = Tick }, cancellation);
+        var options = new ServeOptions(urls) { BackgroundWork = stopping => AdvanceClock(files, clock, now, stopping) };
+        return await ServeCommand.Serve(settings, clock, options, cancellation);
+    }
 
-        async Task Tick(CancellationToken stopping)
+    private static async Task AdvanceClock(
+        DemoFiles files,
+        ManualTimeProvider clock,
+        Hour now,
+        CancellationToken stopping
+    )
+    {
+        using var timer = new PeriodicTimer(RealTimePerHour);
+        while (await timer.WaitForNextTickAsync(stopping))
         {
-            using var timer = new PeriodicTimer(RealTimePerHour);
-            while (await timer.WaitForNextTickAsync(stopping))
-            {
-                files.Advance(++now);
-                clock.Set(now.Start);
-            }
+            now++;
+            files.Advance(now);
+            clock.Set(now.Start);
         }
     }
 }

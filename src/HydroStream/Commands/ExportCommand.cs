@@ -5,11 +5,12 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream export` writes a report to standard output.</summary>
 internal static class ExportCommand
 {
     public static Command Create()
     {
-        var what = new Argument<string>("WHAT")
+        var reportName = new Argument<string>("WHAT")
         {
             Description = string.Join('\n', ReportCatalog.All.Select(report => $"{report.Name}: {report.Description}")),
             HelpName = "WHAT",
@@ -20,18 +21,14 @@ internal static class ExportCommand
             "export",
             "Writes stored results.",
             "export plant.yaml forecast --site mill",
-            [Cli.Config, what, format, .. options.All]
+            [Cli.Config, reportName, format, .. options.All]
         );
         command.SetAction(
             async (parsed, cancellation) =>
             {
                 await using var services = Cli.Offline(Cli.RequireStore(parsed.Settings()));
-                var table = services
-                    .GetRequiredService<ReportCatalog>()
-                    .Run(
-                        ReportCatalog.All.Single(report => report.Name == parsed.GetValue(what)),
-                        options.Given(parsed)
-                    );
+                var report = ReportCatalog.All.Single(report => report.Name == parsed.GetValue(reportName));
+                var table = services.GetRequiredService<ReportCatalog>().Run(report, options.Given(parsed));
                 await using var output = Console.OpenStandardOutput();
                 await TableWriter.Write(table, parsed.GetValue(format) ?? TableFormat.Csv, output, cancellation);
             }

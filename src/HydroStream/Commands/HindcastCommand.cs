@@ -10,6 +10,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream hindcast` replays past forecasts and scores them.</summary>
 internal static class HindcastCommand
 {
     public static Command Create()
@@ -27,70 +28,63 @@ internal static class HindcastCommand
             Cli.LeaveOut,
             every
         );
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var (settings, results) = (parsed.Settings(), new List<GaugeHindcast>());
-                var (leftOut, everyHours) = (
-                    parsed.LeftOut(settings),
-                    Math.Max((int)(parsed.GetValue(every)?.TotalHours ?? 24), 1)
-                );
-                var failures = await Ingested.ForEachBasin(
-                    settings,
-                    parsed.GetValue(Cli.Basin),
-                    (services, basin) =>
-                        results.AddRange(
-                            services
-                                .GetRequiredService<Store>()
-                                .Read(basin.Id, session =>
-                                    new Hindcast(
-                                        session,
-                                        basin,
-                                        parsed.Range(),
-                                        SetWithout(session, basin, leftOut, cancellation),
-                                        leftOut
-                                    ).Run(everyHours, Progress(basin), cancellation)
-                                )
-                        ),
-                    cancellation
-                );
-                if (results.Count == 0)
-                {
-                    return Exit.Report(
-                        failures.Count > 0
-                            ? failures
-                            :
-                            [
-                                new InputException(
-                                    "No gauge or meter has readings in that period, so there is nothing to score against."
-                                ),
-                            ]
-                    );
-                }
-
-                var folder = Cli.Folder(parsed.GetRequiredValue(Cli.Out));
-                await TableWriter.ToFile(
-                    SkillReports.Hindcast(results),
-                    Path.Combine(folder, "skill.csv"),
-                    cancellation
-                );
-                await File.WriteAllTextAsync(
-                    Path.Combine(folder, "report.html"),
-                    HindcastReport.Of(results),
-                    cancellation
-                );
-                Cli.Warn(results.SelectMany(HindcastReport.Caveats).Distinct());
-                Console.WriteLine($"Wrote skill.csv and report.html to {folder}");
-                return Exit.Report(failures);
-            }
-        );
+        command.SetAction((parsed, cancellation) => Run(parsed, parsed.GetValue(every), cancellation));
         return command;
+    }
+
+    private static async Task<int> Run(ParseResult parsed, TimeSpan? interval, CancellationToken cancellation)
+    {
+        var settings = parsed.Settings();
+        var leftOut = parsed.LeftOut(settings);
+        var intervalHours = Math.Max((int)(interval?.TotalHours ?? Hour.PerDay), 1);
+        var results = new List<GaugeHindcast>();
+        var failures = await Ingested.ForEachBasin(
+            settings,
+            parsed.GetValue(Cli.Basin),
+            (services, basin) =>
+            {
+                var store = services.GetRequiredService<Store>();
+                var ofBasin = store.Read(basin.Id, session =>
+                {
+                    var period = parsed.Range();
+                    var parameters = ParametersWithout(session, basin, leftOut, cancellation);
+                    var hindcast = new Hindcast(session, basin, period, parameters, leftOut);
+                    return hindcast.Run(intervalHours, Progress(basin), cancellation);
+                });
+                results.AddRange(ofBasin);
+            },
+            cancellation
+        );
+
+        if (results.Count > 0)
+        {
+            await WriteResults(results, Cli.Folder(parsed.GetRequiredValue(Cli.Out)), cancellation);
+        }
+        else if (failures.Count == 0)
+        {
+            failures.Add(
+                new InputException(
+                    "No gauge or meter has readings in that period, so there is nothing to score against."
+                )
+            );
+        }
+        return Exit.Report(failures);
+    }
+
+    private static async Task WriteResults(List<GaugeHindcast> results, string folder, CancellationToken cancellation)
+    {
+        await TableWriter.ToFile(SkillReports.Hindcast(results), Path.Combine(folder, "skill.csv"), cancellation);
+        await File.WriteAllTextAsync(Path.Combine(folder, "report.html"), HindcastReport.Of(results), cancellation);
+        Cli.Warn(results.SelectMany(HindcastReport.Caveats).Distinct());
+        Console.WriteLine($"Wrote skill.csv and report.html to {folder}");
     }
 
     private static Action<string> Progress(Basin basin) => step => Console.Error.WriteLine($"{basin.Id}: {step}");
 
-    /// <summary>A gauge that helped to fit the parameters is not ungauged, so they are fitted again without it, and not stored.</summary>
-    private static ParameterSet? SetWithout(
+    /// <summary>
+    /// A gauge that helped to fit the parameters is not ungauged, so they are fitted again without it, and not stored.
+    /// </summary>
+    private static ParameterSet? ParametersWithout(
         Session session,
         Basin basin,
         string[] leftOut,
@@ -102,16 +96,10 @@ internal static class HindcastCommand
         {
             return set;
         }
-        var others = new BasinCalibration(
-            session,
-            basin,
-            set.Period,
-            [
-                .. basin
-                    .Settings.Measured.Select(gauge => gauge.Id)
-                    .Where(id => leftOut.Contains(id) || !set.Gauges.ContainsKey(id)),
-            ]
-        );
-        return others.HasReadings ? others.Fit(set.Created, seed: 1, Progress(basin), cancellation) : null;
+        var excluded = basin
+            .Settings.Measured.Select(gauge => gauge.Id)
+            .Where(id => leftOut.Contains(id) || !set.Gauges.ContainsKey(id));
+        var calibration = new BasinCalibration(session, basin, set.Period, [.. excluded]);
+        return calibration.HasReadings ? calibration.Fit(set.Created, seed: 1, Progress(basin), cancellation) : null;
     }
 }

@@ -4,45 +4,30 @@ using HydroStream.Reports;
 
 namespace HydroStream.Commands;
 
+/// <summary>Writes a hindcast's HTML report.</summary>
 internal static class HindcastReport
 {
+    private const double NominalCoverage = 0.8;
+
     public static string Of(List<GaugeHindcast> results)
     {
         var report = new HtmlReport("Hindcast").Text(
-            "Forecasts were issued over a past period, each from the readings known at its time. Skill is 1 − MAE / MAE of persistence, so 0 is no better than "
-                + "\"as now\" and 1 is perfect. Coverage is the share of readings from p10 to p90, and should be 0.8. Low flow is flow below the gauge's Q95."
+            "Forecasts were issued over a past period, each from the readings known at its time. "
+                + "Skill is 1 − MAE / MAE of persistence, so 0 is no better than "
+                + "\"as now\" and 1 is perfect. Coverage is the share of readings from p10 to p90, "
+                + "and should be 0.8. Low flow is flow below the gauge's Q95."
         );
         foreach (var result in results)
         {
             var scores = result.Verification.Scores.ToList();
-            var skill = new Plot("Skill over persistence; below −1 drawn at −1", "Lead, hours", "Skill")
-            {
-                LowestY = -1,
-            };
-            foreach (
-                var method in scores
-                    .Where(score => score.LeadHours > 0)
-                    .GroupBy(score => score.Method)
-                    .OrderBy(method => method.Key != Hindcast.Ours)
-            )
-            {
-                skill.Add(
-                    method.Key,
-                    method.Key == Hindcast.Ours ? Mark.Line : Mark.Dashes,
-                    method.Select(score => ((double)score.LeadHours, score.Card.SkillOverPersistence))
-                );
-            }
-            var ours = scores.FindAll(score => score is { Method: Hindcast.Ours, LeadHours: > 0 });
-            var coverage = new Plot("Readings inside the band", "Lead, hours", "Share")
-                .Add("p10 to p90", Mark.Line, ours.Select(score => ((double)score.LeadHours, score.Card.Coverage)))
-                .Add("aim", Mark.Dashes, ours.Select(score => ((double)score.LeadHours, 0.8)));
+
             var table = SkillReports.Scores(scores.OrderBy(score => score.LeadHours));
             report
                 .Heading($"{result.Verification.Station.Id}{(result.LeftOut ? ", as if ungauged" : "")}")
                 .Notes(Caveats(result))
                 .Plot(Hydrograph(result))
-                .Plot(skill)
-                .Plot(coverage)
+                .Plot(SkillPlot(result))
+                .Plot(CoveragePlot(result))
                 .Table(table.Only("method lead_hours nse kge mae_m3s skill crps_m3s coverage energy_error"))
                 .Heading("Low flow")
                 .Table(table.Only("method lead_hours low_hits low_misses low_false_alarms"));
@@ -54,7 +39,8 @@ internal static class HindcastReport
     {
         if (result.PerfectIssues > 0)
         {
-            yield return $"{result.Basin}: {result.PerfectIssues} of {result.PerfectIssues + result.ArchivedIssues} forecasts had perfect weather, "
+            var issues = result.PerfectIssues + result.ArchivedIssues;
+            yield return $"{result.Basin}: {result.PerfectIssues} of {issues} forecasts had perfect weather, "
                 + "for lack of archived runs. Real forecasts add the weather's own error.";
         }
         if (result.Fitted is not { } fitted)
@@ -63,16 +49,47 @@ internal static class HindcastReport
         }
         else if (!result.LeftOut && result.Points.Exists(point => point.Observed.Hours.Overlaps(fitted)))
         {
-            yield return $"{result.Basin}: the parameters were fitted from {fitted}, which overlaps this period, so the scores flatter them.";
+            yield return $"{result.Basin}: the parameters were fitted from {fitted}, which overlaps this period, "
+                + "so the scores flatter them.";
         }
+    }
+
+    private static Plot SkillPlot(GaugeHindcast result)
+    {
+        var plot = new Plot("Skill over persistence; below −1 drawn at −1", "Lead, hours", "Skill") { LowestY = -1 };
+        var methods = result
+            .Verification.Scores.Where(score => score.LeadHours > 0)
+            .GroupBy(score => score.Method)
+            .OrderBy(method => method.Key != Hindcast.Ours);
+        foreach (var method in methods)
+        {
+            var mark = method.Key == Hindcast.Ours ? Mark.Line : Mark.Dashes;
+            plot.Add(
+                method.Key,
+                mark,
+                method.Select(score => ((double)score.LeadHours, score.Card.SkillOverPersistence))
+            );
+        }
+        return plot;
+    }
+
+    private static Plot CoveragePlot(GaugeHindcast result)
+    {
+        var ours = result
+            .Verification.Scores.Where(score => score is { Method: Hindcast.Ours, LeadHours: > 0 })
+            .ToList();
+        return new Plot("Readings inside the band", "Lead, hours", "Share")
+            .Add("p10 to p90", Mark.Line, ours.Select(score => ((double)score.LeadHours, score.Card.Coverage)))
+            .Add("aim", Mark.Dashes, ours.Select(score => ((double)score.LeadHours, NominalCoverage)));
     }
 
     private static Plot Hydrograph(GaugeHindcast result)
     {
-        var last = result.Points.FindAll(point =>
-            result.Points[^1].Observed.Hours.End - point.Observed.Hours.End < 8766
+        var lastYear = result.Points.FindAll(point =>
+            result.Points[^1].Observed.Hours.End - point.Observed.Hours.End < Hour.PerYear
         );
-        var banded = last.Where(point => point.DayAhead is not null)
+        var banded = lastYear
+            .Where(point => point.DayAhead is not null)
             .Select(point => (X: (double)point.Observed.Hours.Start.Index, Band: point.DayAhead.GetValueOrDefault()))
             .ToList();
         return new Plot("The last year of the period", "", "Flow, m³/s")
@@ -85,18 +102,21 @@ internal static class HindcastReport
             .Add(
                 "a day ahead, p10 to p90",
                 Mark.Area,
-                [.. banded.Select(p => (p.X, p.Band.P90)), .. Enumerable.Reverse(banded).Select(p => (p.X, p.Band.P10))]
+                [
+                    .. banded.Select(point => (point.X, point.Band.P90)),
+                    .. Enumerable.Reverse(banded).Select(point => (point.X, point.Band.P10)),
+                ]
             )
             .Add(
                 "measured",
                 Mark.Dots,
-                last.Select(point => ((double)point.Observed.Hours.Start.Index, point.Observed.FlowM3s)),
+                lastYear.Select(point => ((double)point.Observed.Hours.Start.Index, point.Observed.FlowM3s)),
                 size: 0.8
             )
             .Add(
                 "model alone",
                 Mark.Line,
-                last.Select(point => ((double)point.Observed.Hours.Start.Index, point.ModelM3s)),
+                lastYear.Select(point => ((double)point.Observed.Hours.Start.Index, point.ModelM3s)),
                 size: 1
             );
     }

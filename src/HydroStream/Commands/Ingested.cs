@@ -5,21 +5,22 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
 
-/// <summary>For commands that study a basin's stored input: it is pulled first, and no stage is run.</summary>
+/// <summary>Pulls a basin's sources, without running any stage, for commands that study the stored input.</summary>
 internal static class Ingested
 {
     /// <summary>Runs a study on each chosen basin; one basin's bad input stops no other.</summary>
     /// <returns>What went wrong.</returns>
     public static async Task<List<Exception>> ForEachBasin(
         Settings settings,
-        string? only,
+        string? basinId,
         Action<IServiceProvider, Basin> study,
         CancellationToken cancellation
     )
     {
-        await using var services = Cli.Offline(Cli.Only(settings, only));
+        await using var services = Cli.Offline(Cli.Only(settings, basinId));
         var (basins, problems) = services.GetRequiredService<BasinCatalog>().Prepare();
-        var (ingestor, failures) = (services.GetRequiredService<Ingestor>(), new List<Exception>(problems));
+        var ingestor = services.GetRequiredService<Ingestor>();
+        var failures = new List<Exception>(problems);
         foreach (var basin in basins)
         {
             failures.AddRange(await ingestor.PullAll(basin, cancellation));

@@ -11,18 +11,7 @@ internal sealed class OptionSet<T>
 {
     private readonly Dictionary<string, Option<string[]>> _byKey = YamlBinder
         .Keys(typeof(T))
-        .ToDictionary(
-            key => key.Key,
-            key => new Option<string[]>($"--{key.Key.Replace('_', '-')}")
-            {
-                Description = key.Value.GetCustomAttribute<DescriptionAttribute>()?.Description,
-                Arity = key.Value.PropertyType == typeof(bool) ? ArgumentArity.ZeroOrOne : ArgumentArity.OneOrMore,
-                HelpName = (Nullable.GetUnderlyingType(key.Value.PropertyType) ?? key.Value.PropertyType)
-                    is { IsEnum: true } choice
-                    ? string.Join('|', Enum.GetNames(choice).Select(Scalars.Snake))
-                    : "value",
-            }
-        );
+        .ToDictionary(key => key.Key, key => CreateOption(key.Key, key.Value));
 
     public IEnumerable<Option> All => _byKey.Values;
 
@@ -36,5 +25,16 @@ internal sealed class OptionSet<T>
 
     /// <param name="parsed">The command line.</param>
     /// <param name="basis">A copy of the settings to change; the defaults if null.</param>
-    public T Read(ParseResult parsed, T? basis = null) => Arguments.Apply(basis ?? new(), Given(parsed));
+    public T Read(ParseResult parsed, T? basis = null) => Arguments.Apply(basis ?? new T(), Given(parsed));
+
+    private static Option<string[]> CreateOption(string key, PropertyInfo property)
+    {
+        var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        return new Option<string[]>($"--{key.Replace('_', '-')}")
+        {
+            Description = property.GetCustomAttribute<DescriptionAttribute>()?.Description,
+            Arity = property.PropertyType == typeof(bool) ? ArgumentArity.ZeroOrOne : ArgumentArity.OneOrMore,
+            HelpName = type.IsEnum ? string.Join('|', Enum.GetNames(type).Select(Scalars.Snake)) : "value",
+        };
+    }
 }

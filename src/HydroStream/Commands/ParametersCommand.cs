@@ -8,6 +8,7 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream parameters` lists, exports and chooses stored parameter sets.</summary>
 internal static class ParametersCommand
 {
     public static Command Create()
@@ -34,77 +35,80 @@ internal static class ParametersCommand
             Cli.Basin
         );
         command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var settings = Cli.Only(parsed.Settings(), parsed.GetValue(Cli.Basin));
-                var (what, chosen) = (parsed.GetValue(action), parsed.GetValue(number));
-                if (what != "list" && settings.Basins.Count > 1)
-                {
-                    throw new InputException("There are several basins. Say which with --basin.");
-                }
-                using var store = Store.Open(Cli.RequireStore(settings).StoreLocation);
-                if (what == "export")
-                {
-                    Console.Write(store.Read(settings.Basins[0].Id, session => Yaml(new(session), chosen)));
-                    return;
-                }
-                if (what != "list")
-                {
-                    store.Write(settings.Basins[0].Id, session => Change(new(session), what, chosen));
-                }
-                await TableWriter.ToStandardOutput(
-                    SkillReports.Sets(
-                        settings.Basins.SelectMany(basin =>
-                            store.Read(basin.Id, session => List(basin.Id, new(session)))
-                        )
-                    ),
-                    cancellation
-                );
-            }
+            (parsed, cancellation) => Run(parsed, parsed.GetValue(action), parsed.GetValue(number), cancellation)
         );
         return command;
     }
 
-    private static void Change(ParameterLog log, string? what, int? number)
+    private static async Task Run(ParseResult parsed, string? action, int? number, CancellationToken cancellation)
     {
-        Action change = what switch
+        var settings = Cli.Only(parsed.Settings(), parsed.GetValue(Cli.Basin));
+        if (action != "list" && settings.Basins.Count > 1)
         {
-            "pin" => () => log.Pin(number ?? log.Active),
-            "unpin" => log.Unpin,
-            _ => log.RollBack,
-        };
-        change();
-        Console.Error.WriteLine(
-            $"{(log.Active == 0 ? "The defaults are" : $"Set {log.Active} is")} in use{(log.Pinned ? ", and pinned" : "")}."
+            throw new InputException("There are several basins. Say which with --basin.");
+        }
+        using var store = Store.Open(Cli.RequireStore(settings).StoreLocation);
+        if (action == "export")
+        {
+            Console.Write(store.Read(settings.Basins[0].Id, session => ToYaml(new ParameterLog(session), number)));
+            return;
+        }
+        if (action != "list")
+        {
+            store.Write(settings.Basins[0].Id, session => Change(new ParameterLog(session), action, number));
+        }
+        var sets = settings.Basins.SelectMany(basin =>
+            store.Read(basin.Id, session => List(basin.Id, new ParameterLog(session)))
         );
+        await TableWriter.ToStandardOutput(SkillReports.Sets(sets), cancellation);
     }
 
-    private static List<ListedSet> List(string basin, ParameterLog log) =>
-        log.All()
+    private static void Change(ParameterLog log, string? action, int? number)
+    {
+        switch (action)
+        {
+            case "pin":
+                log.Pin(number ?? log.Active);
+                break;
+            case "unpin":
+                log.Unpin();
+                break;
+            default:
+                log.RollBack();
+                break;
+        }
+        var subject = log.Active == 0 ? "The defaults are" : $"Set {log.Active} is";
+        var pinned = log.Pinned ? ", and pinned" : "";
+        Console.Error.WriteLine($"{subject} in use{pinned}.");
+    }
+
+    private static List<ListedSet> List(string basinId, ParameterLog log)
+    {
+        var activeState = log.Pinned ? "pinned" : "in use";
+        return log.All()
             .ConvertAll(entry => new ListedSet(
-                basin,
+                basinId,
                 entry.Number,
                 entry.Set,
-                entry.Number != log.Active ? "stored"
-                    : log.Pinned ? "pinned"
-                    : "in use"
+                entry.Number == log.Active ? activeState : "stored"
             ));
+    }
 
-    /// <summary>Ready to paste under a basin.</summary>
-    private static string Yaml(ParameterLog log, int? number)
+    /// <summary>Returns YAML that is ready to paste under a basin.</summary>
+    private static string ToYaml(ParameterLog log, int? number)
     {
         var set = log.Get(number ?? log.Active)
             ?? throw new InputException("There is no such parameter set. `hydrostream calibrate` makes one.");
-        return "parameters:\n"
-            + string.Concat(
-                set.Gauges.Select(gauge =>
-                    $"  - gauge: '{gauge.Key.Replace("'", "''")}'  # NSE {gauge.Value.Nse:0.000}, KGE {gauge.Value.Kge:0.000} from {set.Period}\n"
-                    + string.Concat(
-                        YamlBinder
-                            .Keys(typeof(ModelParameters))
-                            .Select(key => $"    {key.Key}: {key.Value.GetValue(gauge.Value.Parameters)}\n")
-                    )
-                )
-            );
+        List<string> lines = ["parameters:"];
+        foreach (var (gaugeId, fit) in set.Gauges)
+        {
+            var escapedId = gaugeId.Replace("'", "''");
+            lines.Add($"  - gauge: '{escapedId}'  # NSE {fit.Nse:0.000}, KGE {fit.Kge:0.000} from {set.Period}");
+            foreach (var (key, property) in YamlBinder.Keys(typeof(ModelParameters)))
+            {
+                lines.Add($"    {key}: {property.GetValue(fit.Parameters)}");
+            }
+        }
+        return string.Join('\n', lines) + "\n";
     }
 }

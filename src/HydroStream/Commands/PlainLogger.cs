@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Commands;
 
-/// <summary>One plain line to standard error for each entry, written at once so that it keeps its place among errors.</summary>
+/// <summary>Writes each entry to standard error at once, so that it keeps its place among error messages.</summary>
 internal sealed class PlainLogger : ILoggerProvider, ILogger
 {
     public ILogger CreateLogger(string categoryName) => this;
@@ -26,7 +26,8 @@ internal sealed class PlainLogger : ILoggerProvider, ILogger
             >= LogLevel.Error => "error: ",
             _ => "",
         };
-        Console.Error.WriteLine($"{level}{formatter(state, exception)}{(exception is null ? "" : $"\n{exception}")}");
+        var stackTrace = exception is null ? "" : $"\n{exception}";
+        Console.Error.WriteLine($"{level}{formatter(state, exception)}{stackTrace}");
     }
 
     public void Dispose() { }

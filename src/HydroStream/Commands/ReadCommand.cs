@@ -10,6 +10,7 @@ using HydroStream.Reports.Formats;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream read` prints a weather or gauge file as the service would read it.</summary>
 internal static class ReadCommand
 {
     private static readonly OptionSet<ReadOptions> Reading = new();
@@ -42,20 +43,14 @@ internal static class ReadCommand
         command.SetAction(
             (parsed, cancellation) =>
             {
-                var (options, variable) = (Reading.Read(parsed), parsed.GetValue(only));
+                var options = Reading.Read(parsed);
+                var variable = parsed.GetValue(only);
                 var grids = parsed.GetValue(at) is { } text
-                    ? new GridFileReader(Footprint.OfPoint(Point(text)), variable, options)
+                    ? new GridFileReader(Footprint.OfPoint(ParsePoint(text)), variable, options)
                     : null;
                 var fields = parsed
                     .GetRequiredValue(files)
-                    .SelectMany(file =>
-                        !GridFileReader.CanRead(file)
-                            ? ReadTable(file, variable, options)
-                            : grids?.Read(file)
-                                ?? throw new InputException(
-                                    $"{file} is a grid. Say where to read it with --at LAT,LON."
-                                )
-                    )
+                    .SelectMany(file => ReadWeather(file, grids, variable, options))
                     .ToList();
                 var rows = fields
                     .GroupBy(field => (field.Variable, field.Member))
@@ -64,11 +59,11 @@ internal static class ReadCommand
                 return TableWriter.ToStandardOutput(
                     Table
                         .Of(rows)
-                        .Text("variable", f => f.Variable.ColumnName())
-                        .Time("start", f => f.Start)
-                        .Time("end", f => f.End)
-                        .Number("member", f => f.Member)
-                        .Number("value", f => f.Values[0]),
+                        .Text("variable", field => field.Variable.ColumnName())
+                        .Time("start", field => field.Start)
+                        .Time("end", field => field.End)
+                        .Number("member", field => field.Member)
+                        .Number("value", field => field.Values[0]),
                     cancellation
                 );
             }
@@ -89,14 +84,16 @@ internal static class ReadCommand
         command.SetAction(
             (parsed, cancellation) =>
             {
-                var (path, options) = (parsed.GetRequiredValue(file), Reading.Read(parsed));
+                var path = parsed.GetRequiredValue(file);
+                var options = Reading.Read(parsed);
                 var table = GaugeFile.Read(
                     path,
                     TextFile.ReadBytes(path),
                     new([Quantity.Flow], options, parsed.GetValue(area))
                 );
                 Cli.Warn(table.Notes);
-                var rows = (options.Station is null ? table.Series : table.SeriesOfStation(path, options.Station))
+                var chosen = options.Station is null ? table.Series : table.SeriesOfStation(path, options.Station);
+                var rows = chosen
                     .SelectMany(series =>
                         Screening.Flag(series.Readings).Select(reading => (series.Station, Reading: reading))
                     )
@@ -104,11 +101,11 @@ internal static class ReadCommand
                 return TableWriter.ToStandardOutput(
                     Table
                         .Of(rows)
-                        .Text("station", r => r.Station)
-                        .Time("start", r => r.Reading.Start)
-                        .Time("end", r => r.Reading.End)
-                        .Exact("flow_m3s", r => double.Parse($"{r.Reading.Value:G12}"))
-                        .Text("quality", r => r.Reading.Quality.Snake()),
+                        .Text("station", row => row.Station)
+                        .Time("start", row => row.Reading.Start)
+                        .Time("end", row => row.Reading.End)
+                        .Exact("flow_m3s", row => double.Parse($"{row.Reading.Value:G12}"))
+                        .Text("quality", row => row.Reading.Quality.Snake()),
                     cancellation
                 );
             }
@@ -116,10 +113,31 @@ internal static class ReadCommand
         return command;
     }
 
-    private static GeoPoint Point(string text) =>
-        Cli.Pair(text, "--at", "LAT,LON") is (>= -90 and <= 90 and var lat, >= -180 and <= 360 and var lon)
-            ? new(lat, Math.IEEERemainder(lon, 360))
-            : throw new InputException($"--at {text} is not on the globe. Latitude comes first.");
+    private static GeoPoint ParsePoint(string text)
+    {
+        var (latitude, longitude) = Cli.ParsePair(text, "--at", "LAT,LON");
+        var isOnGlobe = latitude is >= -90 and <= 90 && longitude is >= -180 and <= 360;
+        if (!isOnGlobe)
+        {
+            throw new InputException($"--at {text} is not on the globe. Latitude comes first.");
+        }
+        return new GeoPoint(latitude, Math.IEEERemainder(longitude, 360));
+    }
+
+    private static IEnumerable<WeatherField> ReadWeather(
+        string file,
+        GridFileReader? grids,
+        Quantity? variable,
+        ReadOptions options
+    )
+    {
+        if (!GridFileReader.CanRead(file))
+        {
+            return ReadTable(file, variable, options);
+        }
+        return grids?.Read(file)
+            ?? throw new InputException($"{file} is a grid. Say where to read it with --at LAT,LON.");
+    }
 
     private static List<WeatherField> ReadTable(string file, Quantity? variable, ReadOptions options)
     {
@@ -132,7 +150,7 @@ internal static class ReadCommand
         return [.. table.SeriesOfStation(file, options.Station).SelectMany(series => series.ToFields(file))];
     }
 
-    /// <summary>Each time once: from the newest run that has it, else as a gap.</summary>
+    /// <summary>Returns each time once: from the newest run that has it, else as a gap.</summary>
     private static IEnumerable<WeatherField> NewestRuns(List<WeatherField> fields)
     {
         var taken = new List<WeatherField>();
@@ -140,22 +158,18 @@ internal static class ReadCommand
             .Where(field => field.IsGap && (field.End > field.Start || field.Variable == Quantity.Temperature))
             .OrderBy(field => field.End - field.Start)
             .Select(gap => new List<WeatherField> { gap });
-        foreach (
-            var candidates in fields
-                .GroupBy(field => field.Run)
-                .OrderByDescending(run => run.Key)
-                .Select(HourlyWeather.Normalise)
-                .Concat(gaps)
-        )
+        var runsNewestFirst = fields
+            .GroupBy(field => field.Run)
+            .OrderByDescending(run => run.Key)
+            .Select(HourlyWeather.Normalise);
+        foreach (var candidates in runsNewestFirst.Concat(gaps))
         {
-            taken.AddRange(
-                candidates.FindAll(field =>
-                    !taken.Exists(other =>
-                        other.Start == field.Start || (other.Start < field.End && field.Start < other.End)
-                    )
-                )
-            );
+            var uncovered = candidates.FindAll(field => !taken.Exists(other => Overlap(field, other)));
+            taken.AddRange(uncovered);
         }
         return taken.OrderBy(field => field.Start);
     }
+
+    private static bool Overlap(WeatherField field, WeatherField other) =>
+        other.Start == field.Start || (other.Start < field.End && field.Start < other.End);
 }

@@ -8,6 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream retry` and `reproject` recover from failed messages and from lost InfluxDB points.</summary>
 internal static class RepairCommands
 {
     public static Command Retry()
@@ -38,34 +39,44 @@ internal static class RepairCommands
             async (parsed, cancellation) =>
             {
                 var settings = Cli.RequireStore(Cli.Only(parsed.Settings(), parsed.GetValue(Cli.Basin)));
-                await using var services = Cli.Offline(
-                    settings.Influx is null
-                        ? throw settings.Place.Error("there is no `influx:` to write to.")
-                        : settings
-                );
-                var (store, projector) = (
-                    services.GetRequiredService<Store>(),
-                    services.GetRequiredService<Projector>()
-                );
+                if (settings.Influx is null)
+                {
+                    throw settings.Place.Error("there is no `influx:` to write to.");
+                }
+                await using var services = Cli.Offline(settings);
+                var store = services.GetRequiredService<Store>();
+                var projector = services.GetRequiredService<Projector>();
                 foreach (var basin in services.GetRequiredService<BasinCatalog>().All)
                 {
-                    store.Write(basin.Id, Projector.StartAfresh);
-                    while (store.Read(basin.Id, session => session.Work.Pending(StageNames.Projector)) is not null)
-                    {
-                        cancellation.ThrowIfCancellationRequested();
-                        if (
-                            await projector.CatchUp(basin.Id, cancellation) is null
-                            && store.Read(basin.Id, session => Health.Of(session, StageNames.Projector).Problem)
-                                is { } problem
-                        )
-                        {
-                            throw new IOException(problem);
-                        }
-                    }
+                    await ReprojectBasin(store, projector, basin.Id, cancellation);
                     await Console.Error.WriteLineAsync($"{basin.Id}: projected");
                 }
             }
         );
         return command;
+    }
+
+    private static async Task ReprojectBasin(
+        Store store,
+        Projector projector,
+        string basinId,
+        CancellationToken cancellation
+    )
+    {
+        store.Write(basinId, Projector.StartAfresh);
+        while (store.Read(basinId, session => session.Work.Pending(StageNames.Projector)) is not null)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var result = await projector.CatchUp(basinId, cancellation);
+            if (result is not null)
+            {
+                continue;
+            }
+            var problem = store.Read(basinId, session => Health.Of(session, StageNames.Projector).Problem);
+            if (problem is not null)
+            {
+                throw new IOException(problem);
+            }
+        }
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 
 namespace HydroStream.Commands;
 
+/// <summary>The `hydrostream` command line: its commands, and how one is run.</summary>
 internal static class Root
 {
     public static RootCommand Create(TimeProvider clock) =>
@@ -35,7 +36,7 @@ internal static class Root
     /// <param name="clock">The time by which `serve` forecasts.</param>
     public static async Task<int> Run(string[] arguments, TimeProvider clock)
     {
-        // Stages keep a thread busy on every core for seconds. With spare threads, a request never waits for them.
+        // Stages keep a thread busy on every core for seconds. Spare threads keep requests from waiting.
         ThreadPool.SetMinThreads(2 * Environment.ProcessorCount + 4, Environment.ProcessorCount);
 
         var parsed = Create(clock).Parse(arguments);

@@ -16,6 +16,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream run` catches up with every source once, and exits.</summary>
 internal static class RunCommand
 {
     public static Command Create()
@@ -54,7 +55,7 @@ internal static class RunCommand
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder
-            .Services.AddLogging(Cli.ToStandardError)
+            .Services.AddLogging(ConsoleLogging.AddPlain)
             .AddHydroStream(settings, clock, mode)
             .AddStages(settings, Role.All, scheduled: false);
         using var host = builder.Build();
@@ -84,20 +85,20 @@ internal static class RunCommand
 
     private static void Summarise(Store store, Basin basin, RunMode mode)
     {
-        var (progress, health, outlook) = store.Read(basin.Id, session =>
+        var (progress, health, ensemble) = store.Read(basin.Id, session =>
             (
                 FlowProgress.Of(session),
                 Health.Of(session, StageNames.Flow),
                 FlowEnsemble.Of(session, basin.Catchment.Stations[0].Id)
             )
         );
-        if (progress is not null && health.Problem is null)
+        if (progress is null || health.Problem is not null)
         {
-            health.Warnings.ToList().ForEach(warning => Console.Error.WriteLine($"warning: {basin.Id}: {warning}"));
-            var forecast = outlook is null
-                ? "no forecast"
-                : $"a forecast of {outlook.FlowM3s.Range.Length} h{(mode.PerfectWeather ? " under perfect weather" : "")}";
-            Console.Error.WriteLine($"{basin.Id}: history from {progress.History}, and {forecast}");
+            return;
         }
+        Cli.Warn(health.Warnings.Select(warning => $"{basin.Id}: {warning}"));
+        var weather = mode.PerfectWeather ? " under perfect weather" : "";
+        var forecast = ensemble is null ? "no forecast" : $"a forecast of {ensemble.FlowM3s.Range.Length} h{weather}";
+        Console.Error.WriteLine($"{basin.Id}: history from {progress.History}, and {forecast}");
     }
 }

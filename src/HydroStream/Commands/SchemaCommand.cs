@@ -3,6 +3,7 @@ using HydroStream.Configuration;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream schema` prints the configuration's JSON Schema.</summary>
 internal static class SchemaCommand
 {
     public static Command Create()

@@ -9,6 +9,7 @@ using HydroStream.Pipeline.Hosting;
 using HydroStream.Pipeline.Scheduling;
 using HydroStream.Storage;
 using HydroStream.Storage.Engines;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -17,13 +18,7 @@ using OpenTelemetry.Resources;
 
 namespace HydroStream.Commands;
 
-/// <summary>How to serve. With no addresses, the page is on port 8080 and other roles take any free port for their health checks.</summary>
-internal sealed record Serving(string? Urls, Role Role = Role.All, bool JsonLogs = false)
-{
-    /// <summary>Work to do for as long as the service runs.</summary>
-    public Func<CancellationToken, Task>? Alongside { get; init; }
-}
-
+/// <summary>`hydrostream serve` runs the service, or some of its roles, until it is stopped.</summary>
 internal static class ServeCommand
 {
     public static Option<string?> Urls { get; } =
@@ -53,16 +48,12 @@ internal static class ServeCommand
         );
         command.SetAction(
             (parsed, cancellation) =>
-                Serve(
-                    parsed.Settings(),
-                    clock,
-                    new(
-                        parsed.GetValue(Urls),
-                        (parsed.GetValue(roles) ?? []).DefaultIfEmpty(Role.All).Aggregate((a, b) => a | b),
-                        parsed.GetValue(log) == "json"
-                    ),
-                    cancellation
-                )
+            {
+                var settings = parsed.Settings();
+                var role = (parsed.GetValue(roles) ?? []).DefaultIfEmpty(Role.All).Aggregate((all, next) => all | next);
+                var options = new ServeOptions(parsed.GetValue(Urls), role, JsonLogs: parsed.GetValue(log) == "json");
+                return Serve(settings, clock, options, cancellation);
+            }
         );
         return command;
     }
@@ -70,58 +61,21 @@ internal static class ServeCommand
     public static async Task<int> Serve(
         Settings settings,
         TimeProvider clock,
-        Serving how,
+        ServeOptions options,
         CancellationToken cancellation
     )
     {
-        if (
-            (how.Role is not (Role.All or Role.Web) && settings.Bus is null)
-            || (how.Role == Role.Projector && settings.Influx is null)
-        )
-        {
-            throw settings.Place.Error(
-                "a role by itself needs `bus:` to reach the others, and the projector needs `influx:`."
-            );
-        }
-        var builder = WebServer.CreateBuilder(
-            how.Urls ?? (how.Role.HasFlag(Role.Web) ? "http://localhost:8080" : "http://127.0.0.1:0"),
-            settings
-        );
-        builder.Configuration.AddInMemoryCollection(
-            new ConfigurationBuilder()
-                .AddEnvironmentVariables()
-                .Build()
-                .AsEnumerable()
-                .Where(pair => pair.Key.StartsWith("OTEL_", StringComparison.Ordinal))
-        );
-        builder
-            .Services.AddLogging(how.JsonLogs ? Cli.AsJson : Cli.ToStandardError)
-            .AddHydroStream(settings, clock)
-            .AddStages(settings, how.Role, scheduled: true);
-        if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is { Length: > 0 })
-        {
-            builder
-                .Services.AddOpenTelemetry()
-                .UseOtlpExporter()
-                .ConfigureResource(resource =>
-                    resource.AddService($"hydrostream-{how.Role}".ToLowerInvariant().Replace(", ", "-"))
-                )
-                .WithTracing(traces => traces.AddSource(Telemetry.Name, "MassTransit"))
-                .WithMetrics(metrics =>
-                    metrics.AddMeter(Telemetry.Name, "MassTransit", "System.Runtime", "Microsoft.AspNetCore.Hosting")
-                );
-        }
-        await using var app = builder.Build().MapRoutes(healthOnly: !how.Role.HasFlag(Role.Web));
-        var (store, logger) = (
-            app.Services.GetRequiredService<Store>(),
-            app.Services.GetRequiredService<ILogger<Serving>>()
-        );
+        RequireSettingsOfRole(settings, options.Role);
+        await using var app = BuildApplication(settings, clock, options);
+        var store = app.Services.GetRequiredService<Store>();
+        var logger = app.Services.GetRequiredService<ILogger<ServeOptions>>();
         await app.Services.GetRequiredService<Queues>().RequireBroker(cancellation);
 
         // Only ingestors read users' files; the other roles find the processed terrain in the store.
-        var ingests = how.Role.HasFlag(Role.Ingest);
+        var ingests = options.Role.HasFlag(Role.Ingest);
         var (basins, problems) = ingests ? app.Services.GetRequiredService<BasinCatalog>().Prepare() : ([], []);
-        if (Exit.Report(problems) is var exitCode && ingests && basins.Count == 0)
+        var exitCode = Exit.Report(problems);
+        if (ingests && basins.Count == 0)
         {
             return exitCode;
         }
@@ -138,7 +92,7 @@ internal static class ServeCommand
                 logger.Progress("HydroStream", $"listening at {string.Join(" and ", app.Urls)}; Ctrl+C stops it");
                 if (ingests)
                 {
-                    // A shared schedule makes the first pulls too, so that each happens once however many ingestors start.
+                    // A shared schedule makes the first pulls too, so each happens once however many ingestors start.
                     var coordinator = app.Services.GetRequiredService<Coordinator>();
                     await coordinator.PullAll(settings.StoreIsShared ? [] : basins, stopping.Token);
                     await coordinator.Schedule(stopping.Token);
@@ -146,12 +100,17 @@ internal static class ServeCommand
             }
 
             // The scheduler creates its own tables as it starts, which two must not do at once.
-            await (
-                ingests && store.Database is PostgresDatabase shared
-                    ? Task.Run(() => shared.Exclusively(_ => Start().GetAwaiter().GetResult()), stopping.Token)
-                    : Start()
-            );
-            await (how.Alongside?.Invoke(stopping.Token) ?? Task.Delay(Timeout.Infinite, stopping.Token));
+            if (ingests && store.Database is PostgresDatabase shared)
+            {
+                await Task.Run(() => shared.Exclusively(_ => Start().GetAwaiter().GetResult()), stopping.Token);
+            }
+            else
+            {
+                await Start();
+            }
+            var untilStopped = options.BackgroundWork?.Invoke(stopping.Token)
+                ?? Task.Delay(Timeout.Infinite, stopping.Token);
+            await untilStopped;
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
@@ -162,5 +121,52 @@ internal static class ServeCommand
             await app.StopAsync(CancellationToken.None);
         }
         return Exit.Success;
+    }
+
+    private static void RequireSettingsOfRole(Settings settings, Role role)
+    {
+        var lacksBus = role is not (Role.All or Role.Web) && settings.Bus is null;
+        var lacksInflux = role == Role.Projector && settings.Influx is null;
+        if (lacksBus || lacksInflux)
+        {
+            throw settings.Place.Error(
+                "a role by itself needs `bus:` to reach the others, and the projector needs `influx:`."
+            );
+        }
+    }
+
+    private static WebApplication BuildApplication(Settings settings, TimeProvider clock, ServeOptions options)
+    {
+        var servesPage = options.Role.HasFlag(Role.Web);
+        var defaultUrls = servesPage ? "http://localhost:8080" : "http://127.0.0.1:0";
+        var builder = WebServer.CreateBuilder(options.Urls ?? defaultUrls, settings);
+        builder
+            .Services.AddLogging(options.JsonLogs ? ConsoleLogging.AddJson : ConsoleLogging.AddPlain)
+            .AddHydroStream(settings, clock)
+            .AddStages(settings, options.Role, scheduled: true);
+        AddTelemetry(builder, options.Role);
+        return builder.Build().MapRoutes(healthOnly: !servesPage);
+    }
+
+    /// <summary>Exports traces and metrics if the standard OTEL_ environment variables name an endpoint.</summary>
+    private static void AddTelemetry(WebApplicationBuilder builder, Role role)
+    {
+        var environment = new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable();
+        builder.Configuration.AddInMemoryCollection(
+            environment.Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal))
+        );
+        if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is { Length: > 0 })
+        {
+            builder
+                .Services.AddOpenTelemetry()
+                .UseOtlpExporter()
+                .ConfigureResource(resource =>
+                    resource.AddService($"hydrostream-{role}".ToLowerInvariant().Replace(", ", "-"))
+                )
+                .WithTracing(traces => traces.AddSource(Telemetry.Name, "MassTransit"))
+                .WithMetrics(metrics =>
+                    metrics.AddMeter(Telemetry.Name, "MassTransit", "System.Runtime", "Microsoft.AspNetCore.Hosting")
+                );
+        }
     }
 }

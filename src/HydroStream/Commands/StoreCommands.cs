@@ -3,9 +3,10 @@ using HydroStream.Storage;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream backup` and `restore` copy the store to and from a file.</summary>
 internal static class StoreCommands
 {
-    private static readonly Argument<string> File = new("FILE") { Description = "The backup." };
+    private static readonly Argument<string> BackupFile = new("FILE") { Description = "The backup." };
 
     public static Command Backup()
     {
@@ -14,12 +15,12 @@ internal static class StoreCommands
             "Writes one moment's state of the whole store to a file, while the service runs.",
             "backup plant.yaml monday.db",
             Cli.Config,
-            File
+            BackupFile
         );
         command.SetAction(parsed =>
         {
             using var store = Store.Open(Cli.RequireStore(parsed.Settings()).StoreLocation);
-            Console.Error.WriteLine($"Saved {Storage.Backup.Save(store, parsed.GetRequiredValue(File))} rows.");
+            Console.Error.WriteLine($"Saved {Storage.Backup.Save(store, parsed.GetRequiredValue(BackupFile))} rows.");
         });
         return command;
     }
@@ -31,12 +32,14 @@ internal static class StoreCommands
             "Fills an empty store, on SQLite or PostgreSQL, from a backup of either.",
             "restore cluster.yaml monday.db",
             Cli.Config,
-            File
+            BackupFile
         );
         command.SetAction(parsed =>
         {
             using var store = Store.Open(parsed.Settings().StoreLocation);
-            Console.Error.WriteLine($"Restored {Storage.Backup.Restore(parsed.GetRequiredValue(File), store)} rows.");
+            Console.Error.WriteLine(
+                $"Restored {Storage.Backup.Restore(parsed.GetRequiredValue(BackupFile), store)} rows."
+            );
         });
         return command;
     }

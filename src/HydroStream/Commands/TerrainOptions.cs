@@ -37,8 +37,8 @@ internal static class TerrainOptions
             Sinks =
             [
                 .. (parsed.GetValue(Sinks) ?? [])
-                    .Select(text => Cli.Pair(text, "--sink", "X,Y"))
-                    .Select(at => new PositionSettings { X = at.First, Y = at.Second }),
+                    .Select(text => Cli.ParsePair(text, "--sink", "X,Y"))
+                    .Select(pair => new PositionSettings { X = pair.First, Y = pair.Second }),
             ],
         };
 }

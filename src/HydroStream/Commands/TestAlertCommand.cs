@@ -4,6 +4,7 @@ using HydroStream.Pipeline.Alerts;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream test-alert` sends a test message to the receivers of alerts.</summary>
 internal static class TestAlertCommand
 {
     public static Command Create()
@@ -23,17 +24,17 @@ internal static class TestAlertCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (settings, only) = (parsed.Settings(), parsed.GetValue(id));
+                var settings = parsed.Settings();
+                var ruleId = parsed.GetValue(id);
                 var receivers = settings
-                    .Alerts.Where(rule => only is null || rule.Id == only)
+                    .Alerts.Where(rule => ruleId is null || rule.Id == ruleId)
                     .SelectMany(rule => rule.Notify.Select(receiver => (Rule: rule, Receiver: receiver)))
                     .DistinctBy(pair => pair.Receiver.Key)
                     .ToList();
                 if (receivers.Count == 0)
                 {
-                    throw new InputException(
-                        $"No alert{(only is null ? "" : $" '{only}'")} has a receiver. Add one under `notify:`."
-                    );
+                    var named = ruleId is null ? "" : $" '{ruleId}'";
+                    throw new InputException($"No alert{named} has a receiver. Add one under `notify:`.");
                 }
                 var problems = await Task.WhenAll(
                     receivers.Select(pair =>
@@ -47,7 +48,8 @@ internal static class TestAlertCommand
                 );
                 foreach (var (pair, problem) in receivers.Zip(problems))
                 {
-                    Console.WriteLine($"{pair.Receiver.Shown}: {(problem is null ? "sent" : $"failed. {problem}")}");
+                    var outcome = problem is null ? "sent" : $"failed. {problem}";
+                    Console.WriteLine($"{pair.Receiver.Shown}: {outcome}");
                 }
                 return problems.All(problem => problem is null) ? Exit.Success : Exit.Failure;
             }

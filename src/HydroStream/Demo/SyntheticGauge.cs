@@ -4,7 +4,9 @@ using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Demo;
 
-/// <summary>A logger, or a plant's meter, on the "true" river, which is a model with other parameters than the service starts with.</summary>
+/// <summary>
+/// A logger, or a plant's meter, on the "true" river: a model with other parameters than the service starts with.
+/// </summary>
 internal sealed class SyntheticGauge(
     string path,
     ReachTree tree,
@@ -13,6 +15,9 @@ internal sealed class SyntheticGauge(
     PowerCurve? metered = null
 )
 {
+    private const int HoursBetweenTrips = 110;
+    private const int TripHours = 7;
+
     private readonly RunoffModel _river = new(
         tree,
         [
@@ -44,11 +49,21 @@ internal sealed class SyntheticGauge(
             );
             var flowM3s = _river.Step(forcing, hour)[0] * (0.99 + 0.02 * _noise.NextDouble());
 
-            // The plant trips every few days, so that the page has lost production to show.
-            lines.Add(
-                $"{hour},{(metered is null ? flowM3s : hour.PlaceIn(110) < 7 ? 0 : metered.At(flowM3s, hour).PowerKw):0.000}"
-            );
+            lines.Add($"{hour},{Reading(flowM3s, hour):0.000}");
         }
         File.AppendAllLines(path, lines);
+    }
+
+    /// <summary>Returns a logger's flow in m³/s, or a meter's power in kW.</summary>
+    private double Reading(double flowM3s, Hour hour)
+    {
+        if (metered is null)
+        {
+            return flowM3s;
+        }
+
+        // The plant trips every few days, so that the page has lost production to show.
+        var isTripped = hour.PlaceIn(HoursBetweenTrips) < TripHours;
+        return isTripped ? 0 : metered.At(flowM3s, hour).PowerKw;
     }
 }

@@ -3,36 +3,40 @@ using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Demo;
 
-/// <summary>A synthetic mountain valley: a rough bowl, carved until each slope suits the water that runs over it.</summary>
+/// <summary>A synthetic mountain valley: a rough bowl, carved until each slope suits the area that it drains.</summary>
 internal sealed class Valley
 {
-    private const int Width = 220,
-        Height = 180;
-    private const double CellM = 100,
-        MouthM = 480;
+    private const int Width = 220;
+    private const int Height = 180;
+    private const double CellM = 100;
+    private const double MouthM = 480;
+    private const double RoughnessM = 90;
+    private const int CarvingPasses = 6;
+    private const int LeastSpacingCells = 15;
 
     public Valley()
     {
         var layout = new RasterLayout(Width, Height, 520_000, CellM, 5_180_000, -CellM, new("EPSG:32632"));
         var grid = layout.ToCellGrid();
-        var (random, elevationM) = (new Random(7), new float[grid.Length]);
+        var random = new Random(Seed: 7);
+        var elevationM = new float[grid.Length];
         Array.Fill(elevationM, float.NaN);
         for (var row = 0; row < Height; row++)
         {
             for (var column = 0; column < Width; column++)
             {
                 elevationM[grid.Cell(column, row)] = (float)(
-                    BowlM(column / (double)Width, row / (double)Height) + 90 * random.NextDouble()
+                    BowlM(column / (double)Width, row / (double)Height) + RoughnessM * random.NextDouble()
                 );
             }
         }
         Drainage = Drain(grid, elevationM);
-        for (var pass = 0; pass < 6; pass++)
+        for (var pass = 0; pass < CarvingPasses; pass++)
         {
             Carve(Drainage, elevationM);
             Drainage = Drain(grid, elevationM);
         }
-        Dem = new("", layout, grid, elevationM);
+        Dem = new TerrainFile("", layout, grid, elevationM);
         MouthCell = Array.IndexOf(Drainage.AreaKm2, Drainage.AreaKm2.Where(double.IsFinite).Max());
     }
 
@@ -42,13 +46,14 @@ internal sealed class Valley
 
     public int MouthCell { get; }
 
-    /// <summary>The cell of the valley's rivers that drains most nearly an area, well away from those already taken.</summary>
+    /// <summary>Finds the river cell whose area is nearest to the one given, well away from those taken.</summary>
     public int RiverCell(double areaKm2, IReadOnlyList<int> taken)
     {
         var grid = Dem.Grid;
         bool IsFree(int cell) =>
             taken.All(other =>
-                double.Hypot(grid.Column(cell) - grid.Column(other), grid.Row(cell) - grid.Row(other)) > 15
+                double.Hypot(grid.Column(cell) - grid.Column(other), grid.Row(cell) - grid.Row(other))
+                > LeastSpacingCells
             );
         var catchment = Drainage.Catchment([MouthCell]);
         var belowEdge = catchment.Where(Drainage.Flow.BordersNoData).SelectMany(Drainage.PathFrom).ToHashSet();
@@ -69,7 +74,7 @@ internal sealed class Valley
     private static Drainage Drain(CellGrid grid, float[] elevationM)
     {
         elevationM = Depressions.Fill(grid, elevationM, []);
-        return new(SteepestDescent.Route(grid, elevationM, []), elevationM);
+        return new Drainage(SteepestDescent.Route(grid, elevationM, []), elevationM);
     }
 
     /// <summary>Flint's law: the slope falls with a power of the drained area.</summary>

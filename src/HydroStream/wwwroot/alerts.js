@@ -5,15 +5,25 @@ import { badge, card, fill, siteAddress, table } from './parts.js';
 
 const ROWS = 100;
 
-/** Each alert as it was last told, newest first. @param {import('./api.js').Notice[]} notices @param {boolean} open */
+/** @type {Record<string, 'good' | 'warn'>} */
+const DELIVERY_LEVELS = { sent: 'good', pending: 'warn' };
+
+/**
+ * Lists the latest notice of each alert, newest first.
+ * @param {import('./api.js').Notice[]} notices
+ * @param {boolean} open
+ */
 export function alertTable(notices, open) {
   const latest = [...new Map(notices.map(notice => [notice.alert_id, notice])).values()].reverse();
-  return table(latest.filter(notice => ['expected', 'begun'].includes(notice.state) === open).slice(0, open ? Infinity : ROWS), {
-    Where: notice => h('a', { href: notice.kind === 'stale_source' ? '/status' : siteAddress(notice.site) }, notice.name),
-    State: notice => badge(notice.state === 'begun' ? 'bad' : open ? 'warn' : 'good', notice.state),
+  const matching = latest.filter(notice => ['expected', 'begun'].includes(notice.state) === open);
+  const usualLevel = open ? 'warn' : 'good';
+  return table(open ? matching : matching.slice(0, ROWS), {
+    Where: notice =>
+      h('a', { href: notice.kind === 'stale_source' ? '/status' : siteAddress(notice.site) }, notice.name),
+    State: notice => badge(notice.state === 'begun' ? 'bad' : usualLevel, notice.state),
     What: notice => notice.condition,
     From: notice => when(notice.start),
-    To: notice => notice.end ? when(notice.end) : 'Not yet in sight',
+    To: notice => (notice.end ? when(notice.end) : 'Not yet in sight'),
     Likelihood: notice => percent(notice.probability),
     'Energy lost': notice => energy(notice.energy_lost_kwh),
   });
@@ -22,11 +32,20 @@ export function alertTable(notices, open) {
 /** @type {import('./app.js').View} */
 export const alerts = view => async () => {
   const [notices, deliveries] = await Promise.all([get('alerts'), get('deliveries')]);
-  fill(view, h('h1', {}, 'Alerts'), card('Open', alertTable(notices, true), h('p', {}, h('a', { href: address('low-flow.ics') }, 'Low-flow calendar'))),
+  fill(
+    view,
+    h('h1', {}, 'Alerts'),
+    card('Open', alertTable(notices, true), h('p', {}, h('a', { href: address('low-flow.ics') }, 'Low-flow calendar'))),
     card('Past', alertTable(notices, false)),
-    card('Messages', table(deliveries.reverse().slice(0, ROWS), {
-      Message: row => row.title, Time: row => when(row.time), To: row => row.receiver,
-      State: row => badge(row.state === 'sent' ? 'good' : row.state === 'pending' ? 'warn' : 'bad', row.state),
-      Attempts: row => `${row.attempts}${row.problem ? `: ${row.problem}` : ''}`,
-    })));
+    card(
+      'Messages',
+      table(deliveries.reverse().slice(0, ROWS), {
+        Message: row => row.title,
+        Time: row => when(row.time),
+        To: row => row.receiver,
+        State: row => badge(DELIVERY_LEVELS[row.state] ?? 'bad', row.state),
+        Attempts: row => `${row.attempts}${row.problem ? `: ${row.problem}` : ''}`,
+      }),
+    ),
+  );
 };

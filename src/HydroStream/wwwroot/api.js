@@ -1,37 +1,157 @@
 /**
- * @typedef {{ now: string, timezone: string, notice: string | null, credits: string[], map_tiles: string | null, map_credit: string | null }} Service
- * @typedef {{ id: string, name: string, kind: string, basin: string, lat: number, lon: number | null, area_km2: number, turbines: string | null,
- *   capacity_kw: number | null, time: string, flow_m3s: number, exceedance_pct: number, power_kw: number | null, limit: string | null,
- *   energy_today_kwh: number | null, energy_tomorrow_kwh: number | null, energy_week_kwh: number | null, low_flow_m3s: number,
- *   low_flow_start: string | null, low_flow_end: string | null, band: string | null, open_alerts: number, stale: string | null }} Site
- * @typedef {{ head_m: number | null, residual_flow_m3s: number | null, cut_in_flow_m3s: number | null, rated_flow_m3s: number | null,
- *   shutdown_flow_m3s: number | null, gauge: string | null, metered: boolean }} Facts
- * @typedef {{ time: string, flow_m3s: number, power_kw: number | null, limit: string | null, precipitation_mm: number, weather: string }} Past
- * @typedef {{ time: string, flow_p10_m3s: number, flow_p50_m3s: number, flow_p90_m3s: number, power_p10_kw: number | null, power_p50_kw: number | null,
- *   power_p90_kw: number | null, limit: string | null, precipitation_mm: number, weather: string, issued: string }} Ahead
- * @typedef {{ start: string, end: string, flow_m3s: number | null, power_kw: number | null, quality: string }} Reading
- * @typedef {{ exceedance_pct: number, flow_m3s: number, source: string }} Duration
- * @typedef {{ time: string, alert_id: string, site: string, name: string, kind: string, condition: string, step: string, state: string, start: string,
- *   end: string | null, probability: number, energy_lost_kwh: number | null }} Notice
- * @typedef {{ basin: string, part: string, state: string, last_success: string | null, data_until: string | null, problem: string | null,
- *   warnings: string, waiting: number | null }} Part
- * @typedef {{ service: Service, sites: Site[], site: Facts, history: Past[], forecast: Ahead[], readings: Reading[], duration: Duration[], alerts: Notice[],
- *   status: Part[], map: import('geojson').FeatureCollection,
- *   energy: { day: string, energy_p10_kwh: number, energy_p50_kwh: number, energy_p90_kwh: number, hours: number }[],
- *   skill: { gauge: string, lead_hours: number, count: number, mae_m3s: number | null, skill: number | null, coverage: number | null }[],
- *   schedule: { start: string, power_kw: number }[], maintenance: { start: string, end: string, energy_lost_kwh: number }[],
- *   deliveries: { time: string, title: string, receiver: string, state: string, attempts: number, problem: string | null }[] }} Routes
+ * @typedef {object} Service
+ * @property {string} now
+ * @property {string} timezone
+ * @property {string | null} notice
+ * @property {string[]} credits
+ * @property {string | null} map_tiles
+ * @property {string | null} map_credit
  */
 
-export class Refusal extends Error {
-  /** @param {number} status @param {string} detail */
+/**
+ * @typedef {object} Site
+ * @property {string} id
+ * @property {string} name
+ * @property {string} kind
+ * @property {string} basin
+ * @property {number} lat
+ * @property {number | null} lon
+ * @property {number} area_km2
+ * @property {string | null} turbines
+ * @property {number | null} capacity_kw
+ * @property {string} time
+ * @property {number} flow_m3s
+ * @property {number} exceedance_pct
+ * @property {number | null} power_kw
+ * @property {string | null} limit
+ * @property {number | null} energy_today_kwh
+ * @property {number | null} energy_tomorrow_kwh
+ * @property {number | null} energy_week_kwh
+ * @property {number} low_flow_m3s
+ * @property {string | null} low_flow_start
+ * @property {string | null} low_flow_end
+ * @property {string | null} band
+ * @property {number} open_alerts
+ * @property {string | null} stale
+ */
+
+/**
+ * @typedef {object} Facts
+ * @property {number | null} head_m
+ * @property {number | null} residual_flow_m3s
+ * @property {number | null} cut_in_flow_m3s
+ * @property {number | null} rated_flow_m3s
+ * @property {number | null} shutdown_flow_m3s
+ * @property {string | null} gauge
+ * @property {boolean} metered
+ */
+
+/**
+ * @typedef {object} Past
+ * @property {string} time
+ * @property {number} flow_m3s
+ * @property {number | null} power_kw
+ * @property {string | null} limit
+ * @property {number} precipitation_mm
+ * @property {string} weather
+ */
+
+/**
+ * @typedef {object} Ahead
+ * @property {string} time
+ * @property {number} flow_p10_m3s
+ * @property {number} flow_p50_m3s
+ * @property {number} flow_p90_m3s
+ * @property {number | null} power_p10_kw
+ * @property {number | null} power_p50_kw
+ * @property {number | null} power_p90_kw
+ * @property {string | null} limit
+ * @property {number} precipitation_mm
+ * @property {string} weather
+ * @property {string} issued
+ */
+
+/**
+ * @typedef {object} Reading
+ * @property {string} start
+ * @property {string} end
+ * @property {number | null} flow_m3s
+ * @property {number | null} power_kw
+ * @property {string} quality
+ */
+
+/**
+ * @typedef {object} Duration
+ * @property {number} exceedance_pct
+ * @property {number} flow_m3s
+ * @property {string} source
+ */
+
+/**
+ * @typedef {object} Notice
+ * @property {string} time
+ * @property {string} alert_id
+ * @property {string} site
+ * @property {string} name
+ * @property {string} kind
+ * @property {string} condition
+ * @property {string} step
+ * @property {string} state
+ * @property {string} start
+ * @property {string | null} end
+ * @property {number} probability
+ * @property {number | null} energy_lost_kwh
+ */
+
+/**
+ * @typedef {object} Part
+ * @property {string} basin
+ * @property {string} part
+ * @property {string} state
+ * @property {string | null} last_success
+ * @property {string | null} data_until
+ * @property {string | null} problem
+ * @property {string} warnings
+ * @property {number | null} waiting
+ */
+
+/**
+ * @typedef {object} Routes
+ * @property {Service} service
+ * @property {Site[]} sites
+ * @property {Facts} site
+ * @property {Past[]} history
+ * @property {Ahead[]} forecast
+ * @property {Reading[]} readings
+ * @property {Duration[]} duration
+ * @property {Notice[]} alerts
+ * @property {Part[]} status
+ * @property {import('geojson').FeatureCollection} map
+ * @property {{ day: string, energy_p10_kwh: number, energy_p50_kwh: number, energy_p90_kwh: number, hours: number
+ *   }[]} energy
+ * @property {{ gauge: string, lead_hours: number, count: number, mae_m3s: number | null, skill: number | null,
+ *   coverage: number | null }[]} skill
+ * @property {{ start: string, power_kw: number }[]} schedule
+ * @property {{ start: string, end: string, energy_lost_kwh: number }[]} maintenance
+ * @property {{ time: string, title: string, receiver: string, state: string, attempts: number, problem: string |
+ *   null }[]} deliveries
+ */
+
+export class ApiError extends Error {
+  /**
+   * @param {number} status
+   * @param {string} detail
+   */
   constructor(status, detail) {
     super(detail);
     this.status = status;
   }
 }
 
-/** @param {string} route @param {Record<string, string>} query */
+/**
+ * @param {string} route
+ * @param {Record<string, string>} query
+ */
 export const address = (route, query = {}) => `/api/v1/${route}?${new URLSearchParams(query)}`;
 
 /**
@@ -42,9 +162,10 @@ export const address = (route, query = {}) => `/api/v1/${route}?${new URLSearchP
  */
 export async function get(route, query = {}) {
   const reply = await fetch(address(route, query));
-  if (!reply.ok) throw new Refusal(reply.status, (await reply.json()).detail ?? reply.statusText);
+  if (!reply.ok) throw new ApiError(reply.status, (await reply.json()).detail ?? reply.statusText);
   return reply.json();
 }
 
 /** @param {string} token */
-export const signIn = token => fetch(address('session'), { method: 'POST', headers: { Authorization: `Bearer ${token}` } });
+export const signIn = token =>
+  fetch(address('session'), { method: 'POST', headers: { Authorization: `Bearer ${token}` } });

@@ -1,5 +1,5 @@
 import { alerts } from './alerts.js';
-import { Refusal, address, get, signIn } from './api.js';
+import { ApiError, address, get, signIn } from './api.js';
 import { byId, h } from './dom.js';
 import { fleet } from './fleet.js';
 import { clock, when } from './format.js';
@@ -8,20 +8,23 @@ import { site } from './site.js';
 import { status } from './status.js';
 
 /**
- * A view lays itself out once, and returns what brings it up to date.
- * @typedef {(view: HTMLElement) => (service: import('./api.js').Service, parts: import('./api.js').Part[]) => Promise<void>} View
+ * A view lays itself out once, and returns the function that brings it up to date.
+ * @typedef {(view: HTMLElement) =>
+ *   (service: import('./api.js').Service, parts: import('./api.js').Part[]) => Promise<void>} View
  */
 
-/** The service speaks every 15 s, so this long a silence means that the connection is dead. */
+/** The service sends an event every 15 s, so this long a silence means that the connection is dead. */
 const SILENCE_MS = 45_000;
-const PAUSE_MS = 2000;
+const POLL_MS = 2000;
 
 /** @type {Record<string, View>} */
 const VIEWS = { '/': fleet, '/site': site, '/alerts': alerts, '/status': status };
 
 const view = byId('view');
 const update = (VIEWS[location.pathname] ?? fleet)(view);
-let [due, heardMs, lost] = [false, Date.now(), false];
+let isRefreshDue = false;
+let lastEventMs = Date.now();
+let isDisconnected = false;
 
 /** @param {string} problem */
 function warn(problem) {
@@ -31,17 +34,20 @@ function warn(problem) {
 
 async function refresh() {
   const [service, parts] = await Promise.all([get('service'), get('status')]);
-  const troubles = parts.filter(part => part.state !== 'ok').length;
+  const failingCount = parts.filter(part => part.state !== 'ok').length;
   Object.assign(clock, { zone: service.timezone, nowMs: Date.parse(service.now) });
   Object.assign(byId('notice'), { textContent: service.notice, hidden: !service.notice });
   byId('clock').textContent = `${when(service.now)} · ${service.timezone}`;
-  byId('credits').textContent = service.credits.length ? `${service.credits.join(' ')} Providers were tested against recorded replies, not live.` : '';
-  fill(byId('troubles'), troubles > 0 && badge('bad', String(troubles)));
+  byId('credits').textContent = service.credits.length
+    ? `${service.credits.join(' ')} Providers were tested against recorded replies, not live.`
+    : '';
+  fill(byId('troubles'), failingCount > 0 && badge('bad', String(failingCount)));
   await update(service, parts);
 }
 
 function askForToken() {
-  const [input, complaint] = [h('input', { type: 'password', autocomplete: 'current-password', required: '', pattern: '[!-~]+' }), note('')];
+  const input = h('input', { type: 'password', autocomplete: 'current-password', required: '', pattern: '[!-~]+' });
+  const complaint = note('');
   const form = h('form', {}, h('label', {}, h('span', {}, 'Read token'), input), h('button', {}, 'Sign in'), complaint);
   complaint.setAttribute('role', 'alert');
   form.addEventListener('submit', async event => {
@@ -55,31 +61,47 @@ function askForToken() {
 
 function listen() {
   const events = new EventSource(address('events'));
-  ['change', 'tick'].forEach(name => events.addEventListener(name, () => { [due, heardMs, lost] = [true, Date.now(), false]; }));
-  events.addEventListener('error', () => { lost = true; });
+  ['change', 'tick'].forEach(name =>
+    events.addEventListener(name, () => {
+      isRefreshDue = true;
+      lastEventMs = Date.now();
+      isDisconnected = false;
+    }),
+  );
+  events.addEventListener('error', () => {
+    isDisconnected = true;
+  });
   return events;
 }
 
-/** One refresh at a time, however fast events come. @param {EventSource | null} events */
+/**
+ * One refresh at a time, however fast events come.
+ * @param {EventSource | null} events
+ */
 async function keepFresh(events) {
   try {
-    if (events && (lost || Date.now() - heardMs > SILENCE_MS)) {
+    if (events && (isDisconnected || Date.now() - lastEventMs > SILENCE_MS)) {
       events.close();
       events = null;
     }
-    if (due || !events) {
-      due = false;
+    if (isRefreshDue || !events) {
+      isRefreshDue = false;
       await refresh();
-      [events, heardMs, lost] = [events ?? listen(), Date.now(), false];
+      events ??= listen();
+      lastEventMs = Date.now();
+      isDisconnected = false;
       warn('');
     }
   } catch (error) {
-    if (error instanceof Refusal && error.status === 401) return askForToken();
-    warn(error instanceof Refusal ? error.message : `The service does not answer. What you see is from ${clock.nowMs ? when(clock.nowMs) : 'before'}.`);
-    if (!(error instanceof Refusal) && events) console.error(error);
+    if (error instanceof ApiError && error.status === 401) return askForToken();
+    const shownTime = clock.nowMs ? when(clock.nowMs) : 'before';
+    warn(error instanceof ApiError ? error.message : `The service does not answer. What you see is from ${shownTime}.`);
+    if (!(error instanceof ApiError) && events) console.error(error);
   }
-  setTimeout(keepFresh, PAUSE_MS, events);
+  setTimeout(keepFresh, POLL_MS, events);
 }
 
-document.querySelectorAll('nav a').forEach(link => link.getAttribute('href') === location.pathname && link.setAttribute('aria-current', 'page'));
+for (const link of document.querySelectorAll('nav a')) {
+  if (link.getAttribute('href') === location.pathname) link.setAttribute('aria-current', 'page');
+}
 await keepFresh(null);

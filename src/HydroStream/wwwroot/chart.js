@@ -3,16 +3,26 @@ import { clock, figure, local, when } from './format.js';
 
 /**
  * @typedef {(number | null)[]} Values
- * @typedef {{ label: string, colour: string, values: Values, mark?: 'dashes' | 'dots' | 'bars' | 'steps' | 'edge', size?: number }} Line
+ * @typedef {{ label: string, colour: string, values: Values,
+ *   mark?: 'dashes' | 'dots' | 'bars' | 'steps' | 'edge', size?: number }} Line
  *   Two lines marked `edge`, the upper first, enclose a band.
  * @typedef {{ label: string, value: number | null }} Level
  */
 
+const SECONDS_PER_DAY = 86_400;
+
+/** @type {Record<string, number>} */
+const LINE_WIDTHS = { bars: 0, edge: 1 };
+
 /** @param {string} name */
 const colour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 
-/** Round values about evenly spaced on a square-root scale. @param {number} most */
-const rootTicks = most => [0, 0.05, 0.2, 0.45, 0.8].map(share => Number((share * most).toPrecision(1))).filter(value => value <= most);
+/**
+ * Round values about evenly spaced on a square-root scale.
+ * @param {number} most
+ */
+const squareRootTicks = most =>
+  [0, 0.05, 0.2, 0.45, 0.8].map(share => Number((share * most).toPrecision(1))).filter(value => value <= most);
 
 /** A chart that follows its box and the colour scheme. */
 export class Chart {
@@ -21,17 +31,27 @@ export class Chart {
   #plot = null;
   #draw = () => {};
 
-  /** @param {{ unit: string, height?: number, duration?: boolean, quarters?: boolean, rooted?: boolean }} look A rooted scale keeps low flows readable beside a flood. */
+  /**
+   * @param {{ unit: string, height?: number, duration?: boolean, quarters?: boolean, squareRoot?: boolean }} look
+   * A square-root scale keeps low flows readable beside a flood.
+   */
   constructor(look) {
     this.look = look;
     let width = 0;
     new ResizeObserver(() => {
-      if (width !== (width = this.element.clientWidth)) requestAnimationFrame(() => this.#draw());
+      if (width === this.element.clientWidth) return;
+      width = this.element.clientWidth;
+      requestAnimationFrame(() => this.#draw());
     }).observe(this.element);
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.#draw());
   }
 
-  /** @param {string} summary For those who cannot see it. @param {number[]} x @param {Line[]} lines @param {Level[]} levels */
+  /**
+   * @param {string} summary For those who cannot see it.
+   * @param {number[]} x
+   * @param {Line[]} lines
+   * @param {Level[]} levels
+   */
   show(summary, x, lines, levels = []) {
     const shown = lines.filter(line => line.values.some(value => value !== null));
     this.element.setAttribute('aria-label', summary);
@@ -44,13 +64,27 @@ export class Chart {
     this.#draw();
   }
 
-  /** @param {Line[]} lines @param {Level[]} levels @returns {import('uplot').Options} */
+  /**
+   * @param {Line[]} lines
+   * @param {Level[]} levels
+   * @returns {import('uplot').Options}
+   */
   #options(lines, levels) {
-    const { unit, height = 220, duration, quarters, rooted } = this.look;
+    const { unit, height = 220, duration, quarters, squareRoot } = this.look;
     const axis = { stroke: colour('soft'), grid: { stroke: colour('line'), width: 1 }, ticks: { show: false } };
     const upper = lines.findIndex(line => line.mark === 'edge') + 1;
-    /** @param {number} seconds @param {number} step */
-    const tick = (seconds, step) => local(seconds * 1000, quarters ? { timeStyle: 'short' } : step < 86400 ? { weekday: 'short', hour: '2-digit', minute: '2-digit' } : { day: 'numeric', month: 'short' });
+    /**
+     * @param {number} seconds
+     * @param {number} step
+     */
+    const tick = (seconds, step) => {
+      if (quarters) return local(seconds * 1000, { timeStyle: 'short' });
+      if (step < SECONDS_PER_DAY)
+        return local(seconds * 1000, { weekday: 'short', hour: '2-digit', minute: '2-digit' });
+      return local(seconds * 1000, { day: 'numeric', month: 'short' });
+    };
+    /** @param {number} x */
+    const describeX = x => (duration ? `${x} % of the time` : when(x * 1000));
     return {
       width: this.element.clientWidth,
       height,
@@ -58,16 +92,30 @@ export class Chart {
       cursor: { y: false, drag: { x: false }, sync: duration || quarters ? undefined : { key: 'time' } },
       scales: {
         x: { time: !duration },
-        y: duration ? { distr: 3, range: (_, least, most) => [least / 1.2, most * 1.2] }
-          : { range: (_, __, most) => [0, 1.1 * most || 1], ...rooted && { distr: 100, fwd: value => Math.sqrt(Math.max(value, 0)), bwd: root => root * root } },
+        y: duration
+          ? { distr: 3, range: (_, least, most) => [least / 1.2, most * 1.2] }
+          : {
+              range: (_, __, most) => [0, 1.1 * most || 1],
+              ...(squareRoot && { distr: 100, fwd: value => Math.sqrt(Math.max(value, 0)), bwd: root => root * root }),
+            },
       },
       axes: [
-        { ...axis, size: 28, space: 64, values: (_, ticks, __, ___, step) => ticks.map(value => duration ? `${value} %` : tick(value, step)) },
-        { ...axis, size: 52, ...rooted && { splits: (_, __, ___, most) => rootTicks(most), filter: (_, ticks) => ticks }, values: (_, ticks) => ticks.map(value => value === null ? '' : figure(value)) },
+        {
+          ...axis,
+          size: 28,
+          space: 64,
+          values: (_, ticks, __, ___, step) => ticks.map(value => (duration ? `${value} %` : tick(value, step))),
+        },
+        {
+          ...axis,
+          size: 52,
+          ...(squareRoot && { splits: (_, __, ___, most) => squareRootTicks(most), filter: (_, ticks) => ticks }),
+          values: (_, ticks) => ticks.map(value => (value === null ? '' : figure(value))),
+        },
       ],
       bands: upper ? [{ series: [upper, upper + 1], fill: `${colour(lines[upper].colour)}38` }] : [],
       series: [
-        { label: duration ? 'Exceeded' : 'Time', value: (_, value) => value === null ? '' : duration ? `${value} % of the time` : when(value * 1000) },
+        { label: duration ? 'Exceeded' : 'Time', value: (_, value) => (value === null ? '' : describeX(value)) },
         ...lines.map(line => series(line, unit)),
       ],
       hooks: { draw: [plot => annotate(plot, levels, !duration)] },
@@ -75,40 +123,71 @@ export class Chart {
   }
 }
 
-/** @param {Line} line @param {string} unit @returns {import('uplot').Series} */
+/**
+ * @param {Line} line
+ * @param {string} unit
+ * @returns {import('uplot').Series}
+ */
 function series({ label, colour: name, mark, size = 4 }, unit) {
   const stroke = colour(name);
   return {
     label,
     stroke: mark === 'edge' ? `${stroke}66` : stroke,
-    width: mark === 'bars' ? 0 : mark === 'edge' ? 1 : 2,
+    width: LINE_WIDTHS[mark ?? ''] ?? 2,
     fill: mark === 'bars' ? stroke : undefined,
     dash: mark === 'dashes' ? [7, 4] : undefined,
-    paths: mark === 'dots' ? () => null : mark === 'bars' ? uPlot.paths.bars?.({ size: [1], align: 1 }) : mark === 'steps' ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
+    paths: pathBuilder(mark),
     points: { show: mark === 'dots', size, width: 0, fill: stroke },
-    value: (_, value) => value === null ? '' : `${figure(value)} ${unit}`,
+    value: (_, value) => (value === null ? '' : `${figure(value)} ${unit}`),
   };
 }
 
-/** Draws the named levels and the "now" line. @param {import('uplot')} plot @param {Level[]} levels @param {boolean} timed */
+/** @param {Line['mark']} mark */
+function pathBuilder(mark) {
+  if (mark === 'dots') return () => null;
+  if (mark === 'bars') return uPlot.paths.bars?.({ size: [1], align: 1 });
+  if (mark === 'steps') return uPlot.paths.stepped?.({ align: 1 });
+  return undefined;
+}
+
+/**
+ * Draws the named levels and the "now" line.
+ * @param {import('uplot')} plot
+ * @param {Level[]} levels
+ * @param {boolean} timed
+ */
 function annotate(plot, levels, timed) {
   const { ctx, bbox } = plot;
   const px = devicePixelRatio;
-  /** @param {number[]} ends @param {string} label @param {number} x @param {number} y */
+  /**
+   * @param {number[]} ends
+   * @param {string} label
+   * @param {number} x
+   * @param {number} y
+   */
   const rule = ([x0, y0, x1, y1], label, x, y) => {
     ctx.stroke(new Path2D(`M${x0} ${y0}L${x1} ${y1}`));
     ctx.fillText(label, x, y);
   };
   ctx.save();
-  Object.assign(ctx, { strokeStyle: colour('soft'), fillStyle: colour('ink'), lineWidth: px, textAlign: 'left', textBaseline: 'bottom', font: `${11 * px}px system-ui` });
+  Object.assign(ctx, {
+    strokeStyle: colour('soft'),
+    fillStyle: colour('ink'),
+    lineWidth: px,
+    textAlign: 'left',
+    textBaseline: 'bottom',
+    font: `${11 * px}px system-ui`,
+  });
   const now = plot.valToPos(clock.nowMs / 1000, 'x', true);
-  if (timed && now >= bbox.left && now <= bbox.left + bbox.width + 20 * px) rule([now, bbox.top, now, bbox.top + bbox.height], 'now', now - 10 * px, bbox.top);
+  const isNowInView = now >= bbox.left && now <= bbox.left + bbox.width + 20 * px;
+  if (timed && isNowInView) rule([now, bbox.top, now, bbox.top + bbox.height], 'now', now - 10 * px, bbox.top);
   ctx.setLineDash([2 * px, 3 * px]);
 
   // Labels stand side by side, since levels may lie too close to stack.
   let left = bbox.left + 4 * px;
   for (const { label, value } of levels) {
-    const [y, text] = [plot.valToPos(value ?? 0, 'y', true), `${label} ${figure(value)}`];
+    const y = plot.valToPos(value ?? 0, 'y', true);
+    const text = `${label} ${figure(value)}`;
     if (value && y >= bbox.top) {
       rule([bbox.left, y, bbox.left + bbox.width, y], text, left, y - px);
       left += ctx.measureText(text).width + 8 * px;

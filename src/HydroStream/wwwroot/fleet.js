@@ -12,43 +12,73 @@ const ROWS = 50;
 const isCandidate = site => site.turbines?.startsWith('candidate');
 
 /** @param {Site} site */
-const trouble = site => (site.stale ? 4 : 0) + (site.open_alerts ? 2 : 0) + (site.power_kw === 0 ? 1 : 0);
+const urgency = site => (site.stale ? 4 : 0) + (site.open_alerts ? 2 : 0) + (site.power_kw === 0 ? 1 : 0);
 
 /** @param {Site} site */
-export const lowFlow = site => site.band === null ? 'No forecast' : site.low_flow_start === null ? 'None forecast'
-  : Date.parse(site.low_flow_start) <= clock.nowMs ? `Now, to ${when(site.low_flow_end)}` : `From ${when(site.low_flow_start)}`;
+export function lowFlow(site) {
+  if (site.band === null) return 'No forecast';
+  if (site.low_flow_start === null) return 'None forecast';
+  const hasBegun = Date.parse(site.low_flow_start) <= clock.nowMs;
+  return hasBegun ? `Now, to ${when(site.low_flow_end)}` : `From ${when(site.low_flow_start)}`;
+}
 
 /** @param {Site} site */
-const name = site => h('div', {}, h('a', { href: siteAddress(site.id) }, site.name), isCandidate(site) && h('small', {}, ' candidate'));
+const name = site =>
+  h('div', {}, h('a', { href: siteAddress(site.id) }, site.name), isCandidate(site) && h('small', {}, ' candidate'));
 
 /** @param {Site} site */
-const state = site => h('div', { class: 'badges' },
-  site.stale && badge('bad', 'Old data'),
-  site.open_alerts > 0 && badge('warn', `${site.open_alerts} alert${site.open_alerts > 1 ? 's' : ''}`),
-  site.power_kw === 0 && badge('warn', 'Stopped'),
-  trouble(site) === 0 && badge('good', 'Fine'));
+const state = site =>
+  h(
+    'div',
+    { class: 'badges' },
+    site.stale && badge('bad', 'Old data'),
+    site.open_alerts > 0 && badge('warn', `${site.open_alerts} alert${site.open_alerts > 1 ? 's' : ''}`),
+    site.power_kw === 0 && badge('warn', 'Stopped'),
+    urgency(site) === 0 && badge('good', 'Fine'),
+  );
 
 /** @param {Site} site */
-const load = site => h('div', { class: site.stale ? 'old' : '' },
-  h('b', {}, power(site.power_kw)), ` of ${power(site.capacity_kw)}`,
-  h('meter', { max: String(site.capacity_kw || 1), value: String(site.power_kw), 'aria-hidden': 'true' }),
-  h('small', {}, LIMITS[site.limit ?? '']));
+const load = site =>
+  h(
+    'div',
+    { class: site.stale ? 'old' : '' },
+    h('b', {}, power(site.power_kw)),
+    ` of ${power(site.capacity_kw)}`,
+    h('meter', { max: String(site.capacity_kw || 1), value: String(site.power_kw), 'aria-hidden': 'true' }),
+    h('small', {}, LIMITS[site.limit ?? '']),
+  );
 
 /** @param {Site[]} plants */
 function totals(plants) {
   /** @param {(site: Site) => number | null} pick */
-  const sum = pick => plants.some(site => pick(site) !== null) ? plants.reduce((total, site) => total + (pick(site) ?? 0), 0) : null;
-  /** @param {string} label @param {(site: Site) => number | null} pick */
-  const kwh = (label, pick) => {
+  const sum = pick =>
+    plants.some(site => pick(site) !== null) ? plants.reduce((total, site) => total + (pick(site) ?? 0), 0) : null;
+  /**
+   * @param {string} label
+   * @param {(site: Site) => number | null} pick
+   */
+  const energyTile = (label, pick) => {
     const lacking = plants.filter(site => pick(site) === null).length;
-    return tile(label, energy(sum(pick)), lacking ? `${lacking} of ${plants.length} have no forecast that far` : 'median forecast');
+    return tile(
+      label,
+      energy(sum(pick)),
+      lacking ? `${lacking} of ${plants.length} have no forecast that far` : 'median forecast',
+    );
   };
-  const [now, capacity] = [sum(site => site.power_kw), sum(site => site.capacity_kw)];
-  const [alerts, stale] = [sum(site => site.open_alerts), plants.filter(site => site.stale).length];
-  return h('div', { class: `tiles${stale ? ' old' : ''}` },
+  const now = sum(site => site.power_kw);
+  const capacity = sum(site => site.capacity_kw);
+  const alerts = sum(site => site.open_alerts);
+  const stale = plants.filter(site => site.stale).length;
+  const alertDetail = alerts ? h('a', { href: '/alerts' }, 'See them') : badge('good', 'Nothing wrong');
+  return h(
+    'div',
+    { class: `tiles${stale ? ' old' : ''}` },
     tile('Power now', power(now), capacity ? `${percent((now ?? 0) / capacity)} of ${power(capacity)}` : ''),
-    kwh('Today', site => site.energy_today_kwh), kwh('Tomorrow', site => site.energy_tomorrow_kwh), kwh('Seven days', site => site.energy_week_kwh),
-    tile('Open alerts', String(alerts ?? 0), stale ? badge('bad', `${stale} with old data`) : alerts ? h('a', { href: '/alerts' }, 'See them') : badge('good', 'Nothing wrong')));
+    energyTile('Today', site => site.energy_today_kwh),
+    energyTile('Tomorrow', site => site.energy_tomorrow_kwh),
+    energyTile('Seven days', site => site.energy_week_kwh),
+    tile('Open alerts', String(alerts ?? 0), stale ? badge('bad', `${stale} with old data`) : alertDetail),
+  );
 }
 
 /** @type {import('./app.js').View} */
@@ -56,35 +86,68 @@ export function fleet(view) {
   /** @type {Site[]} */
   let sites = [];
   let rows = ROWS;
-  const [summary, plants, gauges, map] = [h('div'), h('div', { id: 'plants' }), h('div'), new FleetMap()];
+  const summary = h('div');
+  const plants = h('div', { id: 'plants' });
+  const gauges = h('div');
+  const map = new FleetMap();
   const search = control('Search', 'q', { type: 'search', placeholder: 'Name or basin' }, list);
-  view.append(h('h1', {}, 'Fleet'), summary, h('div', { class: 'fleet' },
-    h('div', {}, card('Plants', search.label, plants), card('Gauges', gauges)),
-    card('Map', map.element, note('● plant   ■ gauge   ! needs attention'))));
+  view.append(
+    h('h1', {}, 'Fleet'),
+    summary,
+    h(
+      'div',
+      { class: 'fleet' },
+      h('div', {}, card('Plants', search.label, plants), card('Gauges', gauges)),
+      card('Map', map.element, note('● plant   ■ gauge   ! needs attention')),
+    ),
+  );
 
   function list() {
     const words = search.input.value.toLowerCase();
-    const found = sites.filter(site => `${site.name} ${site.id} ${site.basin}`.toLowerCase().includes(words)).sort((a, b) => trouble(b) - trouble(a));
-    /** @param {HTMLElement} slot @param {string} kind @param {Record<string, (site: Site) => Node | string>} columns */
-    const some = (slot, kind, columns) => {
+    const found = sites
+      .filter(site => `${site.name} ${site.id} ${site.basin}`.toLowerCase().includes(words))
+      .sort((a, b) => urgency(b) - urgency(a));
+    /**
+     * @param {HTMLElement} slot
+     * @param {string} kind
+     * @param {Record<string, (site: Site) => Node | string>} columns
+     */
+    const fillTable = (slot, kind, columns) => {
       const all = found.filter(site => site.kind === kind);
       const more = h('button', {}, `Show more of ${all.length}`);
-      more.addEventListener('click', () => { rows *= 4; list(); });
+      more.addEventListener('click', () => {
+        rows *= 4;
+        list();
+      });
       fill(slot, table(all.slice(0, rows), columns), all.length > rows && more);
     };
-    some(plants, 'site', {
-      Plant: name, State: state, 'Power now': load,
-      Today: site => energy(site.energy_today_kwh), Tomorrow: site => energy(site.energy_tomorrow_kwh), 'Seven days': site => energy(site.energy_week_kwh),
+    fillTable(plants, 'site', {
+      Plant: name,
+      State: state,
+      'Power now': load,
+      Today: site => energy(site.energy_today_kwh),
+      Tomorrow: site => energy(site.energy_tomorrow_kwh),
+      'Seven days': site => energy(site.energy_week_kwh),
       'Next low flow': lowFlow,
     });
-    some(gauges, 'gauge', { Gauge: name, State: state, Flow: site => `${figure(site.flow_m3s)} m³/s`, Exceeded: site => `${percent(site.exceedance_pct / 100)} of the time` });
+    fillTable(gauges, 'gauge', {
+      Gauge: name,
+      State: state,
+      Flow: site => `${figure(site.flow_m3s)} m³/s`,
+      Exceeded: site => `${percent(site.exceedance_pct / 100)} of the time`,
+    });
   }
 
   return async service => {
     sites = await get('sites');
     const all = sites.filter(site => site.kind === 'site');
     const built = all.filter(site => !isCandidate(site));
-    fill(summary, sites.length ? totals(built.length ? built : all) : note('There are no results yet. The status page says how far the service has come.'));
+    fill(
+      summary,
+      sites.length
+        ? totals(built.length ? built : all)
+        : note('There are no results yet. The status page says how far the service has come.'),
+    );
     list();
     await map.show(sites, service);
   };

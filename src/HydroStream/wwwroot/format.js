@@ -1,6 +1,6 @@
 export const HOUR_MS = 3_600_000;
 
-/** The service's zone and time, which every view speaks in. */
+/** The service's zone and time, in which every view shows its times. */
 export const clock = { zone: 'UTC', nowMs: 0 };
 
 // Making a format is slow, and a fleet asks for thousands.
@@ -9,10 +9,18 @@ const figures = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 const times = new Map();
 
 /** @param {number | null | undefined} value */
-export const figure = value => value === null || value === undefined ? '–' : figures.format(value);
+export const figure = value => (value === null || value === undefined ? '–' : figures.format(value));
 
-/** @param {number | null} kilo @param {'W' | 'Wh'} unit */
-const scaled = (kilo, unit) => kilo === null ? '–' : kilo >= 1e6 ? `${figure(kilo / 1e6)} G${unit}` : kilo >= 1e3 ? `${figure(kilo / 1e3)} M${unit}` : `${figure(kilo)} k${unit}`;
+/**
+ * @param {number | null} kilo
+ * @param {'W' | 'Wh'} unit
+ */
+function scaled(kilo, unit) {
+  if (kilo === null) return '–';
+  if (kilo >= 1e6) return `${figure(kilo / 1e6)} G${unit}`;
+  if (kilo >= 1e3) return `${figure(kilo / 1e3)} M${unit}`;
+  return `${figure(kilo)} k${unit}`;
+}
 
 /** @param {number | null} kw */
 export const power = kw => scaled(kw, 'W');
@@ -21,9 +29,12 @@ export const power = kw => scaled(kw, 'W');
 export const energy = kwh => scaled(kwh, 'Wh');
 
 /** @param {number | null} share */
-export const percent = share => share === null ? '–' : `${Math.round(100 * share)} %`;
+export const percent = share => (share === null ? '–' : `${Math.round(100 * share)} %`);
 
-/** @param {string | number} time @param {Intl.DateTimeFormatOptions} parts */
+/**
+ * @param {string | number} time
+ * @param {Intl.DateTimeFormatOptions} parts
+ */
 export function local(time, parts) {
   const key = clock.zone + JSON.stringify(parts);
   const format = times.get(key) ?? new Intl.DateTimeFormat('en-GB', { timeZone: clock.zone, ...parts });
@@ -32,16 +43,26 @@ export function local(time, parts) {
 }
 
 /** @param {string | number | null} time */
-export const when = time => time === null ? '–' : local(time, {
-  weekday: 'short', day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit',
-  year: Math.abs(new Date(time).getTime() - clock.nowMs) > 4000 * HOUR_MS ? 'numeric' : undefined,
-});
+export const when = time =>
+  time === null
+    ? '–'
+    : local(time, {
+        weekday: 'short',
+        day: 'numeric',
+        month: 'short',
+        hour: '2-digit',
+        minute: '2-digit',
+        year: Math.abs(new Date(time).getTime() - clock.nowMs) > 4000 * HOUR_MS ? 'numeric' : undefined,
+      });
 
 /** @param {string | null} time */
 export function ago(time) {
   if (time === null) return 'never';
   const hours = (clock.nowMs - Date.parse(time)) / HOUR_MS;
-  return hours < 1 / 60 ? 'up to date' : `${hours < 1 ? `${Math.round(hours * 60)} min` : hours < 48 ? `${Math.round(hours)} h` : `${Math.round(hours / 24)} days`} ago`;
+  if (hours < 1 / 60) return 'up to date';
+  if (hours < 1) return `${Math.round(hours * 60)} min ago`;
+  if (hours < 48) return `${Math.round(hours)} h ago`;
+  return `${Math.round(hours / 24)} days ago`;
 }
 
 /** @type {Record<string, string>} */

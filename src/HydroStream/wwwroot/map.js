@@ -3,8 +3,8 @@ import { h } from './dom.js';
 import { figure, power } from './format.js';
 import { siteAddress } from './parts.js';
 
-/** Beyond so many, markers lose their standing labels and leave the keyboard's way to the list. */
-const FEW = 12;
+/** With more sites than this, markers have no permanent labels and the Tab key skips them. */
+const MOST_LABELLED_SITES = 12;
 
 /** Rivers and catchments from the service's own geometry; tiles only if they are configured. */
 export class FleetMap {
@@ -14,14 +14,20 @@ export class FleetMap {
   #markers = L.featureGroup();
   #drawn = '';
 
-  /** @param {import('./api.js').Site[]} sites @param {import('./api.js').Service} service */
+  /**
+   * @param {import('./api.js').Site[]} sites
+   * @param {import('./api.js').Service} service
+   */
   async show(sites, service) {
-    const looks = JSON.stringify(sites.map(site => [site.id, site.open_alerts > 0, site.stale !== null]));
+    const appearance = JSON.stringify(sites.map(site => [site.id, site.open_alerts > 0, site.stale !== null]));
     this.sites = new Map(sites.map(site => [site.id, site]));
-    if (looks === this.#drawn) return;
-    this.#drawn = looks;
+    if (appearance === this.#drawn) return;
+    this.#drawn = appearance;
     this.#markers.clearLayers();
-    sites.forEach(site => site.lon !== null && this.#markers.addLayer(this.#marker(site, site.lon, sites.length <= FEW)));
+    const few = sites.length <= MOST_LABELLED_SITES;
+    for (const site of sites) {
+      if (site.lon !== null) this.#markers.addLayer(this.#marker(site, site.lon, few));
+    }
     this.element.hidden = !this.#map && this.#markers.getLayers().length === 0;
     if (!this.#map && !this.element.hidden) await this.#create(service);
     this.#thinLabels();
@@ -29,16 +35,21 @@ export class FleetMap {
 
   /** @param {import('./api.js').Service} service */
   async #create({ map_tiles: tiles, map_credit: credit }) {
-    const map = this.#map = L.map(this.element, { scrollWheelZoom: false, zoomSnap: 0.25, attributionControl: tiles !== null });
+    const map = L.map(this.element, { scrollWheelZoom: false, zoomSnap: 0.25, attributionControl: tiles !== null });
+    this.#map = map;
     if (tiles) L.tileLayer(tiles, { attribution: h('span', {}, credit).outerHTML }).addTo(map);
     const land = L.geoJSON(await get('map'), {
       interactive: false,
-      style: feature => feature?.geometry.type === 'Polygon'
-        ? { className: 'catchment', weight: 1 }
-        : { className: 'river', weight: Math.min(0.8 + Math.sqrt(feature?.properties.area_km2) / 5, 4) },
+      style: feature =>
+        feature?.geometry.type === 'Polygon'
+          ? { className: 'catchment', weight: 1 }
+          : { className: 'river', weight: Math.min(0.8 + Math.sqrt(feature?.properties.area_km2) / 5, 4) },
     });
     map.fitBounds(this.#markers.getBounds().extend(land.getBounds()), { padding: [24, 24], maxZoom: 14 });
-    map.addLayer(land).addLayer(this.#markers).addControl(L.control.scale({ imperial: false }));
+    map
+      .addLayer(land)
+      .addLayer(this.#markers)
+      .addControl(L.control.scale({ imperial: false }));
     map.on('zoomend', () => this.#thinLabels());
   }
 
@@ -48,23 +59,36 @@ export class FleetMap {
     const shown = [];
     this.element.querySelectorAll('.leaflet-tooltip').forEach(label => {
       const box = label.getBoundingClientRect();
-      const covers = shown.some(other => box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom);
+      const covers = shown.some(
+        other => box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom,
+      );
       label.classList.toggle('crowded', covers);
       if (!covers) shown.push(box);
     });
   }
 
-  /** @param {import('./api.js').Site} site @param {number} lon @param {boolean} few */
+  /**
+   * @param {import('./api.js').Site} site
+   * @param {number} lon
+   * @param {boolean} few
+   */
   #marker({ id, name, kind, lat, open_alerts: alerts, stale }, lon, few) {
     const troubled = alerts > 0 || stale !== null;
-    const icon = L.divIcon({ className: `pin ${kind}${troubled ? ' troubled' : ''}`, html: troubled ? '!' : '', iconSize: [16, 16] });
+    const icon = L.divIcon({
+      className: `pin ${kind}${troubled ? ' troubled' : ''}`,
+      html: troubled ? '!' : '',
+      iconSize: [16, 16],
+    });
     const label = () => {
       const site = this.sites?.get(id);
-      return h('span', {}, few || !site ? name : `${name}: ${kind === 'gauge' ? `${figure(site.flow_m3s)} m³/s` : power(site.power_kw)}`);
+      if (few || !site) return h('span', {}, name);
+      const reading = kind === 'gauge' ? `${figure(site.flow_m3s)} m³/s` : power(site.power_kw);
+      return h('span', {}, `${name}: ${reading}`);
     };
     const open = () => location.assign(siteAddress(id));
     return L.marker([lat, lon], { icon, title: name, keyboard: few })
       .bindTooltip(label, { permanent: few && kind === 'site', direction: 'right', offset: [6, 0] })
-      .on('click', open).on('keypress', event => event.originalEvent.key === 'Enter' && open());
+      .on('click', open)
+      .on('keypress', event => event.originalEvent.key === 'Enter' && open());
   }
 }

@@ -2,14 +2,27 @@ import { h } from './dom.js';
 
 /** @typedef {Node | string | null | undefined | false} Child */
 
-/** @param {string} title @param {...Child} children */
+/**
+ * @param {string} title
+ * @param {...Child} children
+ */
 export const card = (title, ...children) => h('section', { class: 'card' }, h('h2', {}, title), ...children);
 
-/** @param {string} label @param {string} value @param {Child} [detail] */
-export const tile = (label, value, detail) => h('div', { class: 'tile' }, h('span', {}, label), h('strong', {}, value), h('small', {}, detail));
+/**
+ * @param {string} label
+ * @param {string} value
+ * @param {Child} [detail]
+ */
+export const tile = (label, value, detail) =>
+  h('div', { class: 'tile' }, h('span', {}, label), h('strong', {}, value), h('small', {}, detail));
 
-/** A state in a sign and words as well as colour. @param {'good' | 'warn' | 'bad'} level @param {string} text */
-export const badge = (level, text) => h('span', { class: `badge ${level}` }, `${{ good: '✓', warn: '▲', bad: '✕' }[level]} ${text}`);
+/**
+ * A state in a sign and words as well as colour.
+ * @param {'good' | 'warn' | 'bad'} level
+ * @param {string} text
+ */
+export const badge = (level, text) =>
+  h('span', { class: `badge ${level}` }, `${{ good: '✓', warn: '▲', bad: '✕' }[level]} ${text}`);
 
 /** @param {string} text */
 export const note = text => h('p', { class: 'note' }, text);
@@ -25,9 +38,13 @@ export const siteAddress = id => `/site?${new URLSearchParams({ id })}`;
  * @param {string} empty
  */
 export function table(rows, columns, empty = 'None.') {
-  return rows.length === 0 ? note(empty) : h('table', { class: Object.keys(columns).length > 4 ? 'wide' : '' },
-    h('thead', {}, h('tr', {}, ...Object.keys(columns).map(name => h('th', { scope: 'col' }, name)))),
-    h('tbody', {}, ...rows.map(row => h('tr', {}, ...Object.entries(columns).map(([name, cell]) => h('td', { 'data-label': name }, cell(row)))))));
+  if (rows.length === 0) return note(empty);
+  const names = Object.keys(columns);
+  /** @param {T} row */
+  const cells = row => names.map(name => h('td', { 'data-label': name }, columns[name](row)));
+  const head = h('thead', {}, h('tr', {}, ...names.map(name => h('th', { scope: 'col' }, name))));
+  const body = h('tbody', {}, ...rows.map(row => h('tr', {}, ...cells(row))));
+  return h('table', { class: names.length > 4 ? 'wide' : '' }, head, body);
 }
 
 /**
@@ -50,7 +67,9 @@ export function fill(slot, ...children) {
  * @param {() => void} changed
  */
 export function control(label, key, kind, changed) {
-  const input = Array.isArray(kind) ? h('select', {}, ...kind.map(([value, text]) => h('option', { value }, text))) : h('input', kind);
+  const input = Array.isArray(kind)
+    ? h('select', {}, ...kind.map(([value, text]) => h('option', { value }, text)))
+    : h('input', kind);
   input.value = new URLSearchParams(location.search).get(key) ?? input.value;
   input.addEventListener(input.type === 'search' ? 'input' : 'change', () => {
     const url = new URL(location.href);

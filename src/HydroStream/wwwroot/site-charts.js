@@ -9,29 +9,40 @@ const NOTICEABLE_SHORTFALL = 0.1;
 /** @param {{ time: string }} row */
 const seconds = row => Date.parse(row.time) / 1000;
 
-/** Each hour's mean of the readings that touch it. @param {Reading[]} readings @param {(reading: Reading) => number | null} pick @param {number[]} x */
+/**
+ * Each hour's mean of the readings that touch it.
+ * @param {Reading[]} readings
+ * @param {(reading: Reading) => number | null} pick
+ * @param {number[]} x
+ */
 function hourly(readings, pick, x) {
   /** @type {Map<number, number[]>} */
   const byHour = new Map();
   for (const reading of readings) {
-    const [value, first] = [pick(reading), Math.floor(Date.parse(reading.start) / HOUR_MS)];
-    for (let hour = first; value !== null && (hour === first || hour * HOUR_MS < Date.parse(reading.end)); hour++) {
-      byHour.set(hour * 3600, [...byHour.get(hour * 3600) ?? [], value]);
+    const value = pick(reading);
+    if (value === null) continue;
+    const first = Math.floor(Date.parse(reading.start) / HOUR_MS);
+    const endMs = Date.parse(reading.end);
+    for (let hour = first; hour === first || hour * HOUR_MS < endMs; hour++) {
+      byHour.set(hour * 3600, [...(byHour.get(hour * 3600) ?? []), value]);
     }
   }
-  return x.map(time => byHour.get(time)).map(values => values ? values.reduce((a, b) => a + b) / values.length : null);
+  return x
+    .map(time => byHour.get(time))
+    .map(values => (values ? values.reduce((a, b) => a + b) / values.length : null));
 }
 
 export class SiteCharts {
   power = new Chart({ unit: 'kW' });
-  flow = new Chart({ unit: 'm³/s', height: 280, rooted: true });
+  flow = new Chart({ unit: 'm³/s', height: 280, squareRoot: true });
   rain = new Chart({ unit: 'mm', height: 120 });
   duration = new Chart({ unit: 'm³/s', duration: true });
 
   /**
    * @param {import('./api.js').Site} site
    * @param {import('./api.js').Facts} facts
-   * @param {{ past: import('./api.js').Past[], ahead: import('./api.js').Ahead[], readings: Reading[], metered: Reading[],
+   * @param {{ past: import('./api.js').Past[], ahead: import('./api.js').Ahead[],
+   *   readings: Reading[], metered: Reading[],
    *   rolling: import('./api.js').Duration[], whole: import('./api.js').Duration[] }} data
    * @returns {number} The kWh by which the meter fell short.
    */
@@ -41,42 +52,105 @@ export class SiteCharts {
     const before = pick => [...past.map(pick), ...ahead.map(() => null)];
     /** @param {(hour: import('./api.js').Ahead) => number | null} pick */
     const after = pick => [...past.map(() => null), ...ahead.map(pick)];
-    /** @param {'flow' | 'power'} colour @returns {import('./chart.js').Line[]} */
-    const band = colour => /** @type {const} */ (['p50', 'p90', 'p10']).map(level => ({
-      label: level === 'p50' ? 'Forecast' : level, colour, mark: level === 'p50' ? 'dashes' : 'edge',
-      values: after(hour => colour === 'flow' ? hour[`flow_${level}_m3s`] : hour[`power_${level}_kw`]),
-    }));
+    /**
+     * @param {'flow' | 'power'} colour
+     * @returns {import('./chart.js').Line[]}
+     */
+    const band = colour =>
+      /** @type {const} */ (['p50', 'p90', 'p10']).map(level => ({
+        label: level === 'p50' ? 'Forecast' : level,
+        colour,
+        mark: level === 'p50' ? 'dashes' : 'edge',
+        values: after(hour => (colour === 'flow' ? hour[`flow_${level}_m3s`] : hour[`power_${level}_kw`])),
+      }));
 
     const meteredKw = hourly(metered, reading => reading.power_kw, x);
-    this.power.show(`Power, past and forecast; now ${power(site.power_kw)}`, x, [
-      { label: 'Available', colour: 'power', values: before(hour => hour.power_kw) }, ...band('power'),
-      { label: 'Metered', colour: 'ink', mark: 'dots', values: meteredKw },
-    ], [{ label: 'capacity', value: site.capacity_kw }]);
-    this.flow.show(`Flow, past and forecast; now ${figure(site.flow_m3s)} m³/s`, x, [
-      { label: 'Past', colour: 'flow', values: before(hour => hour.flow_m3s) }, ...band('flow'),
-      { label: 'Gauge', colour: 'ink', mark: 'dots', values: hourly(readings, reading => TRUSTED.includes(reading.quality) ? reading.flow_m3s : null, x) },
-      { label: 'Doubtful', colour: 'bad', mark: 'dots', size: 8, values: hourly(readings, reading => TRUSTED.includes(reading.quality) ? null : reading.flow_m3s, x) },
-    ], [
-      { label: 'residual', value: facts.residual_flow_m3s }, { label: 'cut-in', value: facts.cut_in_flow_m3s },
-      { label: 'rated', value: facts.rated_flow_m3s }, { label: 'shut-down', value: facts.shutdown_flow_m3s },
-    ]);
+    this.power.show(
+      `Power, past and forecast; now ${power(site.power_kw)}`,
+      x,
+      [
+        { label: 'Available', colour: 'power', values: before(hour => hour.power_kw) },
+        ...band('power'),
+        { label: 'Metered', colour: 'ink', mark: 'dots', values: meteredKw },
+      ],
+      [{ label: 'capacity', value: site.capacity_kw }],
+    );
+    this.flow.show(
+      `Flow, past and forecast; now ${figure(site.flow_m3s)} m³/s`,
+      x,
+      [
+        { label: 'Past', colour: 'flow', values: before(hour => hour.flow_m3s) },
+        ...band('flow'),
+        {
+          label: 'Gauge',
+          colour: 'ink',
+          mark: 'dots',
+          values: hourly(readings, reading => (TRUSTED.includes(reading.quality) ? reading.flow_m3s : null), x),
+        },
+        {
+          label: 'Doubtful',
+          colour: 'bad',
+          mark: 'dots',
+          size: 8,
+          values: hourly(readings, reading => (TRUSTED.includes(reading.quality) ? null : reading.flow_m3s), x),
+        },
+      ],
+      [
+        { label: 'residual', value: facts.residual_flow_m3s },
+        { label: 'cut-in', value: facts.cut_in_flow_m3s },
+        { label: 'rated', value: facts.rated_flow_m3s },
+        { label: 'shut-down', value: facts.shutdown_flow_m3s },
+      ],
+    );
     this.rain.show('Precipitation, past and forecast', x, [
-      { label: 'Past', colour: 'flow', mark: 'bars', values: before(hour => hour.weather === 'bridged' ? null : hour.precipitation_mm) },
+      {
+        label: 'Past',
+        colour: 'flow',
+        mark: 'bars',
+        values: before(hour => (hour.weather === 'bridged' ? null : hour.precipitation_mm)),
+      },
       { label: 'Forecast', colour: 'soft', mark: 'bars', values: after(hour => hour.precipitation_mm) },
     ]);
-    this.duration.show(`Duration curves; today’s flow is exceeded ${site.exceedance_pct} % of the time`, rolling.map(point => point.exceedance_pct), [
-      { label: rolling[0]?.source === 'regional' ? 'Regional, until there is a year of history' : 'Rolling', colour: 'flow', values: rolling.map(point => point.flow_m3s || null) },
-      { label: 'Long term', colour: 'soft', mark: 'dashes', values: whole.map(point => point.flow_m3s || null) },
-      { label: 'Today', colour: 'power', mark: 'dots', size: 12, values: rolling.map(point => point.exceedance_pct === Math.round(site.exceedance_pct) && site.flow_m3s || null) },
-    ]);
+    this.duration.show(
+      `Duration curves; today’s flow is exceeded ${site.exceedance_pct} % of the time`,
+      rolling.map(point => point.exceedance_pct),
+      [
+        {
+          label: rolling[0]?.source === 'regional' ? 'Regional, until there is a year of history' : 'Rolling',
+          colour: 'flow',
+          values: rolling.map(point => point.flow_m3s || null),
+        },
+        { label: 'Long term', colour: 'soft', mark: 'dashes', values: whole.map(point => point.flow_m3s || null) },
+        {
+          label: 'Today',
+          colour: 'power',
+          mark: 'dots',
+          size: 12,
+          values: rolling.map(
+            point => (point.exceedance_pct === Math.round(site.exceedance_pct) && site.flow_m3s) || null,
+          ),
+        },
+      ],
+    );
 
-    // By whole readings, since a day's mean says nothing of any one hour.
-    const availableKw = new Map(past.map(hour => [seconds(hour), hour.power_kw ?? 0]));
-    return metered.reduce((total, { start, end, power_kw: kw }) => {
-      const [first, hours] = [Math.floor(Date.parse(start) / HOUR_MS), (Date.parse(end) - Date.parse(start)) / HOUR_MS];
-      const spanned = Array.from({ length: Math.ceil(hours) }, (_, i) => availableKw.get((first + i) * 3600) ?? NaN);
-      const meanKw = spanned.reduce((a, b) => a + b, 0) / spanned.length;
-      return kw !== null && kw < (1 - NOTICEABLE_SHORTFALL) * meanKw ? total + (meanKw - kw) * hours : total;
-    }, 0);
+    return shortfallKwh(past, metered);
   }
+}
+
+/**
+ * Compares whole readings, since a day's mean says nothing of any one hour.
+ * @param {import('./api.js').Past[]} past
+ * @param {Reading[]} metered
+ */
+function shortfallKwh(past, metered) {
+  const availableKw = new Map(past.map(hour => [seconds(hour), hour.power_kw ?? 0]));
+  let totalKwh = 0;
+  for (const { start, end, power_kw: meteredKw } of metered) {
+    const first = Math.floor(Date.parse(start) / HOUR_MS);
+    const hours = (Date.parse(end) - Date.parse(start)) / HOUR_MS;
+    const spanned = Array.from({ length: Math.ceil(hours) }, (_, i) => availableKw.get((first + i) * 3600) ?? NaN);
+    const meanKw = spanned.reduce((a, b) => a + b, 0) / spanned.length;
+    if (meteredKw !== null && meteredKw < (1 - NOTICEABLE_SHORTFALL) * meanKw) totalKwh += (meanKw - meteredKw) * hours;
+  }
+  return totalKwh;
 }

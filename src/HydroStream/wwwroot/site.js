@@ -1,5 +1,5 @@
 import { alertTable } from './alerts.js';
-import { Refusal, address, get } from './api.js';
+import { ApiError, address, get } from './api.js';
 import { h } from './dom.js';
 import { lowFlow } from './fleet.js';
 import { HOUR_MS, LIMITS, ago, energy, figure, percent, power, when } from './format.js';
@@ -20,68 +20,180 @@ const BANDS = {
 /** @type {import('./app.js').View} */
 export function site(view) {
   const id = new URLSearchParams(location.search).get('id') ?? '';
-  const [head, limits, days, skill, lost] = [h('div'), h('div'), h('div'), h('div'), h('div')];
-  const [charts, plan] = [new SiteCharts(), planning(id)];
-  const span = control('Past', 'days', [['7', '7 days'], ['30', '30 days'], ['365', 'A year']], () => update());
+  const head = h('div');
+  const limits = h('div');
+  const days = h('div');
+  const skill = h('div');
+  const lost = h('div');
+  const charts = new SiteCharts();
+  const plan = planning(id);
+  const span = control(
+    'Past',
+    'days',
+    [
+      ['7', '7 days'],
+      ['30', '30 days'],
+      ['365', 'A year'],
+    ],
+    () => update(),
+  );
   const powerCard = card('Power, kW', charts.power.element, lost);
-  const ofPlant = h('div', { class: 'columns' }, card('Energy by day', days), card('What limits output', limits), ...plan.cards);
-  /** @param {string} report @param {string} text @param {string} format */
+  const ofPlant = h(
+    'div',
+    { class: 'columns' },
+    card('Energy by day', days),
+    card('What limits output', limits),
+    ...plan.cards,
+  );
+  /**
+   * @param {string} report
+   * @param {string} text
+   * @param {string} format
+   */
   const download = (report, text, format = 'csv') => h('a', { href: address(report, { site: id, format }) }, text);
-  view.append(head, powerCard, card('Flow, m³/s', span.label, charts.flow.element), card('Rain and snow on the catchment, mm an hour', charts.rain.element), ofPlant,
-    h('div', { class: 'columns' }, card('Flow duration, m³/s', charts.duration.element), card('Forecast skill, last 30 days', skill)),
-    card('Downloads', h('p', { class: 'links' },
-      download('forecast', 'Forecast'), download('history', 'Hourly history'), download('history', 'History as Parquet', 'parquet'), download('duration', 'Duration curve'),
-      download('spells', 'Low-flow spells'), h('a', { href: address('low-flow.ics', { site: id }) }, 'Low-flow calendar'))));
+  view.append(
+    head,
+    powerCard,
+    card('Flow, m³/s', span.label, charts.flow.element),
+    card('Rain and snow on the catchment, mm an hour', charts.rain.element),
+    ofPlant,
+    h(
+      'div',
+      { class: 'columns' },
+      card('Flow duration, m³/s', charts.duration.element),
+      card('Forecast skill, last 30 days', skill),
+    ),
+    card(
+      'Downloads',
+      h(
+        'p',
+        { class: 'links' },
+        download('forecast', 'Forecast'),
+        download('history', 'Hourly history'),
+        download('history', 'History as Parquet', 'parquet'),
+        download('duration', 'Duration curve'),
+        download('spells', 'Low-flow spells'),
+        h('a', { href: address('low-flow.ics', { site: id }) }, 'Low-flow calendar'),
+      ),
+    ),
+  );
 
   async function update() {
     const here = (await get('sites')).find(site => site.id === id);
-    if (!here) throw new Refusal(404, `There is no site “${id}”, or it has no results yet.`);
-    const query = { site: id, from: new Date(Date.parse(here.time) - Number(span.input.value || 7) * 24 * HOUR_MS).toISOString() };
-    const [facts, isPlant] = [await get('site', { id }), here.kind === 'site'];
+    if (!here) throw new ApiError(404, `There is no site “${id}”, or it has no results yet.`);
+    const spanMs = Number(span.input.value || 7) * 24 * HOUR_MS;
+    const query = { site: id, from: new Date(Date.parse(here.time) - spanMs).toISOString() };
+    const facts = await get('site', { id });
+    const isPlant = here.kind === 'site';
     const [past, ahead, readings, metered, rolling, whole, scores, alerts, daily] = await Promise.all([
-      get('history', query), here.band ? get('forecast', { site: id }) : [],
-      facts.gauge ? get('readings', { ...query, site: facts.gauge }) : [], facts.metered ? get('readings', query) : [],
-      get('duration', { site: id }), get('duration', { site: id, period: 'all' }), get('skill', { site: id }), get('alerts', { site: id }),
+      get('history', query),
+      here.band ? get('forecast', { site: id }) : [],
+      facts.gauge ? get('readings', { ...query, site: facts.gauge }) : [],
+      facts.metered ? get('readings', query) : [],
+      get('duration', { site: id }),
+      get('duration', { site: id, period: 'all' }),
+      get('skill', { site: id }),
+      get('alerts', { site: id }),
       here.band && isPlant ? get('energy', { site: id }) : [],
     ]);
 
     document.title = `${here.name} · HydroStream`;
-    powerCard.hidden = ofPlant.hidden = !isPlant;
+    powerCard.hidden = !isPlant;
+    ofPlant.hidden = !isPlant;
     view.classList.toggle('stale', here.stale !== null);
     fill(head, ...heading(here, facts, ahead), here.open_alerts > 0 && card('Open alerts', alertTable(alerts, true)));
     const lostKwh = charts.show(here, facts, { past, ahead, readings, metered, rolling, whole });
-    fill(lost, metered.length > 0 && note(`The meter shows ${energy(lostKwh)} less than was available in these days. Shortfalls under 10 % are not counted.`));
-    fill(days, table(daily.filter(day => day.hours >= 23), {
-      Day: day => new Date(day.day).toLocaleDateString('en-GB', { timeZone: 'UTC', weekday: 'short', day: 'numeric', month: 'short' }),
-      'Low (p10)': day => energy(day.energy_p10_kwh), Median: day => h('b', {}, energy(day.energy_p50_kwh)), 'High (p90)': day => energy(day.energy_p90_kwh),
-    }, 'There is no forecast.'));
-    fill(limits, table(ahead.filter((hour, i) => hour.limit !== ahead[i - 1]?.limit).slice(0, 10), {
-      From: hour => when(hour.time), 'At the median flow': hour => LIMITS[hour.limit ?? ''],
-    }, 'There is no forecast.'));
-    fill(skill, table(scores.filter(score => score.count >= LEAST_SCORED), {
-      Ahead: score => `${score.lead_hours} h`, 'Mean error': score => `${figure(score.mae_m3s)} m³/s`,
-      'Better than “as now” by': score => percent(score.skill), 'In the band': score => percent(score.coverage),
-    }, 'Too few forecasts have met their readings yet.'), scores.length > 0 && note(`Measured at ${scores[0].gauge}. The band should hold 80 %.`));
+    fill(
+      lost,
+      metered.length > 0 &&
+        note(
+          `The meter shows ${energy(lostKwh)} less than was available in these days. ` +
+            `Shortfalls under 10 % are not counted.`,
+        ),
+    );
+    fill(
+      days,
+      table(
+        daily.filter(day => day.hours >= 23),
+        {
+          Day: day =>
+            new Date(day.day).toLocaleDateString('en-GB', {
+              timeZone: 'UTC',
+              weekday: 'short',
+              day: 'numeric',
+              month: 'short',
+            }),
+          'Low (p10)': day => energy(day.energy_p10_kwh),
+          Median: day => h('b', {}, energy(day.energy_p50_kwh)),
+          'High (p90)': day => energy(day.energy_p90_kwh),
+        },
+        'There is no forecast.',
+      ),
+    );
+    fill(
+      limits,
+      table(
+        ahead.filter((hour, i) => hour.limit !== ahead[i - 1]?.limit).slice(0, 10),
+        {
+          From: hour => when(hour.time),
+          'At the median flow': hour => LIMITS[hour.limit ?? ''],
+        },
+        'There is no forecast.',
+      ),
+    );
+    fill(
+      skill,
+      table(
+        scores.filter(score => score.count >= LEAST_SCORED),
+        {
+          Ahead: score => `${score.lead_hours} h`,
+          'Mean error': score => `${figure(score.mae_m3s)} m³/s`,
+          'Better than “as now” by': score => percent(score.skill),
+          'In the band': score => percent(score.coverage),
+        },
+        'Too few forecasts have met their readings yet.',
+      ),
+      scores.length > 0 && note(`Measured at ${scores[0].gauge}. The band should hold 80 %.`),
+    );
     if (isPlant) await plan.update(here.energy_tomorrow_kwh !== null);
   }
   return update;
 }
 
-/** @param {import('./api.js').Site} site @param {import('./api.js').Facts} facts @param {import('./api.js').Ahead[]} ahead */
+/**
+ * @param {import('./api.js').Site} site
+ * @param {import('./api.js').Facts} facts
+ * @param {import('./api.js').Ahead[]} ahead
+ */
 function heading(site, facts, ahead) {
   const isPlant = site.kind === 'site';
-  const about = [`${figure(site.area_km2)} km²`, isPlant && `${figure(facts.head_m)} m head`, site.turbines ?? 'gauge'].filter(Boolean).join(' · ');
-  const issued = ahead.length === 0 ? 'There is no forecast.'
-    : `Forecast of ${when(ahead[0].issued)}${ahead[0].weather === 'perfect' ? ', under perfect weather' : ''}. ${BANDS[site.band ?? '']}`;
+  const about = [`${figure(site.area_km2)} km²`, isPlant && `${figure(facts.head_m)} m head`, site.turbines ?? 'gauge']
+    .filter(Boolean)
+    .join(' · ');
+  let issued = 'There is no forecast.';
+  if (ahead.length > 0) {
+    const weather = ahead[0].weather === 'perfect' ? ', under perfect weather' : '';
+    issued = `Forecast of ${when(ahead[0].issued)}${weather}. ${BANDS[site.band ?? '']}`;
+  }
+  const withoutLowFlow = site.band ? 'No' : '–';
   return [
     h('h1', {}, site.name, h('small', {}, ` ${about}`)),
-    site.stale && h('p', { class: 'banner bad' }, `✕ Old data. ${site.stale}. The last hour is from ${ago(site.time)}. `, h('a', { href: '/status' }, 'See why')),
-    h('div', { class: `tiles${site.stale ? ' old' : ''}` },
+    site.stale &&
+      h(
+        'p',
+        { class: 'banner bad' },
+        `✕ Old data. ${site.stale}. The last hour is from ${ago(site.time)}. `,
+        h('a', { href: '/status' }, 'See why'),
+      ),
+    h(
+      'div',
+      { class: `tiles${site.stale ? ' old' : ''}` },
       isPlant && tile('Power now', power(site.power_kw), `of ${power(site.capacity_kw)}. ${LIMITS[site.limit ?? '']}`),
       tile('Flow now', `${figure(site.flow_m3s)} m³/s`, `exceeded ${percent(site.exceedance_pct / 100)} of the time`),
       isPlant && tile('Today', energy(site.energy_today_kwh), 'median forecast'),
       isPlant && tile('Tomorrow', energy(site.energy_tomorrow_kwh), 'median forecast'),
-      tile(`Flow below ${figure(site.low_flow_m3s)} m³/s`, site.low_flow_start ? 'Yes' : site.band ? 'No' : '–', lowFlow(site))),
+      tile(`Flow below ${figure(site.low_flow_m3s)} m³/s`, site.low_flow_start ? 'Yes' : withoutLowFlow, lowFlow(site)),
+    ),
     h('p', { class: 'note', id: 'issued' }, issued),
   ];
 }
