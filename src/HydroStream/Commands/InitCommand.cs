@@ -102,6 +102,7 @@ internal static class InitCommand
         ];
         var turbineKeys = string.Join(", ", turbine.OfType<string>());
         var turbineYaml = turbineKeys.Length > 0 ? $"{{ {turbineKeys} }}" : "";
+        var positionYaml = $"latitude: {answers[Latitude]}, longitude: {answers[Longitude]}";
         var baseUrlYaml = baseUrl is null ? "" : $", base_url: '{baseUrl.AbsoluteUri.Replace("'", "''")}'";
         return $$"""
             # yaml-language-server: $schema={{SettingsSchema.FileName}}
@@ -109,9 +110,7 @@ internal static class InitCommand
             basins:
               - id: river
                 # Snow is modelled better with heights, lowest to highest: hypsometry_m: [770, 980, 1200, 1500, 2500]
-                terrain: { area_km2: {{answers[Area]}}, latitude: {{answers[Latitude]}}, longitude: {{answers[
-                Longitude
-            ]}} }
+                terrain: { area_km2: {{answers[Area]}}, {{positionYaml}} }
                 weather:
                   # Three years of archive to spin up, then forecasts. Weather from Open-Meteo.com, CC BY 4.0.
                   # Its free service is non-commercial; paying users add api_key. Add ensemble: true for many members.

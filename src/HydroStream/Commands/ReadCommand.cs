@@ -124,7 +124,7 @@ internal static class ReadCommand
         return new GeoPoint(latitude, Math.IEEERemainder(longitude, 360));
     }
 
-    private static IEnumerable<WeatherField> ReadWeather(
+    private static List<WeatherField> ReadWeather(
         string file,
         GridFileReader? grids,
         Quantity? variable,

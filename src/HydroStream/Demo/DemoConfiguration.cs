@@ -16,6 +16,7 @@ internal static class DemoConfiguration
         string GorgeResidual(int month) => Flow(at.Gorge, litresPerKm2: month is >= 5 and <= 9 ? 5 : 3);
 
         var gorgeResiduals = string.Join(", ", Enumerable.Range(1, 12).Select(GorgeResidual));
+        var bridge = At(at.Bridge);
         var highAlp = $"head_m: 260, residual_flow_m3s: {Flow(at.HighAlp, 4)}";
         var sideBrook = $"head_m: 120, residual_flow_m3s: {Flow(at.SideBrook, 4)}";
         return $$"""
@@ -32,9 +33,7 @@ internal static class DemoConfiguration
                   - { provider: grids, role: forecast, {{ForecastFiles}}, interval: 1h, every: 2s }
                 gauges:
                   - { id: valley-mouth, name: Valley mouth, {{At(at.Mouth)}}, path: gauges/valley-mouth.csv, every: 2s }
-                  - { id: upper-bridge, name: Upper bridge, {{At(
-                at.Bridge
-            )}}, path: gauges/upper-bridge.csv, every: 2s }
+                  - { id: upper-bridge, name: Upper bridge, {{bridge}}, path: gauges/upper-bridge.csv, every: 2s }
                 sites:
                   - { id: old-mill, name: Old mill, {{At(at.OldMill)}}, head_m: 9,
                       residual_flow_m3s: {{Flow(at.OldMill, 3)}}, shutdown_flow_m3s: {{Flow(at.OldMill, 260)}},
