@@ -5,14 +5,11 @@ using HydroStream.Forecasting.Tables;
 namespace HydroStream.Planning.Html;
 
 /// <summary>
-/// A page that stands alone: no script and nothing to fetch. All text is escaped on its way in. Its words and short tables
-/// are also kept as plain text, for the terminal.
+/// A self-contained HTML page, with no script and nothing to fetch. All text is escaped as it is added. The text and
+/// the first rows of each table are also kept as plain text, for the terminal.
 /// </summary>
 internal sealed class HtmlReport(string title)
 {
-    private const int MostPlainRows = 15,
-        MostPlainWidth = 150;
-
     private const string Style = """
         :root { color-scheme: light dark; --line: #8884; }
         body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif; }
@@ -25,80 +22,62 @@ internal sealed class HtmlReport(string title)
         svg { max-width: 100%; height: auto; font-size: 12px; } svg text { fill: currentColor; }
         """;
 
-    private readonly StringBuilder _body = new(),
-        _plain = new();
+    private readonly StringBuilder _body = new();
+    private readonly StringBuilder _plainText = new();
 
-    public static string Escape(string text) => WebUtility.HtmlEncode(text);
+    public HtmlReport Heading(string text) => Add($"<h2>{WebUtility.HtmlEncode(text)}</h2>", $"\n{text}\n");
 
-    public HtmlReport Heading(string text) => Add($"<h2>{Escape(text)}</h2>", $"\n{text}\n");
+    public HtmlReport Text(string text) => Add($"<p>{WebUtility.HtmlEncode(text)}</p>", $"  {text}\n");
 
-    public HtmlReport Text(string text) => Add($"<p>{Escape(text)}</p>", $"  {text}\n");
+    /// <summary>Adds a highlighted paragraph for each note that is not null.</summary>
+    public HtmlReport Notes(params IEnumerable<string?> notes)
+    {
+        foreach (var note in notes.OfType<string>())
+        {
+            Add($"<p class=\"note\">{WebUtility.HtmlEncode(note)}</p>", $"  Note: {note}\n");
+        }
+        return this;
+    }
 
-    public HtmlReport Notes(params IEnumerable<string?> notes) =>
-        notes
-            .OfType<string>()
-            .Aggregate(this, (_, note) => Add($"<p class=\"note\">{Escape(note)}</p>", $"  Note: {note}\n"));
-
-    public HtmlReport Plot(Plot plot) => Add(plot.ToSvg(), "");
+    public HtmlReport Plot(Plot plot) => Add(plot.ToSvg(), plainText: "");
 
     public HtmlReport Table(Table table)
     {
-        static string Cell(object? cell) =>
-            cell switch
-            {
-                double number => Html.Plot.Figure(number),
-                DateTimeOffset time => time.ToIso(),
-                _ => $"{cell}",
-            };
-        List<string[]> rows =
-        [
-            [.. table.Columns.Select(column => column.Name)],
-            .. table.Rows.Select(row => Array.ConvertAll(row, Cell)),
-        ];
-        bool IsNumber(int column) => table.Columns[column].Kind == CellKind.Number;
-        string Row(string[] cells, int line) =>
-            $"<tr>{string.Concat(cells.Select((cell, i) => $"<t{(line == 0 ? 'h' : 'd')}{(IsNumber(i) ? " class=\"number\"" : "")}>{Escape(cell)}</t{(line == 0 ? 'h' : 'd')}>"))}</tr>\n";
-
-        var shown = rows.Take(MostPlainRows + 1).ToList();
-        var widths = table.Columns.Select((_, i) => shown.Max(row => row[i].Length) + 2).ToList();
-        var fitting = widths.Where((_, i) => widths.Take(i + 1).Sum() <= MostPlainWidth).Count();
-        var plain = shown.Select(row =>
-            $"{string.Concat(row.Take(fitting).Select((cell, i) => IsNumber(i) ? cell.PadLeft(widths[i]) : $"  {cell}".PadRight(widths[i]))).TrimEnd()}\n"
-        );
-        return Add(
-            $"<div class=\"table\"><table>{string.Concat(rows.Select(Row))}</table></div>",
-            string.Concat(plain) + (rows.Count > shown.Count ? $"  and {rows.Count - shown.Count} more\n" : "")
-        );
+        var formatted = new FormattedTable(table);
+        return Add(formatted.ToHtml(), formatted.ToPlainText());
     }
 
-    /// <summary>Prints the plain text, and with a folder writes report.html there.</summary>
+    /// <summary>Prints the plain text and, if there is a folder, writes report.html there.</summary>
     public async Task Publish(string? folder, CancellationToken cancellation, TextWriter? terminal = null)
     {
-        await (terminal ?? Console.Out).WriteAsync($"{title}\n{_plain}");
-        if (folder is not null)
+        terminal ??= Console.Out;
+        await terminal.WriteAsync($"{title}\n{_plainText}");
+        if (folder is null)
         {
-            await File.WriteAllTextAsync(Path.Combine(folder, "report.html"), ToString(), cancellation);
+            await Console.Error.WriteLineAsync("\nWith --out DIR there is also a report.html with plots.");
+            return;
         }
-        await Console.Error.WriteLineAsync(
-            folder is null
-                ? "\nWith --out DIR there is also a report.html with plots."
-                : $"\nWrote report.html and its files to {folder}"
-        );
+        await File.WriteAllTextAsync(Path.Combine(folder, "report.html"), ToString(), cancellation);
+        await Console.Error.WriteLineAsync($"\nWrote report.html and its files to {folder}");
     }
 
-    public override string ToString() =>
-        $"""
+    public override string ToString()
+    {
+        const string Viewport = """<meta name="viewport" content="width=device-width, initial-scale=1">""";
+        var escapedTitle = WebUtility.HtmlEncode(title);
+        return $"""
             <!doctype html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{Escape(title)}</title><style>{Style}</style></head>
-            <body><h1>{Escape(title)}</h1>
+            <html lang="en"><head><meta charset="utf-8">{Viewport}
+            <title>{escapedTitle}</title><style>{Style}</style></head>
+            <body><h1>{escapedTitle}</h1>
             {_body}</body></html>
             """;
+    }
 
-    private HtmlReport Add(string markup, string plain)
+    private HtmlReport Add(string html, string plainText)
     {
-        _body.Append(markup).Append('\n');
-        _plain.Append(plain);
+        _body.Append(html).Append('\n');
+        _plainText.Append(plainText);
         return this;
     }
 }

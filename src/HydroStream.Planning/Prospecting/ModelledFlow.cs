@@ -3,123 +3,164 @@ using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Flow;
 using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Duration;
+using HydroStream.Siting.Schemes;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Planning.Prospecting;
 
-/// <summary>Schaan's duration curve for every reach, from the hourly model's run through the basin's stored weather.</summary>
+/// <summary>
+/// Schaan's flow duration curve for every reach, from a run of the hourly model through the basin's stored weather.
+/// </summary>
 internal static class ModelledFlow
 {
-    /// <summary>Bounds the memory. Beyond it hours are sampled, at a stride that visits every hour of the day.</summary>
-    private const int MostValues = 20_000_000;
+    /// <summary>Bounds the memory. A run with more hourly flows than this is sampled.</summary>
+    private const int MaxSamples = 20_000_000;
+    private const int NoUnit = -1;
 
-    /// <summary>The hours that have weather and are over.</summary>
-    public static HourRange History(Session session, Basin basin, Hour now) =>
-        new BasinWeather(session, basin)
-            .Extent(Feeds.Quantity.Precipitation)
-            .Intersect(HourRange.All with { End = now });
+    /// <summary>A warning is given if more than one hour in this many has no weather.</summary>
+    private const int HoursPerToleratedGap = 20;
 
+    /// <summary>Keeps the curve of a dry reach from being divided by zero.</summary>
+    private const double MinMeanM3s = 1e-12;
+
+    /// <summary>Returns the hours that have weather and are over.</summary>
+    public static HourRange History(Session session, Basin basin, Hour now)
+    {
+        var hoursWithRain = new BasinWeather(session, basin).Extent(Feeds.Quantity.Precipitation);
+        return hoursWithRain.Intersect(HourRange.All with { End = now });
+    }
+
+    /// <summary>A cell's curve has the shape of its reach's curve, scaled to the cell's own mean flow.</summary>
     public static FlowSource Of(Session session, Basin basin, Landscape land, HourRange history)
     {
-        var (tree, units) = (basin.Catchment.Tree, CatchmentBuilder.Delineate(basin.Settings, land));
-        var (curves, meansM3s, bridgedHours) = Run(session, basin, history);
+        var unitOfCell = UnitOfEachCell(basin, land);
+        var simulation = Simulate(session, basin, history);
+        var cellMeansM3s = AccumulateMeanFlows(basin, land, unitOfCell, simulation.MeansM3s);
+        ScaledFlowCurve CurveAt(int cell) => new(simulation.Shapes[unitOfCell[cell]], cellMeansM3s[cell]);
 
-        // A cell's mean adds up the land above it, each part yielding as its own unit does. Its curve has its reach's shape.
-        double[] ownM3s = [.. meansM3s];
-        foreach (var (reach, flowM3s) in tree.Reaches.Zip(meansM3s).Where(pair => pair.First.Downstream >= 0))
-        {
-            ownM3s[reach.Downstream] -= flowM3s;
-        }
-        var unitOf = new int[land.File.Grid.Length];
-        Array.Fill(unitOf, -1);
-        foreach (var (unit, cells) in units.UnitCells.Index())
-        {
-            cells.ForEach(cell => unitOf[cell] = unit);
-        }
-        var cellM3s = land.Drainage.Accumulate(cell =>
-            unitOf[cell] is >= 0 and var unit && tree.Reaches[unit].AreaKm2 > 0
-                ? Math.Max(ownM3s[unit], 0) * land.Drainage.OwnAreaKm2(cell) / tree.Reaches[unit].AreaKm2
-                : 0
-        );
-
-        string?[] warnings =
-        [
-            new ParameterLog(session).InUse is null && basin.Settings.Parameters.Count == 0
-                ? "The model is not calibrated. With a gauge, run `hydrostream calibrate` first."
-                : null,
-            history.Length < ModelSetup.SpinUpHours
-                ? "The weather covers less than a year, so the curves lack seasons."
-                : null,
-            bridgedHours > history.Length / 20
-                ? $"{100 * bridgedHours / history.Length} % of the hours have no weather, and were bridged."
-                : null,
-        ];
         var description =
-            $"the hourly {basin.Settings.Model.Snake()} model from {history}, on the land above the basin's sites and gauges";
-        return new("model", description, cell => new(curves[unitOf[cell]], cellM3s[cell]))
+            $"the hourly {basin.Settings.Model.Snake()} model from {history}, "
+            + "on the land above the basin's sites and gauges";
+        return new FlowSource("model", description, CurveAt)
         {
-            Covers = cell => unitOf[cell] >= 0,
-            Warnings = [.. warnings.OfType<string>()],
+            Covers = cell => unitOfCell[cell] != NoUnit,
+            Warnings = [.. Warnings(session, basin, history, simulation.BridgedHours)],
         };
     }
 
-    private static (FlowCurve[] Shapes, double[] MeansM3s, int BridgedHours) Run(
-        Session session,
-        Basin basin,
-        HourRange history
-    )
+    private static int[] UnitOfEachCell(Basin basin, Landscape land)
     {
-        var (model, weather, count) = (
-            ModelSetup.InUse(session, basin).Create(),
-            new BasinWeather(session, basin),
-            basin.Catchment.Tree.Count
-        );
-        var stride = Enumerable
-            .Range((int)((long)history.Length * count / MostValues) + 1, 6)
-            .First(hours => hours % 2 != 0 && hours % 3 != 0);
-        var (samples, sumsM3s, bridged) = (
-            Enumerable.Range(0, count).Select(_ => new List<float>()).ToArray(),
-            new double[count],
-            0
-        );
-        foreach (
-            var piece in SeriesChunks.Pieces(
-                history.Length >= ModelSetup.SpinUpHours
-                    ? HourRange.From(history.Start, ModelSetup.SpinUpHours)
-                    : default
-            )
-        )
+        var delineation = CatchmentBuilder.Delineate(basin.Settings, land);
+        var unitOfCell = new int[land.File.Grid.Length];
+        Array.Fill(unitOfCell, NoUnit);
+        foreach (var (unit, cells) in delineation.UnitCells.Index())
         {
-            model.Run(weather.Past(piece).Forcing, piece, [], []);
+            foreach (var cell in cells)
+            {
+                unitOfCell[cell] = unit;
+            }
         }
-        foreach (var piece in SeriesChunks.Pieces(history))
+        return unitOfCell;
+    }
+
+    /// <summary>A cell's mean flow is the sum over the land above it, each part yielding as its unit does.</summary>
+    private static double[] AccumulateMeanFlows(Basin basin, Landscape land, int[] unitOfCell, double[] reachMeansM3s)
+    {
+        var reaches = basin.Catchment.Tree.Reaches;
+        double[] localInflowM3s = [.. reachMeansM3s];
+        foreach (var (reach, meanM3s) in reaches.Zip(reachMeansM3s))
         {
-            var past = weather.Past(piece);
-            bridged += past.Basis.Values.AsSpan().Count((float)WeatherBasis.Bridged);
-            for (var hour = piece.Start; hour < piece.End; hour++)
+            if (reach.Downstream >= 0)
+            {
+                localInflowM3s[reach.Downstream] -= meanM3s;
+            }
+        }
+        return land.Drainage.Accumulate(cell =>
+        {
+            var unit = unitOfCell[cell];
+            var yieldsFlow = unit != NoUnit && reaches[unit].AreaKm2 > 0;
+            return yieldsFlow
+                ? Math.Max(localInflowM3s[unit], 0) * land.Drainage.OwnAreaKm2(cell) / reaches[unit].AreaKm2
+                : 0;
+        });
+    }
+
+    private static IEnumerable<string> Warnings(Session session, Basin basin, HourRange history, int bridgedHours)
+    {
+        if (new ParameterLog(session).InUse is null && basin.Settings.Parameters.Count == 0)
+        {
+            yield return "The model is not calibrated. With a gauge, run `hydrostream calibrate` first.";
+        }
+        if (history.Length < ModelSetup.SpinUpHours)
+        {
+            yield return "The weather covers less than a year, so the curves lack seasons.";
+        }
+        if (bridgedHours > history.Length / HoursPerToleratedGap)
+        {
+            yield return $"{100 * bridgedHours / history.Length} % of the hours have no weather, and were bridged.";
+        }
+    }
+
+    private static Simulation Simulate(Session session, Basin basin, HourRange history)
+    {
+        var model = ModelSetup.InUse(session, basin).Create();
+        var weather = new BasinWeather(session, basin);
+        var spinUp =
+            history.Length >= ModelSetup.SpinUpHours ? HourRange.From(history.Start, ModelSetup.SpinUpHours) : default;
+        foreach (var chunk in SeriesChunks.Pieces(spinUp))
+        {
+            model.Run(weather.Past(chunk).Forcing, chunk, [], []);
+        }
+
+        var reachCount = basin.Catchment.Tree.Count;
+        var intervalHours = SamplingIntervalHours(history, reachCount);
+        var samplesM3s = Enumerable.Range(0, reachCount).Select(_ => new List<float>()).ToArray();
+        var sumsM3s = new double[reachCount];
+        var bridgedHours = 0;
+        foreach (var chunk in SeriesChunks.Pieces(history))
+        {
+            var past = weather.Past(chunk);
+            bridgedHours += past.Basis.Values.AsSpan().Count((float)WeatherBasis.Bridged);
+            for (var hour = chunk.Start; hour < chunk.End; hour++)
             {
                 var flowsM3s = model.Step(past.Forcing, hour);
-                for (var reach = 0; reach < count; reach++)
+                var isSampled = (hour - history.Start) % intervalHours == 0;
+                for (var reach = 0; reach < reachCount; reach++)
                 {
                     sumsM3s[reach] += flowsM3s[reach];
-                    if ((hour - history.Start) % stride == 0)
+                    if (isSampled)
                     {
-                        samples[reach].Add((float)flowsM3s[reach]);
+                        samplesM3s[reach].Add((float)flowsM3s[reach]);
                     }
                 }
             }
         }
         var meansM3s = Array.ConvertAll(sumsM3s, sum => sum / history.Length);
-        var shapes = samples
+        var shapes = samplesM3s
             .AsParallel()
             .AsOrdered()
-            .Select(
-                (flows, reach) =>
-                    FlowCurve
-                        .Tabulate([0.5, .. FlowCurve.Percents], SortedFlows.Of(flows).At)
-                        .ScaledBy(1 / Math.Max(meansM3s[reach], 1e-12))
-            );
-        return ([.. shapes], meansM3s, bridged);
+            .Select((flows, reach) => DimensionlessCurve(flows, meansM3s[reach]));
+        return new Simulation([.. shapes], meansM3s, bridgedHours);
     }
+
+    /// <summary>The interval shares no factor with 24, so that the samples visit every hour of the day.</summary>
+    private static int SamplingIntervalHours(HourRange history, int reachCount)
+    {
+        var hours = (int)((long)history.Length * reachCount / MaxSamples) + 1;
+        while (hours % 2 == 0 || hours % 3 == 0)
+        {
+            hours++;
+        }
+        return hours;
+    }
+
+    private static FlowCurve DimensionlessCurve(List<float> flowsM3s, double meanM3s)
+    {
+        var curve = FlowCurve.Tabulate([0.5, .. FlowCurve.Percents], SortedFlows.Of(flowsM3s).At);
+        return curve.ScaledBy(1 / Math.Max(meanM3s, MinMeanM3s));
+    }
+
+    /// <summary>Each reach's dimensionless curve and mean flow, and the number of hours that had no weather.</summary>
+    private sealed record Simulation(FlowCurve[] Shapes, double[] MeansM3s, int BridgedHours);
 }

@@ -5,95 +5,124 @@ using HydroStream.Siting.Schemes;
 
 namespace HydroStream.Planning.Prospecting;
 
-/// <summary>The columns of what `prospect` found.</summary>
+/// <summary>The tables and the YAML that the `prospect` command writes.</summary>
 internal static class ProspectTables
 {
-    public static Table Sites(Prospect search)
+    private const int DegreeDecimals = 6;
+
+    private static readonly int[] ReachExceedancesPct = [5, 10, 20, 30, 50, 70, 80, 90, 95];
+
+    public static Table Sites(ProspectStudy study)
     {
-        var (rules, at) = (search.Settings, search.Positions);
-        var knickpoints = search
+        var settings = study.Settings;
+        var positions = study.Positions;
+        var knickpointsByNode = study
             .Segments.Where(segment => segment.IsAnomaly || segment.IsSlopeBreak)
             .SelectMany(segment => segment.Nodes.Select(node => (node, segment)))
             .ToLookup(pair => pair.node, pair => pair.segment);
         return Table
-            .Of(search.Chosen)
-            .Text("id", f => f.Id)
-            .Number("rank", f => f.Rank)
-            .Exact("intake_lat", f => Math.Round(at[f.Scheme.Intake].Lat, 6))
-            .Exact("intake_lon", f => Math.Round(at[f.Scheme.Intake].Lon, 6))
-            .Exact("lat", f => Math.Round(at[f.Scheme.Powerhouse].Lat, 6))
-            .Exact("lon", f => Math.Round(at[f.Scheme.Powerhouse].Lon, 6))
-            .Number("length_m", f => Math.Round(f.Scheme.LengthM))
-            .Number("head_m", f => f.Scheme.HeadM)
-            .Number("design_flow_m3s", f => f.Scheme.DesignM3s)
-            .Number("power_kw", f => f.Scheme.PowerKw)
-            .Number("energy_mwh", f => f.EnergyMwh)
-            .Number("cost_eur_kw", f => f.Scheme.CostEurPerKw(rules))
-            .Number("cost_eur", f => Math.Round(f.Scheme.EstimateCosts(rules).TotalEur))
-            .Number("levelised_eur_mwh", f => f.Scheme.EstimateCosts(rules).LevelisedEurMwh(f.EnergyMwh, rules))
-            .Number("net_head_m", f => f.Design.NetHeadM)
-            .Number("area_km2", f => search.Rivers.Nodes[f.Scheme.Intake].AreaKm2)
-            .Number("mean_flow_m3s", f => f.Flow.MeanM3s)
-            .Number("residual_flow_m3s", f => f.Scheme.ResidualM3s)
-            .Number("power_q90_kw", f => f.Design.PowerAtKw(f.Flow.At(90)))
-            .Number("power_q70_kw", f => f.Design.PowerAtKw(f.Flow.At(70)))
-            .Number("power_q35_kw", f => f.Design.PowerAtKw(f.Flow.At(35)))
-            .Text("turbine", f => f.Design.Plant.Turbines[0].Type.Snake())
-            .Text("size_class", f => PlantClass.Classify(f.Scheme.PowerKw, f.Scheme.HeadM, rules.Classes).Size)
-            .Text("head_class", f => PlantClass.Classify(f.Scheme.PowerKw, f.Scheme.HeadM, rules.Classes).Head)
-            .Number("grid_km", f => f.Scheme.Connection.DistanceKm)
-            .Number("road_km", f => f.RoadKm)
-            .Text("knickpoint", f => Methods([.. f.Stretch.SelectMany(node => knickpoints[node])]))
-            .Text("flags", f => string.Join("; ", f.Flags))
-            .Text("flow_source", _ => search.Flow.Name);
+            .Of(study.Chosen)
+            .Text("id", site => site.Id)
+            .Number("rank", site => site.Rank)
+            .Exact("intake_lat", site => Math.Round(positions[site.Scheme.Intake].Lat, DegreeDecimals))
+            .Exact("intake_lon", site => Math.Round(positions[site.Scheme.Intake].Lon, DegreeDecimals))
+            .Exact("lat", site => Math.Round(positions[site.Scheme.Powerhouse].Lat, DegreeDecimals))
+            .Exact("lon", site => Math.Round(positions[site.Scheme.Powerhouse].Lon, DegreeDecimals))
+            .Number("length_m", site => Math.Round(site.Scheme.LengthM))
+            .Number("head_m", site => site.Scheme.HeadM)
+            .Number("design_flow_m3s", site => site.Scheme.DesignM3s)
+            .Number("power_kw", site => site.Scheme.PowerKw)
+            .Number("energy_mwh", site => site.EnergyMwh)
+            .Number("cost_eur_kw", site => site.Scheme.CostEurPerKw(settings))
+            .Number("cost_eur", site => Math.Round(site.Scheme.EstimateCosts(settings).TotalEur))
+            .Number("levelised_eur_mwh", site =>
+                site.Scheme.EstimateCosts(settings).LevelisedEurMwh(site.EnergyMwh, settings)
+            )
+            .Number("net_head_m", site => site.Design.NetHeadM)
+            .Number("area_km2", site => study.Rivers.Nodes[site.Scheme.Intake].AreaKm2)
+            .Number("mean_flow_m3s", site => site.Flow.MeanM3s)
+            .Number("residual_flow_m3s", site => site.Scheme.ResidualM3s)
+            .Number("power_q90_kw", site => site.Design.PowerAtKw(site.Flow.At(90)))
+            .Number("power_q70_kw", site => site.Design.PowerAtKw(site.Flow.At(70)))
+            .Number("power_q35_kw", site => site.Design.PowerAtKw(site.Flow.At(35)))
+            .Text("turbine", site => site.Design.Plant.Turbines[0].Type.Snake())
+            .Text("size_class", site =>
+                PlantClass.Classify(site.Scheme.PowerKw, site.Scheme.HeadM, settings.Classes).Size
+            )
+            .Text("head_class", site =>
+                PlantClass.Classify(site.Scheme.PowerKw, site.Scheme.HeadM, settings.Classes).Head
+            )
+            .Number("grid_km", site => site.Scheme.Connection.DistanceKm)
+            .Number("road_km", site => site.RoadKm)
+            .Text("knickpoint", site => DetectionMethods([.. site.Stretch.SelectMany(node => knickpointsByNode[node])]))
+            .Text("flags", site => string.Join("; ", site.Flags))
+            .Text("flow_source", _ => study.Flow.Name);
     }
 
     public static Table Knickpoints(IEnumerable<StreamSegment> segments) =>
         Table
             .Of(segments)
-            .Number("stream", s => s.Stream)
-            .Number("segment", s => s.Number)
-            .Number("slope", s => s.Slope)
-            .Number("ksn", s => s.Ksn)
-            .Text("found_by", s => Methods([s]))
-            .Number("outstanding", s => s.IsOutstanding ? 1 : 0);
+            .Number("stream", segment => segment.Stream)
+            .Number("segment", segment => segment.Number)
+            .Number("slope", segment => segment.Slope)
+            .Number("ksn", segment => segment.Ksn)
+            .Text("found_by", segment => DetectionMethods([segment]))
+            .Number("outstanding", segment => segment.IsOutstanding ? 1 : 0);
 
-    /// <summary>The flow at some nodes.</summary>
-    public static Table Reaches(Prospect search, IEnumerable<int> nodes) =>
-        ((int[])[5, 10, 20, 30, 50, 70, 80, 90, 95]).Aggregate(
-            Table
-                .Of(nodes)
-                .Number("area_km2", node => search.Rivers.Nodes[node].AreaKm2)
-                .Number("mean_flow_m3s", node => search.Facts[node].Flow.MeanM3s),
-            (table, pct) => table.Number($"q{pct}_m3s", node => search.Facts[node].Flow.At(pct))
-        );
+    /// <summary>Tabulates the area and the flow duration curve at some nodes.</summary>
+    public static Table Reaches(ProspectStudy study, IEnumerable<int> nodes)
+    {
+        var table = Table
+            .Of(nodes)
+            .Number("area_km2", node => study.Rivers.Nodes[node].AreaKm2)
+            .Number("mean_flow_m3s", node => study.Conditions[node].Flow.MeanM3s);
+        foreach (var pct in ReachExceedancesPct)
+        {
+            table.Number($"q{pct}_m3s", node => study.Conditions[node].Flow.At(pct));
+        }
+        return table;
+    }
 
-    /// <summary>Under `sites:`, each at its intake and as it was sized, so that its live power is the power in the table.</summary>
-    public static string Yaml(Prospect search) =>
-        $"# Found by `hydrostream prospect`. Under a basin on the same terrain, write `sites: !include sites.yaml`.\nsites:{(search.Chosen.Count == 0 ? " []" : "")}\n"
-        + string.Concat(
-            search.Chosen.Select(found =>
-            {
-                var (plant, intake, turbine) = (
-                    found.Design.Plant,
-                    search.Positions[found.Scheme.Intake],
-                    found.Design.Plant.Turbines[0]
-                );
-                var flat = turbine.Measured is [var point, ..]
-                    ? $", efficiency: [[0, {point.Efficiency:G6}], [1, {point.Efficiency:G6}]]"
-                    : "";
-                return $"  - {{ id: {found.Id}, planned: true, lat: {intake.Lat:0.######}, lon: {intake.Lon:0.######}, area_km2: {search.Rivers.Nodes[found.Scheme.Intake].AreaKm2:G6}, "
-                    + $"head_m: {plant.GrossHeadM:G6}, head_loss_m: {plant.HeadLossM:G6},\n      generator_efficiency: {plant.GeneratorEfficiency}, residual_flow_m3s: {found.Scheme.ResidualM3s:G6}, "
-                    + $"turbines: [{{ type: {turbine.Type.Snake()}, design_flow_m3s: {turbine.DesignFlowM3s:G6}{flat} }}] }}\n";
-            })
-        );
+    /// <summary>
+    /// Writes the schemes as the `sites:` of a configuration. Each lies at its intake and is described as it was
+    /// sized, so that its forecast power agrees with the table.
+    /// </summary>
+    public static string Yaml(ProspectStudy study)
+    {
+        const string Comment =
+            "# Found by `hydrostream prospect`. "
+            + "Under a basin on the same terrain, write `sites: !include sites.yaml`.\n";
+        var key = study.Chosen.Count == 0 ? "sites: []\n" : "sites:\n";
+        return Comment + key + string.Concat(study.Chosen.Select(site => SiteYaml(study, site)));
+    }
 
-    private static string Methods(List<StreamSegment> segments) =>
-        (segments.Exists(segment => segment.IsAnomaly), segments.Exists(segment => segment.IsSlopeBreak)) switch
+    private static string SiteYaml(ProspectStudy study, ChosenScheme site)
+    {
+        var plant = site.Design.Plant;
+        var turbine = plant.Turbines[0];
+        var intake = study.Positions[site.Scheme.Intake];
+        var areaKm2 = study.Rivers.Nodes[site.Scheme.Intake].AreaKm2;
+        var constantEfficiency = turbine.Measured is [var point, ..]
+            ? $", efficiency: [[0, {point.Efficiency:G6}], [1, {point.Efficiency:G6}]]"
+            : "";
+        return $"  - {{ id: {site.Id}, planned: true, lat: {intake.Lat:0.######}, lon: {intake.Lon:0.######}, "
+            + $"area_km2: {areaKm2:G6}, head_m: {plant.GrossHeadM:G6}, head_loss_m: {plant.HeadLossM:G6},\n"
+            + $"      generator_efficiency: {plant.GeneratorEfficiency}, "
+            + $"residual_flow_m3s: {site.Scheme.ResidualM3s:G6}, "
+            + $"turbines: [{{ type: {turbine.Type.Snake()}, "
+            + $"design_flow_m3s: {turbine.DesignFlowM3s:G6}{constantEfficiency} }}] }}\n";
+    }
+
+    private static string DetectionMethods(List<StreamSegment> segments)
+    {
+        var bySteepness = segments.Exists(segment => segment.IsAnomaly);
+        var bySlopeBreak = segments.Exists(segment => segment.IsSlopeBreak);
+        return (bySteepness, bySlopeBreak) switch
         {
             (true, true) => "both",
             (true, false) => "steepness",
             (false, true) => "slope_break",
             _ => "",
         };
+    }
 }

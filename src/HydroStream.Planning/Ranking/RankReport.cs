@@ -4,6 +4,7 @@ using HydroStream.Siting.Ranking;
 
 namespace HydroStream.Planning.Ranking;
 
+/// <summary>The table and the report of the `rank` command.</summary>
 internal static class RankReport
 {
     public static Table Ranking(RankStudy study)
@@ -27,66 +28,80 @@ internal static class RankReport
 
     public static HtmlReport Of(RankStudy study)
     {
+        var best = study.Sites[0];
         var report = new HtmlReport("Ranking").Text(
-            $"{study.Sites[0].Id} is first of {study.Sites.Count}, with a score of {study.Sites[0].Standing.Score:0.000} out of 1."
+            $"{best.Id} is first of {study.Sites.Count}, with a score of {best.Standing.Score:0.000} out of 1."
         );
-        if (study.HasUsualWeights)
+        AddSourceOfWeights(report, study);
+        report.Heading("The criteria, and what removing each would do").Table(CriteriaTable(study));
+
+        var hasFuzzyScores = study.Sites.Exists(site => site.Standing.Overall.A != site.Standing.Overall.D);
+        var columns = hasFuzzyScores ? "id rank score score_least score_most" : "id rank score";
+        return report
+            .Heading("The sites")
+            .Plot(ScorePlot(study.Sites, hasFuzzyScores))
+            .Table(Ranking(study).Only(columns));
+    }
+
+    private static void AddSourceOfWeights(HtmlReport report, RankStudy study)
+    {
+        if (study.HasDefaultWeights)
         {
             report.Text(
                 $"No weights were given, so these are Tsegaye's (2018) for {string.Join(", ", study.Criteria)}. "
-                    + "Road distance counts only if `prospect` had --roads. Give your own with --pairwise, --votes or --weights."
+                    + "Road distance counts only if `prospect` had --roads. "
+                    + "Give your own with --pairwise, --votes or --weights."
             );
         }
-        if (study.Ahp is { } ahp)
+        if (study.Ahp is not { } ahp)
         {
-            report
-                .Text(
-                    $"The pairwise judgements have λ {ahp.Lambda:0.0000} and a consistency ratio of {ahp.ConsistencyRatio:0.0000}."
-                )
-                .Notes(
-                    ahp.ConsistencyRatio >= Ahp.AcceptableRatio
-                        ? $"From {Ahp.AcceptableRatio} on they contradict each other too much. Revise them before you trust this ranking."
-                        : null
-                );
+            return;
         }
-        report
-            .Heading("The criteria, and what removing each would do")
-            .Table(
-                Table
-                    .Of(study.Criteria.Index())
-                    .Text("criterion", c => c.Item)
-                    .Text("better", c => study.IsCost(c.Item) ? "less" : "more")
-                    .Number("weight", c => study.Weights[c.Index])
-                    .Number("mean_sensitivity_pct", c =>
-                        study
-                            .Sites.Select(site => site.Standing.SensitivityPct[c.Index])
-                            .Where(double.IsFinite)
-                            .DefaultIfEmpty(double.NaN)
-                            .Average()
-                    )
-                    .Number("sites_that_move", c =>
-                        study.Sites.Count(site => site.Standing.RanksWithout[c.Index] != site.Standing.Rank)
-                    )
-                    .Text("first_without_it", c => study.Sites.MinBy(site => site.Standing.RanksWithout[c.Index]).Id)
+        report.Text(
+            $"The pairwise judgements have λ {ahp.Lambda:0.0000} "
+                + $"and a consistency ratio of {ahp.ConsistencyRatio:0.0000}."
+        );
+        if (ahp.ConsistencyRatio >= Ahp.AcceptableRatio)
+        {
+            report.Notes(
+                $"From {Ahp.AcceptableRatio} on they contradict each other too much. "
+                    + "Revise them before you trust this ranking."
             );
-        var spans = study.Sites.SelectMany(
-            (site, i) =>
-                new[] { (i + 1.0, site.Standing.Overall.A), (i + 1.0, site.Standing.Overall.D), (double.NaN, 0) }
-        );
-        var (plot, rated) = (
-            new Plot("Scores", "Place", "Score") { Width = 970 },
-            study.Sites.Exists(site => site.Standing.Overall.A != site.Standing.Overall.D)
-        );
-        return report
-            .Heading("The sites")
-            .Plot(
-                (rated ? plot.Add("range of the raters' words", Mark.Line, spans) : plot).Add(
-                    "score",
-                    Mark.Dots,
-                    study.Sites.Select((site, i) => (i + 1.0, site.Standing.Score)),
-                    2.2
-                )
-            )
-            .Table(Ranking(study).Only(rated ? "id rank score score_least score_most" : "id rank score"));
+        }
+    }
+
+    private static Table<int> CriteriaTable(RankStudy study)
+    {
+        var standings = study.Sites.ConvertAll(site => site.Standing);
+        double MeanSensitivityPct(int criterion) =>
+            standings
+                .Select(standing => standing.SensitivityPct[criterion])
+                .Where(double.IsFinite)
+                .DefaultIfEmpty(double.NaN)
+                .Average();
+
+        return Table
+            .Of(Enumerable.Range(0, study.Criteria.Length))
+            .Text("criterion", i => study.Criteria[i])
+            .Text("better", i => study.IsCost(study.Criteria[i]) ? "less" : "more")
+            .Number("weight", i => study.Weights[i])
+            .Number("mean_sensitivity_pct", i => MeanSensitivityPct(i))
+            .Number("sites_that_move", i => standings.Count(standing => standing.RanksWithout[i] != standing.Rank))
+            .Text("first_without_it", i => study.Sites.MinBy(site => site.Standing.RanksWithout[i]).Id);
+    }
+
+    private static Plot ScorePlot(List<RankedSite> sites, bool hasFuzzyScores)
+    {
+        static PlotPoint[] RangeBar(int place, Trapezoid score) =>
+            [new(place, score.A), new(place, score.D), PlotPoint.Gap];
+
+        var plot = new Plot("Scores", "Place", "Score") { Width = Plot.FullWidth };
+        if (hasFuzzyScores)
+        {
+            var bars = sites.SelectMany((site, i) => RangeBar(place: i + 1, site.Standing.Overall));
+            plot.Add("range of the raters' words", Mark.Line, bars);
+        }
+        var scores = sites.Select((site, i) => new PlotPoint(i + 1, site.Standing.Score));
+        return plot.Add("score", Mark.Dots, scores, size: 2.2);
     }
 }

@@ -8,252 +8,232 @@ using static HydroStream.Planning.Html.Plot;
 
 namespace HydroStream.Planning.Records;
 
+/// <summary>The report of the `record` command.</summary>
 internal static class RecordReport
 {
+    private const int MinDoubleMassYears = 3;
+
+    /// <summary>Between instantaneous readings, a pause of more than this many usual steps is a gap.</summary>
+    private const double MaxStepsWithoutGap = 1.5;
+
+    private static readonly int[] TabulatedExceedancesPct = [5, 10, 20, 30, 35, 50, 70, 90, 95];
+
     public static HtmlReport Of(string name, RecordStudy study)
     {
-        var (readings, unit) = (study.Own.Readings, study.Own.Quantity == Quantity.Flow ? "m³/s" : "mm");
-        var values = Values(study);
+        var station = study.Station;
+        var values = station.FiniteValues();
         var report = new HtmlReport($"The record {name}")
             .Notes(study.Notes.Distinct())
             .Text(
-                $"{values.Count:#,0} values of {study.Own.Quantity.DisplayName()} from {readings[0].Start:yyyy-MM-dd} to {readings[^1].End:yyyy-MM-dd}: "
-                    + $"least {Figure(values.Min())}, mean {Figure(values.Average())}, most {Figure(values.Max())} {unit}."
+                $"{values.Count:#,0} values of {station.Quantity.DisplayName()} "
+                    + $"from {station.Readings[0].Start:yyyy-MM-dd} to {station.Readings[^1].End:yyyy-MM-dd}: "
+                    + $"least {Figure(values.Min())}, mean {Figure(values.Average())}, "
+                    + $"most {Figure(values.Max())} {station.Unit}."
             );
-        Gaps(report, study, unit);
-        Tests(report, study, unit);
-        Neighbours(report, study);
-        Curve(report, study, values, unit);
+        if (study.Filled is { } filled)
+        {
+            report.Heading("Gaps").Text(DescribeGaps(FindGaps(station)));
+            AddFilling(report, filled, study.Settings);
+            report.Plot(RecordPlots.Months(filled, station.Unit));
+        }
+        AddAnnualTests(report, study);
+        AddNeighbours(report, study);
+        AddDurationCurve(report, study, values);
         return report;
     }
 
-    public static IEnumerable<(string Name, Table Table)> Tables(RecordStudy study)
+    private static List<Gap> FindGaps(StationRecord station)
     {
-        var column = study.Own.Quantity.ColumnName();
-        yield return ("duration.csv", Duration(FlowCurve.Ranked(Values(study)), column));
-        yield return (
-            "months.csv",
-            Table
-                .Of(study.Filled?.Months ?? [])
-                .Text("month", m => $"{m.Key / 12}-{m.Key % 12 + 1:00}")
-                .Number(column, m => m.Value.Value)
-                .Text("origin", m => m.Value.Filling.Snake())
+        var readings = station.Readings.Where(reading => !double.IsNaN(reading.Value)).ToList();
+        var steps = readings.Zip(readings.Skip(1), (previous, next) => next.Start - previous.Start);
+        var medianStep = steps.DefaultIfEmpty().Order().ElementAt((readings.Count - 1) / 2);
+        var coversPeriods = readings[0].End > readings[0].Start;
+        var toleratedDays = coversPeriods ? 0 : MaxStepsWithoutGap * medianStep.TotalDays;
+        var pauses = readings.Zip(readings.Skip(1), (previous, next) =>
+            new Gap(previous.End, (next.Start - previous.End).TotalDays)
         );
-        yield return (
-            "years.csv",
-            Table.Of(study.Years).Exact("year", year => year.Key).Number(column, year => year.Value)
-        );
+        return [.. pauses.Where(pause => pause.Days > toleratedDays)];
     }
 
-    public static Table Duration(FlowCurve curve, string column = "flow_m3s") =>
-        Table.Of(FlowCurve.Percents).Number("exceedance_pct", pct => pct).Number(column, pct => curve.At(pct));
-
-    private static List<double> Values(RecordStudy study) =>
-        [.. study.Own.Readings.Select(reading => reading.Value).Where(double.IsFinite)];
-
-    private static void Gaps(HtmlReport report, RecordStudy study, string unit)
+    private static string DescribeGaps(List<Gap> gaps)
     {
-        if (study.Filled is not { } filled)
+        if (gaps.Count == 0)
         {
-            return;
+            return "There are no gaps.";
         }
-        var readings = study.Own.Readings.Where(reading => !double.IsNaN(reading.Value)).ToList();
-        var step = readings
-            .Zip(readings.Skip(1), (a, b) => b.Start - a.Start)
-            .DefaultIfEmpty()
-            .Order()
-            .ElementAt((readings.Count - 1) / 2);
-        var gaps = readings
-            .Zip(readings.Skip(1), (a, b) => (From: a.End, Days: (b.Start - a.End).TotalDays))
-            .Where(gap => gap.Days > (readings[0].End > readings[0].Start ? 0 : 1.5 * step.TotalDays))
-            .ToList();
-        int Count(Filling how) => filled.Months.Values.Count(month => month.Filling == how);
-        report
-            .Heading("Gaps")
-            .Text(
-                gaps.Count == 0
-                    ? "There are no gaps."
-                    : $"There are {gaps.Count} gaps, of {Figure(gaps.Sum(gap => gap.Days))} days in all; the longest is {Figure(gaps.Max(gap => gap.Days))} days from {gaps.MaxBy(gap => gap.Days).From:yyyy-MM-dd}."
-            );
+        var longest = gaps.MaxBy(gap => gap.Days);
+        return $"There are {gaps.Count} gaps, of {Figure(gaps.Sum(gap => gap.Days))} days in all; "
+            + $"the longest is {Figure(longest.Days)} days from {longest.Start:yyyy-MM-dd}.";
+    }
+
+    private static void AddFilling(HtmlReport report, MonthlyRecord filled, RecordSettings settings)
+    {
+        int Count(Filling filling) => filled.Months.Values.Count(month => month.Filling == filling);
+
         if (filled.MissingShare > 0)
         {
-            report
-                .Text(
-                    $"{filled.MissingShare * 100:0.#} % of the months lack data. {Count(Filling.OwnMean)} were filled with the station's own mean for the month, "
-                        + $"{Count(Filling.InverseDistance)} from neighbours by inverse squared distance, and {Count(Filling.Missing)} could not be filled."
-                )
-                .Notes(
-                    filled.MissingShare > study.Settings.OwnMeanShare && Count(Filling.OwnMean) > 0
-                        ? "That is too many for the station's own means, which hide wet and dry years. Give a --neighbour."
-                        : null
-                );
+            report.Text(
+                $"{filled.MissingShare * 100:0.#} % of the months lack data. "
+                    + $"{Count(Filling.OwnMean)} were filled with the station's own mean for the month, "
+                    + $"{Count(Filling.InverseDistance)} from neighbours by inverse squared distance, "
+                    + $"and {Count(Filling.Missing)} could not be filled."
+            );
         }
-        report.Plot(
-            new Plot("By month", "", unit) { Width = 970, FormatX = year => $"{year:0.##}" }
-                .Add(
-                    "measured",
-                    Mark.Line,
-                    filled.Months.Select(month =>
-                        (month.Key / 12.0, month.Value.Filling == Filling.Measured ? month.Value.Value : double.NaN)
-                    ),
-                    1.1
-                )
-                .Add(
-                    "filled",
-                    Mark.Dots,
-                    filled
-                        .Months.Where(month => month.Value.Filling != Filling.Measured)
-                        .Select(month => (month.Key / 12.0, month.Value.Value))
-                )
-        );
+        if (filled.MissingShare > settings.OwnMeanShare && Count(Filling.OwnMean) > 0)
+        {
+            report.Notes(
+                "That is too many for the station's own means, which hide wet and dry years. Give a --neighbour."
+            );
+        }
     }
 
-    private static void Tests(HtmlReport report, RecordStudy study, string unit)
+    private static void AddAnnualTests(HtmlReport report, RecordStudy study)
     {
         report.Heading("Tests of the years");
-        if (study.Years.Count(year => year.Value > 0) < RecordStudy.LeastYears)
+        if (study.Years.Count(year => year.Value > 0) < RecordStudy.MinYears)
         {
             report.Text(
-                $"There are {study.Years.Count} whole years, and the tests need {RecordStudy.LeastYears} that are not dry. No verdict can be given."
+                $"There are {study.Years.Count} whole years, "
+                    + $"and the tests need {RecordStudy.MinYears} that are not dry. No verdict can be given."
             );
             return;
         }
-        var ((kept, limits), level) = (study.WithoutOutliers(), study.Settings.Significance);
-        var outliers = study.Years.Where(year => !kept.ContainsKey(year.Key)).ToList();
-        report.Text(
-            outliers.Count == 0
-                ? $"Grubbs-Beck: no outlier. All {kept.Count} years lie from {Figure(limits.Lower)} to {Figure(limits.Upper)} {unit}."
-                : $"Grubbs-Beck: outlier{(outliers.Count > 1 ? "s" : "")} in {string.Join(", ", outliers.Select(year => $"{year.Key} ({Figure(year.Value)} {unit})"))}, left out of the tests below. "
-                    + $"Check that against the source. The other {kept.Count} years lie from {Figure(limits.Lower)} to {Figure(limits.Upper)}."
-        );
-        var shift = MannWhitney.Of(
-            [.. kept.Values],
-            study.Settings.FirstYears < kept.Count ? study.Settings.FirstYears : null
-        );
-        report.Text(
-            $"Mann-Whitney: {(shift.IsHomogeneous(level) ? "homogeneous" : "not homogeneous")}. The first {shift.FirstCount} years are "
-                + $"{(shift.IsHomogeneous(level) ? "like the rest" : "unlike the rest, so the gauge or the catchment may have changed")} (U {shift.U}, z {shift.Z:0.00})."
-        );
-        var trend = Spearman.Of([.. kept.Values], level);
-        report.Text(
-            $"Spearman: {(!trend.HasTrend ? "no trend" : $"a {(trend.R > 0 ? "rising" : "falling")} trend, so the mean of the past may mislead")} "
-                + $"(r {trend.R:0.000}, t {trend.T:0.00} against {trend.CriticalT:0.00})."
-        );
-        var (first, last) = (study.Years.Keys.First(), study.Years.Keys.Last());
-        report.Plot(
-            new Plot("By year", "", unit) { FormatX = year => $"{year:0.#}" }
-                .Add("year", Mark.Dots, kept.Select(year => ((double)year.Key, year.Value)))
-                .Add("outlier", Mark.Dots, outliers.Select(year => ((double)year.Key, year.Value)), 2.5)
-                .Add(
-                    "limits",
-                    Mark.Dashes,
-                    [
-                        (first, limits.Lower),
-                        (last, limits.Lower),
-                        (double.NaN, 0),
-                        (first, limits.Upper),
-                        (last, limits.Upper),
-                    ]
-                )
-        );
-    }
-
-    private static void Neighbours(HtmlReport report, RecordStudy study)
-    {
-        var shared = study
-            .Years.Keys.Where(year =>
-                study.NeighbourYears.Count > 0
-                && study.NeighbourYears.TrueForAll(other => other.GetValueOrDefault(year) > 0)
-            )
-            .ToList();
-        if (shared.Count < 3)
-        {
-            report.Text($"Double mass: no verdict. It needs a --neighbour that shares {RecordStudy.LeastYears} years.");
-            return;
-        }
-        var mass = DoubleMass.Of(
-            shared.ConvertAll(year => new DoubleMassYear(
-                study.NeighbourYears.Average(other => other[year]),
-                study.Years[year]
-            ))
-        );
-        var verdict =
-            mass.BendAt < 0 ? "too few shared years to see a bend"
-            : mass.HasBend(study.Settings.Significance)
-                ? $"inconsistent. From {shared[mass.BendAt]} on the station reads {mass.SlopeRatio:0.00} times what it did beside its neighbours"
-            : "consistent with its neighbours";
+        var screening = study.WithoutOutliers();
         report
-            .Text($"Double mass: {verdict} (slope {mass.Line.Slope:0.0000}, R² {mass.Line.R2:0.0000}).")
-            .Plot(
-                new Plot("Double mass", "Neighbours' running total", "The station's")
-                    .Add("years", Mark.Dots, mass.Points.Select(point => (point.X, point.Y)))
-                    .Add("straight", Mark.Dashes, mass.Points.Select(point => (point.X, mass.Line.At(point.X))))
-            );
-        if (
-            RecordExtension.Of(study.Years, study.NeighbourYears, study.Settings.ExtensionR2) is
-            { Years.Count: > 0 } extension
-        )
-        {
-            report
-                .Heading("Years from the neighbours")
-                .Text(
-                    extension.UsesRegression
-                        ? $"By regression on them, with R² {extension.Fit.R2:0.000}."
-                        : "The neighbours explain too little, so these are the station's mean."
-                )
-                .Table(
-                    Table
-                        .Of(extension.Years)
-                        .Text("year", year => $"{year.Key}")
-                        .Number(study.Own.Quantity.ColumnName(), year => year.Value)
-                );
-        }
+            .Text(DescribeOutliers(study, screening))
+            .Text(DescribeHomogeneity(screening.Kept, study.Settings))
+            .Text(DescribeTrend(screening.Kept, study.Settings))
+            .Plot(RecordPlots.Years(study, screening));
     }
 
-    private static void Curve(HtmlReport report, RecordStudy study, List<double> values, string unit)
+    private static string DescribeOutliers(RecordStudy study, OutlierScreening screening)
     {
-        var (curve, binned) = (
-            FlowCurve.Ranked(values),
-            study.Settings.BinsM3s.Count > 0 ? FlowCurve.Binned(values, study.Settings.BinsM3s) : null
-        );
+        var (kept, limits) = screening;
+        var unit = study.Station.Unit;
+        var range = $"{kept.Count} years lie from {Figure(limits.Lower)} to {Figure(limits.Upper)}";
+        var outliers = study.Years.Where(year => !kept.ContainsKey(year.Key)).ToList();
+        if (outliers.Count == 0)
+        {
+            return $"Grubbs-Beck: no outlier. All {range} {unit}.";
+        }
+        var noun = outliers.Count > 1 ? "outliers" : "outlier";
+        var years = string.Join(", ", outliers.Select(year => $"{year.Key} ({Figure(year.Value)} {unit})"));
+        return $"Grubbs-Beck: {noun} in {years}, left out of the tests below. "
+            + $"Check that against the source. The other {range}.";
+    }
+
+    private static string DescribeHomogeneity(SortedDictionary<int, double> years, RecordSettings settings)
+    {
+        var test = MannWhitney.Of([.. years.Values], settings.FirstYears < years.Count ? settings.FirstYears : null);
+        var verdict = test.IsHomogeneous(settings.Significance)
+            ? $"homogeneous. The first {test.FirstCount} years are like the rest"
+            : $"not homogeneous. The first {test.FirstCount} years are unlike the rest, "
+                + "so the gauge or the catchment may have changed";
+        return $"Mann-Whitney: {verdict} (U {test.U}, z {test.Z:0.00}).";
+    }
+
+    private static string DescribeTrend(SortedDictionary<int, double> years, RecordSettings settings)
+    {
+        var test = Spearman.Of([.. years.Values], settings.Significance);
+        var direction = test.R > 0 ? "rising" : "falling";
+        var verdict = test.HasTrend ? $"a {direction} trend, so the mean of the past may mislead" : "no trend";
+        return $"Spearman: {verdict} (r {test.R:0.000}, t {test.T:0.00} against {test.CriticalT:0.00}).";
+    }
+
+    private static void AddNeighbours(HtmlReport report, RecordStudy study)
+    {
+        var neighbours = study.NeighbourYears;
+        bool IsShared(int year) =>
+            neighbours.Count > 0 && neighbours.TrueForAll(neighbour => neighbour.GetValueOrDefault(year) > 0);
+
+        var sharedYears = study.Years.Keys.Where(IsShared).ToList();
+        if (sharedYears.Count < MinDoubleMassYears)
+        {
+            report.Text($"Double mass: no verdict. It needs a --neighbour that shares {RecordStudy.MinYears} years.");
+            return;
+        }
+        var pairs = sharedYears.ConvertAll(year => new DoubleMassYear(
+            neighbours.Average(neighbour => neighbour[year]),
+            study.Years[year]
+        ));
+        var curve = DoubleMass.Of(pairs);
+        var verdict = DescribeConsistency(curve, sharedYears, study.Settings);
+        report
+            .Text($"Double mass: {verdict} (slope {curve.Line.Slope:0.0000}, R² {curve.Line.R2:0.0000}).")
+            .Plot(RecordPlots.DoubleMassCurve(curve));
+        AddExtension(report, study);
+    }
+
+    private static string DescribeConsistency(DoubleMass curve, List<int> years, RecordSettings settings)
+    {
+        if (curve.BendAt < 0)
+        {
+            return "too few shared years to see a bend";
+        }
+        return curve.HasBend(settings.Significance)
+            ? $"inconsistent. From {years[curve.BendAt]} on the station reads {curve.SlopeRatio:0.00} times "
+                + "what it did beside its neighbours"
+            : "consistent with its neighbours";
+    }
+
+    private static void AddExtension(HtmlReport report, RecordStudy study)
+    {
+        var extension = RecordExtension.Of(study.Years, study.NeighbourYears, study.Settings.ExtensionR2);
+        if (extension is not { Years.Count: > 0 })
+        {
+            return;
+        }
+        var method = extension.UsesRegression
+            ? $"By regression on them, with R² {extension.Fit.R2:0.000}."
+            : "The neighbours explain too little, so these are the station's mean.";
+        var table = Table
+            .Of(extension.Years)
+            .Text("year", year => $"{year.Key}")
+            .Number(study.Station.Quantity.ColumnName(), year => year.Value);
+        report.Heading("Years from the neighbours").Text(method).Table(table);
+    }
+
+    private static void AddDurationCurve(HtmlReport report, RecordStudy study, List<double> values)
+    {
+        var curve = FlowCurve.Ranked(values);
+        var table = Table
+            .Of(TabulatedExceedancesPct)
+            .Number("exceedance_pct", pct => pct)
+            .Number(study.Station.Quantity.ColumnName(), pct => curve.At(pct));
+        if (study.Settings.BinsM3s.Count > 0)
+        {
+            var binned = FlowCurve.Binned(values, study.Settings.BinsM3s);
+            table.Number("by_classes", pct => binned.At(pct));
+        }
+        report
+            .Heading("Duration curve")
+            .Text("Of all values at their own step, with none filled or left out.")
+            .Table(table);
+
         var fits = Enum.GetValues<CurveForm>()
             .Select(form => CurveFit.Of(form, curve))
             .Where(fit => double.IsFinite(fit.R2))
             .ToList();
-        var points = Table
-            .Of([5, 10, 20, 30, 35, 50, 70, 90, 95])
-            .Number("exceedance_pct", pct => pct)
-            .Number(study.Own.Quantity.ColumnName(), pct => curve.At(pct));
-        report
-            .Heading("Duration curve")
-            .Text("Of all values at their own step, with none filled or left out.")
-            .Table(binned is null ? points : points.Number("by_classes", pct => binned.At(pct)));
-        var plot = new Plot("Duration curve", "Exceeded, % of the time", unit)
-        {
-            Width = 970,
-            Height = 380,
-            LogY = true,
-            LowestY = Math.Log10(values.Where(value => value > 0).DefaultIfEmpty(1).Min() / 2),
-        }.Add("record", Mark.Dots, FlowCurve.Percents.Select(pct => (pct, curve.At(pct))));
-        fits.ForEach(fit =>
-            plot.Add(fit.Form.Snake(), Mark.Line, FlowCurve.Percents.Select(pct => (pct, fit.At(pct))), 1.2)
-        );
         if (fits.MaxBy(fit => fit.R2) is { } best)
         {
             report
                 .Text(
-                    $"Of the five forms, the {best.Form.Snake()} fits best. D is the exceedance in percent, and ER the error in percent."
+                    $"Of the five forms, the {best.Form.Snake()} fits best. "
+                        + "D is the exceedance in percent, and ER the error in percent."
                 )
-                .Table(
-                    Table
-                        .Of(fits)
-                        .Text("form", fit => fit.Form.Snake())
-                        .Text("formula", fit => fit.Formula)
-                        .Text("coefficients", fit => string.Join(", ", fit.Coefficients.Select(c => $"{c:G6}")))
-                        .Number("r2", fit => fit.R2)
-                        .Number("er_pct", fit => fit.ErrorPct(curve))
-                );
+                .Table(FitsTable(fits, curve));
         }
-        report.Plot(plot);
+        report.Plot(RecordPlots.DurationCurve(curve, fits, values, study.Station.Unit));
     }
+
+    private static Table<CurveFit> FitsTable(List<CurveFit> fits, FlowCurve curve) =>
+        Table
+            .Of(fits)
+            .Text("form", fit => fit.Form.Snake())
+            .Text("formula", fit => fit.Formula)
+            .Text("coefficients", fit => string.Join(", ", fit.Coefficients.Select(value => $"{value:G6}")))
+            .Number("r2", fit => fit.R2)
+            .Number("er_pct", fit => fit.ErrorPct(curve));
+
+    private readonly record struct Gap(DateTimeOffset Start, double Days);
 }

@@ -7,108 +7,146 @@ using static HydroStream.Planning.Html.Plot;
 
 namespace HydroStream.Planning.Regional;
 
+/// <summary>The report of the `regional` command.</summary>
 internal static class RegionalReport
 {
+    private const int MinGaugesToCompare = 5;
+    private const int DaysPerYear = 365;
+
     public static HtmlReport Of(RegionalStudy study)
     {
-        var (region, curve, errorPct) = (study.Region, study.Curve, study.MeanErrorPct(study.Recommended));
-        var rains = region.Gauges.Select(gauge => gauge.RainMm).ToList();
+        var curve = study.Curve;
+        var errorPct = study.MeanErrorPct(study.Recommended);
+        var errorClause = double.IsNaN(errorPct)
+            ? ""
+            : $", whose error at a gauge left out is {errorPct:0.#} % on average";
         var report = new HtmlReport($"A duration curve for {Figure(study.AreaKm2)} km²")
+            .Text($"Recommended: {study.Recommended.Snake()}{errorClause}.")
             .Text(
-                $"Recommended: {study.Recommended.Snake()}{(double.IsNaN(errorPct) ? "" : $", whose error at a gauge left out is {errorPct:0.#} % on average")}."
+                $"By {study.Method.Snake()}, the mean flow is {Figure(curve.MeanM3s)} m³/s, "
+                    + $"Q30 {Figure(curve.At(30))}, Q50 {Figure(curve.At(50))} and Q95 {Figure(curve.At(95))}."
             )
-            .Text(
-                $"By {study.Method.Snake()}, the mean flow is {Figure(curve.MeanM3s)} m³/s, Q30 {Figure(curve.At(30))}, Q50 {Figure(curve.At(50))} and Q95 {Figure(curve.At(95))}."
-            )
-            .Notes(
-                study.AreaKm2 < study.LeastKm2 || study.AreaKm2 > study.MostKm2
-                    ? $"{Figure(study.AreaKm2)} km² is outside the fitted range of {Figure(study.LeastKm2)} to {Figure(study.MostKm2)} km², so the error may be far larger."
-                    : null,
-                study.Settings.RainMm < rains.Min() || study.Settings.RainMm > rains.Max()
-                    ? $"That rain is outside the fitted range of {rains.Min():0} to {rains.Max():0} mm."
-                    : null,
-                study.Settings.RainMm is null == double.IsFinite(region.MeanOnAreaAndRain.R2)
-                    ? "Rain is not used for the site: that needs both --rain-mm and four gauges or more with rain_mm."
-                    : null,
-                region.Gauges.Count < 5
-                    ? $"With {region.Gauges.Count} gauge{(region.Gauges.Count > 1 ? "s" : "")}, the comparison of methods means little."
-                    : null
-            );
-
-        report
+            .Notes(Warnings(study))
             .Heading("The methods, with each gauge left out in turn")
             .Text("ER is the error of a whole curve in percent; high flows weigh most in it. Flows are the site's.")
-            .Table(
-                Table
-                    .Of(study.ErrorsPct.Keys)
-                    .Text("method", method => method.Snake())
-                    .Number("mean_er_pct", method => study.MeanErrorPct(method))
-                    .Number("gauges_served", method => study.ErrorsPct[method].Count(double.IsFinite))
-                    .Number("q30_m3s", method => study.CurveBy(method)?.At(30))
-                    .Number("q95_m3s", method => study.CurveBy(method)?.At(95))
-            );
-        var methods = new Plot("The site's curve by each method", "Exceeded, % of the time", "Flow, m³/s")
+            .Table(MethodsTable(study))
+            .Plot(MethodsPlot(study))
+            .Heading("The gauges")
+            .Table(GaugesTable(study))
+            .Heading("The fits");
+
+        // A fit that the gauges do not support has NaN among its coefficients.
+        foreach (var equation in Equations(study.Region).Where(text => !text.Contains("NaN", StringComparison.Ordinal)))
         {
-            Width = 970,
-            Height = 380,
+            report.Text(equation);
+        }
+        var sourceId = study.TransferRecord().SourceId;
+        return report.Text($"series.csv is the record of {sourceId}, moved to the site through the two curves.");
+    }
+
+    private static IEnumerable<string> Warnings(RegionalStudy study)
+    {
+        var gauges = study.Region.Gauges;
+        if (study.AreaKm2 < study.MinAreaKm2 || study.AreaKm2 > study.MaxAreaKm2)
+        {
+            yield return $"{Figure(study.AreaKm2)} km² is outside the fitted range of "
+                + $"{Figure(study.MinAreaKm2)} to {Figure(study.MaxAreaKm2)} km², so the error may be far larger.";
+        }
+        var minRainMm = gauges.Min(gauge => gauge.RainMm);
+        var maxRainMm = gauges.Max(gauge => gauge.RainMm);
+        if (study.Settings.RainMm < minRainMm || study.Settings.RainMm > maxRainMm)
+        {
+            yield return $"That rain is outside the fitted range of {minRainMm:0} to {maxRainMm:0} mm.";
+        }
+        var siteHasRain = study.Settings.RainMm is not null;
+        var regionHasRainFit = double.IsFinite(study.Region.MeanOnAreaAndRain.R2);
+        if (siteHasRain != regionHasRainFit)
+        {
+            yield return "Rain is not used for the site: that needs both --rain-mm "
+                + "and four gauges or more with rain_mm.";
+        }
+        if (gauges.Count < MinGaugesToCompare)
+        {
+            var noun = gauges.Count > 1 ? "gauges" : "gauge";
+            yield return $"With {gauges.Count} {noun}, the comparison of methods means little.";
+        }
+    }
+
+    private static Table<RegionalMethod> MethodsTable(RegionalStudy study) =>
+        Table
+            .Of(study.ErrorsPct.Keys)
+            .Text("method", method => method.Snake())
+            .Number("mean_er_pct", method => study.MeanErrorPct(method))
+            .Number("gauges_served", method => study.ErrorsPct[method].Count(double.IsFinite))
+            .Number("q30_m3s", method => study.CurveBy(method)?.At(30))
+            .Number("q95_m3s", method => study.CurveBy(method)?.At(95));
+
+    private static Plot MethodsPlot(RegionalStudy study)
+    {
+        var plot = new Plot("The site's curve by each method", DurationPlot.ExceedanceLabel, "Flow, m³/s")
+        {
+            Width = FullWidth,
+            Height = DurationPlot.Height,
             LogY = true,
         };
         foreach (var method in study.ErrorsPct.Keys)
         {
-            if (study.CurveBy(method) is { } other)
+            if (study.CurveBy(method) is { } curve)
             {
-                methods.Add(
-                    method.Snake().Replace("dimensionless_", "dim. "),
-                    method == study.Method ? Mark.Line : Mark.Dashes,
-                    FlowCurve.Percents.Select(pct => (pct, other.At(pct))),
-                    method == study.Method ? 3 : 1.3
-                );
+                var name = method.Snake().Replace("dimensionless_", "dim. ");
+                var isChosen = method == study.Method;
+                var mark = isChosen ? Mark.Line : Mark.Dashes;
+                plot.Add(name, mark, DurationPlot.Points(curve.At), size: isChosen ? 3 : 1.3);
             }
         }
-        report
-            .Plot(methods)
-            .Heading("The gauges")
-            .Table(
-                Table
-                    .Of(region.Gauges.Index())
-                    .Text("gauge", g => g.Item.Id)
-                    .Number("area_km2", g => g.Item.AreaKm2)
-                    .Number("years", g => g.Item.Years)
-                    .Number("mean_m3s", g => g.Item.MeanM3s)
-                    .Number("rain_mm", g => g.Item.RainMm)
-                    .Number("er_pct", g => study.ErrorsPct[study.Method][g.Index])
-            );
-        report.Heading("The fits");
-        foreach (var line in Fits(region).Where(line => !line.Contains("NaN", StringComparison.Ordinal)))
-        {
-            report.Text(line);
-        }
-        return report.Text(
-            $"series.csv is the record of {study.Series().Source}, moved to the site through the two curves."
-        );
+        return plot;
     }
 
-    private static IEnumerable<string> Fits(Region region)
+    private static Table<int> GaugesTable(RegionalStudy study)
     {
-        var (law, rain, coefficient) = (region.MeanOnArea, region.MeanOnAreaAndRain, region.CoefficientOnRain);
-        yield return $"Mean flow = {Math.Exp(law.Intercept):G4}·A^{law.Slope:0.0000} m³/s, or {Math.Exp(law.Intercept) * 365 * Region.McmPerM3sDay:G4}·A^{law.Slope:0.0000} million m³ a year (R² {law.R2:0.00}).";
-        yield return $"ln mean flow = {rain.Intercept:G5} {Term(rain.Slope)}·ln A {Term(rain.Coefficients[^1])}·ln rain (R² {rain.R2:0.00}).";
-        yield return $"For `prospect --rain-mm`: --runoff-coefficient {coefficient.Intercept:G6},{coefficient.Slope:G4},"
-            + $"{region.Gauges.Min(gauge => gauge.RainM3s):G3},{region.Gauges.Max(gauge => gauge.RainM3s):G3} (R² {coefficient.R2:0.00}).";
-        foreach (
-            var (form, dimensionless) in new[]
-            {
-                (CurveForm.Logarithmic, false),
-                (CurveForm.Exponential, false),
-                (CurveForm.Logarithmic, true),
-                (CurveForm.Exponential, true),
-            }
-        )
-        {
-            var (first, second) = region.RegressCoefficients(form, dimensionless);
-            yield return $"{(dimensionless ? "Q / mean" : "Q")} = {new CurveFit(form, []).Formula}, with c1 = {first.Intercept:G4} {Term(first.Slope)}·A and c2 = {second.Intercept:G4} {Term(second.Slope)}·A.";
-        }
+        var gauges = study.Region.Gauges;
+        return Table
+            .Of(Enumerable.Range(0, gauges.Count))
+            .Text("gauge", i => gauges[i].Id)
+            .Number("area_km2", i => gauges[i].AreaKm2)
+            .Number("years", i => gauges[i].Years)
+            .Number("mean_m3s", i => gauges[i].MeanM3s)
+            .Number("rain_mm", i => gauges[i].RainMm)
+            .Number("er_pct", i => study.ErrorsPct[study.Method][i]);
     }
 
-    private static string Term(double value) => $"{(value < 0 ? '−' : '+')} {Math.Abs(value):G5}";
+    private static IEnumerable<string> Equations(Region region)
+    {
+        var onArea = region.MeanOnArea;
+        var factorM3s = Math.Exp(onArea.Intercept);
+        var factorMcmPerYear = factorM3s * DaysPerYear * Region.McmPerM3sDay;
+        yield return $"Mean flow = {factorM3s:G4}·A^{onArea.Slope:0.0000} m³/s, "
+            + $"or {factorMcmPerYear:G4}·A^{onArea.Slope:0.0000} million m³ a year (R² {onArea.R2:0.00}).";
+
+        var withRain = region.MeanOnAreaAndRain;
+        yield return $"ln mean flow = {withRain.Intercept:G5} {Signed(withRain.Slope)}·ln A "
+            + $"{Signed(withRain.Coefficients[^1])}·ln rain (R² {withRain.R2:0.00}).";
+
+        var runoff = region.CoefficientOnRain;
+        var minRainM3s = region.Gauges.Min(gauge => gauge.RainM3s);
+        var maxRainM3s = region.Gauges.Max(gauge => gauge.RainM3s);
+        yield return $"For `prospect --rain-mm`: --runoff-coefficient {runoff.Intercept:G6},{runoff.Slope:G4},"
+            + $"{minRainM3s:G3},{maxRainM3s:G3} (R² {runoff.R2:0.00}).";
+
+        yield return CurveEquation(region, CurveForm.Logarithmic, dimensionless: false);
+        yield return CurveEquation(region, CurveForm.Exponential, dimensionless: false);
+        yield return CurveEquation(region, CurveForm.Logarithmic, dimensionless: true);
+        yield return CurveEquation(region, CurveForm.Exponential, dimensionless: true);
+    }
+
+    private static string CurveEquation(Region region, CurveForm form, bool dimensionless)
+    {
+        var (first, second) = region.RegressCoefficients(form, dimensionless);
+        var variable = dimensionless ? "Q / mean" : "Q";
+        var formula = new CurveFit(form, Coefficients: []).Formula;
+        return $"{variable} = {formula}, with c1 = {first.Intercept:G4} {Signed(first.Slope)}·A "
+            + $"and c2 = {second.Intercept:G4} {Signed(second.Slope)}·A.";
+    }
+
+    private static string Signed(double value) => $"{(value < 0 ? '−' : '+')} {Math.Abs(value):G5}";
 }

@@ -1,127 +1,67 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
 using HydroStream.Configuration;
-using HydroStream.Feeds;
-using HydroStream.Feeds.Gauges;
-using HydroStream.Feeds.Tables;
 using HydroStream.Hydrology.Duration;
 using HydroStream.Hydrology.Records;
 using HydroStream.Siting.Regional;
 
 namespace HydroStream.Planning.Regional;
 
-internal sealed record RegionalSettings : RegionalRules
-{
-    [
-        Description("The ungauged place's catchment. Default: the middle of the gauges'."),
-        Range(0.0, 1e7, MinimumIsExclusive = true)
-    ]
-    public double? AreaKm2 { get; init; }
+/// <summary>The record of a source gauge, transferred to an ungauged site.</summary>
+internal sealed record TransferredRecord(string SourceId, IEnumerable<Reading> Readings);
 
-    [Description("Its mean annual rain, for the regression on area and rain."), Range(1.0, 20_000)]
-    public double? RainMm { get; init; }
-
-    [Description("The method to write. Default: the one with the least error.")]
-    public RegionalMethod? Method { get; init; }
-
-    [Description(
-        "true makes the gauges' curves of monthly means, as the studies do. Default: of each record's own step, a day at least."
-    )]
-    public bool Monthly { get; init; }
-}
-
-/// <summary>A gauge's record, and what the methods need to know of its catchment.</summary>
-internal sealed record GaugedRiver(string Id, double AreaKm2, double? RainMm, IReadOnlyList<Reading> Readings);
-
-/// <summary>The regional methods tried on some gauges, and the best one's curves.</summary>
+/// <summary>Tries every regional method on some gauges, and gives the best one's curves for an ungauged site.</summary>
 internal sealed class RegionalStudy
 {
-    private readonly Dictionary<string, List<Reading>> _series;
+    private const int MinFlows = 12;
+    private const int MonthsPerYear = 12;
+    private const int AreaSteps = 24;
+
+    private readonly Dictionary<string, List<Reading>> _flowsByGauge;
 
     public RegionalStudy(IReadOnlyList<GaugedRiver> rivers, RegionalSettings settings)
     {
-        if (
-            rivers.DistinctBy(river => river.Id).Count() < Math.Max(rivers.Count, 1)
-            || (settings.Source is not null && !rivers.Any(river => river.Id == settings.Source))
-        )
-        {
-            throw new InputException(
-                "`regional` needs one gauge or more, each with its own id, and `source` must be one of them."
-            );
-        }
+        Validate(rivers, settings);
         Settings = settings;
-        _series = rivers.ToDictionary(river => river.Id, Coarsened);
-        Region = new([.. rivers.Select(Describe)], settings);
-        (LeastKm2, MostKm2) = (rivers.Min(river => river.AreaKm2), rivers.Max(river => river.AreaKm2));
-        AreaKm2 = settings.AreaKm2 ?? Math.Sqrt(LeastKm2 * MostKm2);
+        _flowsByGauge = rivers.ToDictionary(river => river.Id, DailyOrMonthlyMeans);
+        Region = new Region([.. rivers.Select(Summarise)], settings);
+        MinAreaKm2 = rivers.Min(river => river.AreaKm2);
+        MaxAreaKm2 = rivers.Max(river => river.AreaKm2);
+        AreaKm2 = settings.AreaKm2 ?? Math.Sqrt(MinAreaKm2 * MaxAreaKm2);
         ErrorsPct = Enum.GetValues<RegionalMethod>().ToDictionary(method => method, Region.LeaveOneOutErrorsPct);
 
-        // A method that serves only some gauges would be judged on the easy ones.
+        // Serving all gauges comes first, because a method that serves only some is judged on the easy ones.
         var usable = ErrorsPct.Keys.Where(method => CurveBy(method) is not null).ToList();
         Recommended = usable.OrderBy(method => ErrorsPct[method].Count(double.IsNaN)).ThenBy(MeanErrorPct).First();
-        Method =
-            settings.Method is not { } chosen ? Recommended
-            : usable.Contains(chosen) ? chosen
-            : throw new InputException(
-                $"{chosen.Snake()} gives no curve for {AreaKm2:0.#} km² from these gauges. Choose one of {string.Join(", ", usable.Select(method => method.Snake()))}."
+        Method = settings.Method ?? Recommended;
+        if (!usable.Contains(Method))
+        {
+            var choices = string.Join(", ", usable.Select(method => method.Snake()));
+            throw new InputException(
+                $"{Method.Snake()} gives no curve for {AreaKm2:0.#} km² from these gauges. Choose one of {choices}."
             );
+        }
     }
 
     public RegionalSettings Settings { get; }
 
     public Region Region { get; }
 
+    /// <summary>The catchment area of the ungauged site.</summary>
     public double AreaKm2 { get; }
 
-    public double LeastKm2 { get; }
+    public double MinAreaKm2 { get; }
 
-    public double MostKm2 { get; }
+    public double MaxAreaKm2 { get; }
 
-    /// <summary>For each method, each gauge's error when it is left out.</summary>
+    /// <summary>For each method, the error at each gauge when that gauge is left out.</summary>
     public Dictionary<RegionalMethod, double[]> ErrorsPct { get; }
 
     public RegionalMethod Recommended { get; }
 
+    /// <summary>The method that the user chose, or else the recommended one.</summary>
     public RegionalMethod Method { get; }
 
     public FlowCurve Curve =>
         CurveBy(Method) ?? throw new InvalidOperationException("The method was chosen for having a curve.");
-
-    /// <summary>From a table with a row for each gauge: id, area_km2, path, and perhaps rain_mm, unit and station.</summary>
-    public static List<GaugedRiver> Read(string path, ReadOptions options, Action<string> warn)
-    {
-        var table = PlainTable.Read(path).RejectSummaryRows();
-        var (id, area, file, rain) = (
-            table.RequireColumn("id", "gauge", "name"),
-            table.RequireColumn("area_km2"),
-            table.RequireColumn("path", "file"),
-            table.FindColumn("rain_mm", "mean_annual_mm")
-        );
-        var (unit, station) = (table.FindColumn("unit"), table.FindColumn("station"));
-        return table.Rows.ConvertAll(row =>
-        {
-            var (source, areaKm2, rainMm) = (
-                FilePath.From(row[file], Path.GetDirectoryName(Path.GetFullPath(path)) ?? "").Full,
-                table.RequiredNumber(row, area),
-                table.Number(row, rain)
-            );
-            var own = unit >= 0 && row[unit].Length > 0 ? options with { Unit = [row[unit]] } : options;
-            var record =
-                areaKm2 <= 0 || rainMm <= 0
-                    ? throw table.Error(row, "an area and a rain must be above 0.")
-                    : GaugeFile.Read(source, TextFile.ReadBytes(source), new([Quantity.Flow], own, areaKm2));
-            record.Notes.ToList().ForEach(warn);
-            var readings = record
-                .SeriesOfStation(
-                    source,
-                    station >= 0 && row[station].Length > 0 ? row[station]
-                        : record.Series.Count > 1 ? row[id]
-                        : null
-                )
-                .SelectMany(series => series.Readings);
-            return new GaugedRiver(row[id], areaKm2, double.IsNaN(rainMm) ? null : rainMm, [.. readings]);
-        });
-    }
 
     public FlowCurve? CurveBy(RegionalMethod method) => Region.EstimateCurve(method, AreaKm2, Settings.RainMm);
 
@@ -129,61 +69,76 @@ internal sealed class RegionalStudy
         ErrorsPct[method].Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 
     /// <summary>
-    /// Curves across the gauges' areas and at the site's. Where the method gives none, there is no row, and readers of the
-    /// table take the flow per km² of the rows beside.
+    /// Gives curves across the gauges' areas and at the site's. Where the method gives none there is no row, and
+    /// readers of the table take the flow per km² of the adjacent rows.
     /// </summary>
-    public RegionalCurves Table()
+    public RegionalCurves CurvesByArea()
     {
-        const int Steps = 24;
-        var areas = Enumerable
-            .Range(0, Steps + 1)
-            .Select(i => LeastKm2 * Math.Pow(MostKm2 / LeastKm2, (double)i / Steps))
+        static double RoundAsWritten(double areaKm2) => double.Parse($"{areaKm2:G6}");
+
+        var areasKm2 = Enumerable
+            .Range(0, AreaSteps + 1)
+            .Select(step => MinAreaKm2 * Math.Pow(MaxAreaKm2 / MinAreaKm2, (double)step / AreaSteps))
             .Append(AreaKm2);
-        return new([
-            .. from areaKm2 in areas.Select(km2 => double.Parse($"{km2:G6}")).Distinct().Order()
-            let curve = Region.EstimateCurve(Method, areaKm2, Settings.RainMm)
-            where curve is not null
-            select new AreaCurve(areaKm2, curve, areaKm2 >= 0.999 * LeastKm2 && areaKm2 <= 1.001 * MostKm2),
-        ]);
+        var rows = new List<AreaCurve>();
+        foreach (var areaKm2 in areasKm2.Select(RoundAsWritten).Distinct().Order())
+        {
+            if (Region.EstimateCurve(Method, areaKm2, Settings.RainMm) is { } curve)
+            {
+                // The margins allow for the rounding of the areas.
+                var isFitted = areaKm2 >= 0.999 * MinAreaKm2 && areaKm2 <= 1.001 * MaxAreaKm2;
+                rows.Add(new AreaCurve(areaKm2, curve, isFitted));
+            }
+        }
+        return new RegionalCurves([.. rows]);
     }
 
-    /// <summary>The source gauge's record, moved to the site through their two curves.</summary>
-    public (string Source, IEnumerable<Reading> Readings) Series()
+    /// <summary>Transfers the source gauge's record to the site through their two duration curves.</summary>
+    public TransferredRecord TransferRecord()
     {
         var source = Region.ChooseSourceGauge(AreaKm2);
         var transfer = new DurationCurveTransfer(source.Curve, Curve);
-        return (
-            source.Id,
-            _series[source.Id].Select(reading => reading with { Value = transfer.SiteFlowM3s(reading.Value) })
-        );
+        var readings = _flowsByGauge[source.Id]
+            .Select(reading => reading with { Value = transfer.SiteFlowM3s(reading.Value) });
+        return new TransferredRecord(source.Id, readings);
     }
 
-    private List<Reading> Coarsened(GaugedRiver river) =>
-        [
-            .. from reading in river.Readings
-            where !double.IsNaN(reading.Value)
-            group reading by (
-                reading.Middle.Year,
-                reading.Middle.Month,
-                Settings.Monthly ? 1 : reading.Middle.Day
-            ) into same
-            select new Reading(same.First().Start, same.Last().End, same.Average(reading => reading.Value)),
-        ];
-
-    private RegionalGauge Describe(GaugedRiver river)
+    private static void Validate(IReadOnlyList<GaugedRiver> rivers, RegionalSettings settings)
     {
-        var flowsM3s = _series[river.Id].ConvertAll(reading => reading.Value);
-        if (flowsM3s.Count < 12 || flowsM3s.Max() <= 0)
+        var ids = rivers.Select(river => river.Id).ToHashSet();
+        var isSourceKnown = settings.Source is null || ids.Contains(settings.Source);
+        if (rivers.Count == 0 || ids.Count < rivers.Count || !isSourceKnown)
+        {
+            throw new InputException(
+                "`regional` needs one gauge or more, each with its own id, and `source` must be one of them."
+            );
+        }
+    }
+
+    private List<Reading> DailyOrMonthlyMeans(GaugedRiver river)
+    {
+        DateOnly PeriodOf(Reading reading) =>
+            new(reading.Middle.Year, reading.Middle.Month, Settings.Monthly ? 1 : reading.Middle.Day);
+        static Reading Mean(IEnumerable<Reading> period) =>
+            new(period.First().Start, period.Last().End, period.Average(reading => reading.Value));
+
+        return [.. river.Readings.Where(reading => !double.IsNaN(reading.Value)).GroupBy(PeriodOf).Select(Mean)];
+    }
+
+    private RegionalGauge Summarise(GaugedRiver river)
+    {
+        var flowsM3s = _flowsByGauge[river.Id].ConvertAll(reading => reading.Value);
+        if (flowsM3s.Count < MinFlows || flowsM3s.Max() <= 0)
         {
             throw new InputException(
                 $"The gauge {river.Id} has fewer than twelve flows, or is always dry. Leave it out."
             );
         }
-        var months = MonthlyRecord.Of(river.Readings, totals: false, leastCoverage: 0);
-        return new(river.Id, river.AreaKm2, river.RainMm, flowsM3s.Average(), FlowCurve.Ranked(flowsM3s))
+        var monthly = MonthlyRecord.Of(river.Readings, totals: false, leastCoverage: 0);
+        return new RegionalGauge(river.Id, river.AreaKm2, river.RainMm, flowsM3s.Average(), FlowCurve.Ranked(flowsM3s))
         {
-            Years = months.Months.Count * (1 - months.MissingShare) / 12,
-            MonthMeansM3s = months.CalendarMeans(),
+            Years = monthly.Months.Count * (1 - monthly.MissingShare) / MonthsPerYear,
+            MonthMeansM3s = monthly.CalendarMeans(),
         };
     }
 }

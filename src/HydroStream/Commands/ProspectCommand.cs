@@ -12,133 +12,153 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream prospect` searches a terrain for hydropower schemes.</summary>
 internal static class ProspectCommand
 {
+    private static readonly Argument<string> Input = new("CONFIG")
+    {
+        Description = "A configuration; or a DEM, with --runoff-mm, --rain-mm or --regional.",
+    };
     private static readonly OptionSet<ProspectSettings> Options = new();
 
     public static Command Create()
     {
-        var input = new Argument<string>("CONFIG")
-        {
-            Description = "A configuration; or a DEM, with --runoff-mm, --rain-mm or --regional.",
-        };
         var command = Cli.Command(
             "prospect",
             "Searches a terrain for schemes, sizes and costs them, and chooses the best that do not overlap.",
             "prospect dem.tif --runoff-mm 800 --out sites",
-            [input, Cli.Out, Cli.Basin, .. TerrainOptions.All, .. Options.All]
+            [Input, Cli.Out, Cli.Basin, .. TerrainOptions.All, .. Options.All]
         );
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var path = parsed.GetRequiredValue(input);
-                var search = Cli.IsConfiguration(path)
-                    ? await OfBasin(Settings.Load(path), parsed, cancellation)
-                    : OfDem(path, parsed);
-                await Write(search, Cli.Folder(parsed.GetRequiredValue(Cli.Out)), cancellation);
-            }
-        );
+        command.SetAction(Run);
         return command;
     }
 
-    private static Prospect OfDem(string path, ParseResult parsed)
+    private static async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (settings, land) = (
-            Options.Read(parsed),
-            Landscape.Load(TerrainOptions.Read(parsed, path), Console.Error.WriteLine)
-        );
-        return new(
-            land,
-            FlowSource.Named(settings, land)
-                ?? throw new InputException("A DEM alone has no flow. Give --runoff-mm, --rain-mm or --regional."),
-            settings,
-            []
-        );
+        var path = parsed.GetRequiredValue(Input);
+        var study = Cli.IsConfiguration(path)
+            ? await SearchBasin(Settings.Load(path), parsed, cancellation)
+            : SearchDem(path, parsed);
+        var folder = Cli.Folder(parsed.GetRequiredValue(Cli.Out));
+        var sites = ProspectTables.Sites(study);
+        await TableWriter.ToFile(sites, Path.Combine(folder, "sites.csv"), cancellation);
+        await File.WriteAllTextAsync(Path.Combine(folder, "sites.yaml"), ProspectTables.Yaml(study), cancellation);
+        WriteGisFiles(study, sites, folder);
+        await ProspectReport.Of(study).Publish(folder, cancellation);
     }
 
-    private static async Task<Prospect> OfBasin(Settings all, ParseResult parsed, CancellationToken cancellation)
+    private static ProspectStudy SearchDem(string path, ParseResult parsed)
     {
-        var settings = Options.Read(parsed, all.Prospect with { });
-        var basin = Cli.Only(all, parsed.GetValue(Cli.Basin))
-            .Basins.Where(basin => basin.Terrain.Dem is not null)
-            .ToList() switch
+        var settings = Options.Read(parsed);
+        var land = Landscape.Load(TerrainOptions.Read(parsed, path), Console.Error.WriteLine);
+        var flow = EstimatedFlow.FromSettings(settings, land)
+            ?? throw new InputException("A DEM alone has no flow. Give --runoff-mm, --rain-mm or --regional.");
+        return new ProspectStudy(land, flow, settings, existingIntakes: []);
+    }
+
+    private static async Task<ProspectStudy> SearchBasin(
+        Settings configuration,
+        ParseResult parsed,
+        CancellationToken cancellation
+    )
+    {
+        var settings = Options.Read(parsed, configuration.Prospect with { });
+        var basin = ChooseBasin(configuration, parsed.GetValue(Cli.Basin));
+        var land = Landscape.Load(basin.Terrain, Console.Error.WriteLine);
+        var flow = EstimatedFlow.FromSettings(settings, land)
+            ?? await ModelledOrRegionalFlow(configuration, basin, land, cancellation);
+        var existingIntakes = basin
+            .Sites.Where(site => !site.IsCandidate && !site.Planned)
+            .Select(site => site.Locate(land.Crs));
+        return new ProspectStudy(land, flow, settings, existingIntakes);
+    }
+
+    private static BasinSettings ChooseBasin(Settings configuration, string? basinId)
+    {
+        var basins = Cli.Only(configuration, basinId).Basins.Where(basin => basin.Terrain.Dem is not null).ToList();
+        return basins.Count switch
         {
-            [var only] => only,
-            [] => throw new InputException("`prospect` needs heights: a basin whose terrain is a `dem`."),
+            0 => throw new InputException("`prospect` needs heights: a basin whose terrain is a `dem`."),
+            1 => basins[0],
             _ => throw new InputException("There are several basins with a DEM. Say which with --basin."),
         };
-        var land = Landscape.Load(basin.Terrain, Console.Error.WriteLine);
-        var flow = FlowSource.Named(settings, land);
-        if (flow is null)
-        {
-            var failures = await Ingested.ForEachBasin(
-                all,
-                basin.Id,
-                (services, ready) =>
-                    flow = services
-                        .GetRequiredService<Store>()
-                        .Read(ready.Id, session =>
-                            ModelledFlow.History(session, ready, TimeProvider.System.CurrentHour())
-                                is { IsEmpty: false } history
-                            && (history.Length >= ModelSetup.SpinUpHours || basin.Regional is null)
-                                ? ModelledFlow.Of(session, ready, land, history)
-                                : null
-                        ),
-                cancellation
-            );
-            flow ??= basin.Regional is { } regional
-                ? FlowSource.OfRegion(regional, land)
-                : throw failures.FirstOrDefault()
-                    ?? new InputException(
-                        $"basin {basin.Id} has no weather to model flow from. Mend its sources, or give --runoff-mm."
-                    );
-        }
-        return new(
-            land,
-            flow,
-            settings,
-            basin
-                .Sites.Where(site => site is { IsCandidate: false, Planned: false })
-                .Select(site => site.Locate(land.Crs))
-        );
     }
 
-    private static async Task Write(Prospect search, string folder, CancellationToken cancellation)
+    private static async Task<FlowSource> ModelledOrRegionalFlow(
+        Settings configuration,
+        BasinSettings basin,
+        Landscape land,
+        CancellationToken cancellation
+    )
     {
-        VectorLayer Of(string name, Table table, IEnumerable<IEnumerable<int>> shapes) =>
-            new(
-                name,
-                table.Columns.ConvertAll(column => column.Name),
-                [
-                    .. table.Rows.Zip(shapes, (row, nodes) =>
-                        new VectorFeature(
-                            [.. nodes.Select(node => (search.Positions[node].Lon, search.Positions[node].Lat))],
-                            [.. row]
-                        )
-                    ),
-                ]
+        FlowSource? modelled = null;
+        var failures = await Ingested.ForEachBasin(
+            configuration,
+            basin.Id,
+            (services, prepared) =>
+            {
+                var store = services.GetRequiredService<Store>();
+                modelled = store.Read(prepared.Id, session => TryModelFlow(session, prepared, land));
+            },
+            cancellation
+        );
+        if (modelled is not null)
+        {
+            return modelled;
+        }
+        if (basin.Regional is { } regional)
+        {
+            return EstimatedFlow.FromRegionalCurves(regional, land);
+        }
+        throw failures.FirstOrDefault()
+            ?? new InputException(
+                $"basin {basin.Id} has no weather to model flow from. Mend its sources, or give --runoff-mm."
             );
-        var (sites, flagged) = (
-            ProspectTables.Sites(search),
-            search.Segments.FindAll(segment => segment.IsAnomaly || segment.IsSlopeBreak)
-        );
-        var (schemes, reaches) = (
-            Of("schemes", sites, search.Chosen.Select(found => found.Stretch)),
-            search.Rivers.Reaches()
-        );
+    }
 
-        await TableWriter.ToFile(sites, Path.Combine(folder, "sites.csv"), cancellation);
-        await File.WriteAllTextAsync(Path.Combine(folder, "sites.yaml"), ProspectTables.Yaml(search), cancellation);
+    /// <summary>Returns null if there is no weather, or if it is short and the basin has regional curves.</summary>
+    private static FlowSource? TryModelFlow(Session session, Basin basin, Landscape land)
+    {
+        var history = ModelledFlow.History(session, basin, TimeProvider.System.CurrentHour());
+        var prefersRegional = history.Length < ModelSetup.SpinUpHours && basin.Settings.Regional is not null;
+        return history.IsEmpty || prefersRegional ? null : ModelledFlow.Of(session, basin, land, history);
+    }
+
+    private static void WriteGisFiles(ProspectStudy study, Table sites, string folder)
+    {
+        var stretches = study.Chosen.ConvertAll(site => site.Stretch);
+        var schemes = ToLayer(study, "schemes", sites, stretches);
         VectorWriter.Write(Path.Combine(folder, "sites.geojson"), Crs.Wgs84, schemes);
+
+        var knickpoints = study.Segments.FindAll(segment => segment.IsAnomaly || segment.IsSlopeBreak);
+        var reaches = study.Rivers.Reaches();
         VectorWriter.Write(
             Path.Combine(folder, "sites.gpkg"),
             Crs.Wgs84,
             schemes,
-            Of("intakes", sites, search.Chosen.Select(found => found.Stretch[..1])),
-            Of("powerhouses", sites, search.Chosen.Select(found => found.Stretch[^1..])),
-            Of("knickpoints", ProspectTables.Knickpoints(flagged), flagged.Select(segment => segment.Nodes)),
-            Of("rivers", ProspectTables.Reaches(search, reaches.Select(reach => reach[^2])), reaches)
+            ToLayer(study, "intakes", sites, stretches.Select(stretch => stretch[..1])),
+            ToLayer(study, "powerhouses", sites, stretches.Select(stretch => stretch[^1..])),
+            ToLayer(
+                study,
+                "knickpoints",
+                ProspectTables.Knickpoints(knickpoints),
+                knickpoints.Select(segment => segment.Nodes)
+            ),
+            ToLayer(study, "rivers", ProspectTables.Reaches(study, reaches.Select(reach => reach[^2])), reaches)
         );
-        await ProspectReport.Of(search).Publish(folder, cancellation);
+    }
+
+    /// <summary>Makes a feature of each row of a table. Its shape is given as a list of river nodes.</summary>
+    private static VectorLayer ToLayer(
+        ProspectStudy study,
+        string name,
+        Table table,
+        IEnumerable<IEnumerable<int>> shapes
+    )
+    {
+        MapPoint Locate(int node) => new(study.Positions[node].Lon, study.Positions[node].Lat);
+
+        var features = table.Rows.Zip(shapes, (row, nodes) => new VectorFeature([.. nodes.Select(Locate)], [.. row]));
+        return new VectorLayer(name, table.Columns.ConvertAll(column => column.Name), [.. features]);
     }
 }

@@ -23,9 +23,9 @@ internal static class Root
             RepairCommands.Retry(),
             RepairCommands.Reproject(),
             ProspectCommand.Create(),
-            StudyCommands.Rank(),
-            StudyCommands.Record(),
-            StudyCommands.Regional(),
+            RankCommand.Create(),
+            RecordCommand.Create(),
+            RegionalCommand.Create(),
             ReadCommand.Create(),
             TerrainCommand.Create(),
         };

@@ -8,89 +8,102 @@ using HydroStream.Planning.Terrain;
 
 namespace HydroStream.Commands;
 
+/// <summary>`hydrostream terrain` derives drainage from a DEM, or scores the DEM against better data.</summary>
 internal static class TerrainCommand
 {
     private const float NoData = -9999;
+    private const double DefaultStreamKm2 = 1;
+    private const double DefaultCellM = 30;
+
+    private static readonly Argument<string> Dem = new("DEM") { Description = "An elevation raster in metres." };
+    private static readonly Option<string> Only = new Option<string>("--only")
+    {
+        Description = "Write area.tif alone.",
+    }.AcceptOnlyFromAmong("area");
+    private static readonly Option<double?> StreamKm2 = Cli.Option<double?>(
+        "--stream-km2",
+        "The area at which a stream begins. Default: 1."
+    );
+    private static readonly Option<string?> Compare = Cli.Option<string?>(
+        "--compare",
+        "Instead, score the DEM's streams and elevations against this better DEM."
+    );
+    private static readonly Option<double?> CellM = Cli.Option<double?>(
+        "--cell-m",
+        "The cells on which they are compared. Default: 30."
+    );
+    private static readonly Option<string?> Heads = Cli.Option<string?>(
+        "--heads",
+        "Instead, score the DEM's heads against a table with surveyed_head_m."
+    );
 
     public static Command Create()
     {
-        var dem = new Argument<string>("DEM") { Description = "An elevation raster in metres." };
-        var only = new Option<string>("--only") { Description = "Write area.tif alone." }.AcceptOnlyFromAmong("area");
-        var streamKm2 = Cli.Option<double?>("--stream-km2", "The area at which a stream begins. Default: 1.");
-        var compare = Cli.Option<string?>(
-            "--compare",
-            "Instead, score the DEM's streams and elevations against this better DEM."
-        );
-        var cellM = Cli.Option<double?>("--cell-m", "The cells on which they are compared. Default: 30.");
-        var heads = Cli.Option<string?>(
-            "--heads",
-            "Instead, score the DEM's heads against a table with surveyed_head_m."
-        );
         var command = Cli.Command(
             "terrain",
             "Fills a DEM's depressions and works out flow directions, drained areas and streams.",
             "terrain dem.tif --out terrain",
-            [dem, Cli.MaybeOut, only, streamKm2, .. TerrainOptions.All, compare, cellM, heads]
+            [Dem, Cli.MaybeOut, Only, StreamKm2, .. TerrainOptions.All, Compare, CellM, Heads]
         );
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var (path, leastKm2, sizeM) = (
-                    parsed.GetRequiredValue(dem),
-                    parsed.GetValue(streamKm2) ?? 1,
-                    parsed.GetValue(cellM) ?? 30
-                );
-                var terrain =
-                    leastKm2 > 0 && sizeM > 0
-                        ? TerrainOptions.Read(parsed, path)
-                        : throw new InputException("--stream-km2 and --cell-m must be above 0.");
-                if (
-                    (parsed.GetValue(compare), parsed.GetValue(heads))
-                    is
-                        (var reference, var survey)
-                        and not
-                        (null, null)
-                )
-                {
-                    var (report, tested) = (
-                        new HtmlReport($"The DEM {Path.GetFileName(path)}"),
-                        TerrainFile.ReadDem(path, terrain.Crs is null ? null : new(terrain.Crs))
-                    );
-                    if (reference is not null)
-                    {
-                        report.Streams(tested, TerrainFile.ReadDem(reference, null), sizeM, leastKm2);
-                    }
-                    if (survey is not null)
-                    {
-                        report.Heads(Surveys.Heads(survey, tested));
-                    }
-                    await report.Publish(parsed.Folder(), cancellation);
-                    return;
-                }
-                _ = parsed.GetValue(Cli.MaybeOut)
-                    ?? throw new InputException("Say where the results go with --out DIR.");
-                var (areaAlone, target) = (parsed.GetValue(only) is not null, parsed.Folder() ?? "");
-                var land = Load(terrain, areaAlone);
-
-                // Giving back what routing needed, before the areas are summed, halves the peak of memory.
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-                land.File.Write(Path.Combine(target, "area.tif"), land.Drainage.AreaKm2, NoData);
-                if (!areaAlone)
-                {
-                    WriteRest(land, target, leastKm2);
-                }
-            }
-        );
+        command.SetAction(Run);
         return command;
     }
 
-    private static Landscape Load(TerrainSettings terrain, bool areaAlone)
+    private static async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var land = Landscape.Load(terrain, Console.Error.WriteLine);
-        return areaAlone ? new(land.File with { Values = [] }, land.Drainage.WithoutElevations(), null) : land;
+        var path = parsed.GetRequiredValue(Dem);
+        var streamKm2 = parsed.GetValue(StreamKm2) ?? DefaultStreamKm2;
+        var cellM = parsed.GetValue(CellM) ?? DefaultCellM;
+        if (!(streamKm2 > 0 && cellM > 0))
+        {
+            throw new InputException("--stream-km2 and --cell-m must be above 0.");
+        }
+        var terrain = TerrainOptions.Read(parsed, path);
+        var referencePath = parsed.GetValue(Compare);
+        var surveyPath = parsed.GetValue(Heads);
+        if (referencePath is null && surveyPath is null)
+        {
+            WriteDrainage(parsed, terrain, streamKm2);
+            return;
+        }
+
+        var report = new HtmlReport($"The DEM {Path.GetFileName(path)}");
+        var tested = TerrainFile.ReadDem(path, terrain.Crs is null ? null : new Crs(terrain.Crs));
+        if (referencePath is not null)
+        {
+            TerrainReport.AddStreams(report, tested, TerrainFile.ReadDem(referencePath, null), cellM, streamKm2);
+        }
+        if (surveyPath is not null)
+        {
+            TerrainReport.AddHeads(report, SurveyedHead.ReadAll(surveyPath, tested));
+        }
+        await report.Publish(parsed.Folder(), cancellation);
     }
 
-    private static void WriteRest(Landscape land, string folder, double streamKm2)
+    private static void WriteDrainage(ParseResult parsed, TerrainSettings terrain, double streamKm2)
+    {
+        var folder = parsed.Folder() ?? throw new InputException("Say where the results go with --out DIR.");
+        var areaOnly = parsed.GetValue(Only) is not null;
+        var land = Load(terrain, areaOnly);
+
+        // Releasing the memory that routing needed, before the areas are summed, halves the peak.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        land.File.Write(Path.Combine(folder, "area.tif"), land.Drainage.AreaKm2, NoData);
+        if (!areaOnly)
+        {
+            WriteDirectionsAndStreams(land, folder, streamKm2);
+        }
+    }
+
+    private static Landscape Load(TerrainSettings terrain, bool areaOnly)
+    {
+        var land = Landscape.Load(terrain, Console.Error.WriteLine);
+        return areaOnly
+            ? new Landscape(land.File with { Values = [] }, land.Drainage.WithoutElevations(), FilledM: null)
+            : land;
+    }
+
+    private static void WriteDirectionsAndStreams(Landscape land, string folder, double streamKm2)
     {
         var codes = TerrainFile.DirectionCodes(DirectionEncoding.Esri);
         var directions = Array.ConvertAll(land.Drainage.Flow.Directions, direction =>
@@ -112,8 +125,9 @@ internal static class TerrainCommand
             new VectorLayer("streams", ["strahler", "area_km2", "length_m"], features)
         );
         var largestKm2 = land.Drainage.AreaKm2.Where(double.IsFinite).Max();
+        var totalKm = links.Sum(link => link.LengthM) / 1000;
         Console.WriteLine(
-            $"{links.Count} stream links, {links.Sum(link => link.LengthM) / 1000:0.0} km in all; the largest catchment is {largestKm2:0.0} km²."
+            $"{links.Count} stream links, {totalKm:0.0} km in all; the largest catchment is {largestKm2:0.0} km²."
         );
     }
 }

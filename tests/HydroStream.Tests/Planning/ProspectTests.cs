@@ -152,8 +152,8 @@ public sealed class ProspectTests
             await Score("--heads", Study.Path("koga_sites"))
         );
         Assert.Equal(
-            [(120, 118)],
-            Surveys.Heads(
+            [new SurveyedHead(120, 118)],
+            SurveyedHead.ReadAll(
                 brook.Folder.Write(
                     "h.csv",
                     "intake_x,intake_y,x,y,surveyed_head_m\n501550,5202050,501550,5201050,118\n"

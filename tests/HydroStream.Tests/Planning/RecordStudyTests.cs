@@ -99,7 +99,7 @@ public sealed class RecordStudyTests
                     new() { Variable = HydroStream.Feeds.Quantity.Precipitation },
                     options
                 )
-                    .Own
+                    .Station
                     .Months!;
                 Assert.All(station, row =>
                     Near(
