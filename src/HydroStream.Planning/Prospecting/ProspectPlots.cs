@@ -1,4 +1,3 @@
-using HydroStream.Hydrology.Duration;
 using HydroStream.Planning.Html;
 using HydroStream.Siting.Rivers;
 using static HydroStream.Planning.Html.Plot;

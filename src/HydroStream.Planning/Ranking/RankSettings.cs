@@ -1,8 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using HydroStream.Configuration;
-using HydroStream.Feeds.Tables;
-using HydroStream.Siting.Ranking;
 
 namespace HydroStream.Planning.Ranking;
 

@@ -1,8 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using HydroStream.Feeds;
-using HydroStream.Feeds.Gauges;
-using HydroStream.Feeds.Tables;
 using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Planning.Records;

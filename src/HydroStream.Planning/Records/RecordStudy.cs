@@ -1,5 +1,4 @@
 using HydroStream.Feeds;
-using HydroStream.Feeds.Tables;
 using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Planning.Records;

@@ -2,6 +2,7 @@ using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Tables;
+using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Planning.Regional;
 

@@ -1,11 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using HydroStream.Configuration;
-using HydroStream.Feeds;
-using HydroStream.Feeds.Gauges;
-using HydroStream.Feeds.Tables;
-using HydroStream.Hydrology.Duration;
-using HydroStream.Hydrology.Records;
 using HydroStream.Siting.Regional;
 
 namespace HydroStream.Planning.Regional;

@@ -1,14 +1,6 @@
 using System.CommandLine;
-using HydroStream.Configuration;
-using HydroStream.Feeds;
-using HydroStream.Forecasting.Basins;
-using HydroStream.Forecasting.Tables;
 using HydroStream.Planning.Ranking;
-using HydroStream.Planning.Records;
-using HydroStream.Planning.Regional;
 using HydroStream.Reports.Formats;
-using HydroStream.Storage;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
 

@@ -27,7 +27,8 @@ internal static class RegionalCommand
     {
         var command = Cli.Command(
             "regional",
-            "Makes a duration curve for an ungauged place from a region's gauges, by the method that does best on them.",
+            "Makes a duration curve for an ungauged place from a region's gauges, "
+                + "by the method that does best on them.",
             "regional gauges.csv --area-km2 85 --out region",
             [Input, Cli.MaybeOut, .. Options.All, .. ReadingOptions.All]
         );
