@@ -6,12 +6,12 @@ using System.Text.Json.Serialization;
 namespace HydroStream.Configuration;
 
 /// <summary>Who may read from the service and push readings to it, and how much.</summary>
-internal sealed record AccessSettings : IPlaced
+internal sealed record AccessSettings : IHasYamlLocation
 {
     private const int MinTokenLength = 16;
 
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("Tokens that may read. Keep them in the environment, as ${NAME}.")]
     public IReadOnlyList<string> ReadTokens { get; init; } = [];
@@ -48,14 +48,14 @@ internal sealed record AccessSettings : IPlaced
         var tokens = ReadTokens.Concat(PushTokens);
         if (tokens.Any(token => token.Length < MinTokenLength || !IsVisibleAscii(token)))
         {
-            throw Place.Error(
+            throw Location.Error(
                 $"a token must be at least {MinTokenLength} ASCII characters with no spaces. "
                     + "`openssl rand -hex 24` makes one."
             );
         }
         if (ReadTokens.Intersect(PushTokens).Any())
         {
-            throw Place.Error("reading and pushing take separate tokens, and one stands in both lists.");
+            throw Location.Error("reading and pushing take separate tokens, and one stands in both lists.");
         }
     }
 }

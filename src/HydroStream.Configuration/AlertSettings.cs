@@ -4,10 +4,10 @@ using System.Text.Json.Serialization;
 namespace HydroStream.Configuration;
 
 /// <summary>An alert rule: a condition, the sites to check it at, and whom to tell.</summary>
-internal sealed record AlertSettings : IPlaced
+internal sealed record AlertSettings : IHasYamlLocation
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("Names the rule in messages and in the history.")]
     public required string Id { get; init; }
@@ -29,7 +29,7 @@ internal sealed record AlertSettings : IPlaced
         var points = basins.SelectMany(basin => basin.Points).ToDictionary(point => point.Id);
         if (Sites.FirstOrDefault(id => !points.ContainsKey(id)) is { } unknown)
         {
-            throw Place.Error(
+            throw Location.Error(
                 $"there is no site or gauge '{unknown}'. Did you mean '{Spelling.Nearest(unknown, points.Keys)}'?",
                 "sites"
             );
@@ -37,11 +37,11 @@ internal sealed record AlertSettings : IPlaced
         When.Validate();
         if (When.NeedsPlant && Sites.FirstOrDefault(id => points[id] is not SiteSettings) is { } gauge)
         {
-            throw Place.Error($"{gauge} is a gauge, and this condition needs a plant.", "sites");
+            throw Location.Error($"{gauge} is a gauge, and this condition needs a plant.", "sites");
         }
         if (When.FloodShutdown && !HasShutdownFlows(basins))
         {
-            throw Place.Error("`flood_shutdown` needs the site's `shutdown_flow_m3s`.", "when");
+            throw Location.Error("`flood_shutdown` needs the site's `shutdown_flow_m3s`.", "when");
         }
         foreach (var receiver in Notify)
         {

@@ -13,12 +13,12 @@ internal enum ModelKind
 }
 
 /// <summary>One river basin, with its terrain, weather, gauges and sites.</summary>
-internal sealed record BasinSettings : IPlaced
+internal sealed record BasinSettings : IHasYamlLocation
 {
     public const double DefaultAnnualPetMm = 600;
 
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("Names the basin's data in the store; changing it starts afresh.")]
     public required string Id { get; init; }
@@ -65,7 +65,7 @@ internal sealed record BasinSettings : IPlaced
     public IEnumerable<IPoint> Points => Sites.Concat<IPoint>(Gauges);
 
     /// <summary>The gauges, then the meters of sites as gauges under their sites' ids.</summary>
-    public IReadOnlyList<GaugeSettings> Measured => field ??= [.. Gauges, .. MetersAsGauges()];
+    public IReadOnlyList<GaugeSettings> GaugesAndMeters => field ??= [.. Gauges, .. MetersAsGauges()];
 
     /// <summary>
     /// The weather sources, with Open-Meteo as two where no role is given: its archive and its forecast.
@@ -77,7 +77,7 @@ internal sealed record BasinSettings : IPlaced
         Terrain.Validate();
         if (!Points.Any() || Weather.Count == 0)
         {
-            throw Place.Error(
+            throw Location.Error(
                 $"basin {Id} needs at least one source under `weather:`, and one entry under `sites:` or `gauges:`."
             );
         }
@@ -91,7 +91,7 @@ internal sealed record BasinSettings : IPlaced
         {
             source.Validate(Terrain);
         }
-        foreach (var gauge in Measured)
+        foreach (var gauge in GaugesAndMeters)
         {
             gauge.Validate();
         }
@@ -99,7 +99,7 @@ internal sealed record BasinSettings : IPlaced
         {
             if (parameters.Gauge is not null && !Points.Any(point => point.Id == parameters.Gauge))
             {
-                throw parameters.Place.Error($"basin {Id} has no gauge or site '{parameters.Gauge}'.", "gauge");
+                throw parameters.Location.Error($"basin {Id} has no gauge or site '{parameters.Gauge}'.", "gauge");
             }
         }
         foreach (var site in Sites)
@@ -156,7 +156,7 @@ internal sealed record BasinSettings : IPlaced
         var isOutOfRange = double.TryParse(CurveNumber.Written, out var number) && number is not (> 0 and <= 100);
         if (Model != ModelKind.Accumulation || isOutOfRange)
         {
-            throw Place.Error(
+            throw Location.Error(
                 "`curve_number` must be above 0 and at most 100, and needs `model: accumulation`.",
                 "curve_number"
             );
@@ -172,7 +172,7 @@ internal sealed record BasinSettings : IPlaced
         var isValid = isProjected || isGeographic || (isOmitted && mayBeOmitted);
         if (!isValid)
         {
-            throw point.Place.Error(
+            throw point.Location.Error(
                 $"{point.Id} needs a position: either `x` and `y` in the terrain's coordinates, or `lat` and `lon`."
             );
         }

@@ -5,10 +5,10 @@ using System.Text.Json.Serialization;
 namespace HydroStream.Configuration;
 
 /// <summary>The condition under which an alert is raised.</summary>
-internal sealed record ConditionSettings : IPlaced
+internal sealed record ConditionSettings : IHasYamlLocation
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("The river's flow is below this."), Range(0.0, 1e7, MinimumIsExclusive = true)]
     public double? FlowBelowM3s { get; init; }
@@ -61,7 +61,7 @@ internal sealed record ConditionSettings : IPlaced
         ];
         if (conditions.Count(isSet => isSet) != 1)
         {
-            throw Place.Error(
+            throw Location.Error(
                 "`when` takes exactly one of flow_below_m3s, flow_below_q, flow_below_cut_in, power_below_kw, "
                     + "flood_shutdown and source_stale."
             );

@@ -21,7 +21,7 @@ internal sealed record FilePath(string Written, [property: JsonIgnore] string Fu
     }
 
     /// <summary>The file's size and time of last change, as text. It is empty if there is no such file.</summary>
-    public static string Stamp(string path)
+    public static string Fingerprint(string path)
     {
         var file = new FileInfo(path);
         return file.Exists ? $"{file.Length}@{file.LastWriteTimeUtc.Ticks}" : "";

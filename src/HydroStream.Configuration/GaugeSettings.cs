@@ -29,11 +29,11 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     {
         Id = site.Id;
         Provider = meter.Provider;
-        Meter = site;
+        MeteredSite = site;
     }
 
     /// <summary>The site whose meter this is; null for a river gauge.</summary>
-    public SiteSettings? Meter { get; }
+    public SiteSettings? MeteredSite { get; }
 
     [Description("Unique among all sites and gauges.")]
     public required string Id { get; init; }
@@ -65,7 +65,7 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     [Description("Instead of path: the address of a table.")]
     public Uri? Url
     {
-        get => field ?? Scalars.ParseHttpUrl(Path?.Written);
+        get => field ?? ScalarParser.ParseHttpUrl(Path?.Written);
         init;
     }
 
@@ -75,21 +75,23 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     public Quantity Measures =>
         this switch
         {
-            { Meter: not null } => Quantity.Power,
+            { MeteredSite: not null } => Quantity.Power,
             { Rating: not null } => Quantity.Level,
             _ => Quantity.Flow,
         };
 
-    public override string Reading()
+    public override string ReadSignature()
     {
         // An address may hold an API key that changes while the data stay the same, so it counts without its secrets.
-        var withoutAddress = Url is null ? base.Reading() : (this with { Path = null, Url = null }).Reading();
+        var withoutAddress = Url is null
+            ? base.ReadSignature()
+            : (this with { Path = null, Url = null }).ReadSignature();
         return SettingsSignature.Of(withoutAddress, Url?.WithoutSecrets(), Provider, Rating);
     }
 
     public void Validate()
     {
-        ValidateReading([Measures]);
+        ValidateReadOptions([Measures]);
 
         // Building the rating curve checks its settings.
         Rating?.ToRating();
@@ -98,23 +100,23 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
         var wantsDailyLevels = Rating is not null && Interval >= TimeSpan.FromDays(1);
         if (lacksDailyLevels && wantsDailyLevels)
         {
-            throw Place.Error("this provider has no daily mean levels. Remove `interval` or `rating`.", "interval");
+            throw Location.Error("this provider has no daily mean levels. Remove `interval` or `rating`.", "interval");
         }
         var isTableOrPush = Provider is GaugeProvider.Table or GaugeProvider.Push;
-        if (Meter is not null && (Meter.IsCandidate || !isTableOrPush))
+        if (MeteredSite is not null && (MeteredSite.IsCandidate || !isTableOrPush))
         {
-            throw Place.Error(
+            throw Location.Error(
                 "a `meter` is a table or is pushed, and needs the site's `turbines` with their design flows."
             );
         }
         var hasPathOrUrl = Path is not null || Url is not null;
         if (Provider == GaugeProvider.Table && !hasPathOrUrl)
         {
-            throw Place.Error($"gauge {Id} needs a `path`, a `url` or a `provider`.");
+            throw Location.Error($"gauge {Id} needs a `path`, a `url` or a `provider`.");
         }
         if (Provider != GaugeProvider.Table && hasPathOrUrl)
         {
-            throw Place.Error("this provider takes no `path`. Saved files are read by `provider: table`.");
+            throw Location.Error("this provider takes no `path`. Saved files are read by `provider: table`.");
         }
     }
 
@@ -129,10 +131,10 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
         var withLocalDays = request with { Options = this with { Timezone = Timezone ?? serviceZone } };
         return Provider switch
         {
-            GaugeProvider.Usgs => new Usgs(Fetcher(Usgs.KeyHeader), BaseUrl, station, withLocalDays),
-            GaugeProvider.Hubeau => new Hubeau(Fetcher(), BaseUrl, station, request),
-            GaugeProvider.Snirh => new Snirh(Fetcher(), BaseUrl, station, request),
-            GaugeProvider.EnvironmentAgency => new EnvironmentAgency(Fetcher(), BaseUrl, station, request),
+            GaugeProvider.Usgs => new Usgs(CreateHttpFetcher(Usgs.KeyHeader), BaseUrl, station, withLocalDays),
+            GaugeProvider.Hubeau => new Hubeau(CreateHttpFetcher(), BaseUrl, station, request),
+            GaugeProvider.Snirh => new Snirh(CreateHttpFetcher(), BaseUrl, station, request),
+            GaugeProvider.EnvironmentAgency => new EnvironmentAgency(CreateHttpFetcher(), BaseUrl, station, request),
             _ => throw new InvalidOperationException($"{Provider} is not a national service."),
         };
     }

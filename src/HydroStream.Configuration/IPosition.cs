@@ -1,7 +1,7 @@
 namespace HydroStream.Configuration;
 
 /// <summary>A position, in the terrain's coordinates or on the globe.</summary>
-internal interface IPosition : IPlaced
+internal interface IPosition : IHasYamlLocation
 {
     double? X { get; }
 

@@ -8,10 +8,10 @@ using NodaTime;
 namespace HydroStream.Configuration;
 
 /// <summary>A planned stop of some or all of a plant's turbines.</summary>
-internal sealed record OutageSettings : IPlaced
+internal sealed record OutageSettings : IHasYamlLocation
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("The start; in the configured time zone unless it names an offset.")]
     public required Timestamp From { get; init; }
@@ -24,15 +24,15 @@ internal sealed record OutageSettings : IPlaced
 
     public Outage ToOutage(DateTimeZone zone, int turbineCount)
     {
-        var end = To.In(zone);
-        var start = From.In(zone);
+        var end = To.ToDateTimeOffset(zone);
+        var start = From.ToDateTimeOffset(zone);
         if (end <= start)
         {
-            throw Place.Error("an outage's `to` must come after its `from`; `to` itself is not included.", "to");
+            throw Location.Error("an outage's `to` must come after its `from`; `to` itself is not included.", "to");
         }
         if (Turbines.Any(number => number > turbineCount))
         {
-            throw Place.Error($"the site has only {turbineCount} turbines.", "turbines");
+            throw Location.Error($"the site has only {turbineCount} turbines.", "turbines");
         }
         return new Outage(HourRange.Covering(start, end), [.. Turbines.Select(number => number - 1)]);
     }

@@ -9,7 +9,7 @@ namespace HydroStream.Configuration;
 internal record PositionSettings : IPosition
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("Easting in the terrain's coordinate system.")]
     public double? X { get; init; }
@@ -28,6 +28,6 @@ internal record PositionSettings : IPosition
         {
             { Lat: { } lat, Lon: { } lon } => new GeoPoint(lat, lon),
             { X: { } x, Y: { } y } when terrain is not null => terrain.ToLatLon([(x, y)])[0],
-            _ => throw Place.Error("this needs `lat` and `lon`, or `x` and `y` on a terrain raster."),
+            _ => throw Location.Error("this needs `lat` and `lon`, or `x` and `y` on a terrain raster."),
         };
 }

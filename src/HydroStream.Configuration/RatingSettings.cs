@@ -6,10 +6,10 @@ using HydroStream.Hydrology.Records;
 namespace HydroStream.Configuration;
 
 /// <summary>A rating curve, which turns water level into flow.</summary>
-internal sealed record RatingSettings : IPlaced
+internal sealed record RatingSettings : IHasYamlLocation
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("Pairs of level in m and flow in m³/s, rising: [[0.1, 0], [0.5, 1.2], [1, 5]].")]
     public IReadOnlyList<IReadOnlyList<double>> Table { get; init; } = [];
@@ -36,7 +36,7 @@ internal sealed record RatingSettings : IPlaced
         {
             return Rating.Table([.. Table.Select(pair => new RatingPoint(pair[0], pair[1]))]);
         }
-        throw Place.Error(
+        throw Location.Error(
             "`rating` takes either a `table` of two or more rising [level, flow] pairs, "
                 + "or a `coefficient` and an `exponent`."
         );

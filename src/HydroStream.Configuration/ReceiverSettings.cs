@@ -13,10 +13,10 @@ internal enum WebhookFormat
 }
 
 /// <summary>An e-mail address or a webhook to which alerts are sent.</summary>
-internal sealed record ReceiverSettings : IPlaced
+internal sealed record ReceiverSettings : IHasYamlLocation
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("An e-mail address.")]
     public string? Email { get; init; }
@@ -33,18 +33,18 @@ internal sealed record ReceiverSettings : IPlaced
     /// <summary>Stands for the receiver in the store, because a webhook's address is often its password.</summary>
     public string Key => SettingsSignature.Of(Email, Webhook, Format);
 
-    public string Shown => Email ?? $"{Format.Snake()} webhook at {Webhook?.Authority}";
+    public string DisplayName => Email ?? $"{Format.ToSnakeCase()} webhook at {Webhook?.Authority}";
 
-    public static bool IsAddress(string text) =>
+    public static bool IsEmailAddress(string text) =>
         !text.Any(char.IsControl) && MailboxAddress.TryParse(text, out var mailbox) && mailbox.Address.Contains('@');
 
     public void Validate()
     {
-        var isEmail = Email is not null && Webhook is null && IsAddress(Email);
+        var isEmail = Email is not null && Webhook is null && IsEmailAddress(Email);
         var isWebhook = Webhook is not null && Email is null;
         if (!isEmail && !isWebhook)
         {
-            throw Place.Error("a receiver takes either one `email`, such as ops@example.org, or a `webhook`.");
+            throw Location.Error("a receiver takes either one `email`, such as ops@example.org, or a `webhook`.");
         }
     }
 }

@@ -8,10 +8,10 @@ namespace HydroStream.Configuration;
 /// <summary>
 /// The whole configuration file. Each property is a key, in snake case, and its description is the manual's.
 /// </summary>
-internal sealed record Settings : IPlaced
+internal sealed record Settings : IHasYamlLocation
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("The zone of local days and of the page, such as Europe/Paris. Default: UTC.")]
     public DateTimeZone Timezone { get; init; } = DateTimeZone.Utc;
@@ -82,17 +82,17 @@ internal sealed record Settings : IPlaced
     /// <summary>
     /// The fingerprint of the file. It is taken before the file is read, so that no later edit goes unseen.
     /// </summary>
-    internal string FileStamp { get; private init; } = "";
+    internal string FileFingerprint { get; private init; } = "";
 
     public bool StoreIsShared => StoreAddress.IsServer(Store);
 
     public string StoreLocation =>
-        StoreIsShared ? Store : FilePath.From(Store, Path.GetDirectoryName(Path.GetFullPath(Place.File)) ?? "").Full;
+        StoreIsShared ? Store : FilePath.From(Store, Path.GetDirectoryName(Path.GetFullPath(Location.File)) ?? "").Full;
 
     public static Settings Load(string path)
     {
-        var fingerprint = FilePath.Stamp(path);
-        var settings = YamlBinder.Load<Settings>(path) with { FileStamp = fingerprint };
+        var fingerprint = FilePath.Fingerprint(path);
+        var settings = YamlBinder.Load<Settings>(path) with { FileFingerprint = fingerprint };
         settings.Validate();
         return settings;
     }
@@ -101,13 +101,13 @@ internal sealed record Settings : IPlaced
     {
         if (Basins.Count == 0)
         {
-            throw Place.Error("`basins` is empty. Add a basin.", "basins");
+            throw Location.Error("`basins` is empty. Add a basin.", "basins");
         }
         var storeIsUrl = Store.Contains("://", StringComparison.Ordinal);
         var storeIsPostgresUrl = StoreIsShared && Uri.TryCreate(Store, UriKind.Absolute, out _);
         if (storeIsUrl && !storeIsPostgresUrl)
         {
-            throw Place.Error(
+            throw Location.Error(
                 "`store` must be a folder, or postgres://user:password@host/database with odd characters "
                     + "percent-encoded.",
                 "store"
@@ -116,7 +116,7 @@ internal sealed record Settings : IPlaced
         var busIsAmqpUrl = Uri.TryCreate(Bus, UriKind.Absolute, out var bus) && bus.Scheme is "amqp" or "amqps";
         if (Bus is not null && !busIsAmqpUrl)
         {
-            throw Place.Error("`bus` must be amqp://user:password@host with odd characters percent-encoded.", "bus");
+            throw Location.Error("`bus` must be amqp://user:password@host with odd characters percent-encoded.", "bus");
         }
         UniqueIds.Require(Basins, basin => basin.Id, "basin");
         UniqueIds.Require(Basins.SelectMany(basin => basin.Points), point => point.Id, "site or gauge");
@@ -131,9 +131,9 @@ internal sealed record Settings : IPlaced
         }
         Smtp.Validate();
         Access.Validate();
-        if (MapTiles is not null && Scalars.ParseHttpUrl(MapTiles) is null)
+        if (MapTiles is not null && ScalarParser.ParseHttpUrl(MapTiles) is null)
         {
-            throw Place.Error("`map_tiles` must be an address such as https://host/{z}/{x}/{y}.png.", "map_tiles");
+            throw Location.Error("`map_tiles` must be an address such as https://host/{z}/{x}/{y}.png.", "map_tiles");
         }
     }
 }

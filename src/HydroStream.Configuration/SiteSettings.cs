@@ -71,14 +71,14 @@ internal sealed record SiteSettings : PositionSettings, IPoint
     {
         if (ResidualFlowM3s.Count is not (0 or 1 or 12))
         {
-            throw Place.Error(
+            throw Location.Error(
                 $"`residual_flow_m3s` takes one value or twelve, not {ResidualFlowM3s.Count}.",
                 "residual_flow_m3s"
             );
         }
         if (HeadLossM >= HeadM)
         {
-            throw Place.Error("`head_loss_m` must be less than `head_m`.", "head_loss_m");
+            throw Location.Error("`head_loss_m` must be less than `head_m`.", "head_loss_m");
         }
         var lossM = HeadLossM ?? Plant.DefaultHeadLossShare * HeadM;
         var ratedHeadM = HeadM - lossM;

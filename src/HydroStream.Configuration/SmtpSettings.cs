@@ -12,10 +12,10 @@ internal enum MailSecurity
 }
 
 /// <summary>The mail server through which alerts are sent.</summary>
-internal sealed record SmtpSettings : IPlaced
+internal sealed record SmtpSettings : IHasYamlLocation
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("The mail server. Default: localhost.")]
     public string Host { get; init; } = "localhost";
@@ -40,9 +40,9 @@ internal sealed record SmtpSettings : IPlaced
 
     public void Validate()
     {
-        if (!ReceiverSettings.IsAddress(From))
+        if (!ReceiverSettings.IsEmailAddress(From))
         {
-            throw Place.Error("`from` must be one e-mail address.", "from");
+            throw Location.Error("`from` must be one e-mail address.", "from");
         }
     }
 }

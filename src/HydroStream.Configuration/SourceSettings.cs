@@ -7,10 +7,10 @@ using HydroStream.Feeds.Http;
 namespace HydroStream.Configuration;
 
 /// <summary>What weather sources and gauges have in common.</summary>
-internal abstract record SourceSettings : ReadOptions, IPlaced
+internal abstract record SourceSettings : ReadOptions, IHasYamlLocation
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("A file, or a pattern with * and ** for several.")]
     public FilePath? Path { get; init; }
@@ -38,11 +38,11 @@ internal abstract record SourceSettings : ReadOptions, IPlaced
     ]
     public int? HistoryDays { get; init; }
 
-    public HttpFetcher Fetcher(string? keyHeader = null) =>
+    public HttpFetcher CreateHttpFetcher(string? keyHeader = null) =>
         new(Timeout ?? HttpFetcher.DefaultTimeout, ApiKey, keyHeader);
 
     /// <summary>A signature that changes when the same files would be read differently.</summary>
-    public virtual string Reading() =>
+    public virtual string ReadSignature() =>
         SettingsSignature.Of(
             Path,
             Interval,
@@ -62,14 +62,14 @@ internal abstract record SourceSettings : ReadOptions, IPlaced
             FloatFactor
         );
 
-    protected void ValidateReading(IReadOnlyList<Quantity> quantities)
+    protected void ValidateReadOptions(IReadOnlyList<Quantity> quantities)
     {
         foreach (var unit in Unit)
         {
             var isKnown = quantities.Any(quantity => Units.Find(quantity, unit) is not null);
             if (!isKnown)
             {
-                throw Place.Error($"'{unit}' is not a unit here. Use {Units.Examples(quantities[0])}.", "unit");
+                throw Location.Error($"'{unit}' is not a unit here. Use {Units.Examples(quantities[0])}.", "unit");
             }
         }
         string[] knownColumns =
@@ -81,18 +81,18 @@ internal abstract record SourceSettings : ReadOptions, IPlaced
         if (Columns.Keys.Except(knownColumns).FirstOrDefault() is { } key)
         {
             var nearest = Spelling.Nearest(key, knownColumns);
-            throw Place.Error(
+            throw Location.Error(
                 $"`columns` goes from our name to the file's, and '{key}' is not ours. Did you mean `{nearest}`?",
                 "columns"
             );
         }
         if (ApiKey is not null && (ApiKey.Length == 0 || !AccessSettings.IsVisibleAscii(ApiKey)))
         {
-            throw Place.Error("`api_key` is empty, or holds spaces or other stray characters.", "api_key");
+            throw Location.Error("`api_key` is empty, or holds spaces or other stray characters.", "api_key");
         }
         if (Scale is <= 0)
         {
-            throw Place.Error("`scale` must be above 0.", "scale");
+            throw Location.Error("`scale` must be above 0.", "scale");
         }
     }
 }

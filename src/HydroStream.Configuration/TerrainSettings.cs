@@ -6,10 +6,10 @@ using HydroStream.Feeds.Gdal;
 namespace HydroStream.Configuration;
 
 /// <summary>A basin's land, given as a raster or only by its area.</summary>
-internal sealed record TerrainSettings : IPlaced
+internal sealed record TerrainSettings : IHasYamlLocation
 {
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("An elevation raster in metres, in any format and coordinate system that GDAL reads.")]
     public FilePath? Dem { get; init; }
@@ -58,11 +58,11 @@ internal sealed record TerrainSettings : IPlaced
         object?[] alternatives = [Dem, FlowDirections, AreaKm2];
         if (alternatives.Count(given => given is not null) != 1)
         {
-            throw Place.Error("`terrain` takes exactly one of `dem`, `flow_directions` and `area_km2`.");
+            throw Location.Error("`terrain` takes exactly one of `dem`, `flow_directions` and `area_km2`.");
         }
         if (AreaKm2 is not null && Latitude is null)
         {
-            throw Place.Error("a basin given by its area needs `latitude`, for evaporation.");
+            throw Location.Error("a basin given by its area needs `latitude`, for evaporation.");
         }
         List<string> unusedKeys = AreaKm2 is null
             ? ["latitude", "longitude", "hypsometry_m"]
@@ -71,13 +71,13 @@ internal sealed record TerrainSettings : IPlaced
         {
             unusedKeys.AddRange(["sinks", "sea_level_m"]);
         }
-        if (unusedKeys.Find(Place.KeyLines.ContainsKey) is { } key)
+        if (unusedKeys.Find(Location.KeyLines.ContainsKey) is { } key)
         {
-            throw Place.Error($"`{key}` has no use with this kind of terrain. Remove it.", key);
+            throw Location.Error($"`{key}` has no use with this kind of terrain. Remove it.", key);
         }
         if (!HypsometryM.SequenceEqual(HypsometryM.Order()))
         {
-            throw Place.Error("`hypsometry_m` must rise from the lowest point to the highest.", "hypsometry_m");
+            throw Location.Error("`hypsometry_m` must rise from the lowest point to the highest.", "hypsometry_m");
         }
     }
 }

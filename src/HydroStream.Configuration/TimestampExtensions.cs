@@ -8,7 +8,7 @@ namespace HydroStream.Configuration;
 internal static class TimestampExtensions
 {
     /// <summary>A time that names no offset is in <paramref name="zone"/>.</summary>
-    public static DateTimeOffset In(this Timestamp timestamp, DateTimeZone zone)
+    public static DateTimeOffset ToDateTimeOffset(this Timestamp timestamp, DateTimeZone zone)
     {
         var local = timestamp.Local(DateOrder.DayFirst).GetValueOrDefault();
         return timestamp.Offset is { } offset

@@ -6,13 +6,13 @@ using HydroStream.Hydrology.Power;
 namespace HydroStream.Configuration;
 
 /// <summary>One or more identical generating units.</summary>
-internal sealed record TurbineSettings : IPlaced
+internal sealed record TurbineSettings : IHasYamlLocation
 {
     /// <summary>A generic curve that gives less than this at full load is being used outside its range.</summary>
     private const double MinFullLoadEfficiency = 0.3;
 
     [JsonIgnore]
-    public Place Place { get; init; } = Place.Nowhere;
+    public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description("Chooses the generic part-load curve. Default: the usual type for the head and flow.")]
     public TurbineType? Type { get; init; }
@@ -39,10 +39,10 @@ internal sealed record TurbineSettings : IPlaced
 
     public Turbine ToTurbine(double ratedHeadM)
     {
-        var designM3s = DesignFlowM3s ?? throw Place.Error("this turbine needs its `design_flow_m3s`.");
+        var designM3s = DesignFlowM3s ?? throw Location.Error("this turbine needs its `design_flow_m3s`.");
         if (!HasValidEfficiency())
         {
-            throw Place.Error(
+            throw Location.Error(
                 "`efficiency` takes two or more [share of design flow, efficiency] pairs, "
                     + "all between 0 and 1 and no share twice.",
                 "efficiency"
@@ -50,7 +50,7 @@ internal sealed record TurbineSettings : IPlaced
         }
         if (CutInFlowM3s >= DesignFlowM3s)
         {
-            throw Place.Error("`cut_in_flow_m3s` must be less than `design_flow_m3s`.", "cut_in_flow_m3s");
+            throw Location.Error("`cut_in_flow_m3s` must be less than `design_flow_m3s`.", "cut_in_flow_m3s");
         }
         var points = Efficiency
             .Select(pair => new EfficiencyPoint(pair[0], pair[1]))
@@ -65,8 +65,8 @@ internal sealed record TurbineSettings : IPlaced
         };
         if (points.Count == 0 && IsOutsideGenericCurve(turbine, ratedHeadM))
         {
-            throw Place.Error(
-                $"the generic {turbine.Type.Snake()} curve does not hold at a net head of {ratedHeadM:0.#} m. "
+            throw Location.Error(
+                $"the generic {turbine.Type.ToSnakeCase()} curve does not hold at a net head of {ratedHeadM:0.#} m. "
                     + "Give the turbine's own `efficiency`, or another `type`."
             );
         }

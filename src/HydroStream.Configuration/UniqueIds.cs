@@ -7,7 +7,7 @@ internal static class UniqueIds
 
     /// <exception cref="InputException">An id is malformed or repeated.</exception>
     public static void Require<T>(IEnumerable<T> items, Func<T, string> idOf, string kind)
-        where T : IPlaced
+        where T : IHasYamlLocation
     {
         var seen = new HashSet<string>();
         foreach (var item in items)
@@ -15,11 +15,11 @@ internal static class UniqueIds
             var id = idOf(item);
             if (string.IsNullOrWhiteSpace(id) || id.Length > MaxLength || id.Any(char.IsControl))
             {
-                throw item.Place.Error($"an id must be one line of 1 to {MaxLength} characters.", "id");
+                throw item.Location.Error($"an id must be one line of 1 to {MaxLength} characters.", "id");
             }
             if (!seen.Add(id))
             {
-                throw item.Place.Error($"another {kind} has the id '{id}' already. Give each its own.", "id");
+                throw item.Location.Error($"another {kind} has the id '{id}' already. Give each its own.", "id");
             }
         }
     }

@@ -104,15 +104,15 @@ internal sealed record WeatherSettings : SourceSettings
     {
         get
         {
-            var variableSuffix = Variable is { } variable ? $"-{variable.Snake()}" : "";
+            var variableSuffix = Variable is { } variable ? $"-{variable.ToSnakeCase()}" : "";
             var roleSuffix = IsForecast && Model is null ? "-forecast" : "";
-            return Provider.Dashed() + variableSuffix + roleSuffix;
+            return Provider.ToKebabCase() + variableSuffix + roleSuffix;
         }
     }
 
-    public override string Reading() =>
+    public override string ReadSignature() =>
         SettingsSignature.Of(
-            base.Reading(),
+            base.ReadSignature(),
             Provider,
             Variable,
             IsForecast,
@@ -126,15 +126,15 @@ internal sealed record WeatherSettings : SourceSettings
     {
         if (Variable is { } variable && !WeatherField.Variables.Contains(variable))
         {
-            throw Place.Error("`variable` must be precipitation, temperature or pet.", "variable");
+            throw Location.Error("`variable` must be precipitation, temperature or pet.", "variable");
         }
-        ValidateReading(Variables);
+        ValidateReadOptions(Variables);
         ValidatePaths();
         UniqueIds.Require(Stations, station => station.Id, "station");
         ValidateForecastModel();
         if (!IsBasinMean && terrain is { AreaKm2: not null, Longitude: null })
         {
-            throw terrain.Place.Error("gridded weather needs the basin's `longitude`.");
+            throw terrain.Location.Error("gridded weather needs the basin's `longitude`.");
         }
         ValidateTimeFromName();
     }
@@ -146,14 +146,14 @@ internal sealed record WeatherSettings : SourceSettings
             case WeatherProvider.Grids or WeatherProvider.Table:
                 if (Path is null)
                 {
-                    throw Place.Error("this source needs a `path`.");
+                    throw Location.Error("this source needs a `path`.");
                 }
                 break;
             case WeatherProvider.RainGauges:
                 var lacksPath = Path is null && Stations.Any(station => station.Path is null);
                 if (Stations.Count == 0 || lacksPath)
                 {
-                    throw Place.Error(
+                    throw Location.Error(
                         "rain-gauges needs `stations`, each with a `path` unless the source has one for all."
                     );
                 }
@@ -161,7 +161,7 @@ internal sealed record WeatherSettings : SourceSettings
             default:
                 if (Path is not null)
                 {
-                    throw Place.Error("this provider takes no `path`. Saved files are read by `provider: grids`.");
+                    throw Location.Error("this provider takes no `path`. Saved files are read by `provider: grids`.");
                 }
                 break;
         }
@@ -174,8 +174,8 @@ internal sealed record WeatherSettings : SourceSettings
         var contradictsModel = Model is not null && (Role == WeatherRole.Observed || omitsPrecipitation);
         if (Members > maxMembers || contradictsModel)
         {
-            throw Place.Error(
-                $"{Provider.Dashed()} is a forecast of at most {maxMembers} members, "
+            throw Location.Error(
+                $"{Provider.ToKebabCase()} is a forecast of at most {maxMembers} members, "
                     + "which always gives precipitation. Mend `members`, `role` or `variable`."
             );
         }
@@ -191,14 +191,14 @@ internal sealed record WeatherSettings : SourceSettings
         var hasDayOfYear = pattern.Contains("DDD", StringComparison.Ordinal);
         if (!hasMonth && !hasDayOfYear && pattern != "yyyy")
         {
-            throw Place.Error(
+            throw Location.Error(
                 "`time_from_name` is built of yyyy, MM, dd, DDD, HH, mm and ss, as in yyyyMMddHHmm.",
                 "time_from_name"
             );
         }
         if (IsCalendar && Variable is null or Quantity.Precipitation)
         {
-            throw Place.Error(
+            throw Location.Error(
                 "`time_from_name` has no yyyy, so the files would stand for every year. "
                     + "That suits only `variable: pet` or temperature.",
                 "time_from_name"

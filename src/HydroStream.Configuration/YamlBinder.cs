@@ -32,8 +32,8 @@ internal sealed partial class YamlBinder(string path, int includeDepth = 0)
     /// <summary>The writable properties of a settings record, by their YAML keys.</summary>
     public static Dictionary<string, PropertyInfo> Keys(Type type) =>
         type.GetProperties()
-            .Where(property => property.CanWrite && property.PropertyType != typeof(Place))
-            .ToDictionary(property => Naming.Snake(property.Name));
+            .Where(property => property.CanWrite && property.PropertyType != typeof(YamlLocation))
+            .ToDictionary(property => Naming.ToSnakeCase(property.Name));
 
     public static bool IsRecord(Type type) =>
         type.IsClass
@@ -157,7 +157,7 @@ internal sealed partial class YamlBinder(string path, int includeDepth = 0)
 
     private object BindScalar(Type type, YamlNode node, string key)
     {
-        var parsed = Scalars.Parse(type, Text(node, key));
+        var parsed = ScalarParser.Parse(type, Text(node, key));
         if (parsed.Value is null)
         {
             // The message quotes the text before environment variables are filled in, because they may be secret.
@@ -218,7 +218,8 @@ internal sealed partial class YamlBinder(string path, int includeDepth = 0)
                 throw Error(node, $"`{key}` is missing from {parentKey}. Add it.");
             }
         }
-        type.GetProperty(nameof(IPlaced.Place))?.SetValue(record, new Place(path, node.Start.Line, keyLines));
+        type.GetProperty(nameof(IHasYamlLocation.Location))
+            ?.SetValue(record, new YamlLocation(path, node.Start.Line, keyLines));
         return record;
     }
 
@@ -238,7 +239,7 @@ internal sealed partial class YamlBinder(string path, int includeDepth = 0)
         {
             if (!range.IsValid(item))
             {
-                throw Error(node, Scalars.OutOfRangeMessage(key, range, item));
+                throw Error(node, ScalarParser.OutOfRangeMessage(key, range, item));
             }
         }
     }

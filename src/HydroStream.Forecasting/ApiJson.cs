@@ -18,7 +18,7 @@ internal static class ApiJson
 
     private sealed class Snake : JsonNamingPolicy
     {
-        public override string ConvertName(string name) => Naming.Snake(name);
+        public override string ConvertName(string name) => Naming.ToSnakeCase(name);
     }
 
     private sealed class Time : JsonConverter<DateTimeOffset>

@@ -3,13 +3,11 @@ using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Forecasting;
 
-/// <summary>The alert rules in force, which follow the configuration file as it is edited.</summary>
-internal sealed class LiveSettings(Settings started, ILogger<LiveSettings> logger)
+/// <summary>The settings in force. The alert rules follow the configuration file as it is edited.</summary>
+internal sealed class LiveSettings(Settings atStart, ILogger<LiveSettings> logger)
 {
     private readonly Lock _lock = new();
-    private Settings? _current;
-    private string? _stamp;
-    private string? _problem;
+    private Loaded _loaded = new(atStart.FileFingerprint, atStart, Problem: null);
 
     /// <summary>The settings as at the start, with the newest good `alerts`, `smtp` and `public_url`.</summary>
     public Settings Current => Refresh().Settings;
@@ -17,38 +15,42 @@ internal sealed class LiveSettings(Settings started, ILogger<LiveSettings> logge
     /// <summary>What is wrong with the file as it stands.</summary>
     public string? Problem => Refresh().Problem;
 
-    private (Settings Settings, string? Problem) Refresh()
+    private Loaded Refresh()
     {
         lock (_lock)
         {
-            if (FilePath.Stamp(started.Place.File) is var stamp && stamp != (_stamp ?? started.FileStamp))
+            var fingerprint = FilePath.Fingerprint(_loaded.Settings.Location.File);
+            if (fingerprint != _loaded.Fingerprint)
             {
-                _stamp = stamp;
-                try
-                {
-                    var edited = Settings.Load(started.Place.File);
-                    edited.Alerts.ToList().ForEach(rule => rule.Validate(started.Basins));
-                    (_current, _problem) = (
-                        started with
-                        {
-                            Alerts = edited.Alerts,
-                            Smtp = edited.Smtp,
-                            PublicUrl = edited.PublicUrl,
-                        },
-                        null
-                    );
-                    logger.Progress(
-                        "configuration",
-                        $"{edited.Alerts.Count} alert rules are in force; changes to other settings need a restart"
-                    );
-                }
-                catch (InputException error)
-                {
-                    _problem = $"{error.Message} The rules from before this edit stay in force.";
-                    logger.Warning("configuration", _problem);
-                }
+                _loaded = Reload(fingerprint, _loaded.Settings);
             }
-            return (_current ?? started, _problem);
+            return _loaded;
         }
     }
+
+    private Loaded Reload(string fingerprint, Settings before)
+    {
+        try
+        {
+            var edited = Settings.Load(before.Location.File);
+            foreach (var rule in edited.Alerts)
+            {
+                rule.Validate(before.Basins);
+            }
+            logger.Progress(
+                "configuration",
+                $"{edited.Alerts.Count} alert rules are in force; changes to other settings need a restart"
+            );
+            var settings = before with { Alerts = edited.Alerts, Smtp = edited.Smtp, PublicUrl = edited.PublicUrl };
+            return new Loaded(fingerprint, settings, Problem: null);
+        }
+        catch (InputException error)
+        {
+            var problem = $"{error.Message} The rules from before this edit stay in force.";
+            logger.Warning("configuration", problem);
+            return new Loaded(fingerprint, before, problem);
+        }
+    }
+
+    private sealed record Loaded(string Fingerprint, Settings Settings, string? Problem);
 }

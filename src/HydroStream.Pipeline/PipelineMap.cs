@@ -60,7 +60,7 @@ internal static class PipelineMap
     {
         foreach (var stage in stages)
         {
-            if (IsEnabled(stage, basin.Service))
+            if (IsEnabled(stage, basin.Configuration))
             {
                 session.Work.Request(stage, changedFrom);
             }

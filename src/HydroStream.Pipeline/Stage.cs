@@ -93,7 +93,7 @@ internal abstract class Stage(Store store, BasinCatalog basins, TimeProvider clo
         {
             span.Fail(error);
             var isNewProblem = store.Write(basin.Id, session =>
-                Health.Fail(session, Name, error, clock.GetUtcNow(), backlog.Revision)
+                Health.RecordFailure(session, Name, error, clock.GetUtcNow(), backlog.Revision)
             );
 
             // A fault of our own goes to the bus, which moves the message to the error queue.

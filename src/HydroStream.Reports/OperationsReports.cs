@@ -21,7 +21,7 @@ internal static class OperationsReports
     /// </summary>
     public static Table Schedule(StationView site, Query query)
     {
-        var forecast = StationReports.Current(RequirePlant(site));
+        var forecast = StationReports.RequireForecast(RequirePlant(site));
         var calendar = site.Basin.Calendar;
         var dayAfterIssue = calendar.TimeOf(forecast.Range.Start).Date.PlusDays(1);
         var day = query.Day?.Local(Feeds.DateOrder.DayFirst)?.Date ?? dayAfterIssue;
@@ -56,7 +56,7 @@ internal static class OperationsReports
     /// </summary>
     public static Table Maintenance(StationView site, Query query)
     {
-        var forecast = StationReports.Current(RequirePlant(site));
+        var forecast = StationReports.RequireForecast(RequirePlant(site));
         var workingHours = WorkingHours.Parse(query.WorkingHours);
         bool IsWorkable(Hour hour)
         {

@@ -70,5 +70,8 @@ internal sealed record Query
     public static Dictionary<string, PropertyInfo> Keys { get; } = YamlBinder.Keys(typeof(Query));
 
     public HourRange Range(DateTimeZone? zone = null) =>
-        StationReports.Range(From?.In(zone ?? DateTimeZone.Utc), To?.In(zone ?? DateTimeZone.Utc));
+        StationReports.Range(
+            From?.ToDateTimeOffset(zone ?? DateTimeZone.Utc),
+            To?.ToDateTimeOffset(zone ?? DateTimeZone.Utc)
+        );
 }

@@ -118,7 +118,7 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
     /// <param name="report">The report to run.</param>
     /// <param name="given">The parameters, as the user wrote them.</param>
     /// <param name="check">May refuse the parsed query by throwing.</param>
-    public Table Run(Report report, IEnumerable<(string Key, string[] Texts)> given, Action<Query>? check = null)
+    public Table Run(Report report, IEnumerable<GivenArgument> given, Action<Query>? check = null)
     {
         var unknownKey = given.Select(pair => pair.Key).Except(report.Parameters).FirstOrDefault();
         if (unknownKey is not null)
@@ -128,13 +128,13 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
                 $"{report.Name} does not take `{Feeds.Tables.Sheet.Excerpt(unknownKey)}`. It takes: {knownKeys}."
             );
         }
-        var query = Arguments.Apply(new Query(), given);
+        var query = ArgumentBinder.Apply(new Query(), given);
         check?.Invoke(query);
         return report.Create(this, query);
     }
 
     /// <summary>Returns the sites and gauges that a query names.</summary>
-    public List<StationView> Chosen(Query query)
+    public List<StationView> SelectedStations(Query query)
     {
         if (AsksForAllSites(query))
         {
@@ -149,7 +149,7 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
     /// <summary>Returns the alerts of the sites that a query names, or all alerts if it names none.</summary>
     public IEnumerable<Alert> Alerts(Query query)
     {
-        var ids = Chosen(query).Select(site => site.Point.Id).ToHashSet();
+        var ids = SelectedStations(query).Select(site => site.Point.Id).ToHashSet();
         var alerts = settings.Basins.SelectMany(basin => store.Read(basin.Id, session => Alert.All(session).ToList()));
         return alerts.Where(alert => query.Site.Count == 0 || ids.Contains(alert.Subject.Id));
     }
@@ -157,12 +157,12 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
     private static bool AsksForAllSites(Query query) => query.Site is ["*"];
 
     private Table ForEachSite(Query query, Func<StationView, Table> createTable) =>
-        Concatenate(Chosen(query), createTable);
+        Concatenate(SelectedStations(query), createTable);
 
     /// <summary>Works like <see cref="ForEachSite"/>, except that * leaves out stations without a plant.</summary>
     private Table ForEachPlant(Query query, Func<StationView, Table> createTable)
     {
-        var sites = Chosen(query);
+        var sites = SelectedStations(query);
         if (AsksForAllSites(query))
         {
             sites.RemoveAll(site => site.State.Plant is null);
@@ -176,7 +176,7 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
         {
             throw new InputException("Say which `site`; the report `sites` lists them.");
         }
-        return Table.BySite(sites.ConvertAll(site => (site.Point.Id, createTable(site))));
+        return Table.BySite(sites.ConvertAll(site => new SiteTable(site.Point.Id, createTable(site))));
     }
 
     private Table Sites() => SiteList.Of(stations.All(), status);
@@ -188,7 +188,7 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
 
     private static Table Forecast(StationView site, Query query) =>
         query.Issued is { } issued
-            ? StationReports.Issued(site, Hour.Containing(issued.In(DateTimeZone.Utc)))
+            ? StationReports.Issued(site, Hour.Containing(issued.ToDateTimeOffset(DateTimeZone.Utc)))
             : StationReports.Forecast(site);
 
     private static Table Duration(StationView site, Query query)

@@ -42,8 +42,8 @@ internal sealed class ServiceStatus(
         var providers = new List<string>();
         foreach (var basin in settings.Basins)
         {
-            providers.AddRange(basin.Sources.Select(source => source.Provider.Dashed()));
-            providers.AddRange(basin.Gauges.Select(gauge => gauge.Provider.Dashed()));
+            providers.AddRange(basin.Sources.Select(source => source.Provider.ToKebabCase()));
+            providers.AddRange(basin.Gauges.Select(gauge => gauge.Provider.ToKebabCase()));
         }
         var credits = providers.Select(provider => Feeds.Credits.ByProvider.GetValueOrDefault(provider));
         return [.. credits.OfType<string>().Distinct()];

@@ -26,14 +26,14 @@ internal static class SiteList
             .Number("flow_m3s", row => row.View.State.FlowM3s)
             .Number("exceedance_pct", row => Math.Round(row.View.State.ExceedancePct, 1))
             .Number("power_kw", row => row.Summary?.Output?.PowerKw)
-            .Text("limit", row => row.Summary?.Output?.Limit.Snake())
+            .Text("limit", row => row.Summary?.Output?.Limit.ToSnakeCase())
             .Number("energy_today_kwh", row => row.Summary?.Forecast?.TodayKwh)
             .Number("energy_tomorrow_kwh", row => row.Summary?.Forecast?.TomorrowKwh)
             .Number("energy_week_kwh", row => row.Summary?.Forecast?.WeekKwh)
             .Number("low_flow_m3s", row => row.Summary?.LowFlowM3s)
             .Time("low_flow_start", row => row.Summary?.NextLowFlow?.Start.Start)
             .Time("low_flow_end", row => row.Summary?.NextLowFlow?.End.Start)
-            .Text("band", row => row.Summary?.Forecast?.Basis.Snake())
+            .Text("band", row => row.Summary?.Forecast?.Basis.ToSnakeCase())
             .Number("open_alerts", row => row.OpenAlerts)
             .Text("stale", row => row.StaleReason);
 
@@ -64,7 +64,7 @@ internal static class SiteList
         {
             return null;
         }
-        var types = string.Join('+', plant.Turbines.Select(turbine => turbine.Type.Snake()));
+        var types = string.Join('+', plant.Turbines.Select(turbine => turbine.Type.ToSnakeCase()));
         var isUnbuilt = station.Point is SiteSettings { IsCandidate: true } or SiteSettings { Planned: true };
         return isUnbuilt ? $"candidate {types}" : types;
     }

@@ -49,7 +49,7 @@ internal static class SkillReports
             .Text("basin", row => row.Listed.Basin)
             .Number("set", row => row.Listed.Number)
             .Text("state", row => row.Listed.State)
-            .Text("model", row => row.Listed.Set.Model.Snake())
+            .Text("model", row => row.Listed.Set.Model.ToSnakeCase())
             .Time("created", row => row.Listed.Set.Created)
             .Time("from", row => row.Listed.Set.Period.Start.Start)
             .Time("to", row => row.Listed.Set.Period.End.Start)

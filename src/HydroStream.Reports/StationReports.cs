@@ -16,11 +16,11 @@ internal static class StationReports
             .Number("flow_m3s", hour => hour.FlowM3s)
             .Number("model_flow_m3s", hour => hour.ModelFlowM3s)
             .Number("power_kw", hour => hour.Output?.PowerKw)
-            .Text("limit", hour => hour.Output?.Limit.Snake())
+            .Text("limit", hour => hour.Output?.Limit.ToSnakeCase())
             .Number("precipitation_mm", hour => hour.RainMm)
-            .Text("weather", hour => hour.Weather.Snake());
+            .Text("weather", hour => hour.Weather.ToSnakeCase());
 
-    public static Table Forecast(StationView station) => Forecasts(station, [Current(station)]);
+    public static Table Forecast(StationView station) => Forecasts(station, [RequireForecast(station)]);
 
     public static Table Issued(StationView station, Hour hour)
     {
@@ -41,11 +41,11 @@ internal static class StationReports
             .Time("end", reading => reading.End)
             .Number("flow_m3s", reading => station.Curve is null ? reading.Value : null)
             .Number("power_kw", reading => station.Curve is null ? null : reading.Value)
-            .Text("quality", reading => reading.Quality.Snake());
+            .Text("quality", reading => reading.Quality.ToSnakeCase());
 
     public static Table Energy(StationView station) =>
         Table
-            .Of(Current(station).Summary.Days)
+            .Of(RequireForecast(station).Summary.Days)
             .Text("day", day => $"{station.Basin.Calendar.TimeOf(day.Hours.Start).Date:uuuu-MM-dd}")
             .Number("energy_p10_kwh", day => day.Kwh.P10)
             .Number("energy_p50_kwh", day => day.Kwh.P50)
@@ -63,10 +63,10 @@ internal static class StationReports
             .Number("power_p10_kw", row => row.Hour.PowerKw.P10)
             .Number("power_p50_kw", row => row.Hour.PowerKw.P50)
             .Number("power_p90_kw", row => row.Hour.PowerKw.P90)
-            .Text("limit", row => station.State.Plant is null ? null : row.Hour.Limit.Snake())
+            .Text("limit", row => station.State.Plant is null ? null : row.Hour.Limit.ToSnakeCase())
             .Number("precipitation_mm", row => row.Hour.RainMm)
-            .Text("weather", row => row.Hour.Weather.Snake())
-            .Text("band", row => row.Forecast.Summary.Basis.Snake())
+            .Text("weather", row => row.Hour.Weather.ToSnakeCase())
+            .Text("band", row => row.Forecast.Summary.Basis.ToSnakeCase())
             .Time("issued", row => row.Forecast.Range.Start.Start);
 
     /// <param name="station">The site or gauge.</param>
@@ -102,7 +102,7 @@ internal static class StationReports
         return new HourRange(start, end);
     }
 
-    public static IssuedForecast Current(StationView station) =>
+    public static IssuedForecast RequireForecast(StationView station) =>
         station.Forecast()
         ?? throw new NotFoundException(
             $"'{station.Point.Id}' has no forecast: "

@@ -53,7 +53,7 @@ internal readonly struct BlobTable(Session session, string table)
             }
         )[0];
 
-    public int CountIn(string folder, long number) =>
+    public int CountInFolder(string folder, long number) =>
         session.Query<int>(
             $"SELECT count(*) FROM {table} WHERE {IsInFolder} AND number = @number",
             new
@@ -69,7 +69,7 @@ internal readonly struct BlobTable(Session session, string table)
     public BlobRow? Last(string name, long atMost = long.MaxValue) => FirstInOrder(name, atMost, "DESC");
 
     /// <summary>Everything whose name begins with the folder and a slash; names come without that beginning.</summary>
-    public List<NamedBlob> In(string folder) =>
+    public List<NamedBlob> ReadFolder(string folder) =>
         session
             .Query<(string Name, byte[] Body)>(
                 $"SELECT name, body FROM {table} WHERE {IsInFolder} ORDER BY name, number",
@@ -123,7 +123,7 @@ internal readonly struct BlobTable(Session session, string table)
         }
     }
 
-    public void DeleteIn(string folder, long to = long.MaxValue) =>
+    public void DeleteFolder(string folder, long to = long.MaxValue) =>
         session.Execute(
             $"DELETE FROM {table} WHERE {IsInFolder} AND number < @to",
             new

@@ -57,7 +57,7 @@ internal readonly struct ReadingChunks(BlobTable table)
         var hours = new HourRange(Hour.Containing(first), Hour.Containing(last) + 1);
         var arriving = readings.ToLookup(reading => SeriesChunks.ChunkStart(Hour.Containing(reading.Start)));
         Hour? firstChange = null;
-        foreach (var piece in SeriesChunks.Pieces(hours))
+        foreach (var piece in SeriesChunks.SplitByChunk(hours))
         {
             var start = SeriesChunks.ChunkStart(piece.Start);
             var old = Decode(table.Get(name, start.Index));

@@ -8,7 +8,7 @@ internal readonly struct SeriesChunks(BlobTable table)
     public static Hour ChunkStart(Hour hour) => hour - hour.PlaceIn(ChunkHours);
 
     /// <summary>A range cut at the chunks' borders.</summary>
-    public static IEnumerable<HourRange> Pieces(HourRange range)
+    public static IEnumerable<HourRange> SplitByChunk(HourRange range)
     {
         for (var start = ChunkStart(range.Start); start < range.End && !range.IsEmpty; start += ChunkHours)
         {
@@ -63,7 +63,7 @@ internal readonly struct SeriesChunks(BlobTable table)
     {
         var stored = chunks.ToDictionary(chunk => ChunkStart(chunk.Range.Start));
         Hour? firstChange = null;
-        foreach (var piece in Pieces(series.Range))
+        foreach (var piece in SplitByChunk(series.Range))
         {
             var start = ChunkStart(piece.Start);
             var old = stored.GetValueOrDefault(start);
@@ -108,7 +108,7 @@ internal readonly struct SeriesChunks(BlobTable table)
 
     public void Delete(string name) => table.Delete(name);
 
-    public void DeleteIn(string folder) => table.DeleteIn(folder);
+    public void DeleteFolder(string folder) => table.DeleteFolder(folder);
 
     private List<HourlySeries> ReadChunks(string name, HourRange range) =>
         range.IsEmpty

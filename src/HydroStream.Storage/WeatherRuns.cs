@@ -14,7 +14,7 @@ internal readonly struct WeatherRuns(BlobTable table)
         table.Newest(name, atMost.Index) is { } number ? new Hour((int)number) : null;
 
     /// <summary>Counts the members of a stored run, the control included.</summary>
-    public int Members(string name, Hour run) => 1 + table.CountIn(name, run.Index);
+    public int CountMembers(string name, Hour run) => 1 + table.CountInFolder(name, run.Index);
 
     public HourlySeries Get(string name, Hour run, int member = 0) =>
         Codec.Unpack(table.Get(RowName(name, member), run.Index))[0];
@@ -36,7 +36,7 @@ internal readonly struct WeatherRuns(BlobTable table)
     /// <returns>Whether there were any.</returns>
     public bool Trim(string name, Hour run, int members)
     {
-        var stored = Members(name, run);
+        var stored = CountMembers(name, run);
         for (var member = members; member < stored; member++)
         {
             table.Delete(RowName(name, member), run.Index, run.Index + 1);
@@ -48,7 +48,7 @@ internal readonly struct WeatherRuns(BlobTable table)
     public void DeleteBefore(string name, Hour run)
     {
         table.Delete(name, to: run.Index);
-        table.DeleteIn(name, to: run.Index);
+        table.DeleteFolder(name, to: run.Index);
     }
 
     private static string RowName(string name, int member) => member == 0 ? name : $"{name}/{member}";

@@ -43,14 +43,14 @@ internal readonly struct WorkLog(Session session)
         {
             return null;
         }
-        return new Backlog(Handled(stage), revision, new Hour(fromHour));
+        return new Backlog(HandledRevision(stage), revision, new Hour(fromHour));
     }
 
     /// <summary>Marks a backlog as handled, in the transaction that stores the output.</summary>
     /// <exception cref="SupersededException">The stage has moved on since the backlog was read.</exception>
     public void Complete(string stage, Backlog backlog)
     {
-        if (Handled(stage) != backlog.Handled)
+        if (HandledRevision(stage) != backlog.Handled)
         {
             throw new SupersededException();
         }
@@ -71,7 +71,7 @@ internal readonly struct WorkLog(Session session)
         );
     }
 
-    public long Handled(string stage) =>
+    public long HandledRevision(string stage) =>
         session
             .Query<long>(
                 "SELECT handled_revision FROM stages WHERE basin = @Basin AND stage = @stage",

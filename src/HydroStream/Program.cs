@@ -1,3 +1,3 @@
 using HydroStream.Commands;
 
-return await Root.Run(args, TimeProvider.System);
+return await CommandLineApp.Run(args, TimeProvider.System);

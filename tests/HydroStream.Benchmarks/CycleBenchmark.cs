@@ -61,7 +61,7 @@ internal static class CycleBenchmark
         fleet.Store.Write("b0", session =>
             session.Documents.Put(
                 StoreKeys.Source($"weather/{Fleet.Source}"),
-                new SourceState(fleet.Settings.Basins[0].Sources[0].Reading(), HasColumnPerUnit: true)
+                new SourceState(fleet.Settings.Basins[0].Sources[0].ReadSignature(), HasColumnPerUnit: true)
             )
         );
         var (url, clock) = ($"http://127.0.0.1:{App.FreePort()}", folder.Write("clock", $"{Fleet.Now}"));

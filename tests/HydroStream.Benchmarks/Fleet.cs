@@ -103,7 +103,7 @@ internal sealed class Fleet : IDisposable
                 session.Documents.Put(StoreKeys.Footprint, new BasinGeometry(null, [], []));
                 foreach (
                     var (piece, variable) in SeriesChunks
-                        .Pieces(history)
+                        .SplitByChunk(history)
                         .SelectMany(piece => new[] { (piece, Quantity.Precipitation), (piece, Quantity.Temperature) })
                 )
                 {

@@ -51,7 +51,7 @@ public sealed partial class DocsTests
     [Fact]
     public void EveryCommand_HasAnExample_AndThoseAndTheManualsParse()
     {
-        var root = Root.Create(TimeProvider.System);
+        var root = CommandLineApp.Create(TimeProvider.System);
         var commands = root.Subcommands.Concat(root.Subcommands.SelectMany(command => command.Subcommands)).ToList();
         Assert.All(commands, command =>
             Assert.Matches($@"\nExample: hydrostream (read )?{command.Name}\b", command.Description)

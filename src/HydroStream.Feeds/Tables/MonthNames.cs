@@ -3,8 +3,6 @@ namespace HydroStream.Feeds.Tables;
 /// <summary>Recognises the names of the months in western European languages.</summary>
 internal static class MonthNames
 {
-    public const int MonthsPerYear = 12;
-
     private const int MinLength = 3;
     private const int MaxLength = 10;
 

@@ -36,7 +36,7 @@ internal readonly record struct Timestamp(
         var isDayFirst = Unordered && order == DateOrder.DayFirst;
         var month = isDayFirst ? Second : First;
         var day = isDayFirst ? First : Second;
-        if (month > MonthNames.MonthsPerYear || day > DateTime.DaysInMonth(Year, month))
+        if (month > UnitFactors.MonthsPerYear || day > DateTime.DaysInMonth(Year, month))
         {
             return null;
         }

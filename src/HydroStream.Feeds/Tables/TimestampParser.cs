@@ -150,7 +150,7 @@ internal static partial class TimestampParser
 
     private static bool IsInRange(Timestamp date)
     {
-        var maxFirst = date.Unordered ? MaxDay : MonthNames.MonthsPerYear;
+        var maxFirst = date.Unordered ? MaxDay : UnitFactors.MonthsPerYear;
         var isFirstInRange = date.First >= 1 && date.First <= maxFirst;
         return date.Year is >= MinYear and <= MaxYear && isFirstInRange && date.Second is >= 1 and <= MaxDay;
     }

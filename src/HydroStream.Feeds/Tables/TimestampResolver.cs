@@ -30,12 +30,12 @@ internal static class TimestampResolver
     private static DateOrder InferDateOrder(Sheet sheet, List<StampedRow> rows)
     {
         var orderMatters = rows.FindAll(row => row.Stamp.Unordered && row.Stamp.First != row.Stamp.Second);
-        var showsDayFirst = orderMatters.Exists(row => row.Stamp.First > MonthNames.MonthsPerYear || row.Stamp.Dotted);
+        var showsDayFirst = orderMatters.Exists(row => row.Stamp.First > UnitFactors.MonthsPerYear || row.Stamp.Dotted);
         if (orderMatters.Count == 0 || showsDayFirst)
         {
             return DateOrder.DayFirst;
         }
-        if (orderMatters.Exists(row => row.Stamp.Second > MonthNames.MonthsPerYear))
+        if (orderMatters.Exists(row => row.Stamp.Second > UnitFactors.MonthsPerYear))
         {
             return DateOrder.MonthFirst;
         }

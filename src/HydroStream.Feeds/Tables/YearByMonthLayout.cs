@@ -22,7 +22,7 @@ internal sealed partial class YearByMonthLayout(Sheet sheet, TableRequest reques
     public static YearByMonthLayout? Recognise(Sheet sheet, TableRequest request)
     {
         var topRows = sheet.Rows.Take(RowsSearched).ToList();
-        var headerIndex = topRows.FindIndex(row => MonthColumns(row).Count == MonthNames.MonthsPerYear);
+        var headerIndex = topRows.FindIndex(row => MonthColumns(row).Count == UnitFactors.MonthsPerYear);
         return headerIndex < 0
             ? null
             : new YearByMonthLayout(sheet, request, topRows[..headerIndex], topRows[headerIndex]);

@@ -74,7 +74,7 @@ internal sealed class AlertReview
             var message = AlertWording.Of(alert, _basin.Calendar, _settings.PublicUrl);
             foreach (var receiver in receivers)
             {
-                new Delivery(message, receiver.Key, receiver.Shown).Save(session);
+                new Delivery(message, receiver.Key, receiver.DisplayName).Save(session);
             }
         }
     }

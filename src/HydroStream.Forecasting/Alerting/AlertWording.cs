@@ -39,7 +39,7 @@ internal static class AlertWording
             alert.Id,
             alert.Rule,
             subject.Id,
-            step.Snake(),
+            step.ToSnakeCase(),
             time.Start,
             Title(subject, step),
             string.Join('\n', lines),
@@ -57,7 +57,7 @@ internal static class AlertWording
     private static string Title(AlertSubject subject, AlertStep step)
     {
         var name = string.Concat(subject.Name.Select(letter => char.IsControl(letter) ? ' ' : letter));
-        var kind = subject.Kind.Snake().Replace('_', ' ');
+        var kind = subject.Kind.ToSnakeCase().Replace('_', ' ');
         var news = step switch
         {
             AlertStep.Expected => "expected",

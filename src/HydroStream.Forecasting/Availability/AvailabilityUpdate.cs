@@ -17,7 +17,7 @@ internal sealed record AvailabilityUpdate(List<StationAvailability> Stations, Li
     public static AvailabilityUpdate Compute(Session snapshot, Basin basin, Hour changedFrom)
     {
         var history = FlowProgress.Of(snapshot)?.History ?? default;
-        var stored = snapshot.Documents.In<StationState>(StoreKeys.Sites);
+        var stored = snapshot.Documents.ReadFolder<StationState>(StoreKeys.Sites);
         var stations = basin
             .Settings.Points.AsParallel()
             .AsOrdered()

@@ -15,7 +15,6 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
     /// <summary>The rolling curve is stored under this number, and the months under 1 to 12.</summary>
     private const int RollingNumber = 0;
 
-    private const int MonthsPerYear = 12;
     private const int RegionalFlowsUsed = 99;
 
     private readonly Dictionary<int, SortedFlows> _changed = [];
@@ -23,9 +22,9 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
     private HourRange _history;
 
     /// <summary>Takes the place of the rolling and whole-record curves, which are kept up all the same.</summary>
-    public SortedFlows? StandIn { get; init; }
+    public SortedFlows? RegionalFlows { get; init; }
 
-    public SortedFlows Rolling => StandIn ?? Curve(RollingNumber);
+    public SortedFlows Rolling => RegionalFlows ?? Curve(RollingNumber);
 
     /// <summary>A station's regional curve while it has under a year of history; else null.</summary>
     public static SortedFlows? RegionalFor(Station station, HourRange history) =>
@@ -35,14 +34,14 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
 
     public SortedFlows Month(int month) => Curve(month);
 
-    public SortedFlows WholeRecord() => StandIn ?? SortedFlows.Union(AllMonths());
+    public SortedFlows WholeRecord() => RegionalFlows ?? SortedFlows.Union(AllMonths());
 
     /// <summary>The whole record's flow at one exceedance, without merging the months.</summary>
     public double WholeRecordAt(double exceedancePct) => WholeRecordAtEach([exceedancePct])[0];
 
     public double[] WholeRecordAtEach(double[] exceedancesPct)
     {
-        SortedFlows[] parts = StandIn is null ? AllMonths() : [StandIn];
+        SortedFlows[] parts = RegionalFlows is null ? AllMonths() : [RegionalFlows];
         return Array.ConvertAll(exceedancesPct, pct => SortedFlows.UnionAt(parts, pct));
     }
 
@@ -124,7 +123,7 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
     /// <summary>Reads the flows as the stored curves count them.</summary>
     private HourlySeries ReadCounted(HourRange hours) => snapshot.Series.Read(StoreKeys.CountedFlow(station), hours);
 
-    private SortedFlows[] AllMonths() => [.. Enumerable.Range(1, MonthsPerYear).Select(Curve)];
+    private SortedFlows[] AllMonths() => [.. Enumerable.Range(1, UnitFactors.MonthsPerYear).Select(Curve)];
 
     private SortedFlows Curve(int number)
     {

@@ -36,14 +36,14 @@ internal sealed record StationAvailability(
         Hour changedFrom
     )
     {
-        var windowStart = history.End - basin.Service.DurationWindowDays * Hour.PerDay;
+        var windowStart = history.End - basin.Configuration.DurationWindowDays * Hour.PerDay;
         var window = history with { Start = Hour.Max(history.Start, windowStart) };
 
         // Monthly curves that were sorted in another time zone cannot be built on.
         var before = stored?.TimeZoneId == basin.Calendar.Zone.Id ? stored : null;
         var curves = new DurationCurves(snapshot, point.Id, afresh: before is null)
         {
-            StandIn = DurationCurves.RegionalFor(basin.Station(point.Id), history),
+            RegionalFlows = DurationCurves.RegionalFor(basin.Station(point.Id), history),
         };
         curves.Update(basin, before, history, window, changedFrom);
         var rolling = curves.Rolling;

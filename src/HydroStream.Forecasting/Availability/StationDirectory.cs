@@ -22,7 +22,7 @@ internal sealed class StationDirectory(Settings settings, Store store, BasinCata
         if (!_byId.TryGetValue(id, out var entry))
         {
             var excerpt = Feeds.Tables.Sheet.Excerpt(id);
-            var nearest = Scalars.Nearest(excerpt, _byId.Keys);
+            var nearest = Spelling.Nearest(excerpt, _byId.Keys);
             throw new NotFoundException($"There is no site or gauge '{excerpt}'. Did you mean '{nearest}'?");
         }
         var basin = basins.Find(entry.BasinId);

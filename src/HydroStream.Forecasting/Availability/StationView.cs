@@ -54,7 +54,7 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     /// <summary>A basin's sites and gauges that have results, in the configuration's order.</summary>
     public static List<StationView> AllOf(Store store, Basin basin, Session session)
     {
-        var states = session.Documents.In<StationState>(StoreKeys.Sites);
+        var states = session.Documents.ReadFolder<StationState>(StoreKeys.Sites);
         return basin
             .Settings.Points.Where(point => states.ContainsKey(point.Id))
             .Select(point => new StationView(store, basin, point, states[point.Id]))
@@ -150,7 +150,7 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
 
     public double[] WholeRecordAtEach(double[] exceedancesPct) =>
         Read(session =>
-            new DurationCurves(session, point.Id) { StandIn = RegionalFlows() }.WholeRecordAtEach(exceedancesPct)
+            new DurationCurves(session, point.Id) { RegionalFlows = RegionalFlows() }.WholeRecordAtEach(exceedancesPct)
         );
 
     private static IEnumerable<HourRange> Pieces(HourRange hours)

@@ -4,7 +4,7 @@ using HydroStream.Storage.Documents;
 namespace HydroStream.Forecasting.Basins;
 
 /// <summary>A basin ready for work: its settings and its processed terrain.</summary>
-internal sealed record Basin(Settings Service, BasinSettings Settings, Catchment Catchment)
+internal sealed record Basin(Settings Configuration, BasinSettings Settings, Catchment Catchment)
 {
     private readonly Dictionary<string, int> _indexOf = Catchment
         .Stations.Index()
@@ -12,9 +12,10 @@ internal sealed record Basin(Settings Service, BasinSettings Settings, Catchment
 
     public string Id => Settings.Id;
 
-    public LocalCalendar Calendar { get; } = new(Service.Timezone);
+    public LocalCalendar Calendar { get; } = new(Configuration.Timezone);
 
-    public IReadOnlyList<ConfiguredSource> Sources => field ??= ConfiguredSource.AllOf(Settings, Service.Timezone);
+    public IReadOnlyList<ConfiguredSource> Sources =>
+        field ??= ConfiguredSource.AllOf(Settings, Configuration.Timezone);
 
     public Station Station(string id) => Catchment.Stations[_indexOf[id]];
 

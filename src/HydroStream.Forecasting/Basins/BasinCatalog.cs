@@ -70,7 +70,9 @@ internal sealed class BasinCatalog(
             }
             catch (InputException error)
             {
-                store.Write(basin.Id, session => Health.Fail(session, StageNames.Terrain, error, clock.GetUtcNow()));
+                store.Write(basin.Id, session =>
+                    Health.RecordFailure(session, StageNames.Terrain, error, clock.GetUtcNow())
+                );
                 problems.Add(error);
             }
         }

@@ -28,7 +28,7 @@ internal static class CatchmentBuilder
             basin.Terrain,
             basin.CurveNumber,
             basin.GlacierShare,
-            files.OfType<FilePath>().Select(file => FilePath.Stamp(file.Full)),
+            files.OfType<FilePath>().Select(file => FilePath.Fingerprint(file.Full)),
             basin.Points.Select(point => new
             {
                 point.Id,
@@ -45,7 +45,7 @@ internal static class CatchmentBuilder
     {
         var (catchment, geometry) = basin.Terrain.AreaKm2 is { } areaKm2
             ? FromArea(basin, areaKm2)
-            : FromRaster(basin, Landscape.Load(basin.Terrain, progress));
+            : FromRaster(basin, RoutedTerrain.Load(basin.Terrain, progress));
         if (basin.CurveNumber is not null)
         {
             var numbers = ReadCurveNumbers(basin.CurveNumber, geometry.ToFootprint());
@@ -61,7 +61,7 @@ internal static class CatchmentBuilder
     }
 
     /// <summary>The cells of the basin's units, as they were when its catchment was built.</summary>
-    public static Delineation Delineate(BasinSettings basin, Landscape terrain)
+    public static Delineation Delineate(BasinSettings basin, RoutedTerrain terrain)
     {
         var outlets = basin.Points.Select(point => SnapToRiver(terrain, point).Cell);
         return new Delineation(terrain.Drainage, [.. outlets], basin.Terrain.UnitAreaKm2);
@@ -109,11 +109,11 @@ internal static class CatchmentBuilder
         return new BuiltCatchment(catchment, new BasinGeometry(null, Footprint.OfDisc(centre, areaKm2).Samples, []));
     }
 
-    private static BuiltCatchment FromRaster(BasinSettings basin, Landscape terrain)
+    private static BuiltCatchment FromRaster(BasinSettings basin, RoutedTerrain terrain)
     {
         var snaps = basin.Points.Select(point => SnapToRiver(terrain, point)).ToList();
         var units = Delineate(basin, terrain);
-        var positions = terrain.ToGlobe(snaps.Select(snap => snap.Cell));
+        var positions = terrain.CellCentresToLatLon(snaps.Select(snap => snap.Cell));
         var stations = new List<Station>();
         var warnings = new List<string>();
         foreach (var (i, point) in basin.Points.Index())
@@ -139,7 +139,7 @@ internal static class CatchmentBuilder
         return new BuiltCatchment(catchment, geometry);
     }
 
-    private static List<AreaSample> SampleArea(Landscape terrain, Delineation units)
+    private static List<AreaSample> SampleArea(RoutedTerrain terrain, Delineation units)
     {
         var patches = units.Patches();
         var mapPoints = patches.Select(patch => terrain.File.Layout.ToMapPoint(patch.Column, patch.Row));
@@ -150,11 +150,11 @@ internal static class CatchmentBuilder
         ];
     }
 
-    private static Snap SnapToRiver(Landscape terrain, IPoint point)
+    private static Snap SnapToRiver(RoutedTerrain terrain, IPoint point)
     {
-        var (column, row) = Landscape.Locate(terrain.File, point, point.Id);
+        var (column, row) = RoutedTerrain.Locate(terrain.File, point, point.Id);
         return Snapping.ToRiver(terrain.Drainage, column, row, point.AreaKm2)
-            ?? throw point.Place.Error(
+            ?? throw point.Location.Error(
                 $"{point.Id} lies outside the terrain's data or its `outline`. Check its position."
             );
     }

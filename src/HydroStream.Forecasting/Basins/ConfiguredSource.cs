@@ -18,7 +18,7 @@ internal sealed record ConfiguredSource(string Part, SourceSettings Settings, So
             source,
             SourceTiming.Of(source)
         ));
-        var gauges = basin.Measured.Select(gauge => new ConfiguredSource(
+        var gauges = basin.GaugesAndMeters.Select(gauge => new ConfiguredSource(
             StoreKeys.GaugePart(gauge.Id),
             gauge,
             SourceTiming.Of(gauge, serviceZone)

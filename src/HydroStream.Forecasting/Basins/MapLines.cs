@@ -13,7 +13,7 @@ internal static class MapLines
     /// <summary>A stream is drawn if it drains the basin's area divided by this, and at least two cells.</summary>
     private const int BasinToStreamAreaRatio = 200;
 
-    public static List<IReadOnlyList<GeoPoint>> Outlines(Landscape terrain, HashSet<int> basinCells)
+    public static List<IReadOnlyList<GeoPoint>> Outlines(RoutedTerrain terrain, HashSet<int> basinCells)
     {
         var outlines = new List<IReadOnlyList<GeoPoint>>();
         foreach (var ring in Outline.Trace(terrain.Drainage.Grid, basinCells))
@@ -25,7 +25,7 @@ internal static class MapLines
         return outlines;
     }
 
-    public static List<RiverLine> Rivers(Landscape terrain, double basinKm2, HashSet<int> basinCells)
+    public static List<RiverLine> Rivers(RoutedTerrain terrain, double basinKm2, HashSet<int> basinCells)
     {
         var minAreaKm2 = Math.Max(basinKm2 / BasinToStreamAreaRatio, 2 * terrain.Drainage.Grid.RowAreaKm2(0));
         var links = new List<ThinnedLink>();
@@ -39,7 +39,7 @@ internal static class MapLines
         }
 
         // All vertices are transformed in one call, and then handed back to their links in order.
-        var points = terrain.ToGlobe(links.SelectMany(link => link.Cells));
+        var points = terrain.CellCentresToLatLon(links.SelectMany(link => link.Cells));
         var rivers = new List<RiverLine>();
         var start = 0;
         foreach (var link in links)

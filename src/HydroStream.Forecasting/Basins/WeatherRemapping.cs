@@ -23,7 +23,7 @@ internal static class WeatherRemapping
                 nearest.Length
             );
 
-        var sources = session.Documents.In<SourceState>(StoreKeys.Source("weather"));
+        var sources = session.Documents.ReadFolder<SourceState>(StoreKeys.Source("weather"));
         foreach (var source in sources.Where(entry => entry.Value.HasColumnPerUnit).Select(entry => entry.Key))
         {
             foreach (var name in WeatherField.Variables.Select(variable => StoreKeys.Weather(source, variable)))
@@ -31,13 +31,13 @@ internal static class WeatherRemapping
                 session.Series.Transform(name, Move);
                 foreach (var run in session.Runs.Starts(name, HourRange.All))
                 {
-                    for (var member = session.Runs.Members(name, run) - 1; member >= 0; member--)
+                    for (var member = session.Runs.CountMembers(name, run) - 1; member >= 0; member--)
                     {
                         session.Runs.Put(name, run, member, Move(session.Runs.Get(name, run, member)));
                     }
                 }
             }
-            session.Documents.DeleteIn(StoreKeys.Files($"weather/{source}"));
+            session.Documents.DeleteFolder(StoreKeys.Files($"weather/{source}"));
         }
     }
 }

@@ -49,7 +49,7 @@ internal sealed class BasinCalibration
 
         // Of a gauge and a meter at one place, the gauge is fitted.
         _gauges = basin
-            .Settings.Measured.Where(gauge => !leftOut.Contains(gauge.Id))
+            .Settings.GaugesAndMeters.Where(gauge => !leftOut.Contains(gauge.Id))
             .Select(gauge => new FittedGauge(gauge.Id, ReadTarget(session, gauge, forcing)))
             .Where(gauge => IsInformative(gauge.Target))
             .DistinctBy(gauge => gauge.Target.Reach)
@@ -75,7 +75,7 @@ internal sealed class BasinCalibration
     /// <summary>The calibration's own measure of misfit, without its regularisation; zero is perfect.</summary>
     public double Cost(ParameterSet? set)
     {
-        var units = new ModelSetup(_basin, set).Units;
+        var units = new ModelSetup(_basin, set).UnitParameters;
         return Problem.Costs([unit => units[unit]])[0];
     }
 
@@ -140,7 +140,7 @@ internal sealed class BasinCalibration
     /// <summary>The modelled flow at each fitted gauge, after the spin-up.</summary>
     private HourlySeries[] Simulate(ParameterSet set)
     {
-        var model = new ModelSetup(_basin, set).Create();
+        var model = new ModelSetup(_basin, set).CreateModel();
         var hours = Problem.Forcing.Range;
         HourlySeries[] flowsM3s = [.. _gauges.Select(_ => new HourlySeries(hours))];
         model.Run(Problem.Forcing, HourRange.From(hours.Start, Problem.SpinUpHours), [], []);
@@ -154,7 +154,7 @@ internal sealed class BasinCalibration
         var settings = _basin.Settings;
         if (settings.Model == ModelKind.Accumulation)
         {
-            throw settings.Place.Error(
+            throw settings.Location.Error(
                 $"basin {settings.Id} uses `model: accumulation`, which has nothing to fit.",
                 "model"
             );
@@ -197,8 +197,8 @@ internal sealed class BasinCalibration
 
     private bool IsFixedForWholeBasin(ParameterRange range)
     {
-        var key = Scalars.Snake(range.Name);
-        return _basin.Settings.Parameters.Any(given => given.Gauge is null && given.Place.KeyLines.ContainsKey(key));
+        var key = Naming.ToSnakeCase(range.Name);
+        return _basin.Settings.Parameters.Any(given => given.Gauge is null && given.Location.KeyLines.ContainsKey(key));
     }
 
     private sealed record FittedGauge(string Id, CalibrationTarget Target);

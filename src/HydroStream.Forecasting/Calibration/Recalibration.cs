@@ -44,7 +44,7 @@ internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider cl
             return null;
         }
         var measured = basin
-            .Settings.Measured.Select(gauge => session.Readings.Extent(gauge.Id))
+            .Settings.GaugesAndMeters.Select(gauge => session.Readings.Extent(gauge.Id))
             .Aggregate(default(HourRange), (hull, extent) => hull.Hull(extent))
             .Intersect(flow.History);
         if (measured.Length < MinRecordHours)
@@ -59,7 +59,7 @@ internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider cl
     }
 
     private bool WasFittedRecently(ParameterLog log, Basin basin) =>
-        log.All() is [.., var last] && clock.GetUtcNow() - last.Set.Created < basin.Service.RecalibrateEvery;
+        log.All() is [.., var last] && clock.GetUtcNow() - last.Set.Created < basin.Configuration.RecalibrateEvery;
 
     private sealed record SplitSample(BasinCalibration Fitting, BasinCalibration HeldOut, ParameterSet? InUse);
 }

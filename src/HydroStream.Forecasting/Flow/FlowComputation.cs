@@ -25,7 +25,7 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         var replay = Replay.Plan(snapshot, basin, _weather, signature, changedFrom, CurrentHour);
         var past = _weather.Past(replay.Hours);
         var modelled = HistoryRun.Of(basin, _setup, replay, past.Forcing);
-        var gauges = basin.Settings.Measured.Select(gauge => RecordOf(gauge, replay, modelled)).ToList();
+        var gauges = basin.Settings.GaugesAndMeters.Select(gauge => RecordOf(gauge, replay, modelled)).ToList();
         var correctedM3s = Correct(modelled, gauges, replay.Hours);
 
         var reachesThePresent = replay.IsLast && replay.History.End == CurrentHour;
@@ -87,7 +87,10 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
     /// <returns>Each station's packed traces, or null if no weather covers the coming hours.</returns>
     private List<byte[]>? Forecast(double[] state, List<GaugedStation> gauges)
     {
-        var future = _weather.Future(HourRange.From(CurrentHour, basin.Service.ForecastHours), mode.PerfectWeather);
+        var future = _weather.Future(
+            HourRange.From(CurrentHour, basin.Configuration.ForecastHours),
+            mode.PerfectWeather
+        );
         if (future.Count == 0)
         {
             return null;

@@ -15,7 +15,7 @@ internal sealed record HistoryRun(HourlySeries[] FlowM3s, List<Checkpoint> Check
 {
     public static HistoryRun Of(Basin basin, ModelSetup setup, Replay replay, Forcing forcing)
     {
-        var model = setup.Create();
+        var model = setup.CreateModel();
         if (replay.State is not null)
         {
             model.LoadState(replay.State);
@@ -28,7 +28,7 @@ internal sealed record HistoryRun(HourlySeries[] FlowM3s, List<Checkpoint> Check
         var checkpoints = new List<Checkpoint>();
         var flowM3s = basin.RunToStations(replay.Hours, (reaches, series) =>
         {
-            foreach (var piece in SeriesChunks.Pieces(replay.Hours))
+            foreach (var piece in SeriesChunks.SplitByChunk(replay.Hours))
             {
                 var isStoredAlready = piece.Start == replay.Hours.Start && replay.State is not null;
                 if (!isStoredAlready)

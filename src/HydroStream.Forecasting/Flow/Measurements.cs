@@ -14,7 +14,7 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
 
     private readonly List<Reading> _readings = session.Readings.Read(gauge.Id, hours);
 
-    private readonly PowerCurve? _curve = gauge.Meter is { } site
+    private readonly PowerCurve? _curve = gauge.MeteredSite is { } site
         ? new PowerCurve(site.ToPlant(basin.Calendar.Zone), basin.Calendar.MonthOf)
         : null;
 

@@ -27,7 +27,7 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
     /// <summary>The parameters from which calibration starts.</summary>
     public ModelParameters Prior => WithFixedValues(Defaults, gauge: null);
 
-    public IReadOnlyList<ModelParameters> Units => field ??= AssignParametersToUnits();
+    public IReadOnlyList<ModelParameters> UnitParameters => field ??= AssignParametersToUnits();
 
     /// <summary>Changes when stored flows and checkpoints no longer hold.</summary>
     public string Signature =>
@@ -35,13 +35,13 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
             Tree,
             basin.Catchment.Stations,
             Kind,
-            Units.Distinct(),
+            UnitParameters.Distinct(),
             Climate,
-            basin.Settings.Measured.Select(gauge => new
+            basin.Settings.GaugesAndMeters.Select(gauge => new
             {
                 gauge.Id,
                 Fade = Fit(gauge.Id)?.ErrorDecay,
-                Plant = gauge.Meter?.ToPlant(basin.Calendar.Zone),
+                Plant = gauge.MeteredSite?.ToPlant(basin.Calendar.Zone),
             }),
             basin.Settings.Sources.Select(source => new { Id = basin.Settings.SourceId(source), source.ElevationM })
         );
@@ -56,13 +56,13 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
     /// <summary>Null for a gauge that was not fitted, or was fitted for another model.</summary>
     public GaugeFit? Fit(string gauge) => set?.Model == Kind ? set.Gauges.GetValueOrDefault(gauge) : null;
 
-    public BasinModel Create() =>
-        Kind == ModelKind.Accumulation ? new AccumulationModel(Tree) : new RunoffModel(Tree, Units, Climate);
+    public BasinModel CreateModel() =>
+        Kind == ModelKind.Accumulation ? new AccumulationModel(Tree) : new RunoffModel(Tree, UnitParameters, Climate);
 
     /// <summary>Each station's flow through all of some forcing, from a saved state.</summary>
     public HourlySeries[] RunFrom(double[] state, Forcing forcing)
     {
-        var model = Create();
+        var model = CreateModel();
         model.LoadState(state);
         return basin.RunToStations(forcing.Range, (reaches, series) =>
             model.Run(forcing, forcing.Range, reaches, series)
@@ -136,7 +136,7 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
         var applicable = basin.Settings.Parameters.Where(given => given.Gauge is null || given.Gauge == gauge);
         foreach (var given in applicable.OrderBy(given => given.Gauge is not null))
         {
-            parameters = given.Over(parameters);
+            parameters = given.ApplyTo(parameters);
         }
         return parameters;
     }

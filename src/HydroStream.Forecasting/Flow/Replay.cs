@@ -104,7 +104,7 @@ internal sealed record Replay(HourRange History, HourRange Hours, double[]? Stat
         var from = firstNew - MarginHours;
         var lookBack = new HourRange(from - LongestReadingHours, from);
         var spanningStarts = basin
-            .Settings.Measured.SelectMany(gauge => session.Readings.Read(gauge.Id, lookBack))
+            .Settings.GaugesAndMeters.SelectMany(gauge => session.Readings.Read(gauge.Id, lookBack))
             .Where(reading => reading.End > from.Start)
             .Select(reading => Hour.Containing(reading.Start));
         return spanningStarts.Append(from).Min();

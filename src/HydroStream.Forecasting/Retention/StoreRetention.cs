@@ -28,7 +28,7 @@ internal sealed class StoreRetention(Store store)
 
     private static void ThinForecasts(Session session, Basin basin, Hour now)
     {
-        var retention = new ForecastRetention(basin.Service.KeepForecastDays);
+        var retention = new ForecastRetention(basin.Configuration.KeepForecastDays);
         foreach (var point in basin.Settings.Points)
         {
             session.Forecasts.Thin(point.Id, (number, next) =>
@@ -51,7 +51,7 @@ internal sealed class StoreRetention(Store store)
 
     private static void DeleteOldWeatherRuns(Session session, Basin basin, Hour now)
     {
-        var oldestKept = now - basin.Service.KeepRunDays * Hour.PerDay;
+        var oldestKept = now - basin.Configuration.KeepRunDays * Hour.PerDay;
 
         // Runs from the user's own files are an archive that they chose to load, so only providers' runs go.
         foreach (var source in basin.Settings.Sources.Where(source => source is { IsForecast: true, Path: null }))

@@ -30,7 +30,7 @@ internal abstract class Table
             .Aggregate(Of(Rows), (table, i) => table.Add(Columns[i].Name, Columns[i].Kind, row => row[i]));
 
     /// <summary>The same table of several sites, one after another, with a last column that says which.</summary>
-    public static Table BySite(IReadOnlyList<(string Site, Table Table)> parts)
+    public static Table BySite(IReadOnlyList<SiteTable> parts)
     {
         var rows = Of(parts.SelectMany(part => part.Table.Rows.Select(row => (part.Site, Row: row))));
         foreach (var (i, column) in parts[0].Table.Columns.Index())
@@ -41,6 +41,10 @@ internal abstract class Table
     }
 }
 
+/// <summary>One site's part of a report.</summary>
+internal sealed record SiteTable(string Site, Table Table);
+
+/// <summary>A table with a row for each item. Each column says how to get its cell from an item.</summary>
 internal sealed class Table<T>(IEnumerable<T> items) : Table
 {
     private readonly List<Func<T, object?>> _cells = [];
@@ -66,7 +70,7 @@ internal sealed class Table<T>(IEnumerable<T> items) : Table
     /// <summary>Flows are stored to seven digits, so more would be noise. NaN is an empty cell.</summary>
     public Table<T> Number(string name, Func<T, double?> cell) =>
         Add(name, CellKind.Number, item =>
-            cell(item) is { } value && double.IsFinite(value) ? Digits.Round(value) : null
+            cell(item) is { } value && double.IsFinite(value) ? SignificantDigits.Round(value) : null
         );
 
     /// <summary>A number with all its digits.</summary>

@@ -18,7 +18,7 @@ namespace HydroStream.Forecasting.Verification;
 internal sealed class Hindcast
 {
     /// <summary>The name under which the service's own forecast is scored, beside the reference forecasts.</summary>
-    public const string Ours = "hydrostream";
+    public const string OwnMethod = "hydrostream";
 
     private const int HorizonHours = BasinWeather.PerfectWeatherHours;
     private const int ObservationLookBackHours = GaugeCorrection.MemoryHours + 15 * Hour.PerDay;
@@ -65,7 +65,7 @@ internal sealed class Hindcast
         var untilPeriodEnd = new HourRange(Hour.Earliest, _period.End);
         _measurements =
         [
-            .. basin.Settings.Measured.Select(gauge => new Measurements(session, basin, gauge, untilPeriodEnd)),
+            .. basin.Settings.GaugesAndMeters.Select(gauge => new Measurements(session, basin, gauge, untilPeriodEnd)),
         ];
     }
 
@@ -141,7 +141,7 @@ internal sealed class Hindcast
             }
             var (hours, observedM3s, _) = target;
             var meansM3s = tracesM3s.Means(hours);
-            verification.Card(Ours, lead).Add(meansM3s, observedM3s, persistedM3s);
+            verification.Card(OwnMethod, lead).Add(meansM3s, observedM3s, persistedM3s);
             verification.Card("persistence", lead).Add([(float)persistedM3s], observedM3s, (float)persistedM3s);
             verification.Card("accumulation", lead).Add([(float)accumulatedM3s.Mean(hours)], observedM3s, persistedM3s);
             if (gauge.Climatology.At(hours.Start) is [_, ..] usualM3s)
@@ -171,7 +171,7 @@ internal sealed class Hindcast
             if (correctedM3s is not null)
             {
                 var correctedMeanM3s = correctedM3s.Mean(observation.Hours);
-                verification.Card(Ours, 0).Add([(float)correctedMeanM3s], observation.FlowM3s, double.NaN);
+                verification.Card(OwnMethod, 0).Add([(float)correctedMeanM3s], observation.FlowM3s, double.NaN);
             }
             Band? dayAhead = gauge.DayAhead.TryGetValue(observation.Hours.End, out var band) ? band : null;
             points.Add(new HindcastPoint(observation, modelMeanM3s, dayAhead));

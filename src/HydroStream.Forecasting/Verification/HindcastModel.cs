@@ -27,7 +27,7 @@ internal sealed class HindcastModel
         _basin = basin;
         _forcing = forcing;
         Setup = setup;
-        _advancing = setup.Create();
+        _advancing = setup.CreateModel();
         _advancedTo = hours.Start;
 
         var spinUpHours = hours.Length >= ModelSetup.SpinUpHours ? ModelSetup.SpinUpHours : 0;

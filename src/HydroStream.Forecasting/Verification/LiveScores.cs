@@ -32,7 +32,7 @@ internal static class LiveScores
 
     private static GaugeSettings? ClosestGauge(Basin basin, Station station) =>
         basin
-            .Settings.Measured.OrderByDescending(gauge => gauge.Id == station.Id)
+            .Settings.GaugesAndMeters.OrderByDescending(gauge => gauge.Id == station.Id)
             .ThenByDescending(gauge =>
                 Assimilation.Closeness(basin.Catchment.Tree, station.Reach, basin.Station(gauge.Id).Reach)
             )
@@ -61,7 +61,7 @@ internal static class LiveScores
             if (verification.Target(issued, lead) is { } target && target.Hours.End <= forecast.Range.End)
             {
                 var band = MeanFlowBand(forecast, target.Hours);
-                var card = verification.Card(Hindcast.Ours, lead);
+                var card = verification.Card(Hindcast.OwnMethod, lead);
                 card.Add([(float)band.P10, (float)band.P50, (float)band.P90], target.FlowM3s, persistedM3s, band);
             }
         }

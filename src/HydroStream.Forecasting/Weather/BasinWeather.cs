@@ -137,7 +137,7 @@ internal sealed class BasinWeather(Session session, Basin basin)
         }
 
         // Beyond the newest run's end, an older and longer run goes on.
-        return new SourceEnsemble(session.Runs.Members(key, run), member =>
+        return new SourceEnsemble(session.Runs.CountMembers(key, run), member =>
             [session.Runs.Get(key, run, member), .. stored]
         );
     }

@@ -49,7 +49,7 @@ internal sealed class Queues(Settings settings)
 
     /// <summary>Moves failed messages back, each confirmed before it leaves its error queue.</summary>
     /// <returns>The number of messages moved.</returns>
-    public async Task<int> Retry(CancellationToken cancellation)
+    public async Task<int> RetryFailedMessages(CancellationToken cancellation)
     {
         await using var connection = await Connect(cancellation);
         var options = new CreateChannelOptions(

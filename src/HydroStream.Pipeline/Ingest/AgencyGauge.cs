@@ -18,7 +18,7 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
 
     private string HistoryKey => $"{StoreKeys.Files(Part)}/history";
 
-    private AgencyClient Agency => field ??= Gauge.CreateAgency(Request, Basin.Service.Timezone);
+    private AgencyClient Agency => field ??= Gauge.CreateAgency(Request, Basin.Configuration.Timezone);
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {

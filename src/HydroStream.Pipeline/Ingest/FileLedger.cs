@@ -6,7 +6,9 @@ using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>A file that is new or changed, with its <see cref="FilePath.Stamp"/> from before it is read.</summary>
+/// <summary>
+/// A file that is new or changed, with its <see cref="FilePath.Fingerprint"/> from before it is read.
+/// </summary>
 internal sealed record ChangedFile(string Path, string Stamp);
 
 /// <summary>
@@ -47,7 +49,7 @@ internal sealed class FileLedger
     {
         _keyPrefix = keyPrefix;
         _storeFolder = StoreKeys.Files(part);
-        _entries = session.Documents.In<FileEntry>(_storeFolder);
+        _entries = session.Documents.ReadFolder<FileEntry>(_storeFolder);
 
         var glob = Directory.Exists(path.Full) ? Path.Combine(path.Full, "**", "*") : path.Full;
         var firstWildcard = glob.IndexOf('*');
@@ -75,8 +77,8 @@ internal sealed class FileLedger
         var changed = new List<ChangedFile>();
         foreach (var file in Present)
         {
-            var stamp = FilePath.Stamp(file);
-            if (stamp == this[file]?.Stamp)
+            var stamp = FilePath.Fingerprint(file);
+            if (stamp == this[file]?.Fingerprint)
             {
                 continue;
             }

@@ -37,7 +37,7 @@ internal sealed class GaugeFiles(SourceContext context, Basin basin, GaugeSettin
             if (changedStamps.ContainsKey(file) || OverlapsAny(ledger[file], loaded))
             {
                 cancellation.ThrowIfCancellationRequested();
-                var stamp = changedStamps.GetValueOrDefault(file) ?? FilePath.Stamp(file);
+                var stamp = changedStamps.GetValueOrDefault(file) ?? FilePath.Fingerprint(file);
                 loaded.Add(Load(file, stamp));
             }
         }

@@ -9,7 +9,7 @@ internal sealed class GaugeUrl(SourceContext context, Basin basin, GaugeSettings
 {
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
-        var (table, readings) = await Gauge.Fetcher().Get(url, Parse, cancellation);
+        var (table, readings) = await Gauge.CreateHttpFetcher().Get(url, Parse, cancellation);
         Write(session => session.Readings.Merge(Gauge.Id, readings, complete: true));
         return table.Notes;
     }

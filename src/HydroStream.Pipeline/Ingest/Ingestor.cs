@@ -52,7 +52,7 @@ internal sealed class Ingestor(SourceContext context)
     private List<Source> CreateSources(Basin basin)
     {
         var weatherSources = basin.Settings.Sources.Select(weather => CreateWeatherSource(basin, weather));
-        var gaugeSources = basin.Settings.Measured.Select(gauge => CreateGaugeSource(basin, gauge));
+        var gaugeSources = basin.Settings.GaugesAndMeters.Select(gauge => CreateGaugeSource(basin, gauge));
         return [.. weatherSources, .. gaugeSources];
     }
 
@@ -104,7 +104,7 @@ internal sealed class Ingestor(SourceContext context)
             // The source may have stored something before it failed.
             var health = Health.Of(session, source.Part) with { DataUntil = source.DataUntil(session) };
             health.Save(session, source.Part);
-            return Health.Fail(session, source.Part, error, context.Clock.GetUtcNow());
+            return Health.RecordFailure(session, source.Part, error, context.Clock.GetUtcNow());
         });
 
         var isExpected = error is InputException or ProviderException or MissingLibraryException;

@@ -25,7 +25,7 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
     private readonly WeatherModelClient _client = new(
         model,
         settings.BaseUrl ?? model.Root,
-        settings.Fetcher(),
+        settings.CreateHttpFetcher(),
         context.Downloads
     );
 
@@ -37,7 +37,7 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         var failures = new List<ProviderException>();
 
         var isCheck = reason == PullReason.Check;
-        var hours = isCheck ? CheckedHours : Basin.Service.ForecastHours;
+        var hours = isCheck ? CheckedHours : Basin.Configuration.ForecastHours;
         var members = isCheck ? 1 : (Weather.Members ?? model.Members.Usual);
         var newerRuns = RunsBackFrom(due, SearchedHours)
             .TakeWhile(run => stored.Count == 0 || run > stored.Max)

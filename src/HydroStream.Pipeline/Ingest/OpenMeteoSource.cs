@@ -33,7 +33,7 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
     private static readonly DateTimeOffset ArchiveStart = new(1940, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     private OpenMeteoClient Client =>
-        field ??= new(Weather.Fetcher(), Weather.BaseUrl, Weather.ApiKey, Context.Basins.FootprintOf(Basin));
+        field ??= new(Weather.CreateHttpFetcher(), Weather.BaseUrl, Weather.ApiKey, Context.Basins.FootprintOf(Basin));
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
@@ -95,7 +95,7 @@ internal sealed class OpenMeteoSource(SourceContext context, Basin basin, Weathe
         var newestRun = Read(session => Archive(session).NewestRun());
         var missedDays = newestRun is null ? 0 : (now - newestRun.Value) / Hour.PerDay + PartialDays;
         var pastDays = Math.Clamp(missedDays, MinPastDays, MaxPastDays);
-        var days = Math.Min(Basin.Service.ForecastHours / Hour.PerDay + PartialDays, MaxForecastDays);
+        var days = Math.Min(Basin.Configuration.ForecastHours / Hour.PerDay + PartialDays, MaxForecastDays);
 
         var fields = await Client.FetchForecast(Weather.Models, pastDays, days, cancellation);
         var forecast = fields;

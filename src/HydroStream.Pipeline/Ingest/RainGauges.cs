@@ -51,7 +51,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
     protected override void Forget(Session session)
     {
         base.Forget(session);
-        session.Series.DeleteIn(StationsFolder);
+        session.Series.DeleteFolder(StationsFolder);
     }
 
     private string StationsFolder => $"rain-gauge/{Uri.EscapeDataString(Id)}";

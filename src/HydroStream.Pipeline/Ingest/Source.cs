@@ -22,7 +22,7 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
 
     protected SourceContext Context => context;
 
-    private string ReadSignature => settings.Reading();
+    private string ReadSignature => settings.ReadSignature();
 
     /// <summary>Stores whatever is new. Pulling twice does no harm.</summary>
     /// <returns>Warnings that hold at present.</returns>
@@ -69,7 +69,7 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
     private void StartAfresh(Session session)
     {
         Forget(session);
-        session.Documents.DeleteIn(StoreKeys.Files(part));
+        session.Documents.DeleteFolder(StoreKeys.Files(part));
         var isSpatial = settings is WeatherSettings { IsBasinMean: false };
         session.Documents.Put(StoreKeys.Source(part), new SourceState(ReadSignature, isSpatial));
     }

@@ -37,7 +37,7 @@ internal static class SourceSummary
     /// <summary>
     /// A gauge that carries more water than falls, or hardly any of it, usually has the wrong unit or area.
     /// </summary>
-    public static List<string> WaterBalanceDoubts(Session session, Basin basin)
+    public static List<string> WaterBalanceWarnings(Session session, Basin basin)
     {
         var weather = new BasinWeather(session, basin);
         var rainMm = weather.MeanRain(weather.Past(weather.Extent(Quantity.Precipitation)).Forcing);
@@ -113,7 +113,7 @@ internal static class SourceSummary
         var period = source.Weather.IsCalendar ? $"{presentHours / Hour.PerDay} calendar days" : $"{series.Range}";
         var gapsText = source.Weather.IsCalendar ? "" : $", {DescribeGaps(gaps)}";
 
-        var step = session.Documents.In<FileEntry>(StoreKeys.Files(source.Part)).Values.Min(file => file.Step);
+        var step = session.Documents.ReadFolder<FileEntry>(StoreKeys.Files(source.Part)).Values.Min(file => file.Step);
         var stepText = step is null ? "" : $", step {DescribeStep(step.Value)}";
         var origin = DescribeOrigin(session, source, variable);
         return $"{variable.ColumnName()}, {period}{stepText}, mean {meanText}{gapsText}{origin}";
@@ -121,7 +121,7 @@ internal static class SourceSummary
 
     private static List<string> DescribeGaugeOrMeter(Session session, GaugeSource source)
     {
-        if (source.Gauge.Meter is { } site)
+        if (source.Gauge.MeteredSite is { } site)
         {
             var powers = Observation.From(session.Readings.Read(site.Id, HourRange.All));
             if (powers.Count > 0)
@@ -166,7 +166,7 @@ internal static class SourceSummary
         var flagged = readings
             .Where(reading => !reading.IsTrusted && reading.Quality != Quality.Missing)
             .CountBy(reading => reading.Quality)
-            .Select(count => $", {count.Value} flagged {count.Key.Snake()}");
+            .Select(count => $", {count.Value} flagged {count.Key.ToSnakeCase()}");
         return $"flow_m3s, {period}, step {DescribeStep(CommonestStep(readings))}, mean {meanM3s:G4} m³/s "
             + $"({runoffMm:0} mm a year), {DescribeGaps(gaps)}{string.Concat(flagged)}";
     }
@@ -182,7 +182,7 @@ internal static class SourceSummary
 
     private static string DescribeOrigin(Session session, Source source, Quantity quantity)
     {
-        var files = session.Documents.In<FileEntry>(StoreKeys.Files(source.Part)).Values;
+        var files = session.Documents.ReadFolder<FileEntry>(StoreKeys.Files(source.Part)).Values;
         var origin = files
             .Select(file => file.Origins?.GetValueOrDefault(quantity.ColumnName()))
             .OfType<string>()

@@ -102,7 +102,7 @@ internal static class InfluxSchema
             .Text(1, "alert_id", entry => entry.Alert.Id)
             .Text(2, "rule", entry => entry.Alert.Rule)
             .Text(6, "condition", entry => entry.Alert.Subject.Condition)
-            .Text(7, "step", entry => entry.Notice.Step.Snake())
+            .Text(7, "step", entry => entry.Notice.Step.ToSnakeCase())
             .Time(9, "start", entry => entry.Start)
             .Time(10, "end", entry => entry.End)
             .Number(11, "probability", entry => entry.Notice.Period.Probability);
@@ -123,5 +123,5 @@ internal static class InfluxSchema
         new Measurement<Reading>("readings", reading => reading.Start)
             .Number(2, "flow_m3s", reading => isMeter ? null : reading.Value)
             .Number(3, "power_kw", reading => isMeter ? reading.Value : null)
-            .Text(4, "quality", reading => reading.Quality.Snake());
+            .Text(4, "quality", reading => reading.Quality.ToSnakeCase());
 }

@@ -22,7 +22,9 @@ internal sealed class Measurement<TRow>(string name, Func<TRow, DateTimeOffset>?
     /// <param name="field">The field's name.</param>
     /// <param name="value">Its value; null or NaN leaves the field out.</param>
     public Measurement<TRow> Number(int bit, string field, Func<TRow, double?> value) =>
-        Add(bit, field, row => value(row) is { } number && double.IsFinite(number) ? Digits.Round(number) : null);
+        Add(bit, field, row =>
+            value(row) is { } number && double.IsFinite(number) ? SignificantDigits.Round(number) : null
+        );
 
     /// <summary>Adds a number with all its digits.</summary>
     public Measurement<TRow> Exact(int bit, string field, Func<TRow, double?> value) =>

@@ -72,7 +72,7 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
         session.Documents.Delete(_markName);
         if (_startedAfresh)
         {
-            session.Projections.DeleteIn("page");
+            session.Projections.DeleteFolder("page");
         }
         foreach (var (key, points) in _sent)
         {

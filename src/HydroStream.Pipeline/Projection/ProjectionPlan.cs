@@ -42,7 +42,7 @@ internal sealed class ProjectionPlan
         _parts = parts;
 
         // Batches that an attempt was sending when it died or was overtaken may hold anything.
-        var marks = snapshot.Documents.In<PointBatchKey[]>(StoreKeys.InFlight);
+        var marks = snapshot.Documents.ReadFolder<PointBatchKey[]>(StoreKeys.InFlight);
         _markNames = [.. marks.Keys];
         _doubtful = [.. marks.Values.SelectMany(keys => keys)];
         var isAllInDoubt = marks.Values.Any(keys => keys.Length == 0);
@@ -124,7 +124,7 @@ internal sealed class ProjectionPlan
     private static List<Hour> ChunksNewestFirst(params HourRange[] ranges) =>
         [
             .. ranges
-                .SelectMany(SeriesChunks.Pieces)
+                .SelectMany(SeriesChunks.SplitByChunk)
                 .Select(piece => SeriesChunks.ChunkStart(piece.Start))
                 .Distinct()
                 .OrderDescending(),
@@ -132,8 +132,8 @@ internal sealed class ProjectionPlan
 
     private static string TargetSignature(Basin basin, List<PartStatus> parts) =>
         DocumentJson.Signature(
-            basin.Service.Influx?.Url,
-            basin.Service.Influx?.Bucket,
+            basin.Configuration.Influx?.Url,
+            basin.Configuration.Influx?.Bucket,
             basin.Settings.Points.Select(point => point.Id),
             parts.Select(part => part.Part)
         );

@@ -31,7 +31,11 @@ internal sealed class Projector(
     public static void StartAfresh(Session session)
     {
         // Completing the backlog makes an attempt that is under way fail at its commit, so that it cannot undo this.
-        var everything = new Backlog(session.Work.Handled(StageNames.Projector), session.Revision, Hour.Earliest);
+        var everything = new Backlog(
+            session.Work.HandledRevision(StageNames.Projector),
+            session.Revision,
+            Hour.Earliest
+        );
         session.Work.Complete(StageNames.Projector, everything);
         session.Documents.Delete(StoreKeys.Projection);
         session.Work.Request(StageNames.Projector, Hour.Earliest);
@@ -41,7 +45,7 @@ internal sealed class Projector(
     {
         var statusChanged =
             ProjectionState.Of(session)?.HealthSignature != ProjectionPlan.HealthSignature(PartsOf(basin, session));
-        return statusChanged || session.Documents.In<PointBatchKey[]>(StoreKeys.InFlight).Count > 0;
+        return statusChanged || session.Documents.ReadFolder<PointBatchKey[]>(StoreKeys.InFlight).Count > 0;
     }
 
     public void Dispose()

@@ -88,9 +88,6 @@ internal sealed class Plot(string title, string xLabel, string yLabel)
         return this;
     }
 
-    public Plot Add(string name, Mark mark, IEnumerable<(double X, double Y)> points, double size = DefaultMarkSize) =>
-        Add(name, mark, points.Select(point => new PlotPoint(point.X, point.Y)), size);
-
     public void AddLabel(string text, PlotPoint position) => _labels.Add(new PlotLabel(text, position));
 
     public string ToSvg() => SvgRenderer.Render(this);

@@ -19,7 +19,7 @@ internal static class EstimatedFlow
     );
 
     /// <summary>Returns the source that the settings name, or null if they name none.</summary>
-    public static FlowSource? FromSettings(ProspectSettings settings, Landscape land) =>
+    public static FlowSource? FromSettings(ProspectSettings settings, RoutedTerrain land) =>
         settings switch
         {
             { RunoffMm: null, RainMm: null, Regional: null } => null,
@@ -29,7 +29,7 @@ internal static class EstimatedFlow
             _ => throw new InputException("Give only one of `runoff_mm`, `rain_mm` and `regional`."),
         };
 
-    public static FlowSource FromRegionalCurves(FilePath path, Landscape land)
+    public static FlowSource FromRegionalCurves(FilePath path, RoutedTerrain land)
     {
         var curves = RegionalFile.Read(path.Full);
         ScaledFlowCurve CurveAt(int cell)
@@ -45,13 +45,13 @@ internal static class EstimatedFlow
         };
     }
 
-    private static FlowSource FromRunoff(double runoffMm, ProspectSettings settings, Landscape land)
+    private static FlowSource FromRunoff(double runoffMm, ProspectSettings settings, RoutedTerrain land)
     {
         double MeanM3sAt(int cell) => RunoffCoefficient.AsFlowM3s(runoffMm * land.Drainage.AreaKm2[cell]);
         return WithLognormalCurve("runoff", $"a mean annual runoff of {runoffMm} mm everywhere", settings, MeanM3sAt);
     }
 
-    private static FlowSource FromRain(FilePath rain, ProspectSettings settings, Landscape land)
+    private static FlowSource FromRain(FilePath rain, ProspectSettings settings, RoutedTerrain land)
     {
         var coefficient = ReadCoefficient(settings);
         var upstreamRainMmKm2 = land.Drainage.Accumulate(RainOnCell(rain, land));
@@ -70,7 +70,7 @@ internal static class EstimatedFlow
     }
 
     /// <summary>Returns a function that gives the annual volume of rain on a cell, in mm times km².</summary>
-    private static Func<int, double> RainOnCell(FilePath rain, Landscape land)
+    private static Func<int, double> RainOnCell(FilePath rain, RoutedTerrain land)
     {
         var rainMmAt = AnnualRainMap.Read(rain, land.File);
         return cell =>

@@ -11,7 +11,7 @@ namespace HydroStream.Planning.Prospecting;
 internal readonly record struct LayerFeature(Geometry Shape, double? Value);
 
 /// <summary>Reads the user's GIS files into the local coordinate system of a search.</summary>
-internal sealed class LayerReader(Landscape land, Crs localCrs)
+internal sealed class LayerReader(RoutedTerrain land, Crs localCrs)
 {
     public List<LayerFeature> Read(FilePath path, string? field = null)
     {

@@ -32,7 +32,7 @@ internal static class ModelledFlow
     }
 
     /// <summary>A cell's curve has the shape of its reach's curve, scaled to the cell's own mean flow.</summary>
-    public static FlowSource Of(Session session, Basin basin, Landscape land, HourRange history)
+    public static FlowSource Of(Session session, Basin basin, RoutedTerrain land, HourRange history)
     {
         var unitOfCell = UnitOfEachCell(basin, land);
         var simulation = Simulate(session, basin, history);
@@ -40,7 +40,7 @@ internal static class ModelledFlow
         ScaledFlowCurve CurveAt(int cell) => new(simulation.Shapes[unitOfCell[cell]], cellMeansM3s[cell]);
 
         var description =
-            $"the hourly {basin.Settings.Model.Snake()} model from {history}, "
+            $"the hourly {basin.Settings.Model.ToSnakeCase()} model from {history}, "
             + "on the land above the basin's sites and gauges";
         return new FlowSource("model", description, CurveAt)
         {
@@ -49,7 +49,7 @@ internal static class ModelledFlow
         };
     }
 
-    private static int[] UnitOfEachCell(Basin basin, Landscape land)
+    private static int[] UnitOfEachCell(Basin basin, RoutedTerrain land)
     {
         var delineation = CatchmentBuilder.Delineate(basin.Settings, land);
         var unitOfCell = new int[land.File.Grid.Length];
@@ -65,7 +65,12 @@ internal static class ModelledFlow
     }
 
     /// <summary>A cell's mean flow is the sum over the land above it, each part yielding as its unit does.</summary>
-    private static double[] AccumulateMeanFlows(Basin basin, Landscape land, int[] unitOfCell, double[] reachMeansM3s)
+    private static double[] AccumulateMeanFlows(
+        Basin basin,
+        RoutedTerrain land,
+        int[] unitOfCell,
+        double[] reachMeansM3s
+    )
     {
         var reaches = basin.Catchment.Tree.Reaches;
         double[] localInflowM3s = [.. reachMeansM3s];
@@ -104,11 +109,11 @@ internal static class ModelledFlow
 
     private static Simulation Simulate(Session session, Basin basin, HourRange history)
     {
-        var model = ModelSetup.InUse(session, basin).Create();
+        var model = ModelSetup.InUse(session, basin).CreateModel();
         var weather = new BasinWeather(session, basin);
         var spinUp =
             history.Length >= ModelSetup.SpinUpHours ? HourRange.From(history.Start, ModelSetup.SpinUpHours) : default;
-        foreach (var chunk in SeriesChunks.Pieces(spinUp))
+        foreach (var chunk in SeriesChunks.SplitByChunk(spinUp))
         {
             model.Run(weather.Past(chunk).Forcing, chunk, [], []);
         }
@@ -118,7 +123,7 @@ internal static class ModelledFlow
         var samplesM3s = Enumerable.Range(0, reachCount).Select(_ => new List<float>()).ToArray();
         var sumsM3s = new double[reachCount];
         var bridgedHours = 0;
-        foreach (var chunk in SeriesChunks.Pieces(history))
+        foreach (var chunk in SeriesChunks.SplitByChunk(history))
         {
             var past = weather.Past(chunk);
             bridgedHours += past.Basis.Values.AsSpan().Count((float)WeatherBasis.Bridged);

@@ -8,7 +8,6 @@ namespace HydroStream.Planning.Prospecting;
 internal static class ProspectPlots
 {
     private const int MaxSchemesLabelled = 12;
-    private const double MetresPerKm = 1000;
 
     /// <summary>How much river a profile shows above the intake and below the powerhouse.</summary>
     private const double ProfileMarginM = 2000;
@@ -53,7 +52,7 @@ internal static class ProspectPlots
         var path = rivers.PathDownstream(topNode).TakeWhile(step => step.DistanceM <= endM).ToList();
         var bypassed = path.Where(step => site.Stretch.Contains(step.Node));
         PlotPoint ToPoint(PathNode step) =>
-            new((step.DistanceM - intakeM) / MetresPerKm, rivers.Nodes[step.Node].ElevationM);
+            new((step.DistanceM - intakeM) / UnitFactors.MetresPerKm, rivers.Nodes[step.Node].ElevationM);
 
         return new Plot($"{site.Id}: {Figure(scheme.HeadM)} m of head", "km below the intake", "Height, m")
             .Add("river in the DEM", Mark.Line, path.Select(ToPoint))
@@ -99,5 +98,8 @@ internal static class ProspectPlots
         lines.SelectMany(nodes => nodes.Select(node => PositionKm(study, node)).Append(PlotPoint.Gap));
 
     private static PlotPoint PositionKm(ProspectStudy study, int node) =>
-        new(study.LocalPositions[node].X / MetresPerKm, study.LocalPositions[node].Y / MetresPerKm);
+        new(
+            study.LocalPositions[node].X / UnitFactors.MetresPerKm,
+            study.LocalPositions[node].Y / UnitFactors.MetresPerKm
+        );
 }

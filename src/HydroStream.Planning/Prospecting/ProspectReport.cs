@@ -114,6 +114,6 @@ internal static class ProspectReport
             RejectionReason.TooCostly => $"too high a cost (over {settings.MostEurKw} EUR/kW)",
             RejectionReason.OverlapsACheaperScheme => "overlapping a cheaper scheme",
             RejectionReason.TooNearACheaperScheme => $"being within {settings.SpacingM} m of a cheaper scheme",
-            _ => reason.Snake().Replace('_', ' '),
+            _ => reason.ToSnakeCase().Replace('_', ' '),
         };
 }

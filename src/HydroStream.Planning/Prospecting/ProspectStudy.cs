@@ -12,9 +12,7 @@ namespace HydroStream.Planning.Prospecting;
 /// <summary>Searches a terrain's rivers for hydropower schemes, and chooses the best of them.</summary>
 internal sealed class ProspectStudy
 {
-    private const double MetresPerKm = 1000;
-
-    private readonly Landscape _land;
+    private readonly RoutedTerrain _land;
     private readonly Crs _localCrs;
     private readonly LayerReader _layers;
 
@@ -22,7 +20,7 @@ internal sealed class ProspectStudy
     private readonly Geometry[] _riverLinks;
 
     public ProspectStudy(
-        Landscape land,
+        RoutedTerrain land,
         FlowSource flow,
         ProspectSettings settings,
         IEnumerable<GeoPoint> existingIntakes
@@ -32,7 +30,7 @@ internal sealed class ProspectStudy
         Flow = flow;
         Settings = settings;
         Rivers = ExtractRivers();
-        Positions = land.ToGlobe(Rivers.Nodes.Select(node => node.Cell));
+        Positions = land.CellCentresToLatLon(Rivers.Nodes.Select(node => node.Cell));
         _localCrs = CentredProjection(land);
         _layers = new LayerReader(land, _localCrs);
         LocalPositions = Array.ConvertAll(_localCrs.FromLatLon(Positions), point => new Coordinate(point.X, point.Y));
@@ -73,10 +71,10 @@ internal sealed class ProspectStudy
     public List<string> Warnings { get; } = [];
 
     /// <summary>Distances in this projection are true around the terrain's middle, whatever the DEM's own is.</summary>
-    private static Crs CentredProjection(Landscape land)
+    private static Crs CentredProjection(RoutedTerrain land)
     {
         var grid = land.File.Grid;
-        var middle = land.ToGlobe([grid.Cell(grid.Width / 2, grid.Height / 2)])[0];
+        var middle = land.CellCentresToLatLon([grid.Cell(grid.Width / 2, grid.Height / 2)])[0];
         return new Crs($"+proj=aeqd +lat_0={middle.Lat} +lon_0={middle.Lon} +datum=WGS84 +units=m");
     }
 
@@ -180,7 +178,9 @@ internal sealed class ProspectStudy
                 flags.Add("catchment reaches the DEM's edge");
             }
             double? roadKm =
-                roads.Items.Count > 0 ? roads.Nearest(LocalPositions[scheme.Powerhouse]).DistanceM / MetresPerKm : null;
+                roads.Items.Count > 0
+                    ? roads.Nearest(LocalPositions[scheme.Powerhouse]).DistanceM / UnitFactors.MetresPerKm
+                    : null;
             var design = scheme.DesignPlant(Settings);
             var flow = Conditions[scheme.Intake].Flow;
             chosen.Add(new ChosenScheme(Rank: index + 1, scheme, design, flow, stretch, roadKm, flags));

@@ -45,7 +45,7 @@ internal static class ProspectTables
             .Number("power_q90_kw", site => site.Design.PowerAtKw(site.Flow.At(90)))
             .Number("power_q70_kw", site => site.Design.PowerAtKw(site.Flow.At(70)))
             .Number("power_q35_kw", site => site.Design.PowerAtKw(site.Flow.At(35)))
-            .Text("turbine", site => site.Design.Plant.Turbines[0].Type.Snake())
+            .Text("turbine", site => site.Design.Plant.Turbines[0].Type.ToSnakeCase())
             .Text("size_class", site =>
                 PlantClass.Classify(site.Scheme.PowerKw, site.Scheme.HeadM, settings.Classes).Size
             )
@@ -109,7 +109,7 @@ internal static class ProspectTables
             + $"area_km2: {areaKm2:G6}, head_m: {plant.GrossHeadM:G6}, head_loss_m: {plant.HeadLossM:G6},\n"
             + $"      generator_efficiency: {plant.GeneratorEfficiency}, "
             + $"residual_flow_m3s: {site.Scheme.ResidualM3s:G6}, "
-            + $"turbines: [{{ type: {turbine.Type.Snake()}, "
+            + $"turbines: [{{ type: {turbine.Type.ToSnakeCase()}, "
             + $"design_flow_m3s: {turbine.DesignFlowM3s:G6}{constantEfficiency} }}] }}\n";
     }
 

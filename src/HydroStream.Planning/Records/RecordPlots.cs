@@ -14,7 +14,7 @@ internal static class RecordPlots
         var filled = new List<PlotPoint>();
         foreach (var (index, month) in record.Months)
         {
-            var point = new PlotPoint((double)index / RecordTables.MonthsPerYear, month.Value);
+            var point = new PlotPoint((double)index / UnitFactors.MonthsPerYear, month.Value);
             if (month.Filling == Filling.Measured)
             {
                 measured.Add(point);
@@ -62,7 +62,7 @@ internal static class RecordPlots
         plot.Add("record", Mark.Dots, DurationPlot.Points(curve.At));
         foreach (var fit in fits)
         {
-            plot.Add(fit.Form.Snake(), Mark.Line, DurationPlot.Points(fit.At), size: 1.2);
+            plot.Add(fit.Form.ToSnakeCase(), Mark.Line, DurationPlot.Points(fit.At), size: 1.2);
         }
         return plot;
     }

@@ -218,7 +218,7 @@ internal static class RecordReport
         {
             report
                 .Text(
-                    $"Of the five forms, the {best.Form.Snake()} fits best. "
+                    $"Of the five forms, the {best.Form.ToSnakeCase()} fits best. "
                         + "D is the exceedance in percent, and ER the error in percent."
                 )
                 .Table(FitsTable(fits, curve));
@@ -229,7 +229,7 @@ internal static class RecordReport
     private static Table<CurveFit> FitsTable(List<CurveFit> fits, FlowCurve curve) =>
         Table
             .Of(fits)
-            .Text("form", fit => fit.Form.Snake())
+            .Text("form", fit => fit.Form.ToSnakeCase())
             .Text("formula", fit => fit.Formula)
             .Text("coefficients", fit => string.Join(", ", fit.Coefficients.Select(value => $"{value:G6}")))
             .Number("r2", fit => fit.R2)

@@ -8,9 +8,6 @@ namespace HydroStream.Planning.Records;
 /// <summary>The tables that the `record` command writes.</summary>
 internal static class RecordTables
 {
-    /// <summary>A monthly record's key is the year times this, plus the month counted from zero.</summary>
-    public const int MonthsPerYear = 12;
-
     public static Table Duration(RecordStudy study) =>
         Duration(FlowCurve.Ranked(study.Station.FiniteValues()), study.Station.Quantity.ColumnName());
 
@@ -20,9 +17,11 @@ internal static class RecordTables
     public static Table Months(RecordStudy study) =>
         Table
             .Of(study.Filled?.Months ?? [])
-            .Text("month", month => $"{month.Key / MonthsPerYear}-{month.Key % MonthsPerYear + 1:00}")
+            .Text("month", month =>
+                $"{month.Key / UnitFactors.MonthsPerYear}-{month.Key % UnitFactors.MonthsPerYear + 1:00}"
+            )
             .Number(study.Station.Quantity.ColumnName(), month => month.Value.Value)
-            .Text("origin", month => month.Value.Filling.Snake());
+            .Text("origin", month => month.Value.Filling.ToSnakeCase());
 
     public static Table Years(RecordStudy study) =>
         Table

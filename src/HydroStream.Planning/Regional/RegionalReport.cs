@@ -21,9 +21,9 @@ internal static class RegionalReport
             ? ""
             : $", whose error at a gauge left out is {errorPct:0.#} % on average";
         var report = new HtmlReport($"A duration curve for {Figure(study.AreaKm2)} km²")
-            .Text($"Recommended: {study.Recommended.Snake()}{errorClause}.")
+            .Text($"Recommended: {study.Recommended.ToSnakeCase()}{errorClause}.")
             .Text(
-                $"By {study.Method.Snake()}, the mean flow is {Figure(curve.MeanM3s)} m³/s, "
+                $"By {study.Method.ToSnakeCase()}, the mean flow is {Figure(curve.MeanM3s)} m³/s, "
                     + $"Q30 {Figure(curve.At(30))}, Q50 {Figure(curve.At(50))} and Q95 {Figure(curve.At(95))}."
             )
             .Notes(Warnings(study))
@@ -75,7 +75,7 @@ internal static class RegionalReport
     private static Table<RegionalMethod> MethodsTable(RegionalStudy study) =>
         Table
             .Of(study.ErrorsPct.Keys)
-            .Text("method", method => method.Snake())
+            .Text("method", method => method.ToSnakeCase())
             .Number("mean_er_pct", method => study.MeanErrorPct(method))
             .Number("gauges_served", method => study.ErrorsPct[method].Count(double.IsFinite))
             .Number("q30_m3s", method => study.CurveBy(method)?.At(30))
@@ -93,7 +93,7 @@ internal static class RegionalReport
         {
             if (study.CurveBy(method) is { } curve)
             {
-                var name = method.Snake().Replace("dimensionless_", "dim. ");
+                var name = method.ToSnakeCase().Replace("dimensionless_", "dim. ");
                 var isChosen = method == study.Method;
                 var mark = isChosen ? Mark.Line : Mark.Dashes;
                 plot.Add(name, mark, DurationPlot.Points(curve.At), size: isChosen ? 3 : 1.3);

@@ -12,7 +12,6 @@ internal sealed record TransferredRecord(string SourceId, IEnumerable<Reading> R
 internal sealed class RegionalStudy
 {
     private const int MinFlows = 12;
-    private const int MonthsPerYear = 12;
     private const int AreaSteps = 24;
 
     private readonly Dictionary<string, List<Reading>> _flowsByGauge;
@@ -34,9 +33,9 @@ internal sealed class RegionalStudy
         Method = settings.Method ?? Recommended;
         if (!usable.Contains(Method))
         {
-            var choices = string.Join(", ", usable.Select(method => method.Snake()));
+            var choices = string.Join(", ", usable.Select(method => method.ToSnakeCase()));
             throw new InputException(
-                $"{Method.Snake()} gives no curve for {AreaKm2:0.#} km² from these gauges. Choose one of {choices}."
+                $"{Method.ToSnakeCase()} gives no curve for {AreaKm2:0.#} km² from these gauges. Choose one of {choices}."
             );
         }
     }
@@ -137,7 +136,7 @@ internal sealed class RegionalStudy
         var monthly = MonthlyRecord.Of(river.Readings, totals: false, leastCoverage: 0);
         return new RegionalGauge(river.Id, river.AreaKm2, river.RainMm, flowsM3s.Average(), FlowCurve.Ranked(flowsM3s))
         {
-            Years = monthly.Months.Count * (1 - monthly.MissingShare) / MonthsPerYear,
+            Years = monthly.Months.Count * (1 - monthly.MissingShare) / UnitFactors.MonthsPerYear,
             MonthMeansM3s = monthly.CalendarMeans(),
         };
     }

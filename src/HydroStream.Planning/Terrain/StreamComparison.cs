@@ -64,7 +64,7 @@ internal sealed record StreamComparison(StreamMatch Match, RiverNetwork Tested, 
 
     private static RiverNetwork ExtractRivers(TerrainFile dem, double streamKm2)
     {
-        var drainage = Landscape.Of(dem, new TerrainSettings(), _ => { }).Drainage;
+        var drainage = RoutedTerrain.Of(dem, new TerrainSettings(), _ => { }).Drainage;
         return RiverNetwork.Extract(drainage, dem.Values, cell => drainage.AreaKm2[cell] >= streamKm2);
     }
 }

@@ -10,7 +10,6 @@ namespace HydroStream.Planning.Terrain;
 internal static class TerrainReport
 {
     private const int MinSitesToScore = 3;
-    private const double MetresPerKm = 1000;
 
     public static void AddStreams(
         HtmlReport report,
@@ -71,8 +70,8 @@ internal static class TerrainReport
             foreach (var node in reach)
             {
                 var cell = rivers.Nodes[node].Cell;
-                var eastKm = grid.Column(cell) * cellM / MetresPerKm;
-                var northKm = (grid.Height - grid.Row(cell)) * cellM / MetresPerKm;
+                var eastKm = grid.Column(cell) * cellM / UnitFactors.MetresPerKm;
+                var northKm = (grid.Height - grid.Row(cell)) * cellM / UnitFactors.MetresPerKm;
                 yield return new PlotPoint(eastKm, northKm);
             }
             yield return PlotPoint.Gap;

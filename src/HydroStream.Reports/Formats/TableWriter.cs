@@ -33,12 +33,12 @@ internal static class TableWriter
     public static Task Write(Table table, TableFormat format, Stream target, CancellationToken cancellation) =>
         format switch
         {
-            TableFormat.Csv => Csv(table, target, cancellation),
-            TableFormat.Json => Json(table, target, cancellation),
+            TableFormat.Csv => WriteCsv(table, target, cancellation),
+            TableFormat.Json => WriteJson(table, target, cancellation),
             _ => ParquetTable.Write(table, target, cancellation),
         };
 
-    public static async Task Csv(Table table, Stream target, CancellationToken cancellation)
+    public static async Task WriteCsv(Table table, Stream target, CancellationToken cancellation)
     {
         await using var text = new StreamWriter(
             target,
@@ -61,7 +61,7 @@ internal static class TableWriter
     }
 
     /// <summary>An array with an object for each row.</summary>
-    public static async Task Json(Table table, Stream target, CancellationToken cancellation)
+    public static async Task WriteJson(Table table, Stream target, CancellationToken cancellation)
     {
         // A pipe lends its buffers from a pool; a writer of its own would grow one anew for every request.
         var pipe = PipeWriter.Create(
@@ -90,19 +90,18 @@ internal static class TableWriter
     public static async Task ToStandardOutput(Table table, CancellationToken cancellation)
     {
         await using var output = Console.OpenStandardOutput();
-        await Csv(table, output, cancellation);
+        await WriteCsv(table, output, cancellation);
     }
 
     public static async Task ToFile(Table table, string path, CancellationToken cancellation)
     {
         await using var file = File.Create(path);
-        await Csv(table, file, cancellation);
+        await WriteCsv(table, file, cancellation);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void WriteCells(CsvWriter csv, object?[] row)
     {
-        Span<byte> buffer = stackalloc byte[Digits.LongestText];
         foreach (var cell in row)
         {
             if (cell is string words)
@@ -112,9 +111,7 @@ internal static class TableWriter
             else
             {
                 csv.WriteField(
-                    cell is double number
-                        ? Encoding.ASCII.GetString(Digits.Utf8(number, buffer))
-                        : (cell as DateTimeOffset?)?.ToIso(),
+                    cell is double number ? $"{number}" : (cell as DateTimeOffset?)?.ToIso(),
                     shouldQuote: false
                 );
             }
@@ -124,7 +121,6 @@ internal static class TableWriter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void WriteCells(Utf8JsonWriter json, List<JsonEncodedText> names, object?[] row)
     {
-        Span<byte> buffer = stackalloc byte[Digits.LongestText];
         json.WriteStartObject();
         for (var i = 0; i < row.Length; i++)
         {
@@ -132,7 +128,7 @@ internal static class TableWriter
             switch (row[i])
             {
                 case double number:
-                    json.WriteRawValue(Digits.Utf8(number, buffer), skipInputValidation: true);
+                    json.WriteNumberValue(number);
                     break;
                 case DateTimeOffset time:
                     json.WriteStringValue(time.UtcDateTime.AddTicks(-(time.UtcTicks % TimeSpan.TicksPerSecond)));

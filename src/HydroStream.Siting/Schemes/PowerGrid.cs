@@ -8,8 +8,6 @@ internal readonly record struct GridFeature(Geometry Shape, double? SpareKw);
 /// <summary>The lines and substations that schemes may join, and the capacity that each has left.</summary>
 internal sealed class PowerGrid
 {
-    private const double MetresPerKm = 1000;
-
     private readonly IReadOnlyList<Coordinate> _places;
     private readonly MapLayer _layer;
     private readonly double[] _spareKw;
@@ -35,7 +33,7 @@ internal sealed class PowerGrid
         var place = new Point(_places[node]);
         var connections = _layer
             .Items.Where(item => _spareKw[item.Index] >= powerKw)
-            .Select(item => new GridConnection(item.Index, item.DistanceM(place) / MetresPerKm))
+            .Select(item => new GridConnection(item.Index, item.DistanceM(place) / UnitFactors.MetresPerKm))
             .ToList();
         return connections.Count > 0 ? connections.MinBy(connection => connection.DistanceKm) : null;
     }
@@ -58,6 +56,6 @@ internal sealed class PowerGrid
     private GridConnection ConnectToNearest(Coordinate place)
     {
         var nearest = _layer.Nearest(place);
-        return new GridConnection(nearest.Index, nearest.DistanceM / MetresPerKm);
+        return new GridConnection(nearest.Index, nearest.DistanceM / UnitFactors.MetresPerKm);
     }
 }

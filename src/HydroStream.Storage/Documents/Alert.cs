@@ -57,7 +57,7 @@ internal sealed record Alert(string Id, string Rule, AlertSubject Subject, IRead
         };
 
     public static IEnumerable<Alert> All(Session session) =>
-        session.Documents.In<Alert>(StoreKeys.Alerts).Values.OrderBy(alert => alert.Notices[0].Time);
+        session.Documents.ReadFolder<Alert>(StoreKeys.Alerts).Values.OrderBy(alert => alert.Notices[0].Time);
 }
 
 /// <summary>What an alert is about, in the words of its messages.</summary>

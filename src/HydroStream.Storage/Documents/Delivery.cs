@@ -26,7 +26,7 @@ internal sealed record Delivery(AlertMessage Message, string ReceiverKey, string
     private string Name => $"{Message.Time:yyyyMMddHH}-{Message.Id}-{ReceiverKey}";
 
     public static List<Delivery> In(Session session, string folder) =>
-        [.. session.Documents.In<Delivery>(folder).Values];
+        [.. session.Documents.ReadFolder<Delivery>(folder).Values];
 
     public Delivery? Reload(Session session) => session.Documents.Get<Delivery>($"{StoreKeys.Outbox}/{Name}");
 

@@ -6,14 +6,14 @@ internal readonly struct DocumentTable(BlobTable table)
     public T? Get<T>(string name)
         where T : class => table.Get(name) is { } body ? DocumentJson.FromJson<T>(body) : null;
 
-    public Dictionary<string, T> In<T>(string folder) =>
-        table.In(folder).ToDictionary(row => row.Name, row => DocumentJson.FromJson<T>(row.Body));
+    public Dictionary<string, T> ReadFolder<T>(string folder) =>
+        table.ReadFolder(folder).ToDictionary(row => row.Name, row => DocumentJson.FromJson<T>(row.Body));
 
     public void Put<T>(string name, T value) => table.Put(name, number: 0, DocumentJson.ToJson(value));
 
     public void Delete(string name) => table.Delete(name);
 
-    public void DeleteIn(string folder) => table.DeleteIn(folder);
+    public void DeleteFolder(string folder) => table.DeleteFolder(folder);
 }
 
 /// <summary>Gives a session its table of documents.</summary>

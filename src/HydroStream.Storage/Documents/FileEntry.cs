@@ -1,7 +1,7 @@
 namespace HydroStream.Storage.Documents;
 
 /// <summary>What came of a file when it was last read.</summary>
-/// <param name="Stamp">Its size and time of change then.</param>
+/// <param name="Fingerprint">Its size and time of change then.</param>
 /// <param name="AffectedHours">The hours that it can affect.</param>
 /// <param name="Run">The forecast run that it belongs to.</param>
 /// <param name="Problem">Why it could not be read.</param>
@@ -10,7 +10,7 @@ namespace HydroStream.Storage.Documents;
 /// <param name="Step">The time from its first value to its second.</param>
 /// <param name="Origins">For each of our columns, the unit and column that it came from.</param>
 internal sealed record FileEntry(
-    string Stamp,
+    string Fingerprint,
     HourRange AffectedHours = default,
     Hour? Run = null,
     string? Problem = null,

@@ -28,7 +28,13 @@ internal sealed record Health
         session.Documents.Get<Health>($"{StoreKeys.Health}/{part}") ?? new();
 
     /// <summary>Records a failure, and tells whether it is news.</summary>
-    public static bool Fail(Session session, string part, Exception error, DateTimeOffset now, long revision = 0)
+    public static bool RecordFailure(
+        Session session,
+        string part,
+        Exception error,
+        DateTimeOffset now,
+        long revision = 0
+    )
     {
         var before = Of(session, part);
         var after = before with

@@ -12,12 +12,12 @@ internal sealed class ParameterLog(Session session)
     private const string ChoiceName = "parameter-choice";
 
     /// <summary>The number of the set in use.</summary>
-    public int Active => Choice.Adopted is [.., var last] ? last : 0;
+    public int ActiveNumber => Choice.Adopted is [.., var last] ? last : 0;
 
     /// <summary>Whether the user has ruled that no calibration may replace it.</summary>
     public bool Pinned => Choice.Pinned;
 
-    public ParameterSet? InUse => Get(Active);
+    public ParameterSet? InUse => Get(ActiveNumber);
 
     private ParameterChoice Choice =>
         session.Documents.Get<ParameterChoice>(ChoiceName) ?? new ParameterChoice(Adopted: [], Pinned: false);
@@ -27,7 +27,7 @@ internal sealed class ParameterLog(Session session)
     public List<NumberedParameterSet> All() =>
         [
             .. session
-                .Documents.In<ParameterSet>(SetsFolder)
+                .Documents.ReadFolder<ParameterSet>(SetsFolder)
                 .Select(pair => new NumberedParameterSet(int.Parse(pair.Key), pair.Value))
                 .OrderBy(numbered => numbered.Number),
         ];
@@ -52,7 +52,7 @@ internal sealed class ParameterLog(Session session)
                 $"Basin {session.Basin} has no parameter set {number}. `parameters CONFIG list` shows them."
             );
         }
-        var adopted = number == Active ? Choice.Adopted : [.. Choice.Adopted, number];
+        var adopted = number == ActiveNumber ? Choice.Adopted : [.. Choice.Adopted, number];
         Choose(new ParameterChoice(adopted, Pinned: true));
     }
 

@@ -78,7 +78,7 @@ internal static class StoredNames
             },
             [typeof(FileEntry)] = new()
             {
-                [nameof(FileEntry.Stamp)] = "stamp",
+                [nameof(FileEntry.Fingerprint)] = "stamp",
                 [nameof(FileEntry.AffectedHours)] = "reach",
                 [nameof(FileEntry.Run)] = "run",
                 [nameof(FileEntry.Problem)] = "problem",

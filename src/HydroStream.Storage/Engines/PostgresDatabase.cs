@@ -84,7 +84,7 @@ internal sealed class PostgresDatabase(string url) : Database
         );
         try
         {
-            Exclusively(connection => ApplyDueMigrations(connection, urlWithoutLogin));
+            WithSchemaLock(connection => ApplyDueMigrations(connection, urlWithoutLogin));
         }
         catch (NpgsqlException error)
         {
@@ -98,7 +98,7 @@ internal sealed class PostgresDatabase(string url) : Database
     }
 
     /// <summary>Runs while no other process changes the schema.</summary>
-    public void Exclusively(Action<DbConnection> work)
+    public void WithSchemaLock(Action<DbConnection> work)
     {
         using var connection = Connect();
         using var transaction = connection.BeginTransaction();

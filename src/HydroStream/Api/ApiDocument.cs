@@ -97,7 +97,7 @@ internal static class ApiDocument
             { IsEnum: true } => new()
             {
                 Type = JsonSchemaType.String,
-                Enum = [.. Enum.GetNames(type).Select(Naming.Snake)],
+                Enum = [.. Enum.GetNames(type).Select(Naming.ToSnakeCase)],
             },
             { GenericTypeArguments: [var item] } => new() { Type = JsonSchemaType.Array, Items = Schema(item) },
             _ => new() { Type = ScalarType(type) },

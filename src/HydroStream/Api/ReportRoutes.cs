@@ -26,7 +26,7 @@ internal static class ReportRoutes
             {
                 var query = new Query { Site = site.Length > 0 ? site : ["*"] };
                 return Results.Text(
-                    LowFlowCalendar.Of(settings, catalog.Alerts(query), catalog.Chosen(query)),
+                    LowFlowCalendar.Of(settings, catalog.Alerts(query), catalog.SelectedStations(query)),
                     "text/calendar; charset=utf-8"
                 );
             })
@@ -39,12 +39,12 @@ internal static class ReportRoutes
         var format = RequestedFormat(request);
         var parameters = request
             .Query.Where(pair => pair.Key != "format")
-            .Select(pair => (pair.Key, pair.Value.OfType<string>().ToArray()));
+            .Select(pair => new GivenArgument(pair.Key, pair.Value.OfType<string>().ToArray()));
         var table = catalog.Run(report, parameters, query => RequireRangeWithinLimit(report, query, catalog, access));
         return Results.Stream(
             body => TableWriter.Write(table, format, body, request.HttpContext.RequestAborted),
             TableWriter.MediaType(format),
-            format == TableFormat.Json ? null : $"{report.Name}.{format.Snake()}"
+            format == TableFormat.Json ? null : $"{report.Name}.{format.ToSnakeCase()}"
         );
     }
 
@@ -55,7 +55,7 @@ internal static class ReportRoutes
         {
             return TableFormat.Json;
         }
-        var format = Scalars.Parse(typeof(TableFormat), name.ToString()).Value as TableFormat?;
+        var format = ScalarParser.Parse(typeof(TableFormat), name.ToString()).Value as TableFormat?;
         return format ?? throw new InputException("`format` must be json, csv or parquet.");
     }
 
@@ -68,7 +68,7 @@ internal static class ReportRoutes
     {
         double YearsRead(StationView site) => query.Range().Intersect(site.State.History).Length / (double)Hour.PerYear;
 
-        var siteYears = report.Parameters.Contains("from") ? catalog.Chosen(query).Sum(YearsRead) : 0;
+        var siteYears = report.Parameters.Contains("from") ? catalog.SelectedStations(query).Sum(YearsRead) : 0;
         if (siteYears > access.MostSiteYears)
         {
             throw new InputException(

@@ -37,14 +37,14 @@ internal static class CalibrateCommand
         var basinId = parsed.GetValue(Cli.Basin);
 
         // An ungauged basin is an error only if it was asked for, or if no basin has a gauge.
-        var skipsUngauged = basinId is null && settings.Basins.Any(basin => basin.Measured.Count > 0);
+        var skipsUngauged = basinId is null && settings.Basins.Any(basin => basin.GaugesAndMeters.Count > 0);
         var fitted = new List<ListedSet>();
-        var failures = await Ingested.ForEachBasin(
+        var failures = await BasinStudyRunner.ForEachBasin(
             settings,
             basinId,
             (services, basin) =>
             {
-                if (skipsUngauged && basin.Settings.Measured.Count == 0)
+                if (skipsUngauged && basin.Settings.GaugesAndMeters.Count == 0)
                 {
                     return;
                 }

@@ -28,7 +28,7 @@ internal static class CheckCommand
         try
         {
             var settings = parsed.Settings() with { Store = scratch.FullName, Bus = null };
-            await using var services = Cli.Offline(settings);
+            await using var services = Cli.BuildOfflineServices(settings);
             var (basins, problems) = services.GetRequiredService<BasinCatalog>().Prepare();
             List<Exception> failures = [.. problems];
             foreach (var basin in basins)
@@ -72,7 +72,7 @@ internal static class CheckCommand
                 Console.WriteLine($"  {source.Part}: {line}");
             }
         }
-        var warnings = store.Read(basin.Id, session => SourceSummary.WaterBalanceDoubts(session, basin));
+        var warnings = store.Read(basin.Id, session => SourceSummary.WaterBalanceWarnings(session, basin));
         var lacksPrecipitation = store.Read(basin.Id, session => SourceSummary.LacksPrecipitation(session, basin));
         Cli.Warn(warnings.Select(warning => $"{basin.Id}: {warning}"));
         if (failures.Count == 0 && lacksPrecipitation)

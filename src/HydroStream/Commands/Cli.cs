@@ -18,7 +18,7 @@ internal static class Cli
 
     public static Option<string> Out { get; } = Option<string>("--out", "The folder for the results.", required: true);
 
-    public static Option<string?> MaybeOut { get; } =
+    public static Option<string?> OptionalOut { get; } =
         Option<string?>("--out", "A folder for report.html and the tables.");
 
     public static Option<string?> Basin { get; } = Option<string?>("--basin", "Only this basin.");
@@ -50,7 +50,7 @@ internal static class Cli
             CustomParser = result =>
             {
                 var text = result.Tokens[0].Value;
-                var (value, expected) = Scalars.Parse(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T), text);
+                var (value, expected) = ScalarParser.Parse(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T), text);
                 if (value is null)
                 {
                     result.AddError($"{name} must be {expected}, not '{text}'.");
@@ -82,13 +82,13 @@ internal static class Cli
 
     /// <summary>A time that names no offset is UTC.</summary>
     public static DateTimeOffset? Time(this ParseResult parsed, Option<Timestamp?> option) =>
-        parsed.GetValue(option)?.In(DateTimeZone.Utc);
+        parsed.GetValue(option)?.ToDateTimeOffset(DateTimeZone.Utc);
 
     public static HourRange Range(this ParseResult parsed) => StationReports.Range(parsed.Time(From), parsed.Time(To));
 
     public static string[] LeftOut(this ParseResult parsed, Settings settings)
     {
-        string[] known = [.. settings.Basins.SelectMany(basin => basin.Measured).Select(gauge => gauge.Id)];
+        string[] known = [.. settings.Basins.SelectMany(basin => basin.GaugesAndMeters).Select(gauge => gauge.Id)];
         var given = parsed.GetValue(LeaveOut) ?? [];
 
         // An id may itself contain a comma, so only text that is not an id is split.
@@ -97,14 +97,14 @@ internal static class Cli
         if (unknown is not null)
         {
             throw new InputException(
-                $"There is no gauge '{unknown}'. Did you mean '{Scalars.Nearest(unknown, known)}'?"
+                $"There is no gauge '{unknown}'. Did you mean '{Spelling.Nearest(unknown, known)}'?"
             );
         }
         return ids;
     }
 
     /// <summary>Returns the settings with one basin alone, or with all when none is named.</summary>
-    public static Settings Only(Settings settings, string? basinId)
+    public static Settings SelectBasin(Settings settings, string? basinId)
     {
         if (basinId is null)
         {
@@ -113,7 +113,7 @@ internal static class Cli
         var basin = settings.Basins.FirstOrDefault(known => known.Id == basinId);
         if (basin is null)
         {
-            var nearest = Scalars.Nearest(basinId, settings.Basins.Select(known => known.Id));
+            var nearest = Spelling.Nearest(basinId, settings.Basins.Select(known => known.Id));
             throw new InputException($"There is no basin '{basinId}'. Did you mean '{nearest}'?");
         }
         return settings with { Basins = [basin] };
@@ -128,11 +128,11 @@ internal static class Cli
 
     public static bool IsConfiguration(string path) => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml";
 
-    public static string? Folder(this ParseResult parsed) =>
-        parsed.GetValue(MaybeOut) is { } path ? Folder(path) : null;
+    public static string? CreateOutputFolder(this ParseResult parsed) =>
+        parsed.GetValue(OptionalOut) is { } path ? CreateOutputFolder(path) : null;
 
     /// <summary>Makes the folder for results.</summary>
-    public static string Folder(string path)
+    public static string CreateOutputFolder(string path)
     {
         try
         {
@@ -153,7 +153,7 @@ internal static class Cli
     }
 
     /// <summary>Builds the store and its readers, with no bus and no schedules.</summary>
-    public static ServiceProvider Offline(Settings settings, TimeProvider? clock = null) =>
+    public static ServiceProvider BuildOfflineServices(Settings settings, TimeProvider? clock = null) =>
         new ServiceCollection()
             .AddLogging(ConsoleLogging.AddPlain)
             .AddHydroStream(settings, clock ?? TimeProvider.System)

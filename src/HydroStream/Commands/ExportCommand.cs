@@ -26,7 +26,7 @@ internal static class ExportCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                await using var services = Cli.Offline(Cli.RequireStore(parsed.Settings()));
+                await using var services = Cli.BuildOfflineServices(Cli.RequireStore(parsed.Settings()));
                 var report = ReportCatalog.All.Single(report => report.Name == parsed.GetValue(reportName));
                 var table = services.GetRequiredService<ReportCatalog>().Run(report, options.Given(parsed));
                 await using var output = Console.OpenStandardOutput();

@@ -38,7 +38,7 @@ internal static class HindcastCommand
         var leftOut = parsed.LeftOut(settings);
         var intervalHours = Math.Max((int)(interval?.TotalHours ?? Hour.PerDay), 1);
         var results = new List<GaugeHindcast>();
-        var failures = await Ingested.ForEachBasin(
+        var failures = await BasinStudyRunner.ForEachBasin(
             settings,
             parsed.GetValue(Cli.Basin),
             (services, basin) =>
@@ -58,7 +58,7 @@ internal static class HindcastCommand
 
         if (results.Count > 0)
         {
-            await WriteResults(results, Cli.Folder(parsed.GetRequiredValue(Cli.Out)), cancellation);
+            await WriteResults(results, Cli.CreateOutputFolder(parsed.GetRequiredValue(Cli.Out)), cancellation);
         }
         else if (failures.Count == 0)
         {
@@ -97,7 +97,7 @@ internal static class HindcastCommand
             return set;
         }
         var excluded = basin
-            .Settings.Measured.Select(gauge => gauge.Id)
+            .Settings.GaugesAndMeters.Select(gauge => gauge.Id)
             .Where(id => leftOut.Contains(id) || !set.Gauges.ContainsKey(id));
         var calibration = new BasinCalibration(session, basin, set.Period, [.. excluded]);
         return calibration.HasReadings ? calibration.Fit(set.Created, seed: 1, Progress(basin), cancellation) : null;

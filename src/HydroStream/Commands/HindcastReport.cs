@@ -60,14 +60,14 @@ internal static class HindcastReport
         var methods = result
             .Verification.Scores.Where(score => score.LeadHours > 0)
             .GroupBy(score => score.Method)
-            .OrderBy(method => method.Key != Hindcast.Ours);
+            .OrderBy(method => method.Key != Hindcast.OwnMethod);
         foreach (var method in methods)
         {
-            var mark = method.Key == Hindcast.Ours ? Mark.Line : Mark.Dashes;
+            var mark = method.Key == Hindcast.OwnMethod ? Mark.Line : Mark.Dashes;
             plot.Add(
                 method.Key,
                 mark,
-                method.Select(score => ((double)score.LeadHours, score.Card.SkillOverPersistence))
+                method.Select(score => new PlotPoint(score.LeadHours, score.Card.SkillOverPersistence))
             );
         }
         return plot;
@@ -76,11 +76,11 @@ internal static class HindcastReport
     private static Plot CoveragePlot(GaugeHindcast result)
     {
         var ours = result
-            .Verification.Scores.Where(score => score is { Method: Hindcast.Ours, LeadHours: > 0 })
+            .Verification.Scores.Where(score => score is { Method: Hindcast.OwnMethod, LeadHours: > 0 })
             .ToList();
         return new Plot("Readings inside the band", "Lead, hours", "Share")
-            .Add("p10 to p90", Mark.Line, ours.Select(score => ((double)score.LeadHours, score.Card.Coverage)))
-            .Add("aim", Mark.Dashes, ours.Select(score => ((double)score.LeadHours, NominalCoverage)));
+            .Add("p10 to p90", Mark.Line, ours.Select(score => new PlotPoint(score.LeadHours, score.Card.Coverage)))
+            .Add("aim", Mark.Dashes, ours.Select(score => new PlotPoint(score.LeadHours, NominalCoverage)));
     }
 
     private static Plot Hydrograph(GaugeHindcast result)
@@ -94,7 +94,7 @@ internal static class HindcastReport
             .ToList();
         return new Plot("The last year of the period", "", "Flow, m³/s")
         {
-            Width = 970,
+            Width = Plot.FullWidth,
             Height = 340,
             LogY = true,
             FormatX = x => $"{new Hour((int)x).Start:yyyy-MM-dd}",
@@ -103,20 +103,20 @@ internal static class HindcastReport
                 "a day ahead, p10 to p90",
                 Mark.Area,
                 [
-                    .. banded.Select(point => (point.X, point.Band.P90)),
-                    .. Enumerable.Reverse(banded).Select(point => (point.X, point.Band.P10)),
+                    .. banded.Select(point => new PlotPoint(point.X, point.Band.P90)),
+                    .. Enumerable.Reverse(banded).Select(point => new PlotPoint(point.X, point.Band.P10)),
                 ]
             )
             .Add(
                 "measured",
                 Mark.Dots,
-                lastYear.Select(point => ((double)point.Observed.Hours.Start.Index, point.Observed.FlowM3s)),
+                lastYear.Select(point => new PlotPoint(point.Observed.Hours.Start.Index, point.Observed.FlowM3s)),
                 size: 0.8
             )
             .Add(
                 "model alone",
                 Mark.Line,
-                lastYear.Select(point => ((double)point.Observed.Hours.Start.Index, point.ModelM3s)),
+                lastYear.Select(point => new PlotPoint(point.Observed.Hours.Start.Index, point.ModelM3s)),
                 size: 1
             );
     }

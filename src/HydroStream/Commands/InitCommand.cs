@@ -76,7 +76,7 @@ internal static class InitCommand
             var localZone = parsed.GetValue(zone)
                 ?? DateTimeZoneProviders.Tzdb.GetZoneOrNull(TimeZoneInfo.Local.Id)
                 ?? DateTimeZone.Utc;
-            var folder = Cli.Folder(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+            var folder = Cli.CreateOutputFolder(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
             File.WriteAllText(path, Configuration(answers, localZone, parsed.GetValue(baseUrl)));
             try
             {
@@ -97,7 +97,7 @@ internal static class InitCommand
     {
         string?[] turbine =
         [
-            answers[Turbine] is TurbineType type ? $"type: {type.Snake()}" : null,
+            answers[Turbine] is TurbineType type ? $"type: {type.ToSnakeCase()}" : null,
             answers[DesignFlow] is { } flow ? $"design_flow_m3s: {flow}" : null,
         ];
         var turbineKeys = string.Join(", ", turbine.OfType<string>());

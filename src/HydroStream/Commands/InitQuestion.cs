@@ -29,7 +29,7 @@ internal sealed record InitQuestion(
             {
                 throw new InputException($"{Flag} is missing. {Text}?");
             }
-            var (value, expected) = Scalars.Parse(Type, text);
+            var (value, expected) = ScalarParser.Parse(Type, text);
             if (value is not null && (IsValid is null || IsValid(value)))
             {
                 return value;

@@ -16,16 +16,19 @@ internal sealed class OptionSet<T>
     public IEnumerable<Option> All => _byKey.Values;
 
     /// <summary>A flag with no value is true.</summary>
-    public List<(string Key, string[] Texts)> Given(ParseResult parsed) =>
+    public List<GivenArgument> Given(ParseResult parsed) =>
         [
             .. _byKey
                 .Where(option => parsed.GetResult(option.Value) is not null)
-                .Select(option => (option.Key, parsed.GetValue(option.Value) is [_, ..] texts ? texts : ["true"])),
+                .Select(option => new GivenArgument(
+                    option.Key,
+                    parsed.GetValue(option.Value) is [_, ..] texts ? texts : ["true"]
+                )),
         ];
 
     /// <param name="parsed">The command line.</param>
     /// <param name="basis">A copy of the settings to change; the defaults if null.</param>
-    public T Read(ParseResult parsed, T? basis = null) => Arguments.Apply(basis ?? new T(), Given(parsed));
+    public T Read(ParseResult parsed, T? basis = null) => ArgumentBinder.Apply(basis ?? new T(), Given(parsed));
 
     private static Option<string[]> CreateOption(string key, PropertyInfo property)
     {
@@ -34,7 +37,7 @@ internal sealed class OptionSet<T>
         {
             Description = property.GetCustomAttribute<DescriptionAttribute>()?.Description,
             Arity = property.PropertyType == typeof(bool) ? ArgumentArity.ZeroOrOne : ArgumentArity.OneOrMore,
-            HelpName = type.IsEnum ? string.Join('|', Enum.GetNames(type).Select(Scalars.Snake)) : "value",
+            HelpName = type.IsEnum ? string.Join('|', Enum.GetNames(type).Select(Naming.ToSnakeCase)) : "value",
         };
     }
 }

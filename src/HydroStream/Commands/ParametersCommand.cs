@@ -42,7 +42,7 @@ internal static class ParametersCommand
 
     private static async Task Run(ParseResult parsed, string? action, int? number, CancellationToken cancellation)
     {
-        var settings = Cli.Only(parsed.Settings(), parsed.GetValue(Cli.Basin));
+        var settings = Cli.SelectBasin(parsed.Settings(), parsed.GetValue(Cli.Basin));
         if (action != "list" && settings.Basins.Count > 1)
         {
             throw new InputException("There are several basins. Say which with --basin.");
@@ -68,7 +68,7 @@ internal static class ParametersCommand
         switch (action)
         {
             case "pin":
-                log.Pin(number ?? log.Active);
+                log.Pin(number ?? log.ActiveNumber);
                 break;
             case "unpin":
                 log.Unpin();
@@ -77,7 +77,7 @@ internal static class ParametersCommand
                 log.RollBack();
                 break;
         }
-        var subject = log.Active == 0 ? "The defaults are" : $"Set {log.Active} is";
+        var subject = log.ActiveNumber == 0 ? "The defaults are" : $"Set {log.ActiveNumber} is";
         var pinned = log.Pinned ? ", and pinned" : "";
         Console.Error.WriteLine($"{subject} in use{pinned}.");
     }
@@ -90,14 +90,14 @@ internal static class ParametersCommand
                 basinId,
                 entry.Number,
                 entry.Set,
-                entry.Number == log.Active ? activeState : "stored"
+                entry.Number == log.ActiveNumber ? activeState : "stored"
             ));
     }
 
     /// <summary>Returns YAML that is ready to paste under a basin.</summary>
     private static string ToYaml(ParameterLog log, int? number)
     {
-        var set = log.Get(number ?? log.Active)
+        var set = log.Get(number ?? log.ActiveNumber)
             ?? throw new InputException("There is no such parameter set. `hydrostream calibrate` makes one.");
         List<string> lines = ["parameters:"];
         foreach (var (gaugeId, fit) in set.Gauges)

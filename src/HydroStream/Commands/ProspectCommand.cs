@@ -39,7 +39,7 @@ internal static class ProspectCommand
         var study = Cli.IsConfiguration(path)
             ? await SearchBasin(Settings.Load(path), parsed, cancellation)
             : SearchDem(path, parsed);
-        var folder = Cli.Folder(parsed.GetRequiredValue(Cli.Out));
+        var folder = Cli.CreateOutputFolder(parsed.GetRequiredValue(Cli.Out));
         var sites = ProspectTables.Sites(study);
         await TableWriter.ToFile(sites, Path.Combine(folder, "sites.csv"), cancellation);
         await File.WriteAllTextAsync(Path.Combine(folder, "sites.yaml"), ProspectTables.Yaml(study), cancellation);
@@ -50,7 +50,7 @@ internal static class ProspectCommand
     private static ProspectStudy SearchDem(string path, ParseResult parsed)
     {
         var settings = Options.Read(parsed);
-        var land = Landscape.Load(TerrainOptions.Read(parsed, path), Console.Error.WriteLine);
+        var land = RoutedTerrain.Load(TerrainOptions.Read(parsed, path), Console.Error.WriteLine);
         var flow = EstimatedFlow.FromSettings(settings, land)
             ?? throw new InputException("A DEM alone has no flow. Give --runoff-mm, --rain-mm or --regional.");
         return new ProspectStudy(land, flow, settings, existingIntakes: []);
@@ -64,7 +64,7 @@ internal static class ProspectCommand
     {
         var settings = Options.Read(parsed, configuration.Prospect with { });
         var basin = ChooseBasin(configuration, parsed.GetValue(Cli.Basin));
-        var land = Landscape.Load(basin.Terrain, Console.Error.WriteLine);
+        var land = RoutedTerrain.Load(basin.Terrain, Console.Error.WriteLine);
         var flow = EstimatedFlow.FromSettings(settings, land)
             ?? await ModelledOrRegionalFlow(configuration, basin, land, cancellation);
         var existingIntakes = basin
@@ -75,7 +75,9 @@ internal static class ProspectCommand
 
     private static BasinSettings ChooseBasin(Settings configuration, string? basinId)
     {
-        var basins = Cli.Only(configuration, basinId).Basins.Where(basin => basin.Terrain.Dem is not null).ToList();
+        var basins = Cli.SelectBasin(configuration, basinId)
+            .Basins.Where(basin => basin.Terrain.Dem is not null)
+            .ToList();
         return basins.Count switch
         {
             0 => throw new InputException("`prospect` needs heights: a basin whose terrain is a `dem`."),
@@ -87,12 +89,12 @@ internal static class ProspectCommand
     private static async Task<FlowSource> ModelledOrRegionalFlow(
         Settings configuration,
         BasinSettings basin,
-        Landscape land,
+        RoutedTerrain land,
         CancellationToken cancellation
     )
     {
         FlowSource? modelled = null;
-        var failures = await Ingested.ForEachBasin(
+        var failures = await BasinStudyRunner.ForEachBasin(
             configuration,
             basin.Id,
             (services, prepared) =>
@@ -117,7 +119,7 @@ internal static class ProspectCommand
     }
 
     /// <summary>Returns null if there is no weather, or if it is short and the basin has regional curves.</summary>
-    private static FlowSource? TryModelFlow(Session session, Basin basin, Landscape land)
+    private static FlowSource? TryModelFlow(Session session, Basin basin, RoutedTerrain land)
     {
         var history = ModelledFlow.History(session, basin, TimeProvider.System.CurrentHour());
         var prefersRegional = history.Length < ModelSetup.SpinUpHours && basin.Settings.Regional is not null;

@@ -19,7 +19,7 @@ internal static class RankCommand
             "rank",
             "Ranks sites by weighted criteria, which may be numbers or raters' words.",
             "rank sites.csv --weights energy_mwh=2,cost_eur_kw=1",
-            [Input, Cli.MaybeOut, .. Options.All]
+            [Input, Cli.OptionalOut, .. Options.All]
         );
         command.SetAction(Run);
         return command;
@@ -28,7 +28,7 @@ internal static class RankCommand
     private static async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
         var study = new RankStudy(parsed.GetRequiredValue(Input), Options.Read(parsed));
-        var folder = parsed.Folder();
+        var folder = parsed.CreateOutputFolder();
         if (folder is not null)
         {
             await TableWriter.ToFile(RankReport.Ranking(study), Path.Combine(folder, "ranking.csv"), cancellation);

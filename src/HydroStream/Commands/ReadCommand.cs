@@ -105,7 +105,7 @@ internal static class ReadCommand
                         .Time("start", row => row.Reading.Start)
                         .Time("end", row => row.Reading.End)
                         .Exact("flow_m3s", row => double.Parse($"{row.Reading.Value:G12}"))
-                        .Text("quality", row => row.Reading.Quality.Snake()),
+                        .Text("quality", row => row.Reading.Quality.ToSnakeCase()),
                     cancellation
                 );
             }

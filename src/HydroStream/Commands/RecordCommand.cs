@@ -21,7 +21,7 @@ internal static class RecordCommand
             "record",
             "Checks a record for gaps, outliers, shifts and trends, and fits its duration curve.",
             "record flows.csv --out checks",
-            [Input, Cli.MaybeOut, .. Options.All, .. ReadingOptions.All]
+            [Input, Cli.OptionalOut, .. Options.All, .. ReadingOptions.All]
         );
         command.SetAction(Run);
         return command;
@@ -30,7 +30,7 @@ internal static class RecordCommand
     private static async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetRequiredValue(Input);
-        var folder = parsed.Folder();
+        var folder = parsed.CreateOutputFolder();
         var study = new RecordStudy(path, Options.Read(parsed), ReadingOptions.Read(parsed));
         if (folder is not null)
         {

@@ -3,7 +3,6 @@ using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Tables;
-using HydroStream.Planning.Ranking;
 using HydroStream.Planning.Records;
 using HydroStream.Planning.Regional;
 using HydroStream.Reports.Formats;
@@ -30,7 +29,7 @@ internal static class RegionalCommand
             "Makes a duration curve for an ungauged place from a region's gauges, "
                 + "by the method that does best on them.",
             "regional gauges.csv --area-km2 85 --out region",
-            [Input, Cli.MaybeOut, .. Options.All, .. ReadingOptions.All]
+            [Input, Cli.OptionalOut, .. Options.All, .. ReadingOptions.All]
         );
         command.SetAction(Run);
         return command;
@@ -43,13 +42,13 @@ internal static class RegionalCommand
             ? await ReadConfiguredGauges(Settings.Load(path), cancellation)
             : GaugedRiver.ReadAll(path, ReadingOptions.Read(parsed), note => Cli.Warn([note]));
         var study = new RegionalStudy(rivers, Options.Read(parsed));
-        var folder = parsed.Folder();
+        var folder = parsed.CreateOutputFolder();
         var series = Table
             .Of(study.TransferRecord().Readings)
             .Time("start", reading => reading.Start)
             .Time("end", reading => reading.End)
             .Number("flow_m3s", reading => reading.Value);
-        var curves = RegionalFile.Of(study.CurvesByArea(), study.Method.Snake());
+        var curves = RegionalFile.Of(study.CurvesByArea(), study.Method.ToSnakeCase());
         var siteCurve = RecordTables.Duration(study.Curve);
         if (folder is not null)
         {
@@ -63,7 +62,7 @@ internal static class RegionalCommand
     private static async Task<List<GaugedRiver>> ReadConfiguredGauges(Settings settings, CancellationToken cancellation)
     {
         var rivers = new List<GaugedRiver>();
-        var failures = await Ingested.ForEachBasin(
+        var failures = await BasinStudyRunner.ForEachBasin(
             settings,
             null,
             (services, basin) => rivers.AddRange(ReadGauges(services.GetRequiredService<Store>(), basin)),

@@ -21,7 +21,9 @@ internal static class RepairCommands
         );
         command.SetAction(
             async (parsed, cancellation) =>
-                Console.WriteLine($"Moved {await new Queues(parsed.Settings()).Retry(cancellation)} messages back.")
+                Console.WriteLine(
+                    $"Moved {await new Queues(parsed.Settings()).RetryFailedMessages(cancellation)} messages back."
+                )
         );
         return command;
     }
@@ -38,12 +40,12 @@ internal static class RepairCommands
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var settings = Cli.RequireStore(Cli.Only(parsed.Settings(), parsed.GetValue(Cli.Basin)));
+                var settings = Cli.RequireStore(Cli.SelectBasin(parsed.Settings(), parsed.GetValue(Cli.Basin)));
                 if (settings.Influx is null)
                 {
-                    throw settings.Place.Error("there is no `influx:` to write to.");
+                    throw settings.Location.Error("there is no `influx:` to write to.");
                 }
-                await using var services = Cli.Offline(settings);
+                await using var services = Cli.BuildOfflineServices(settings);
                 var store = services.GetRequiredService<Store>();
                 var projector = services.GetRequiredService<Projector>();
                 foreach (var basin in services.GetRequiredService<BasinCatalog>().All)

@@ -73,7 +73,9 @@ internal static class ServeCommand
 
         // Only ingestors read users' files; the other roles find the processed terrain in the store.
         var ingests = options.Role.HasFlag(Role.Ingest);
-        var (basins, problems) = ingests ? app.Services.GetRequiredService<BasinCatalog>().Prepare() : ([], []);
+        var (basins, problems) = ingests
+            ? app.Services.GetRequiredService<BasinCatalog>().Prepare()
+            : new PreparedBasins([], []);
         var exitCode = Exit.Report(problems);
         if (ingests && basins.Count == 0)
         {
@@ -102,7 +104,7 @@ internal static class ServeCommand
             // The scheduler creates its own tables as it starts, which two must not do at once.
             if (ingests && store.Database is PostgresDatabase shared)
             {
-                await Task.Run(() => shared.Exclusively(_ => Start().GetAwaiter().GetResult()), stopping.Token);
+                await Task.Run(() => shared.WithSchemaLock(_ => Start().GetAwaiter().GetResult()), stopping.Token);
             }
             else
             {
@@ -129,7 +131,7 @@ internal static class ServeCommand
         var lacksInflux = role == Role.Projector && settings.Influx is null;
         if (lacksBus || lacksInflux)
         {
-            throw settings.Place.Error(
+            throw settings.Location.Error(
                 "a role by itself needs `bus:` to reach the others, and the projector needs `influx:`."
             );
         }

@@ -43,7 +43,7 @@ internal static class TerrainCommand
             "terrain",
             "Fills a DEM's depressions and works out flow directions, drained areas and streams.",
             "terrain dem.tif --out terrain",
-            [Dem, Cli.MaybeOut, Only, StreamKm2, .. TerrainOptions.All, Compare, CellM, Heads]
+            [Dem, Cli.OptionalOut, Only, StreamKm2, .. TerrainOptions.All, Compare, CellM, Heads]
         );
         command.SetAction(Run);
         return command;
@@ -77,12 +77,13 @@ internal static class TerrainCommand
         {
             TerrainReport.AddHeads(report, SurveyedHead.ReadAll(surveyPath, tested));
         }
-        await report.Publish(parsed.Folder(), cancellation);
+        await report.Publish(parsed.CreateOutputFolder(), cancellation);
     }
 
     private static void WriteDrainage(ParseResult parsed, TerrainSettings terrain, double streamKm2)
     {
-        var folder = parsed.Folder() ?? throw new InputException("Say where the results go with --out DIR.");
+        var folder = parsed.CreateOutputFolder()
+            ?? throw new InputException("Say where the results go with --out DIR.");
         var areaOnly = parsed.GetValue(Only) is not null;
         var land = Load(terrain, areaOnly);
 
@@ -95,15 +96,15 @@ internal static class TerrainCommand
         }
     }
 
-    private static Landscape Load(TerrainSettings terrain, bool areaOnly)
+    private static RoutedTerrain Load(TerrainSettings terrain, bool areaOnly)
     {
-        var land = Landscape.Load(terrain, Console.Error.WriteLine);
+        var land = RoutedTerrain.Load(terrain, Console.Error.WriteLine);
         return areaOnly
-            ? new Landscape(land.File with { Values = [] }, land.Drainage.WithoutElevations(), FilledM: null)
+            ? new RoutedTerrain(land.File with { Values = [] }, land.Drainage.WithoutElevations(), FilledM: null)
             : land;
     }
 
-    private static void WriteDirectionsAndStreams(Landscape land, string folder, double streamKm2)
+    private static void WriteDirectionsAndStreams(RoutedTerrain land, string folder, double streamKm2)
     {
         var codes = TerrainFile.DirectionCodes(DirectionEncoding.Esri);
         var directions = Array.ConvertAll(land.Drainage.Flow.Directions, direction =>

@@ -49,7 +49,7 @@ internal static class TestAlertCommand
                 foreach (var (pair, problem) in receivers.Zip(problems))
                 {
                     var outcome = problem is null ? "sent" : $"failed. {problem}";
-                    Console.WriteLine($"{pair.Receiver.Shown}: {outcome}");
+                    Console.WriteLine($"{pair.Receiver.DisplayName}: {outcome}");
                 }
                 return problems.All(problem => problem is null) ? Exit.Success : Exit.Failure;
             }

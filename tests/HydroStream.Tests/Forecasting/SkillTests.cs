@@ -186,7 +186,7 @@ public sealed class SkillTests
         using var twin = new Twin();
         await Service.Run(twin.Config, Twin.Day(880));
         var clock = new ManualTimeProvider(DateTimeOffset.UnixEpoch);
-        await using var services = Cli.Offline(Settings.Load(twin.Config), clock);
+        await using var services = Cli.BuildOfflineServices(Settings.Load(twin.Config), clock);
         (int Sets, int Active) RecalibrateOn(int day)
         {
             clock.Set(Twin.Day(day).Start);
@@ -195,7 +195,7 @@ public sealed class SkillTests
                 .Run(services.GetRequiredService<BasinCatalog>().Find("b")!, CancellationToken.None);
             return services
                 .GetRequiredService<Store>()
-                .Read("b", session => (new ParameterLog(session).All().Count, new ParameterLog(session).Active));
+                .Read("b", session => (new ParameterLog(session).All().Count, new ParameterLog(session).ActiveNumber));
         }
 
         Assert.Equal([(1, 1), (1, 1), (2, 1)], new[] { 880, 890, 915 }.Select(RecalibrateOn));
@@ -211,12 +211,12 @@ public sealed class SkillTests
         );
         Assert.Equal(["top", "weir"], (await App.Run("calibrate", brook.Config)).Rows.Select(row => row.Text("gauge")));
 
-        await using var services = Cli.Offline(Settings.Load(brook.Config));
+        await using var services = Cli.BuildOfflineServices(Settings.Load(brook.Config));
         var basin = services.GetRequiredService<BasinCatalog>().Find("brook")!;
         var setup = services.GetRequiredService<Store>().Read("brook", session => ModelSetup.InUse(session, basin));
         Assert.NotEqual(setup.Fit("top")!.Parameters, setup.Fit("weir")!.Parameters);
         Assert.All([("top", "top"), ("upper", "weir"), ("mill", "weir")], pair =>
-            Assert.Equal(setup.Fit(pair.Item2)!.Parameters, setup.Units[basin.Station(pair.Item1).Reach])
+            Assert.Equal(setup.Fit(pair.Item2)!.Parameters, setup.UnitParameters[basin.Station(pair.Item1).Reach])
         );
         Assert.NotEqual(0.4, setup.Fit("top")!.Parameters.StartingSoilShare);
     }

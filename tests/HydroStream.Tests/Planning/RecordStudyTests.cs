@@ -90,9 +90,9 @@ public sealed class RecordStudyTests
             Table("koga_rain_gap_fill").Where(row => row.Text("filled_mm") != "").GroupBy(row => row.Text("station")),
             station =>
             {
-                var options = Arguments.Apply(
+                var options = ArgumentBinder.Apply(
                     new HydroStream.Feeds.ReadOptions(),
-                    [("station", [station.Key]), ("columns", ["precipitation_mm=observed_mm"])]
+                    [new("station", [station.Key]), new("columns", ["precipitation_mm=observed_mm"])]
                 );
                 var months = new RecordStudy(
                     Path("koga_rain_gap_fill"),

@@ -53,15 +53,9 @@ public sealed class QueryTests
             ),
             value =>
             {
-                var rounded = Digits.Round(value);
+                var rounded = SignificantDigits.Round(value);
                 Assert.Equal(value, rounded, Math.Abs(value) * 5.1e-7);
                 Assert.Equal(rounded, double.Parse($"{rounded:G7}"));
-                Assert.All([value, rounded], number =>
-                    Assert.Equal(
-                        $"{number}",
-                        System.Text.Encoding.ASCII.GetString(Digits.Utf8(number, new byte[Digits.LongestText]))
-                    )
-                );
             },
             seed: "0000000000c3",
             iter: 20_000

@@ -1,7 +1,7 @@
-using Dapper;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Dapper;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -106,7 +106,10 @@ public sealed partial class ClusterTests(Servers servers)
 
         using var connection = cluster.Store.Database.Connect();
         const string Old = "HydroStream.Pipeline.Sweep, HydroStream.Pipeline";
-        Assert.Equal(1, connection.Execute($"UPDATE qrtz_job_details SET job_class_name = '{Old}' WHERE job_name = 'sweep'"));
+        Assert.Equal(
+            1,
+            connection.Execute($"UPDATE qrtz_job_details SET job_class_name = '{Old}' WHERE job_name = 'sweep'")
+        );
         await cluster.Start("ingest2");
 
         // Only the sweep notices that the hour has changed.

@@ -47,7 +47,7 @@ public sealed class DeploymentTests
             );
             Assert.Empty(
                 service.Children.ContainsKey("build")
-                    ? Root.Create(TimeProvider.System).Parse([.. List(service, "command")]).Errors
+                    ? CommandLineApp.Create(TimeProvider.System).Parse([.. List(service, "command")]).Errors
                     : []
             );
         }
@@ -82,7 +82,8 @@ public sealed class DeploymentTests
             name => Assert.True(Path.Exists(Path.Combine(Places.Repository, name)), name)
         );
         Assert.Empty(
-            Root.Create(TimeProvider.System)
+            CommandLineApp
+                .Create(TimeProvider.System)
                 .Parse(Found(Text("deploy/hydrostream.service"), @"\.dll (.*)").Single())
                 .Errors
         );

@@ -78,13 +78,13 @@ public abstract class StoreTests : IDisposable
                 Assert.True
             );
             Assert.False(session.Runs.Put("rain", run, 11, new(run, [11])));
-            Assert.Equal((12, 11), (session.Runs.Members("rain", run), session.Runs.Get("rain", run, 11)[run]));
+            Assert.Equal((12, 11), (session.Runs.CountMembers("rain", run), session.Runs.Get("rain", run, 11)[run]));
 
             Assert.True(session.Runs.Trim("rain", run, 3));
             session.Runs.DeleteBefore("rain", run);
 
             Assert.Equal([run], session.Runs.Starts("rain", HourRange.All));
-            Assert.Equal((3, 1), (session.Runs.Members("rain", run), session.Runs.Members("rain", old)));
+            Assert.Equal((3, 1), (session.Runs.CountMembers("rain", run), session.Runs.CountMembers("rain", old)));
         });
 
     [Fact]
@@ -223,8 +223,8 @@ public abstract class StoreTests : IDisposable
         Store.Write("b", session =>
             Array.ForEach(["a_/x", "ab/y", "a_0", "a_/é'%"], name => session.Documents.Put(name, name))
         );
-        Assert.Equal(["x", "é'%"], Store.Read("b", session => session.Documents.In<string>("a_")).Keys);
-        Assert.Empty(Store.Read("other", session => session.Documents.In<string>("a_")));
+        Assert.Equal(["x", "é'%"], Store.Read("b", session => session.Documents.ReadFolder<string>("a_")).Keys);
+        Assert.Empty(Store.Read("other", session => session.Documents.ReadFolder<string>("a_")));
     }
 
     [Fact]

@@ -113,8 +113,8 @@ internal sealed class Cluster : IDisposable
             Store.Read(basin.Id, session =>
                 FlowProgress.Of(session)?.AsOf == Now
                 && "flow availability alerts projector".Split(' ').All(stage => session.Work.Pending(stage) is null)
-                && session.Documents.In<object>(StoreKeys.Outbox).Count
-                    + session.Documents.In<object>(StoreKeys.InFlight).Count
+                && session.Documents.ReadFolder<object>(StoreKeys.Outbox).Count
+                    + session.Documents.ReadFolder<object>(StoreKeys.InFlight).Count
                     == 0
             )
         );

@@ -36,7 +36,7 @@ internal sealed class Feed : IDisposable
 
     public T Read<T>(Func<Session, Basin, T> read)
     {
-        using var services = Cli.Offline(Settings.Load(Config));
+        using var services = Cli.BuildOfflineServices(Settings.Load(Config));
         return services
             .GetRequiredService<Store>()
             .Read("b0", session => read(session, services.GetRequiredService<BasinCatalog>().Find("b0")!));
@@ -54,7 +54,7 @@ internal sealed class Feed : IDisposable
 
     public PartStatus Status(string part, Hour now)
     {
-        using var services = Cli.Offline(Settings.Load(Config), new ManualTimeProvider(now.Start));
+        using var services = Cli.BuildOfflineServices(Settings.Load(Config), new ManualTimeProvider(now.Start));
         return services.GetRequiredService<ServiceStatus>().Sources().First(source => source.Part == part);
     }
 

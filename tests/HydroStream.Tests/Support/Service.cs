@@ -27,9 +27,9 @@ internal static class Service
 
     public static async Task<string> Export(string config, string site, Func<StationView, Table> report)
     {
-        await using var services = Cli.Offline(Settings.Load(config));
+        await using var services = Cli.BuildOfflineServices(Settings.Load(config));
         using var output = new MemoryStream();
-        await TableWriter.Csv(
+        await TableWriter.WriteCsv(
             report(services.GetRequiredService<StationDirectory>().Get(site)),
             output,
             CancellationToken.None
@@ -40,13 +40,13 @@ internal static class Service
     /// <summary>Any report, asked as in an address.</summary>
     public static async Task<List<CsvRow>> Report(string config, string name, string query = "")
     {
-        await using var services = Cli.Offline(Settings.Load(config));
+        await using var services = Cli.BuildOfflineServices(Settings.Load(config));
         using var output = new MemoryStream();
         var given = query
             .Split('&', StringSplitOptions.RemoveEmptyEntries)
             .Select(pair => pair.Split('='))
-            .Select(pair => (pair[0], pair[1..]));
-        await TableWriter.Csv(
+            .Select(pair => new GivenArgument(pair[0], pair[1..]));
+        await TableWriter.WriteCsv(
             services
                 .GetRequiredService<ReportCatalog>()
                 .Run(ReportCatalog.All.Single(report => report.Name == name), given),

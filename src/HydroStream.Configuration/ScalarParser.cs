@@ -13,7 +13,7 @@ namespace HydroStream.Configuration;
 internal readonly record struct ParsedScalar(object? Value, string Expected);
 
 /// <summary>Parses single values as users write them, in the configuration and on the command line.</summary>
-internal static partial class Scalars
+internal static partial class ScalarParser
 {
     public static ParsedScalar Parse(Type type, string text)
     {

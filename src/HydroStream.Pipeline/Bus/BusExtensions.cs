@@ -4,7 +4,7 @@ using RabbitMQ.Client.Exceptions;
 namespace HydroStream.Pipeline.Bus;
 
 /// <summary>Publishes events from outside a consumer, without waiting long for a broker that is down.</summary>
-internal static class Announcing
+internal static class BusExtensions
 {
     private static readonly TimeSpan PublishTimeout = TimeSpan.FromSeconds(5);
 

@@ -8,7 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace HydroStream.Commands;
 
 /// <summary>Registers HydroStream's services with the container.</summary>
-internal static class Services
+internal static class ServiceRegistration
 {
     /// <summary>Registers the store and all that a command can use without starting a bus or a schedule.</summary>
     public static IServiceCollection AddHydroStream(

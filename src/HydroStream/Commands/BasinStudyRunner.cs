@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace HydroStream.Commands;
 
 /// <summary>Pulls a basin's sources, without running any stage, for commands that study the stored input.</summary>
-internal static class Ingested
+internal static class BasinStudyRunner
 {
     /// <summary>Runs a study on each chosen basin; one basin's bad input stops no other.</summary>
     /// <returns>What went wrong.</returns>
@@ -17,7 +17,7 @@ internal static class Ingested
         CancellationToken cancellation
     )
     {
-        await using var services = Cli.Offline(Cli.Only(settings, basinId));
+        await using var services = Cli.BuildOfflineServices(Cli.SelectBasin(settings, basinId));
         var (basins, problems) = services.GetRequiredService<BasinCatalog>().Prepare();
         var ingestor = services.GetRequiredService<Ingestor>();
         var failures = new List<Exception>(problems);

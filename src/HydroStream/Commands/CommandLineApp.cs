@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace HydroStream.Commands;
 
 /// <summary>The `hydrostream` command line: its commands, and how one is run.</summary>
-internal static class Root
+internal static class CommandLineApp
 {
     public static RootCommand Create(TimeProvider clock) =>
         new("Forecasts flow and power for small run-of-river hydropower.")

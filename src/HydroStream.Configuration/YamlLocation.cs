@@ -1,9 +1,9 @@
 namespace HydroStream.Configuration;
 
 /// <summary>Where a group of settings stands in its file, so that any later error can name the line.</summary>
-internal sealed record Place(string File, long Line, IReadOnlyDictionary<string, long> KeyLines)
+internal sealed record YamlLocation(string File, long Line, IReadOnlyDictionary<string, long> KeyLines)
 {
-    public static Place Nowhere { get; } = new("the configuration", 0, new Dictionary<string, long>());
+    public static YamlLocation Unknown { get; } = new("the configuration", 0, new Dictionary<string, long>());
 
     /// <summary>An error that names the line of the key, or else the first line of the group.</summary>
     public InputException Error(string message, string key = "")
@@ -17,7 +17,7 @@ internal sealed record Place(string File, long Line, IReadOnlyDictionary<string,
 }
 
 /// <summary>Settings that know where they stand in their file.</summary>
-internal interface IPlaced
+internal interface IHasYamlLocation
 {
-    Place Place { get; }
+    YamlLocation Location { get; }
 }

@@ -6,10 +6,10 @@ using HydroStream.Feeds.Tables;
 namespace HydroStream.Configuration;
 
 /// <summary>Sets a record's keys from the command line or from a query string, as the configuration would.</summary>
-internal static class Arguments
+internal static class ArgumentBinder
 {
     /// <summary>Changes <paramref name="settings"/>, which should be a copy.</summary>
-    public static T Apply<T>(T settings, IEnumerable<(string Key, string[] Texts)> given)
+    public static T Apply<T>(T settings, IEnumerable<GivenArgument> given)
         where T : class
     {
         var keys = YamlBinder.Keys(typeof(T));
@@ -90,7 +90,7 @@ internal static class Arguments
         {
             return FilePath.From(text, Environment.CurrentDirectory);
         }
-        var (value, expected) = Scalars.Parse(Nullable.GetUnderlyingType(type) ?? type, text);
+        var (value, expected) = ScalarParser.Parse(Nullable.GetUnderlyingType(type) ?? type, text);
         if (value is null)
         {
             throw new InputException($"`{key}` must be {expected}, not '{Sheet.Excerpt(text)}'.");
@@ -98,7 +98,7 @@ internal static class Arguments
         var range = property.GetCustomAttribute<RangeAttribute>();
         if (range is not null && !range.IsValid(value))
         {
-            throw new InputException(Scalars.OutOfRangeMessage(key, range, value));
+            throw new InputException(ScalarParser.OutOfRangeMessage(key, range, value));
         }
         return value;
     }

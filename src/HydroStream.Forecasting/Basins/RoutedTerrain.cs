@@ -8,24 +8,24 @@ namespace HydroStream.Forecasting.Basins;
 /// <param name="File">The raster.</param>
 /// <param name="Drainage">Where its water goes.</param>
 /// <param name="FilledM">The elevations with depressions filled; null without a DEM.</param>
-internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? FilledM)
+internal sealed record RoutedTerrain(TerrainFile File, Drainage Drainage, float[]? FilledM)
 {
-    public static Landscape Load(TerrainSettings terrain, Action<string> progress)
+    public static RoutedTerrain Load(TerrainSettings terrain, Action<string> progress)
     {
         var crs = terrain.Crs is null ? null : new Crs(terrain.Crs);
         if (terrain.Dem is null)
         {
             var path = terrain.FlowDirections
-                ?? throw terrain.Place.Error("this needs a terrain with a `dem` or `flow_directions`.");
+                ?? throw terrain.Location.Error("this needs a terrain with a `dem` or `flow_directions`.");
             var (grid, directions) = TerrainFile.ReadDirections(path.Full, crs, terrain.Encoding);
             var drainage = new Drainage(directions, counted: CellsInOutline(terrain, grid));
-            return new Landscape(grid, drainage, FilledM: null);
+            return new RoutedTerrain(grid, drainage, FilledM: null);
         }
 
         return Of(TerrainFile.ReadDem(terrain.Dem.Full, crs), terrain, progress);
     }
 
-    public static Landscape Of(TerrainFile dem, TerrainSettings terrain, Action<string> progress)
+    public static RoutedTerrain Of(TerrainFile dem, TerrainSettings terrain, Action<string> progress)
     {
         progress($"filling depressions in {dem.Grid.Width} × {dem.Grid.Height} cells");
         var terminals = Terminals.Sea(dem.Grid, dem.Values, terrain.SeaLevelM);
@@ -37,7 +37,7 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
         }
         progress("routing flow");
         var directions = SteepestDescent.Route(dem.Grid, filledM, terminals);
-        return new Landscape(dem, new Drainage(directions, dem.Values, CellsInOutline(terrain, dem)), filledM);
+        return new RoutedTerrain(dem, new Drainage(directions, dem.Values, CellsInOutline(terrain, dem)), filledM);
     }
 
     /// <summary>Finds a configured position on a raster, in fractional cells.</summary>
@@ -48,7 +48,7 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
         {
             { X: { } easting, Y: { } northing } => (easting, northing),
             { Lat: { } lat, Lon: { } lon } when layout.Crs is { } crs => crs.FromLatLon([new GeoPoint(lat, lon)])[0],
-            _ => throw position.Place.Error(
+            _ => throw position.Location.Error(
                 $"{what} needs `x` and `y`, or `lat` and `lon` on a terrain with a coordinate system."
             ),
         };
@@ -59,7 +59,7 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
         }
         var (west, south) = layout.ToMapPoint(0, layout.Height);
         var (east, north) = layout.ToMapPoint(layout.Width, 0);
-        throw position.Place.Error(
+        throw position.Location.Error(
             $"{what} at x {x:0.####}, y {y:0.####} lies outside the terrain {file.Path}, "
                 + $"which spans x {west:0.####} to {east:0.####} and y {south:0.####} to {north:0.####}. "
                 + "Give `x` and `y` in those coordinates or `lat` and `lon` in degrees, or use a larger terrain."
@@ -67,7 +67,7 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
     }
 
     /// <summary>The centres of cells, on the globe.</summary>
-    public GeoPoint[] ToGlobe(IEnumerable<int> cells) => Crs.ToLatLon(cells.Select(File.CellCentre));
+    public GeoPoint[] CellCentresToLatLon(IEnumerable<int> cells) => Crs.ToLatLon(cells.Select(File.CellCentre));
 
     public Crs Crs =>
         File.Layout.Crs
@@ -79,7 +79,7 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
     {
         var (column, row) = Locate(dem, sink, "the sink");
         return Terminals.SinkNear(dem.Grid, dem.Values, filledM, column, row)
-            ?? throw sink.Place.Error(
+            ?? throw sink.Location.Error(
                 "the DEM has no depression near this sink. Move it into the closed basin, or use `outline:`."
             );
     }
@@ -94,7 +94,7 @@ internal sealed record Landscape(TerrainFile File, Drainage Drainage, float[]? F
         var inside = VectorReader.RasterisePolygons(terrain.Outline.Full, file.Layout, file.Grid);
         if (!inside.Contains(true))
         {
-            throw terrain.Place.Error(
+            throw terrain.Location.Error(
                 $"no polygon of {terrain.Outline.Full} lies on the terrain. Check its coordinate system.",
                 "outline"
             );
