@@ -90,4 +90,24 @@ public sealed partial class DocsTests
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
     private static partial Regex Link();
+
+    [Theory]
+    [InlineData("docs/architecture.md")]
+    [InlineData("CONTRIBUTING.md")]
+    public void EverySourceFile_ThatAGuideNames_Exists(string guide)
+    {
+        var named = Regex.Matches(
+            File.ReadAllText(Path.Combine(Places.Repository, guide)),
+            @"`(\w+)/([\w/-]+\.(cs|js|sql))`"
+        );
+        Assert.NotEmpty(named);
+        Assert.All(named, match =>
+        {
+            var project = match.Groups[1].Value is "HydroStream" ? "HydroStream" : $"HydroStream.{match.Groups[1]}";
+            Assert.True(
+                File.Exists(Path.Combine(Places.Repository, "src", project, match.Groups[2].Value)),
+                match.Value
+            );
+        });
+    }
 }

@@ -120,7 +120,8 @@ internal sealed class ColumnReader(
 
     private InputException DisagreementError(Quantity quantity, ColumnHeading first, ColumnHeading second) =>
         new(
-            $"{sheet.Source}: '{first.Text}' and '{second.Text}' both look like {quantity.DisplayName()}, and they disagree. "
+            $"{sheet.Source}: '{first.Text}' and '{second.Text}' both look like {quantity.DisplayName()}, "
+                + "and they disagree. "
                 + $"Choose with `columns: {{ {quantity.ColumnName()}: \"{first.Text}\" }}`."
         );
 }

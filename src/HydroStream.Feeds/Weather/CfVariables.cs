@@ -60,7 +60,8 @@ internal sealed class CfVariables(string path, NetCdf file, ReadOptions options)
         {
             var names = string.Join(" and ", candidates.Select(grid => grid.Name));
             throw new InputException(
-                $"{path}: {names} all look like {quantity.DisplayName()}. Choose with `columns: {{ {quantity.ColumnName()}: … }}`."
+                $"{path}: {names} all look like {quantity.DisplayName()}. "
+                    + $"Choose with `columns: {{ {quantity.ColumnName()}: … }}`."
             );
         }
         if (candidates.Count == 1)

@@ -2,7 +2,7 @@ namespace HydroStream.Hydrology.Records;
 
 /// <summary>Estimates of the years that a record lacks and its neighbours have.</summary>
 /// <param name="Fit">The regression of the station's annual values on its neighbours'.</param>
-/// <param name="UsesRegression">Whether the fit was good enough to use. If not, each year is the station's mean.</param>
+/// <param name="UsesRegression">Whether the fit was good enough. If not, each year is the station's mean.</param>
 /// <param name="Years">The estimates, by year.</param>
 internal sealed record RecordExtension(Regression Fit, bool UsesRegression, IReadOnlyDictionary<int, double> Years)
 {

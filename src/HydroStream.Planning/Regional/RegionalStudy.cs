@@ -35,7 +35,8 @@ internal sealed class RegionalStudy
         {
             var choices = string.Join(", ", usable.Select(method => method.ToSnakeCase()));
             throw new InputException(
-                $"{Method.ToSnakeCase()} gives no curve for {AreaKm2:0.#} km² from these gauges. Choose one of {choices}."
+                $"{Method.ToSnakeCase()} gives no curve for {AreaKm2:0.#} km² from these gauges. "
+                    + $"Choose one of {choices}."
             );
         }
     }
