@@ -5,6 +5,7 @@ using NodaTime;
 
 namespace HydroStream.Configuration;
 
+/// <summary>The rainfall-runoff model that a basin uses.</summary>
 internal enum ModelKind
 {
     Extended,

@@ -8,6 +8,7 @@ using NodaTime;
 
 namespace HydroStream.Configuration;
 
+/// <summary>Where a gauge's readings come from: a table, an agency's service, or pushes to the API.</summary>
 internal enum GaugeProvider
 {
     Table,

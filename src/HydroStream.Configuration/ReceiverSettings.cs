@@ -4,6 +4,7 @@ using MimeKit;
 
 namespace HydroStream.Configuration;
 
+/// <summary>The form in which a webhook expects an alert.</summary>
 internal enum WebhookFormat
 {
     Json,

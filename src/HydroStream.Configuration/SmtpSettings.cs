@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 
 namespace HydroStream.Configuration;
 
+/// <summary>How the connection to the mail server is encrypted.</summary>
 internal enum MailSecurity
 {
     Starttls,

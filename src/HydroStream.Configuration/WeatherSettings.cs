@@ -6,6 +6,7 @@ using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Configuration;
 
+/// <summary>Where weather comes from: the user's own files, a web service or a weather model's runs.</summary>
 internal enum WeatherProvider
 {
     Grids,
@@ -20,6 +21,7 @@ internal enum WeatherProvider
     IconD2,
 }
 
+/// <summary>Whether a source gives past weather or a forecast.</summary>
 internal enum WeatherRole
 {
     Observed,

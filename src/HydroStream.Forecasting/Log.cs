@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Forecasting;
 
+/// <summary>This project's log messages.</summary>
 internal static partial class Log
 {
     [LoggerMessage(LogLevel.Information, "{Basin}: {Text}")]

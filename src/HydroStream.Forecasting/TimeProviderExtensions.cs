@@ -1,5 +1,6 @@
 namespace HydroStream.Forecasting;
 
+/// <summary>Reads a clock in whole hours.</summary>
 internal static class TimeProviderExtensions
 {
     /// <summary>The hour under way: history ends before it, and forecasts begin with it.</summary>

@@ -4,9 +4,10 @@ using System.Runtime.InteropServices;
 namespace HydroStream.Hydrology;
 
 /// <summary>
-/// An aligned array with one value for each column. Kernels run many independent columns (units, or units under several
-/// parameter sets) side by side, one vector at a time. Each such block of lanes starts on a cache line, because a block
-/// that lies across two lines takes twice as long.
+/// An array of doubles laid out for SIMD, with one value for each column. A column is one independent simulation: a
+/// unit (the land that drains to one reach) under one parameter set. Columns are computed eight at a time, in a block
+/// of type <c>Lanes</c>, the project's alias for <c>Vector512&lt;double&gt;</c>. Each block starts on a cache line,
+/// because a block that lies across two lines takes twice as long.
 /// </summary>
 internal readonly struct LaneArray
 {
@@ -48,9 +49,9 @@ internal readonly struct LaneArray
     /// <summary>The values by column, including the padding of the last block.</summary>
     public Span<double> Scalars => _pinned.AsSpan(_first, Length * Lanes.Count);
 
-    public static implicit operator Span<Lanes>(LaneArray field) => field.Blocks;
+    public static implicit operator Span<Lanes>(LaneArray array) => array.Blocks;
 
-    public static implicit operator ReadOnlySpan<Lanes>(LaneArray field) => field.Blocks;
+    public static implicit operator ReadOnlySpan<Lanes>(LaneArray array) => array.Blocks;
 
     public static int BlocksFor(int columns) => (columns + Lanes.Count - 1) / Lanes.Count;
 
@@ -68,8 +69,8 @@ internal readonly struct LaneArray
     /// </summary>
     public static LaneArray Of(int columns, int layers, Func<int, int, double> ofColumnAndLayer)
     {
-        var field = new LaneArray(BlocksFor(columns) * layers);
-        var values = field.Scalars;
+        var array = new LaneArray(BlocksFor(columns) * layers);
+        var values = array.Scalars;
         var layerWidth = BlocksFor(columns) * Lanes.Count;
         for (var i = 0; i < values.Length; i++)
         {
@@ -77,6 +78,6 @@ internal readonly struct LaneArray
             var layer = i / layerWidth;
             values[i] = ofColumnAndLayer(column, layer);
         }
-        return field;
+        return array;
     }
 }

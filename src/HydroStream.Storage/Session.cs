@@ -25,6 +25,7 @@ internal sealed class Session(DbTransaction transaction, string basin, long? rev
 
     public BlobTable Curves => new(this, "curves");
 
+    /// <summary>The table keeps its released name, "outlooks".</summary>
     public BlobTable FlowEnsembles => new(this, "outlooks");
 
     public BlobTable Forecasts => new(this, "forecasts");

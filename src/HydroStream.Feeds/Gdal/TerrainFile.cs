@@ -25,6 +25,7 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
         {
             DirectionEncoding.Esri => [1, 2, 4, 8, 16, 32, 64, 128, 0],
             DirectionEncoding.Clockwise => [3, 4, 5, 6, 7, 8, 1, 2, 0],
+            // PCRaster's LDD encoding follows the numeric keypad.
             _ => [6, 3, 2, 1, 4, 7, 8, 9, 5],
         };
 

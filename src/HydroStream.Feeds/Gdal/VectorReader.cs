@@ -69,6 +69,7 @@ internal static unsafe class VectorReader
                 {
                     continue;
                 }
+                // Without a coordinate system, a latitude field shows that the positions are in WGS 84.
                 var isInDegrees = !hasCrs && HasLatitudeField(feature);
                 var wkb = ToWkb(path, geometry, isInDegrees ? fromWgs84 : fromLayer);
                 var value = field is null ? null : ReadNumber(path, feature, field);

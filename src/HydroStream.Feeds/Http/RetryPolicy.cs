@@ -8,7 +8,7 @@ namespace HydroStream.Feeds.Http;
 /// <summary>Decides when a failed request is tried again, and remembers which servers asked for a pause.</summary>
 internal static class RetryPolicy
 {
-    /// <summary>A server that asks for a longer pause is left alone until a later pull.</summary>
+    /// <summary>A server that asks for a longer pause is not retried until its source is next polled.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(60);
 
     private static readonly ConcurrentDictionary<string, DateTimeOffset> PauseEndByServer = new();

@@ -2,17 +2,20 @@ using System.Numerics.Tensors;
 
 namespace HydroStream.Feeds.Weather;
 
-/// <summary>Resamples weather to hours: longer steps are spread over their hours, and shorter ones combined.</summary>
+/// <summary>
+/// Resamples weather to hours: longer steps are spread over their hours, and shorter ones combined. A field holds one
+/// variable at one time, with a value for each unit (the land that drains to one reach).
+/// </summary>
 internal static class HourlyWeather
 {
-    /// <summary>Instants that are more hours apart than this leave a gap between them.</summary>
+    /// <summary>Instantaneous values, such as temperatures, are interpolated over at most this long.</summary>
     public const int MaxInterpolationHours = 6;
 
     /// <summary>
     /// Puts fields in order of time and removes gaps, repeats and overlaps. Of two fields for one interval, the later
     /// in the list counts.
     /// </summary>
-    /// <param name="fields">One variable of one member of one run.</param>
+    /// <param name="fields">One variable of one ensemble member of one run.</param>
     public static List<WeatherField> Normalise(IEnumerable<WeatherField> fields)
     {
         var present = fields.Where(field => !field.IsGap).ToList();
@@ -29,7 +32,7 @@ internal static class HourlyWeather
     /// <summary>
     /// Gives each hour's amount, or its mean temperature. An amount is a gap if the fields cover only part of its hour.
     /// </summary>
-    /// <param name="fields">One variable of one member of one run. There must be at least one.</param>
+    /// <param name="fields">One variable of one ensemble member of one run. There must be at least one.</param>
     public static HourlySeries Resample(IReadOnlyList<WeatherField> fields)
     {
         var range = fields.Aggregate(default(HourRange), (hull, field) => hull.Hull(field.Hours));
@@ -86,7 +89,8 @@ internal static class HourlyWeather
         /// <summary>Adds an interval over which the values change linearly from one array to the other.</summary>
         public void Add(DateTimeOffset start, DateTimeOffset end, float[] startValues, float[] endValues)
         {
-            var origin = range.Start.Start;
+            var firstHour = range.Start;
+            var origin = firstHour.Start;
             var startHours = (start - origin).TotalHours;
             var endHours = (end - origin).TotalHours;
             var durationHours = endHours - startHours;

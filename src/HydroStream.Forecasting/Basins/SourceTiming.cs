@@ -14,7 +14,7 @@ internal sealed record SourceTiming(TimeSpan Every, TimeSpan StaleAfter)
     /// <summary>Open-Meteo's archive ends this many days before today.</summary>
     public const int OpenMeteoArchiveLagDays = 5;
 
-    private static readonly SourceTiming Files = new(TimeSpan.FromMinutes(1), TimeSpan.FromDays(2));
+    private static readonly SourceTiming ForFiles = new(TimeSpan.FromMinutes(1), TimeSpan.FromDays(2));
 
     public static SourceTiming Of(WeatherSettings weather)
     {
@@ -22,7 +22,7 @@ internal sealed record SourceTiming(TimeSpan Every, TimeSpan StaleAfter)
         {
             { Model: { } model } => OfModel(model),
             { Provider: WeatherProvider.OpenMeteo } => OfOpenMeteo(weather),
-            _ => Files,
+            _ => ForFiles,
         };
         return usual.OverriddenBy(weather);
     }
@@ -31,9 +31,9 @@ internal sealed record SourceTiming(TimeSpan Every, TimeSpan StaleAfter)
     {
         var usual = gauge switch
         {
-            { Url: not null } => Files with { Every = TimeSpan.FromMinutes(15) },
-            { Path: not null } => Files,
-            { Provider: GaugeProvider.Push } => Files with { StaleAfter = TimeSpan.FromHours(6) },
+            { Url: not null } => ForFiles with { Every = TimeSpan.FromMinutes(15) },
+            { Path: not null } => ForFiles,
+            { Provider: GaugeProvider.Push } => ForFiles with { StaleAfter = TimeSpan.FromHours(6) },
             _ => OfAgency(gauge.CreateAgency(new TableRequest([gauge.Measures], gauge), serviceZone)),
         };
         return usual.OverriddenBy(gauge);
@@ -55,7 +55,7 @@ internal sealed record SourceTiming(TimeSpan Every, TimeSpan StaleAfter)
             return new SourceTiming(TimeSpan.FromHours(6), TimeSpan.FromDays(2 * OpenMeteoArchiveLagDays));
         }
 
-        // Each member counts against the daily quota, and ensembles run only every six hours.
+        // Each ensemble member counts against the daily quota, and ensembles run only every six hours.
         var every = TimeSpan.FromHours(weather.Ensemble is null ? 1 : 6);
         return new SourceTiming(every, every + TimeSpan.FromHours(5));
     }

@@ -40,6 +40,7 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
             basin.Settings.GaugesAndMeters.Select(gauge => new
             {
                 gauge.Id,
+                // This name is part of the stored signature, so it cannot follow the property's.
                 Fade = Fit(gauge.Id)?.ErrorDecay,
                 Plant = gauge.MeteredSite?.ToPlant(basin.Calendar.Zone),
             }),

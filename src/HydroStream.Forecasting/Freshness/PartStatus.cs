@@ -8,7 +8,7 @@ namespace HydroStream.Forecasting.Freshness;
 /// <param name="LastSuccess">When it last worked.</param>
 /// <param name="DataUntil">The time that its data reach; for a forecast, the start of its newest run.</param>
 /// <param name="Problem">Why it is failing.</param>
-/// <param name="Warnings">Doubts that stop nothing.</param>
+/// <param name="Warnings">Possible problems that do not stop it from working.</param>
 internal sealed record PartStatus(
     string Basin,
     string Part,

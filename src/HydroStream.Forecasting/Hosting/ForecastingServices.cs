@@ -9,6 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Forecasting.Hosting;
 
+/// <summary>Adds this project's services to the container.</summary>
 internal static class ForecastingServices
 {
     /// <summary>Registers the store, and what reads it or computes from it without a bus.</summary>

@@ -1,5 +1,6 @@
 namespace HydroStream.Forecasting.Tables;
 
+/// <summary>The type of the values in a table's column.</summary>
 internal enum CellKind
 {
     Text,

@@ -15,7 +15,7 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
     /// <summary>The time constant with which a reading loses its weight against other gauges' readings.</summary>
     private const double FreshnessHours = 48;
 
-    /// <summary>Keeps the odds finite where trust is complete.</summary>
+    /// <summary>Trust is freshness times closeness. This keeps its odds, trust / (1 - trust), finite at 1.</summary>
     private const double MinDistrust = 1e-12;
 
     private readonly GaugeErrors[] _errors = [.. gauges.Select(gauge => CarryErrorsForward(gauge, hours))];
@@ -49,6 +49,7 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
             }
 
             var hasReading = Vector512.GreaterThan(totalWeight, Lanes.Zero);
+            // The mask turns 0 / 0 into 0, so an hour with no reading gets a factor of 1.
             var logFactor = hasReading & (weightedSum / totalWeight);
             Vector512.Exp(logFactor).CopyTo(factors, i);
         }
@@ -62,6 +63,7 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
     /// <summary>The smaller catchment over the larger when one reach drains through the other; otherwise 0.</summary>
     private static double SharedAreaFraction(ReachTree tree, int reach, int otherReach)
     {
+        // Reaches are numbered so that each comes before those downstream of it.
         var upper = Math.Min(reach, otherReach);
         var lower = Math.Max(reach, otherReach);
         return tree.DrainsThrough(upper, lower) ? tree.DrainedKm2[upper] / tree.DrainedKm2[lower] : 0;

@@ -9,7 +9,7 @@ namespace HydroStream.Pipeline.Ingest;
 /// <summary>
 /// A file that is new or changed, with its <see cref="FilePath.Fingerprint"/> from before it is read.
 /// </summary>
-internal sealed record ChangedFile(string Path, string Stamp);
+internal sealed record ChangedFile(string Path, string Fingerprint);
 
 /// <summary>
 /// Compares a source's files on disk with the stored record of how each was last read. Removing a file removes none of
@@ -77,15 +77,15 @@ internal sealed class FileLedger
         var changed = new List<ChangedFile>();
         foreach (var file in Present)
         {
-            var stamp = FilePath.Fingerprint(file);
-            if (stamp == this[file]?.Fingerprint)
+            var fingerprint = FilePath.Fingerprint(file);
+            if (fingerprint == this[file]?.Fingerprint)
             {
                 continue;
             }
             var mustWait = settledOnly && (now - File.GetLastWriteTimeUtc(file)).Duration() < SettlingTime;
             if (!mustWait)
             {
-                changed.Add(new ChangedFile(file, stamp));
+                changed.Add(new ChangedFile(file, fingerprint));
             }
         }
         return changed;

@@ -27,18 +27,19 @@ internal sealed class GaugeFiles(SourceContext context, Basin basin, GaugeSettin
 
     private List<LoadedFile> LoadAffected(FileLedger ledger, PullReason reason, CancellationToken cancellation)
     {
-        var changedStamps = ledger
+        var changedFingerprints = ledger
             .Changed(settledOnly: reason == PullReason.Schedule)
-            .ToDictionary(file => file.Path, file => file.Stamp);
+            .ToDictionary(file => file.Path, file => file.Fingerprint);
         var loaded = new List<LoadedFile>();
         foreach (var file in ledger.Present)
         {
-            // A later name overrules an earlier one, so it is applied again after it.
-            if (changedStamps.ContainsKey(file) || OverlapsAny(ledger[file], loaded))
+            // Where files overlap, the last in order of name wins. So an unchanged file is read again if it overlaps
+            // one that was just read.
+            if (changedFingerprints.ContainsKey(file) || OverlapsAny(ledger[file], loaded))
             {
                 cancellation.ThrowIfCancellationRequested();
-                var stamp = changedStamps.GetValueOrDefault(file) ?? FilePath.Fingerprint(file);
-                loaded.Add(Load(file, stamp));
+                var fingerprint = changedFingerprints.GetValueOrDefault(file) ?? FilePath.Fingerprint(file);
+                loaded.Add(Load(file, fingerprint));
             }
         }
         return loaded;
@@ -47,18 +48,18 @@ internal sealed class GaugeFiles(SourceContext context, Basin basin, GaugeSettin
     private static bool OverlapsAny(FileEntry? entry, List<LoadedFile> files) =>
         entry is not null && files.Exists(file => entry.AffectedHours.Overlaps(file.Entry.AffectedHours));
 
-    private LoadedFile Load(string file, string stamp)
+    private LoadedFile Load(string file, string fingerprint)
     {
         try
         {
             var (table, readings) = Parse(file, TextFile.ReadBytes(file));
             var hours = readings.Count > 0 ? HourRange.Covering(readings[0].Start, readings[^1].End) : default;
-            var entry = new FileEntry(stamp, hours, Notes: table.Notes, Origins: table.Origins);
+            var entry = new FileEntry(fingerprint, hours, Notes: table.Notes, Origins: table.Origins);
             return new LoadedFile(file, entry, readings);
         }
         catch (InputException error)
         {
-            return new LoadedFile(file, new FileEntry(stamp, Problem: error.Message), Readings: []);
+            return new LoadedFile(file, new FileEntry(fingerprint, Problem: error.Message), Readings: []);
         }
     }
 

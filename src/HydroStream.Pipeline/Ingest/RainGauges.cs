@@ -60,7 +60,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
 
     private void IngestFile(RainGaugeSettings station, FileLedger ledger, ChangedFile file)
     {
-        var (entry, rainMm) = Load(station, file.Path, file.Stamp);
+        var (entry, rainMm) = Load(station, file.Path, file.Fingerprint);
         Write(session =>
         {
             ledger.Record(session, file.Path, entry);
@@ -73,7 +73,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
         });
     }
 
-    private LoadedFile Load(RainGaugeSettings station, string file, string stamp)
+    private LoadedFile Load(RainGaugeSettings station, string file, string fingerprint)
     {
         try
         {
@@ -88,12 +88,12 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
             var table = TimeSeriesTable.Read(file, TextFile.ReadBytes(file), request);
             var stationId = table.Series.Count > 1 ? station.Id : null;
             var fields = table.SeriesOfStation(file, stationId).SelectMany(series => series.ToFields(file)).ToList();
-            var entry = new FileEntry(stamp, Notes: table.Notes, Step: fields[0].End - fields[0].Start);
+            var entry = new FileEntry(fingerprint, Notes: table.Notes, Step: fields[0].End - fields[0].Start);
             return new LoadedFile(entry, HourlyWeather.Resample(fields));
         }
         catch (InputException error)
         {
-            return new LoadedFile(new FileEntry(stamp, Problem: error.Message), new HourlySeries(default));
+            return new LoadedFile(new FileEntry(fingerprint, Problem: error.Message), new HourlySeries(default));
         }
     }
 

@@ -48,7 +48,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             .AsParallel()
             .AsOrdered()
             .WithCancellation(cancellation)
-            .Select(file => Load(file.Path, file.Stamp))
+            .Select(file => Load(file.Path, file.Fingerprint))
             .Where(file => !IsFutureRun(file))
             .ToList();
         var overlapping = LoadOverlapping(ledger, changed);
@@ -96,14 +96,14 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         }
     }
 
-    private LoadedFile Load(string file, string stamp)
+    private LoadedFile Load(string file, string fingerprint)
     {
         try
         {
             if (!Weather.IsBasinMean)
             {
                 var gridFields = ReadGrids(file);
-                return new LoadedFile(file, Describe(stamp, gridFields, table: null), gridFields);
+                return new LoadedFile(file, Describe(fingerprint, gridFields, table: null), gridFields);
             }
             var table = TimeSeriesTable.Read(
                 file,
@@ -114,11 +114,15 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 .SeriesOfStation(file, Weather.Station)
                 .SelectMany(series => series.ToFields(file))
                 .ToList();
-            return new LoadedFile(file, Describe(stamp, fields, table), fields);
+            return new LoadedFile(file, Describe(fingerprint, fields, table), fields);
         }
         catch (InputException error)
         {
-            var entry = new FileEntry(stamp, Problem: error.Message, MissesBasin: error is GridMissesBasinException);
+            var entry = new FileEntry(
+                fingerprint,
+                Problem: error.Message,
+                MissesBasin: error is GridMissesBasinException
+            );
             return new LoadedFile(file, entry, Fields: []);
         }
     }
@@ -137,14 +141,14 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         return fields.ConvertAll(field => field with { Run = field.Run ?? run });
     }
 
-    private FileEntry Describe(string stamp, List<WeatherField> fields, TimeSeriesTable? table)
+    private FileEntry Describe(string fingerprint, List<WeatherField> fields, TimeSeriesTable? table)
     {
         // Values at instants are interpolated, so they also affect the hours around them.
         var hasInstants = fields.Exists(field => field.Start == field.End);
         var affectedHours = Hull(fields).Widen(hasInstants ? HourlyWeather.MaxInterpolationHours : 0);
         var newestRun = Weather.IsForecast ? fields.Max(field => field.Run) : null;
         Hour? run = newestRun is null ? null : Hour.Containing(newestRun.Value);
-        return new FileEntry(stamp, affectedHours, run, Notes: table?.Notes, Origins: table?.Origins)
+        return new FileEntry(fingerprint, affectedHours, run, Notes: table?.Notes, Origins: table?.Origins)
         {
             Step = TimeStep(fields),
         };
@@ -184,7 +188,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 : changedRuns.Contains(entry.Run);
             if (overlaps)
             {
-                overlapping.Add(Load(file, stamp: ""));
+                overlapping.Add(Load(file, fingerprint: ""));
             }
         }
         return overlapping;

@@ -42,7 +42,7 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
     }
 
     /// <param name="batches">What InfluxDB should hold.</param>
-    /// <param name="lastSent">Gives what a batch was last sent, or null if that is in doubt.</param>
+    /// <param name="lastSent">Gives the points last sent for a batch, or null if they are uncertain.</param>
     public void Send(IEnumerable<PointBatch> batches, Func<PointBatchKey, SentPoint[]?> lastSent)
     {
         foreach (var group in batches.Chunk(BatchesAtOnce))
@@ -72,6 +72,7 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
         session.Documents.Delete(_markName);
         if (_startedAfresh)
         {
+            // "page" is the stored name for a batch of points.
             session.Projections.DeleteFolder("page");
         }
         foreach (var (key, points) in _sent)
@@ -89,7 +90,7 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
     }
 
     /// <summary>
-    /// A batch that was in doubt counts as changed even if it is not, so that the store learns what it holds.
+    /// An uncertain batch counts as changed even if it is not, so that the store learns what it holds.
     /// </summary>
     private List<BatchChange> ChangesOf(PointBatch[] batches, Func<PointBatchKey, SentPoint[]?> lastSent)
     {
@@ -102,7 +103,7 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
     }
 
     /// <summary>
-    /// Deleting a doubtful batch whole would be simpler. But InfluxDB 1.6's default index miscounts series that are
+    /// Deleting an uncertain batch whole would be simpler. But InfluxDB 1.6's default index miscounts series that are
     /// deleted and written again, and then drops other basins' series with the next deletion.
     /// </summary>
     private Dictionary<PointBatchKey, SentPoint[]> ReadBack(PointBatch[] batches)

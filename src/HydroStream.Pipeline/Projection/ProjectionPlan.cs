@@ -21,7 +21,7 @@ internal sealed class ProjectionPlan
     private readonly List<StationView> _sites;
     private readonly List<PartStatus> _parts;
     private readonly List<string> _markNames;
-    private readonly HashSet<PointBatchKey> _doubtful;
+    private readonly HashSet<PointBatchKey> _uncertainBatches;
     private readonly List<Hour> _chunks;
 
     /// <param name="snapshot">The store.</param>
@@ -41,15 +41,16 @@ internal sealed class ProjectionPlan
         _sites = sites;
         _parts = parts;
 
-        // Batches that an attempt was sending when it died or was overtaken may hold anything.
+        // An attempt marks its batches as in flight before it sends them. If it died or was overtaken, the mark is
+        // still there, and it is uncertain what InfluxDB holds for them. An empty mark stands for every batch.
         var marks = snapshot.Documents.ReadFolder<PointBatchKey[]>(StoreKeys.InFlight);
         _markNames = [.. marks.Keys];
-        _doubtful = [.. marks.Values.SelectMany(keys => keys)];
-        var isAllInDoubt = marks.Values.Any(keys => keys.Length == 0);
+        _uncertainBatches = [.. marks.Values.SelectMany(keys => keys)];
+        var isAllUncertain = marks.Values.Any(keys => keys.Length == 0);
 
         var target = TargetSignature(basin, parts);
         var stored = ProjectionState.Of(snapshot);
-        var before = stored?.TargetSignature == target && !isAllInDoubt ? stored : null;
+        var before = stored?.TargetSignature == target && !isAllUncertain ? stored : null;
         StartsAfresh = before is null;
 
         var plants = PlantsSignature(basin, sites);
@@ -76,7 +77,7 @@ internal sealed class ProjectionPlan
 
     public IEnumerable<SeriesTag> Series => [.. _sites.Select(SeriesTag.OfSite), .. _parts.Select(SeriesTag.OfPart)];
 
-    /// <summary>It leaves out the minute of each pull, which alone is no reason to write.</summary>
+    /// <summary>Times of success are cut to the hour, so that a pull alone causes no write to InfluxDB.</summary>
     public static string HealthSignature(List<PartStatus> parts) =>
         DocumentJson.Signature(
             parts.Select(part =>
@@ -91,18 +92,18 @@ internal sealed class ProjectionPlan
     public IEnumerable<PointBatch> Batches()
     {
         var alerts = Alert.All(_snapshot).ToLookup(alert => alert.Subject.Id);
-        var doubtfulChunks = _doubtful.Select(key => key.Chunk).OfType<int>().Select(index => new Hour(index));
+        var uncertainChunks = _uncertainBatches.Select(key => key.Chunk).OfType<int>().Select(index => new Hour(index));
         var live = _sites.SelectMany(site => InfluxSchema.Live(site, alerts[site.Point.Id]));
         var past = _chunks
-            .Union(doubtfulChunks)
+            .Union(uncertainChunks)
             .SelectMany(chunk => _sites.SelectMany(site => InfluxSchema.Past(site, chunk)));
         return live.Concat(_parts.Select(InfluxSchema.Health)).Concat(past);
     }
 
-    /// <summary>What a batch was last sent, or null if that is in doubt.</summary>
+    /// <summary>The points last sent for a batch, or null if it is uncertain what InfluxDB holds.</summary>
     public SentPoint[]? LastSent(PointBatchKey key)
     {
-        if (StartsAfresh || _doubtful.Contains(key))
+        if (StartsAfresh || _uncertainBatches.Contains(key))
         {
             return null;
         }
@@ -111,7 +112,7 @@ internal sealed class ProjectionPlan
             : null;
     }
 
-    /// <summary>Records the step, and clears the marks of the earlier attempts whose doubts it has settled.</summary>
+    /// <summary>Records the step, and clears the in-flight marks that unfinished attempts left.</summary>
     public void Save(Session session)
     {
         foreach (var name in _markNames)

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace HydroStream.Storage.Documents;
 
+/// <summary>The point in the life of an alert that a notice announces.</summary>
 internal enum AlertStep
 {
     Expected,
@@ -67,6 +68,7 @@ internal sealed record Alert(string Id, string Rule, AlertSubject Subject, IRead
 /// <param name="Condition">Such as "flow below 0.4 m³/s".</param>
 internal sealed record AlertSubject(string Id, string Name, AlertKind Kind, string Condition);
 
+/// <summary>What an alert warns of.</summary>
 internal enum AlertKind
 {
     LowFlow,

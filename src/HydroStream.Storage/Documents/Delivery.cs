@@ -1,5 +1,6 @@
 namespace HydroStream.Storage.Documents;
 
+/// <summary>How far the sending of one message to one receiver has come.</summary>
 internal enum DeliveryState
 {
     Pending,

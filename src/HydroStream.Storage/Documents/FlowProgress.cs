@@ -3,7 +3,7 @@ namespace HydroStream.Storage.Documents;
 /// <summary>Describes a basin's stored flows.</summary>
 /// <param name="Signature">A signature of the model that made them.</param>
 /// <param name="History">The hours that they cover.</param>
-/// <param name="SpunUp">Whether the first year was run once beforehand.</param>
+/// <param name="SpunUp">Whether the model was warmed up by an extra run through the first year.</param>
 /// <param name="AsOf">The hour under way when they were made.</param>
 internal sealed record FlowProgress(string Signature, HourRange History, bool SpunUp, Hour AsOf)
 {

@@ -3,7 +3,8 @@ using HydroStream.Pipeline;
 namespace HydroStream.Commands;
 
 /// <summary>
-/// Says how to serve. With no URLs, the page is on port 8080, and other roles take any free port for health checks.
+/// The options of a running service. Without URLs, a process that serves the page listens on port 8080, and any other
+/// takes a free port for its health checks.
 /// </summary>
 internal sealed record ServeOptions(string? Urls, Role Role = Role.All, bool JsonLogs = false)
 {

@@ -11,6 +11,10 @@ import { clock, figure, local, when } from './format.js';
 
 const SECONDS_PER_DAY = 86_400;
 
+// uPlot's codes for the `distr` of a scale.
+const LOG_SCALE = 3;
+const CUSTOM_SCALE = 100;
+
 /** @type {Record<string, number>} */
 const LINE_WIDTHS = { bars: 0, edge: 1 };
 
@@ -71,56 +75,100 @@ export class Chart {
    */
   #options(lines, levels) {
     const { unit, height = 220, duration, quarters, squareRoot } = this.look;
-    const axis = { stroke: colour('soft'), grid: { stroke: colour('line'), width: 1 }, ticks: { show: false } };
-    const upper = lines.findIndex(line => line.mark === 'edge') + 1;
-    /**
-     * @param {number} seconds
-     * @param {number} step
-     */
-    const tick = (seconds, step) => {
-      if (quarters) return local(seconds * 1000, { timeStyle: 'short' });
-      if (step < SECONDS_PER_DAY)
-        return local(seconds * 1000, { weekday: 'short', hour: '2-digit', minute: '2-digit' });
-      return local(seconds * 1000, { day: 'numeric', month: 'short' });
-    };
-    /** @param {number} x */
-    const describeX = x => (duration ? `${x} % of the time` : when(x * 1000));
     return {
       width: this.element.clientWidth,
       height,
       tzDate: seconds => uPlot.tzDate(new Date(seconds * 1000), clock.zone),
       cursor: { y: false, drag: { x: false }, sync: duration || quarters ? undefined : { key: 'time' } },
-      scales: {
-        x: { time: !duration },
-        y: duration
-          ? { distr: 3, range: (_, least, most) => [least / 1.2, most * 1.2] }
-          : {
-              range: (_, __, most) => [0, 1.1 * most || 1],
-              ...(squareRoot && { distr: 100, fwd: value => Math.sqrt(Math.max(value, 0)), bwd: root => root * root }),
-            },
-      },
-      axes: [
-        {
-          ...axis,
-          size: 28,
-          space: 64,
-          values: (_, ticks, __, ___, step) => ticks.map(value => (duration ? `${value} %` : tick(value, step))),
-        },
-        {
-          ...axis,
-          size: 52,
-          ...(squareRoot && { splits: (_, __, ___, most) => squareRootTicks(most), filter: (_, ticks) => ticks }),
-          values: (_, ticks) => ticks.map(value => (value === null ? '' : figure(value))),
-        },
-      ],
-      bands: upper ? [{ series: [upper, upper + 1], fill: `${colour(lines[upper].colour)}38` }] : [],
-      series: [
-        { label: duration ? 'Exceeded' : 'Time', value: (_, value) => (value === null ? '' : describeX(value)) },
-        ...lines.map(line => series(line, unit)),
-      ],
+      scales: { x: { time: !duration }, y: yScale(duration, squareRoot) },
+      axes: [xAxis(duration, quarters), yAxis(squareRoot)],
+      bands: bands(lines),
+      series: [xSeries(duration), ...lines.map(line => series(line, unit))],
       hooks: { draw: [plot => annotate(plot, levels, !duration)] },
     };
   }
+}
+
+/**
+ * A duration curve has a logarithmic scale. Other charts start at zero.
+ * @param {boolean} [duration]
+ * @param {boolean} [squareRoot]
+ * @returns {import('uplot').Scale}
+ */
+function yScale(duration, squareRoot) {
+  if (duration) return { distr: LOG_SCALE, range: (_, least, most) => [least / 1.2, most * 1.2] };
+  return {
+    range: (_, __, most) => [0, 1.1 * most || 1],
+    ...(squareRoot && { distr: CUSTOM_SCALE, fwd: value => Math.sqrt(Math.max(value, 0)), bwd: root => root * root }),
+  };
+}
+
+function axisStyle() {
+  return { stroke: colour('soft'), grid: { stroke: colour('line'), width: 1 }, ticks: { show: false } };
+}
+
+/**
+ * @param {boolean} [duration]
+ * @param {boolean} [quarters]
+ * @returns {import('uplot').Axis}
+ */
+function xAxis(duration, quarters) {
+  return {
+    ...axisStyle(),
+    size: 28,
+    space: 64,
+    values: (_, ticks, __, ___, step) =>
+      ticks.map(value => (duration ? `${value} %` : timeLabel(value, step, quarters))),
+  };
+}
+
+/**
+ * @param {number} seconds
+ * @param {number} stepSeconds The time between two ticks.
+ * @param {boolean} [quarters]
+ */
+function timeLabel(seconds, stepSeconds, quarters) {
+  const ms = seconds * 1000;
+  if (quarters) return local(ms, { timeStyle: 'short' });
+  if (stepSeconds < SECONDS_PER_DAY) return local(ms, { weekday: 'short', hour: '2-digit', minute: '2-digit' });
+  return local(ms, { day: 'numeric', month: 'short' });
+}
+
+/**
+ * @param {boolean} [squareRoot]
+ * @returns {import('uplot').Axis}
+ */
+function yAxis(squareRoot) {
+  return {
+    ...axisStyle(),
+    size: 52,
+    ...(squareRoot && { splits: (_, __, ___, most) => squareRootTicks(most), filter: (_, ticks) => ticks }),
+    values: (_, ticks) => ticks.map(value => (value === null ? '' : figure(value))),
+  };
+}
+
+/**
+ * Shades the space between the two lines marked `edge`, if there are any.
+ * @param {Line[]} lines
+ * @returns {import('uplot').Band[]}
+ */
+function bands(lines) {
+  const upperLine = lines.findIndex(line => line.mark === 'edge');
+  if (upperLine < 0) return [];
+  const lowerLine = upperLine + 1;
+
+  // uPlot's series 0 is the x values, so each line's series has the next number.
+  return [{ series: [upperLine + 1, lowerLine + 1], fill: `${colour(lines[lowerLine].colour)}38` }];
+}
+
+/**
+ * @param {boolean} [duration]
+ * @returns {import('uplot').Series}
+ */
+function xSeries(duration) {
+  /** @param {number} x */
+  const describe = x => (duration ? `${x} % of the time` : when(x * 1000));
+  return { label: duration ? 'Exceeded' : 'Time', value: (_, value) => (value === null ? '' : describe(value)) };
 }
 
 /**

@@ -81,83 +81,112 @@ export function site(view) {
   async function update() {
     const here = (await get('sites')).find(site => site.id === id);
     if (!here) throw new ApiError(404, `There is no site “${id}”, or it has no results yet.`);
-    const spanMs = Number(span.input.value || 7) * 24 * HOUR_MS;
-    const query = { site: id, from: new Date(Date.parse(here.time) - spanMs).toISOString() };
-    const facts = await get('site', { id });
+    const { facts, series, scores, alerts, daily } = await fetchReports(here, Number(span.input.value || 7));
     const isPlant = here.kind === 'site';
-    const [past, ahead, readings, metered, rolling, whole, scores, alerts, daily] = await Promise.all([
-      get('history', query),
-      here.band ? get('forecast', { site: id }) : [],
-      facts.gauge ? get('readings', { ...query, site: facts.gauge }) : [],
-      facts.metered ? get('readings', query) : [],
-      get('duration', { site: id }),
-      get('duration', { site: id, period: 'all' }),
-      get('skill', { site: id }),
-      get('alerts', { site: id }),
-      here.band && isPlant ? get('energy', { site: id }) : [],
-    ]);
 
     document.title = `${here.name} · HydroStream`;
     powerCard.hidden = !isPlant;
     ofPlant.hidden = !isPlant;
     view.classList.toggle('stale', here.stale !== null);
-    fill(head, ...heading(here, facts, ahead), here.open_alerts > 0 && card('Open alerts', alertTable(alerts, true)));
-    const lostKwh = charts.show(here, facts, { past, ahead, readings, metered, rolling, whole });
-    fill(
-      lost,
-      metered.length > 0 &&
-        note(
-          `The meter shows ${energy(lostKwh)} less than was available in these days. ` +
-            `Shortfalls under 10 % are not counted.`,
-        ),
-    );
-    fill(
-      days,
-      table(
-        daily.filter(day => day.hours >= 23),
-        {
-          Day: day =>
-            new Date(day.day).toLocaleDateString('en-GB', {
-              timeZone: 'UTC',
-              weekday: 'short',
-              day: 'numeric',
-              month: 'short',
-            }),
-          'Low (p10)': day => energy(day.energy_p10_kwh),
-          Median: day => h('b', {}, energy(day.energy_p50_kwh)),
-          'High (p90)': day => energy(day.energy_p90_kwh),
-        },
-        'There is no forecast.',
-      ),
-    );
-    fill(
-      limits,
-      table(
-        ahead.filter((hour, i) => hour.limit !== ahead[i - 1]?.limit).slice(0, 10),
-        {
-          From: hour => when(hour.time),
-          'At the median flow': hour => LIMITS[hour.limit ?? ''],
-        },
-        'There is no forecast.',
-      ),
-    );
+    const openAlerts = here.open_alerts > 0 && card('Open alerts', alertTable(alerts, true));
+    fill(head, ...heading(here, facts, series.ahead), openAlerts);
+    const lostKwh = charts.show(here, facts, series);
+    fill(lost, series.metered.length > 0 && lostEnergyNote(lostKwh));
+    fill(days, dailyEnergyTable(daily));
+    fill(limits, limitTable(series.ahead));
     fill(
       skill,
-      table(
-        scores.filter(score => score.count >= LEAST_SCORED),
-        {
-          Ahead: score => `${score.lead_hours} h`,
-          'Mean error': score => `${figure(score.mae_m3s)} m³/s`,
-          'Better than “as now” by': score => percent(score.skill),
-          'In the band': score => percent(score.coverage),
-        },
-        'Too few forecasts have met their readings yet.',
-      ),
+      skillTable(scores),
       scores.length > 0 && note(`Measured at ${scores[0].gauge}. The band should hold 80 %.`),
     );
     if (isPlant) await plan.update(here.energy_tomorrow_kwh !== null);
   }
   return update;
+}
+
+/**
+ * Fetches all that the view shows of one site or gauge.
+ * @param {import('./api.js').Site} site
+ * @param {number} pastDays
+ */
+async function fetchReports(site, pastDays) {
+  const { id } = site;
+  const spanMs = pastDays * 24 * HOUR_MS;
+  const query = { site: id, from: new Date(Date.parse(site.time) - spanMs).toISOString() };
+  const facts = await get('site', { id });
+  const isPlant = site.kind === 'site';
+  const [past, ahead, readings, metered, rolling, whole, scores, alerts, daily] = await Promise.all([
+    get('history', query),
+    site.band ? get('forecast', { site: id }) : [],
+    facts.gauge ? get('readings', { ...query, site: facts.gauge }) : [],
+    facts.metered ? get('readings', query) : [],
+    get('duration', { site: id }),
+    get('duration', { site: id, period: 'all' }),
+    get('skill', { site: id }),
+    get('alerts', { site: id }),
+    site.band && isPlant ? get('energy', { site: id }) : [],
+  ]);
+  return { facts, series: { past, ahead, readings, metered, rolling, whole }, scores, alerts, daily };
+}
+
+/** @param {number} lostKwh */
+function lostEnergyNote(lostKwh) {
+  return note(
+    `The meter shows ${energy(lostKwh)} less than was available in these days. ` +
+      `Shortfalls under 10 % are not counted.`,
+  );
+}
+
+/**
+ * Lists whole days only. A day has 23 hours when the clocks go forward.
+ * @param {import('./api.js').Routes['energy']} daily
+ */
+function dailyEnergyTable(daily) {
+  return table(
+    daily.filter(day => day.hours >= 23),
+    {
+      Day: day =>
+        new Date(day.day).toLocaleDateString('en-GB', {
+          timeZone: 'UTC',
+          weekday: 'short',
+          day: 'numeric',
+          month: 'short',
+        }),
+      'Low (p10)': day => energy(day.energy_p10_kwh),
+      Median: day => h('b', {}, energy(day.energy_p50_kwh)),
+      'High (p90)': day => energy(day.energy_p90_kwh),
+    },
+    'There is no forecast.',
+  );
+}
+
+/**
+ * Lists the first hours at which the limit on output changes.
+ * @param {import('./api.js').Ahead[]} ahead
+ */
+function limitTable(ahead) {
+  return table(
+    ahead.filter((hour, i) => hour.limit !== ahead[i - 1]?.limit).slice(0, 10),
+    {
+      From: hour => when(hour.time),
+      'At the median flow': hour => LIMITS[hour.limit ?? ''],
+    },
+    'There is no forecast.',
+  );
+}
+
+/** @param {import('./api.js').Routes['skill']} scores */
+function skillTable(scores) {
+  return table(
+    scores.filter(score => score.count >= LEAST_SCORED),
+    {
+      Ahead: score => `${score.lead_hours} h`,
+      'Mean error': score => `${figure(score.mae_m3s)} m³/s`,
+      'Better than “as now” by': score => percent(score.skill),
+      'In the band': score => percent(score.coverage),
+    },
+    'Too few forecasts have met their readings yet.',
+  );
 }
 
 /**
