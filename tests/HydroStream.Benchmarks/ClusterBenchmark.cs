@@ -39,7 +39,8 @@ internal static class ClusterBenchmark
                     mandatory: true,
                     new BasicProperties { ContentType = "application/vnd.masstransit+json" },
                     FakeProvider.Text(
-                        $$$"""{"messageType":["urn:message:HydroStream.Pipeline:FlowFellBehind"],"message":{"basinId":"{{{basin.Id}}}"}}"""
+                        """{"messageType":["urn:message:HydroStream.Pipeline:FlowFellBehind"]"""
+                            + $$$""","message":{"basinId":"{{{basin.Id}}}"}}"""
                     )
                 );
             }
@@ -75,7 +76,8 @@ internal static class ClusterBenchmark
         var (one, two) = (await With("worker1"), await With("worker1", "worker2"));
         Console.WriteLine(
             $"one worker {one.Seconds:0.00} s, using {one.Cores:0.00} cores of {one.AllCores:0.00} busy; "
-                + $"two {two.Seconds:0.00} s, using {two.Cores:0.00} of {two.AllCores:0.00}: a gain of {one.Seconds / two.Seconds:0.00}"
+                + $"two {two.Seconds:0.00} s, using {two.Cores:0.00} of {two.AllCores:0.00}: "
+                + $"a gain of {one.Seconds / two.Seconds:0.00}"
         );
     }
 }

@@ -6,7 +6,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Benchmarks;
 
-/// <summary>A basin of 1,000 sites, 2,000 units and 20 gauges with 400 days of history, given a run of 31 members and 240 hours.</summary>
+/// <summary>
+/// A basin of 1,000 sites, 2,000 units and 20 gauges with 400 days of history, given a run of 31 members and 240 hours.
+/// </summary>
 internal static class CycleBenchmark
 {
     public const string ChildArgument = "--cycles";
@@ -49,7 +51,9 @@ internal static class CycleBenchmark
         );
     }
 
-    /// <summary>The service in its own process runs the cycles, while 32 clients each ask again as soon as they have an answer.</summary>
+    /// <summary>
+    /// The service in its own process runs the cycles, while 32 clients each ask again as soon as they have an answer.
+    /// </summary>
     public static async Task Readers()
     {
         using var folder = new TempFolder();
@@ -108,7 +112,9 @@ internal static class CycleBenchmark
         await Task.WhenAll(clients);
         double[] sorted = [.. milliseconds.Order()];
         Console.WriteLine(
-            $"{sorted.Length / busyS:0} requests a second during three cycles of {busyS / 3:0.0} s: p50 {sorted[sorted.Length / 2]:0.0} ms, p99 {sorted[sorted.Length * 99 / 100]:0.0} ms, {errors} errors"
+            $"{sorted.Length / busyS:0} requests a second during three cycles of {busyS / 3:0.0} s: "
+                + $"p50 {sorted[sorted.Length / 2]:0.0} ms, p99 {sorted[sorted.Length * 99 / 100]:0.0} ms, "
+                + $"{errors} errors"
         );
     }
 
@@ -128,7 +134,8 @@ internal static class CycleBenchmark
             .Output.Trim()
             .Split(' ');
         Console.WriteLine(
-            $"{basins * 1000:#,0} sites: {figures[0]} s a cycle ({figures[1]} s for a process's first), and {figures[2]} MiB at most"
+            $"{basins * 1000:#,0} sites: {figures[0]} s a cycle ({figures[1]} s for a process's first), "
+                + $"and {figures[2]} MiB at most"
         );
         return double.Parse(figures[0]);
     }

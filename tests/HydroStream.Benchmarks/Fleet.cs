@@ -16,7 +16,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Benchmarks;
 
-/// <summary>Synthetic basins of any size, put straight into a store, with the service's own stages to run on them.</summary>
+/// <summary>
+/// Synthetic basins of any size, put straight into a store, with the service's own stages to run on them.
+/// </summary>
 internal sealed class Fleet : IDisposable
 {
     public const string Source = "grids-forecast";
@@ -43,23 +45,26 @@ internal sealed class Fleet : IDisposable
     public Store Store => Get<Store>();
 
     /// <summary>Each has two units for each site, and a gauge for every fifty.</summary>
-    public static string Yaml(int basins, int sites) =>
-        "timezone: Europe/Zurich\nbasins:\n"
-        + string.Concat(
-            Enumerable
-                .Range(0, basins)
-                .Select(basin =>
-                    $$"""
-          - id: b{{basin}}
-            terrain: { area_km2: {{20 * sites}}, latitude: 47, longitude: 9 }
-            weather: { provider: grids, role: forecast, path: none, stale_after: 9999d }
-            gauges: [{{string.Join(", ", Enumerable.Range(0, (sites + 49) / 50).Select(i => $"{{ id: g{basin}-{i}, provider: push }}"))}}]
-            sites: [{{string.Join(", ", Enumerable.Range(0, sites).Select(i =>
-                $"{{ id: s{basin}-{i}, head_m: {20 + i % 90}, residual_flow_m3s: 0.03, turbines: {{ design_flow_m3s: {0.5 + i % 7 * 0.2:0.0}, count: {(i % 4 == 0 ? 2 : 1)} }} }}"))}}]
+    public static string Yaml(int basins, int sites)
+    {
+        return "timezone: Europe/Zurich\nbasins:\n" + string.Concat(Enumerable.Range(0, basins).Select(Basin));
 
-        """
-                )
-        );
+        string Basin(int basin) =>
+            $$"""
+                  - id: b{{basin}}
+                    terrain: { area_km2: {{20 * sites}}, latitude: 47, longitude: 9 }
+                    weather: { provider: grids, role: forecast, path: none, stale_after: 9999d }
+                    gauges: [{{string.Join(", ", Enumerable.Range(0, (sites + 49) / 50).Select(i => Gauge(basin, i)))}}]
+                    sites: [{{string.Join(", ", Enumerable.Range(0, sites).Select(i => Site(basin, i)))}}]
+
+                """;
+
+        static string Gauge(int basin, int i) => $"{{ id: g{basin}-{i}, provider: push }}";
+
+        static string Site(int basin, int i) =>
+            $"{{ id: s{basin}-{i}, head_m: {20 + i % 90}, residual_flow_m3s: 0.03, "
+            + $"turbines: {{ design_flow_m3s: {0.5 + i % 7 * 0.2:0.0}, count: {(i % 4 == 0 ? 2 : 1)} }} }}";
+    }
 
     public static double GaugeM3s(Hour hour) => 0.8 + 0.3 * Math.Sin(hour.Index / 50.0);
 

@@ -43,12 +43,15 @@ internal static class GridBenchmark
             }
             var (alone, reduced) = (Median(seconds.Select(s => s.Alone)), Median(seconds.Select(s => s.Reduced)));
             Console.WriteLine(
-                $"{name}: decoded in {1000 * alone:0.0} ms, reduced in {1000 * reduced:0.0} ms: {reduced / alone:0.00} times"
+                $"{name}: decoded in {1000 * alone:0.0} ms, reduced in {1000 * reduced:0.0} ms: "
+                    + $"{reduced / alone:0.00} times"
             );
         }
     }
 
-    /// <summary>8,760 synthetic GeoTIFFs of 1 km cells, through `prospect` with an empty store, as a whole process.</summary>
+    /// <summary>
+    /// 8,760 synthetic GeoTIFFs of 1 km cells, through `prospect` with an empty store, as a whole process.
+    /// </summary>
     public static async Task Year()
     {
         using var folder = new TempFolder();
@@ -71,7 +74,8 @@ internal static class GridBenchmark
             .Range(0, land.File.Grid.Length)
             .Where(cell => land.Drainage.AreaKm2[cell] >= 1 && land.Drainage.Flow.Downstream(cell) < 0)
             .Select(cell =>
-                $"{{ id: m{cell}, provider: push, x: {land.File.CellCentre(cell).X}, y: {land.File.CellCentre(cell).Y}, area_km2: {land.Drainage.AreaKm2[cell]} }}"
+                $"{{ id: m{cell}, provider: push, x: {land.File.CellCentre(cell).X}, "
+                + $"y: {land.File.CellCentre(cell).Y}, area_km2: {land.Drainage.AreaKm2[cell]} }}"
             );
         var config = folder.Write(
             "c.yaml",
@@ -88,7 +92,8 @@ internal static class GridBenchmark
             .Read(folder["out/sites.gpkg"], Crs.Wgs84, Crs.Wgs84, "q95_m3s")
             .Count(feature => feature.Value is not null);
         Console.WriteLine(
-            $"a year of hourly grids to the curves of {reaches} reaches, and their schemes: {seconds:0.0} s and {mib:0} MiB"
+            $"a year of hourly grids to the curves of {reaches} reaches, and their schemes: "
+                + $"{seconds:0.0} s and {mib:0} MiB"
         );
     }
 }

@@ -4,7 +4,9 @@ using HydroStream.Pipeline.Ingest;
 
 namespace HydroStream.Benchmarks;
 
-/// <summary>What must not grow with a basin's history, or only as its output does. The basin has 10 sites and 20 units.</summary>
+/// <summary>
+/// What must not grow with a basin's history, or only as its output does. The basin has 10 sites and 20 units.
+/// </summary>
 internal static class HistoryBenchmark
 {
     public static async Task Reading()
@@ -20,7 +22,8 @@ internal static class HistoryBenchmark
             seconds.Add((await Push(young, minute), await Push(old, minute)));
         }
         Console.WriteLine(
-            $"a reading to the corrected forecast: {1000 * Median(seconds.Select(s => s.Young)):0} ms with one year of history, {1000 * Median(seconds.Select(s => s.Old)):0} ms with 20"
+            $"a reading to the corrected forecast: {1000 * Median(seconds.Select(s => s.Young)):0} ms with one "
+                + $"year of history, {1000 * Median(seconds.Select(s => s.Old)):0} ms with 20"
         );
     }
 
@@ -35,7 +38,8 @@ internal static class HistoryBenchmark
             $"dotnet '{Executable}' export '{folder["c.yaml"]}' history --site s0-3 > '{folder["out.csv"]}'"
         );
         Console.WriteLine(
-            $"{File.ReadLines(folder["out.csv"]).Count() - 1:#,0} hours as CSV, as a whole process: {seconds:0.00} s and {mib:0} MiB"
+            $"{File.ReadLines(folder["out.csv"]).Count() - 1:#,0} hours as CSV, as a whole process: "
+                + $"{seconds:0.00} s and {mib:0} MiB"
         );
     }
 

@@ -55,7 +55,8 @@ public class KernelBenchmark
         var (scalar, vector) = (reports[0].ResultStatistics!.Mean, reports[1].ResultStatistics!.Mean);
         Console.WriteLine(
             $"scalar {1e3 / scalar:0} and vector {1e3 / vector:0} million steps a second: {scalar / vector:0.0} times; "
-                + $"{reports[1].GcStats.GetBytesAllocatedPerOperation(reports[1].BenchmarkCase)} bytes a step; 512-bit vectors: {System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated}"
+                + $"{reports[1].GcStats.GetBytesAllocatedPerOperation(reports[1].BenchmarkCase)} bytes a step; "
+                + $"512-bit vectors: {System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated}"
         );
         return Task.CompletedTask;
     }

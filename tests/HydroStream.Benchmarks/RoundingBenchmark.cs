@@ -3,7 +3,9 @@ using HydroStream.Forecasting.Tables;
 
 namespace HydroStream.Benchmarks;
 
-/// <summary>Rounds as many numbers as 20 hourly years of one site hold, by our own code and by the framework's.</summary>
+/// <summary>
+/// Rounds as many numbers as 20 hourly years of one site hold, by our own code and by the framework's.
+/// </summary>
 internal static class RoundingBenchmark
 {
     public static Task Run()
@@ -17,7 +19,8 @@ internal static class RoundingBenchmark
             return watch.Elapsed.TotalMilliseconds;
         }
         Console.WriteLine(
-            $"Ours {Milliseconds(SignificantDigits.Round):0} ms; by way of text {Milliseconds(value => double.Parse($"{value:G7}")):0} ms"
+            $"Ours {Milliseconds(SignificantDigits.Round):0} ms; "
+                + $"by way of text {Milliseconds(value => double.Parse($"{value:G7}")):0} ms"
         );
         return Task.CompletedTask;
     }

@@ -68,10 +68,12 @@ internal static class TerrainBenchmark
             System.Text.RegularExpressions.Regex.Match(timed.Errors, @"([\d.]+) seconds").Groups[1].Value
         );
         Console.WriteLine(
-            $"25 million cells: {large.Seconds:0.00} s and {large.MiB:0} MiB; GRASS {grassS:0.0} s, so {grassS / large.Seconds:0.0} times its speed"
+            $"25 million cells: {large.Seconds:0.00} s and {large.MiB:0} MiB; GRASS {grassS:0.0} s, "
+                + $"so {grassS / large.Seconds:0.0} times its speed"
         );
         Console.WriteLine(
-            $"2.5 million cells: {small.Seconds:0.00} s; the larger takes {large.Seconds / small.Seconds:0.0} times as long"
+            $"2.5 million cells: {small.Seconds:0.00} s; the larger takes {large.Seconds / small.Seconds:0.0} "
+                + "times as long"
         );
     }
 }

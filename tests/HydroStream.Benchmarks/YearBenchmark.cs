@@ -7,7 +7,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Benchmarks;
 
-/// <summary>8,760 hourly cycles of 3 sites, 6 units and a gauge, with a reading every hour and a run of 5 members every six.</summary>
+/// <summary>
+/// 8,760 hourly cycles of 3 sites, 6 units and a gauge, with a reading every hour and a run of 5 members every six.
+/// </summary>
 internal static class YearBenchmark
 {
     public static async Task Run()
@@ -55,11 +57,16 @@ internal static class YearBenchmark
                 var tables = "series readings curves forecasts runs checkpoints documents"
                     .Split(' ')
                     .Select(table =>
-                        $"{table} {connection.ExecuteScalar<double>($"SELECT total(length(body)) FROM {table}") / 1e6:0.00}"
+                        $"{table} "
+                        + $"{connection.ExecuteScalar<double>($"SELECT total(length(body)) FROM {table}") / 1e6:0.00}"
                     );
                 Console.WriteLine(
-                    $"day {(hour + 1 - Fleet.Now) / 24}: {1000 * Median(seconds):0.0} ms a cycle, {process.WorkingSet64 >> 20} MiB resident, {GC.GetTotalMemory(forceFullCollection: true) >> 20} MiB live, "
-                        + $"{process.HandleCount} handles; file {new FileInfo(folder["data/hydrostream.db"]).Length / 1e6:0.0} MB: {string.Join(", ", tables)}"
+                    $"day {(hour + 1 - Fleet.Now) / 24}: {1000 * Median(seconds):0.0} ms a cycle, "
+                        + $"{process.WorkingSet64 >> 20} MiB resident, "
+                        + $"{GC.GetTotalMemory(forceFullCollection: true) >> 20} MiB live, "
+                        + $"{process.HandleCount} handles; "
+                        + $"file {new FileInfo(folder["data/hydrostream.db"]).Length / 1e6:0.0} MB: "
+                        + $"{string.Join(", ", tables)}"
                 );
                 seconds.Clear();
             }

@@ -138,10 +138,12 @@ public sealed class ArchitectureTests
 
     /// <summary>The formatter wraps code, but it leaves long comments and strings as they are.</summary>
     [Theory]
-    [MemberData(nameof(EachProject))]
-    public void Lines_Fit120Columns(string project) =>
-        Assert.All(SourceFiles(project), file =>
-            Assert.DoesNotContain(File.ReadLines(file), line => line.Length > 120)
+    [InlineData("src")]
+    [InlineData("tests")]
+    public void Lines_Fit120Columns(string folder) =>
+        Assert.All(
+            Directory.GetFiles(Path.Combine(Places.Repository, folder), "*.cs", SearchOption.AllDirectories),
+            file => Assert.DoesNotContain(File.ReadLines(file), line => line.Length > 120)
         );
 
     private static System.Reflection.Assembly AssemblyOf(string project) =>
@@ -150,7 +152,9 @@ public sealed class ArchitectureTests
     private static string[] SourceFiles(string project) =>
         Directory.GetFiles(Path.Combine(Places.Repository, "src", project), "*.cs", SearchOption.AllDirectories);
 
-    /// <summary>A namespace names its folder, except that the public types of Hydrology/Library use the root one.</summary>
+    /// <summary>
+    /// A namespace names its folder, except that the public types of Hydrology/Library use the root one.
+    /// </summary>
     private static Dictionary<string, string> FoldersOfTypes()
     {
         var folders = new Dictionary<string, string>();
@@ -171,7 +175,9 @@ public sealed class ArchitectureTests
         return folders;
     }
 
-    /// <summary>Drops the uses that begin or end a chain, again and again. Those that remain lie on or between cycles.</summary>
+    /// <summary>
+    /// Drops the uses that begin or end a chain, again and again. Those that remain lie on or between cycles.
+    /// </summary>
     private static List<FolderUse> UsesWithinCycles(List<FolderUse> uses)
     {
         var inner = uses.FindAll(use =>

@@ -46,7 +46,8 @@ public sealed class CommandTests
 
         brook.Edit(
             "basins:\n",
-            "basins:\n  - { id: bad, terrain: { dem: no.tif }, weather: [{ provider: table, path: air.csv }], sites: [{ id: x, x: 1, y: 1, head_m: 1 }] }\n"
+            "basins:\n  - { id: bad, terrain: { dem: no.tif }, weather: [{ provider: table, path: air.csv }], "
+                + "sites: [{ id: x, x: 1, y: 1, head_m: 1 }] }\n"
         );
         (await App.Run("run", brook.Config, "--until", "2024-02-02")).Refused("no.tif");
         var history = (
@@ -122,7 +123,9 @@ public sealed class CommandTests
                 basins:
                   - id: b
                     terrain: { area_km2: 20, latitude: 47 }
-                    weather: [{ provider: table, path: past.csv }, { provider: table, role: forecast, path: next.csv, every: 1s }]
+                    weather:
+                      - { provider: table, path: past.csv }
+                      - { provider: table, role: forecast, path: next.csv, every: 1s }
                     sites: [{ id: a/b, head_m: 20 }]
                 """
             )

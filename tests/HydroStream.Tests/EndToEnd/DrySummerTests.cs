@@ -3,7 +3,9 @@ using HydroStream.Hydrology.Duration;
 
 namespace HydroStream.Tests.EndToEnd;
 
-/// <summary>The figures of docs/alerts.md: the Sitter's 2003 and 2018 replayed day by day, under perfect weather.</summary>
+/// <summary>
+/// The figures of docs/alerts.md: the Sitter's 2003 and 2018 replayed day by day, under perfect weather.
+/// </summary>
 public sealed class DrySummerTests
 {
     [Theory(Explicit = true)]
@@ -29,9 +31,7 @@ public sealed class DrySummerTests
                 when: { flow_below_m3s: {{q95}}, within: 8d, probability: 0.3, for: 3d, recovery_margin: 0.3 }
                 notify: [{ webhook: '{{hook.Url}}' }, { email: ops@example.org }]
             basins:
-              - id: {{RealCatchments.Sitter.Split("  - id: ").Single(text =>
-                text.StartsWith(basin, StringComparison.Ordinal)
-            ).TrimEnd()}}
+              - id: {{Entry(basin)}}
                 sites: [{ id: plant, {{position}}, head_m: 30 }]
             """
         );
@@ -60,10 +60,17 @@ public sealed class DrySummerTests
             .ToList();
         var hits = spells.Count(spell => lives.Exists(life => life.Start < spell.Start && life.End > spell.Start));
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{basin}: {spells.Count} spells, {hits} warned of, {lives.Count(life => !spells.Exists(life.Overlaps))} false alarms, {posts.Count} messages"
+            $"{basin}: {spells.Count} spells, {hits} warned of, "
+                + $"{lives.Count(life => !spells.Exists(life.Overlaps))} false alarms, {posts.Count} messages"
         );
         Assert.Equal(posts.Count, mailbox.Messages.Count);
         Assert.Equal(spells.Count, hits);
         Assert.InRange(posts.Count, 1, 4 * spells.Count);
     }
+
+    private static string Entry(string basin) =>
+        RealCatchments
+            .Sitter.Split("\n  - id: ")
+            .Single(text => text.StartsWith(basin, StringComparison.Ordinal))
+            .TrimEnd();
 }

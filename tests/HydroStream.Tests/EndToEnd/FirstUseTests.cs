@@ -70,7 +70,8 @@ public sealed class FirstUseTests
             "l/s"
         );
         Assert.Equal(
-            "station,start,end,flow_m3s,quality\n'=A,2024-02-01T00:00:00Z,2024-02-02T00:00:00Z,0.5,good\n'=A,2024-02-02T00:00:00Z,2024-02-03T00:00:00Z,,missing\n",
+            "station,start,end,flow_m3s,quality\n'=A,2024-02-01T00:00:00Z,2024-02-02T00:00:00Z,0.5,good\n"
+                + "'=A,2024-02-02T00:00:00Z,2024-02-03T00:00:00Z,,missing\n",
             gauge.Output
         );
     }

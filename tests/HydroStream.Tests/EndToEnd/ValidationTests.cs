@@ -5,7 +5,8 @@ using HydroStream.Hydrology.Power;
 namespace HydroStream.Tests.EndToEnd;
 
 /// <summary>
-/// The table in docs/skill.md, on years never used in fitting. The long cases run only when asked for, by tests/validate.
+/// The table in docs/skill.md, on years never used in fitting.
+/// The long cases run only when asked for, by tests/validate.
 /// </summary>
 public sealed class ValidationTests : IDisposable
 {
@@ -118,8 +119,9 @@ public sealed class ValidationTests : IDisposable
         var config = _folder.Write(
             "c.yaml",
             RealCatchments.Sitter.Replace(
-                "  - id: stgallen",
-                $"    sites: [{{ id: plant, x: 2749026, y: 1244225, head_m: 50, turbines: [{{ type: francis, design_flow_m3s: {designM3s} }}], meter: {{ path: meter.csv }} }}]\n  - id: stgallen"
+                "\n  - id: stgallen",
+                "\n    sites: [{ id: plant, x: 2749026, y: 1244225, head_m: 50, turbines: [{ type: francis, "
+                    + $"design_flow_m3s: {designM3s} }}], meter: {{ path: meter.csv }} }}]\n  - id: stgallen"
             )
         );
         async Task<double> EnergyErrorWithout(string gauge)
@@ -178,7 +180,8 @@ public sealed class ValidationTests : IDisposable
         string Each(string column) => string.Join(", ", forecasts.Select(row => $"{row[column]:0.000}"));
 
         Report(
-            $"| {basin} | {model["nse"]:0.000}, {model["kge"]:0.000} | {Each("skill")} | {Each("coverage")} | {seconds:0.0} s |"
+            $"| {basin} | {model["nse"]:0.000}, "
+                + $"{model["kge"]:0.000} | {Each("skill")} | {Each("coverage")} | {seconds:0.0} s |"
         );
         Assert.InRange(model["nse"], nse, 1);
         Assert.InRange(model["kge"], kge, 1);

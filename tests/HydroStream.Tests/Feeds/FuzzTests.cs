@@ -9,7 +9,9 @@ using HydroStream.Feeds.Weather;
 
 namespace HydroStream.Tests.Feeds;
 
-/// <summary>Whatever a file holds, our parsers read it or refuse it with a message. `tests/fuzz` runs this for minutes.</summary>
+/// <summary>
+/// Whatever a file holds, our parsers read it or refuse it with a message. `tests/fuzz` runs this for minutes.
+/// </summary>
 public sealed class FuzzTests
 {
     private const int QuickCases = 2500;
@@ -42,12 +44,18 @@ public sealed class FuzzTests
     public Task Tables() =>
         Fuzz(
             [
-                "time,flow_m3s,quality\n2024-03-31T00:00Z,1.5,good\n2024-03-31T01:00Z,1.25,ice\n2024-03-31T02:00+00:00,,\n2024-03-31T03:00Z,-999,e\n",
-                "# Pegel\nDatum;Zeit;Abfluss [l/s];Niederschlag (mm)\n13.10.2024;01:00;1.234,5;0,2\n13.10.2024;02:00;1.200,0;0\n13.10.2024;24:00;980,1;3\n",
-                "year\tmonth\tday\thour\tprecipitation_mm\ttemp (F)\tpet_mm\n1999\t12\t31\t23\t0.1\t30\t0\n2000\t1\t1\t0\tT\t31\t0\n2000\t1\t1\t1\t2\t29\t0.01\n",
-                "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Total\n1990,1,2,3,4,5,6,7,8,9,10,11,12,78\n1991,1,2,-,4,5,6,7,8,9,10,11,12,75\nMean,1,2,3,4,5,6,7,8,9,10,11,12,77\n",
+                "time,flow_m3s,quality\n2024-03-31T00:00Z,1.5,good\n2024-03-31T01:00Z,1.25,ice\n"
+                    + "2024-03-31T02:00+00:00,,\n2024-03-31T03:00Z,-999,e\n",
+                "# Pegel\nDatum;Zeit;Abfluss [l/s];Niederschlag (mm)\n13.10.2024;01:00;1.234,5;0,2\n"
+                    + "13.10.2024;02:00;1.200,0;0\n13.10.2024;24:00;980,1;3\n",
+                "year\tmonth\tday\thour\tprecipitation_mm\ttemp (F)\tpet_mm\n1999\t12\t31\t23\t0.1\t30\t0\n"
+                    + "2000\t1\t1\t0\tT\t31\t0\n2000\t1\t1\t1\t2\t29\t0.01\n",
+                "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Total\n"
+                    + "1990,1,2,3,4,5,6,7,8,9,10,11,12,78\n1991,1,2,-,4,5,6,7,8,9,10,11,12,75\n"
+                    + "Mean,1,2,3,4,5,6,7,8,9,10,11,12,77\n",
                 "201409150000\n1.5\n1.4\n-99\n1.2\n",
-                "station,date,q (cfs)\n\"A, b\",14 Feb 2024 1:00 PM,5\n\"A, b\",14 Feb 2024 2:00 PM,6\nC,14 Feb 2024 1:00 PM,1\n",
+                "station,date,q (cfs)\n\"A, b\",14 Feb 2024 1:00 PM,5\n\"A, b\",14 Feb 2024 2:00 PM,6\n"
+                    + "C,14 Feb 2024 1:00 PM,1\n",
                 "time,flow\n1700000000,1\n1700003600,2\n1700007200,3\n",
                 "date,flow (mm)\n45000,1\n45001,2\n45002.5,3\n",
                 "date,surface_velocity_ms,width_m,depth_m\n2020-01-05,1.2,4,0.5\n2020-02-05,0.8,4,0.4\n",
@@ -72,8 +80,12 @@ public sealed class FuzzTests
     public Task IndexFiles() =>
         Fuzz(
             [
-                "1:0:d=2026030100:TMP:2 m above ground:6 hour fcst:ENS=+3\n2.1:500:d=2026030100:APCP:surface:0-6 hour acc fcst:\n2.2:500:d=2026030100:APCP:surface:0-1 day acc fcst:\n3:900:d=2026030100:HGT:surface:anl:\n",
-                "{\"levtype\": \"sfc\", \"step\": \"6\", \"number\": \"3\", \"param\": \"tp\", \"_offset\": 0, \"_length\": 500}\n{\"levtype\": \"sfc\", \"step\": \"6\", \"param\": \"2t\", \"_offset\": 500, \"_length\": 70}\n",
+                "1:0:d=2026030100:TMP:2 m above ground:6 hour fcst:ENS=+3\n"
+                    + "2.1:500:d=2026030100:APCP:surface:0-6 hour acc fcst:\n"
+                    + "2.2:500:d=2026030100:APCP:surface:0-1 day acc fcst:\n3:900:d=2026030100:HGT:surface:anl:\n",
+                "{\"levtype\": \"sfc\", \"step\": \"6\", \"number\": \"3\", \"param\": \"tp\", \"_offset\": 0, "
+                    + "\"_length\": 500}\n"
+                    + "{\"levtype\": \"sfc\", \"step\": \"6\", \"param\": \"2t\", \"_offset\": 500, \"_length\": 70}\n",
                 System.Text.Encoding.Latin1.GetString(SyntheticGrib.Rain(DateTimeOffset.UnixEpoch, 0, 6, 2).Bytes()),
             ],
             ["weather/*.idx", "weather/*.index"],
@@ -94,15 +106,32 @@ public sealed class FuzzTests
     public Task ProviderReplies() =>
         Fuzz(
             [
-                """{"features":[{"properties":{"monitoring_location_id":"U-1","parameter_code":"00060","time":"2026-03-01T00:00:00+00:00","value":"5","unit_of_measure":"ft^3/s","qualifier":["ICE"]}}],"links":[]}""",
-                """{"value":{"timeSeries":[{"sourceInfo":{"siteCode":[{"value":"1"}]},"variable":{"variableCode":[{"value":"00060"}],"options":{"option":[{"optionCode":"00003"}]}},"values":[{"value":[{"value":"7","qualifiers":["P"],"dateTime":"2026-03-01T00:00:00.000"}]}]}]}}""",
-                """{"meta":{"limit":2},"items":[{"dateTime":"2026-03-01T00:00:00Z","measure":"x/1-flow--i-15_min-m3_s","value":[1.5,2]},{"date":"2026-03-02","measure":{"@id":"x/1-flow-m-86400-m3s"},"value":1}]}""",
-                """{"count":1,"next":null,"data":[{"code_station":"1","grandeur_hydro":"Q","date_obs":"2026-03-01T00:00:00Z","resultat_obs":1500,"code_statut":4}]}""",
-                """[{"time":"2026-03-01T10:15Z","flow_m3s":0.62,"quality":"good"},{"time":1772360000,"flow_m3s":null}]""",
-                "# x\nagency_cd\tsite_no\tdatetime\ttz_cd\t1_00060\t1_00060_cd\n5s\t15s\t20d\t6s\t14n\t10s\nUSGS\t1\t2026-03-01 00:00\tEST\t12\tP\n",
-                "# GRDC-No.: 1\n# Unit of measure: m3/s\nYYYY-MM-DD;hh:mm; Value\n1990-01-01;--:--; 12.5\n1990-01-02;--:--; -999.000\n",
-                "SNIRH - X\n\nDATA,RIO (01A/01H),,\n,Caudal médio diário (m3/s),FLAG,\n01/03/2026 00:00,1.5,(vc),\n\nDados obtidos",
-                """{"latitude":47,"longitude":9,"elevation":900,"utc_offset_seconds":0,"hourly_units":{"precipitation":"mm","temperature_2m":"C"},"hourly":{"time":["2026-03-01T00:00","2026-03-01T01:00"],"precipitation":[0.5,null],"precipitation_member01":[1,2],"temperature_2m":[3,4]}}""",
+                """{"features":[{"properties":"""
+                    + """{"monitoring_location_id":"U-1","parameter_code":"00060","""
+                    + "\"time\":\"2026-03-01T00:00:00+00:00\",\"value\":\"5\",\"unit_of_measure\":\"ft^3/s\""
+                    + ""","qualifier":["ICE"]}}],"links":[]}""",
+                """{"value":{"timeSeries":[{"sourceInfo":{"siteCode":[{"value":"1"}]}"""
+                    + ""","variable":{"variableCode":[{"value":"00060"}],"options":{"option":"""
+                    + """[{"optionCode":"00003"}]}},"values":[{"value":[{"value":"7","qualifiers":["P"]"""
+                    + ""","dateTime":"2026-03-01T00:00:00.000"}]}]}]}}""",
+                """{"meta":{"limit":2}"""
+                    + ""","items":[{"dateTime":"2026-03-01T00:00:00Z","measure":"x/1-flow--i-15_min-m3_s","value":"""
+                    + """[1.5,2]},{"date":"2026-03-02","measure":{"@id":"x/1-flow-m-86400-m3s"},"value":1}]}""",
+                """{"count":1,"next":null,"data":"""
+                    + """[{"code_station":"1","grandeur_hydro":"Q","date_obs":"2026-03-01T00:00:00Z","resultat_obs":"""
+                    + """1500,"code_statut":4}]}""",
+                """[{"time":"2026-03-01T10:15Z","flow_m3s":0.62,"quality":"good"},{"time":1772360000"""
+                    + ""","flow_m3s":null}]""",
+                "# x\nagency_cd\tsite_no\tdatetime\ttz_cd\t1_00060\t1_00060_cd\n5s\t15s\t20d\t6s\t14n\t10s\n"
+                    + "USGS\t1\t2026-03-01 00:00\tEST\t12\tP\n",
+                "# GRDC-No.: 1\n# Unit of measure: m3/s\nYYYY-MM-DD;hh:mm; Value\n1990-01-01;--:--; 12.5\n"
+                    + "1990-01-02;--:--; -999.000\n",
+                "SNIRH - X\n\nDATA,RIO (01A/01H),,\n,Caudal médio diário (m3/s),FLAG,\n"
+                    + "01/03/2026 00:00,1.5,(vc),\n\nDados obtidos",
+                """{"latitude":47,"longitude":9,"elevation":900,"utc_offset_seconds":0,"hourly_units":"""
+                    + """{"precipitation":"mm","temperature_2m":"C"},"hourly":{"time":"""
+                    + """["2026-03-01T00:00","2026-03-01T01:00"],"precipitation":[0.5,null]"""
+                    + ""","precipitation_member01":[1,2],"temperature_2m":[3,4]}}""",
             ],
             ["gauges/*.json", "gauges/*.txt", "gauges/*.rdb", "weather/*.json"],
             (mutator, bytes, _) =>
@@ -134,7 +163,11 @@ public sealed class FuzzTests
                 store: postgres://u:p@localhost/d
                 bus: amqp://u:p@localhost
                 influx: { url: "http://localhost:8086", bucket: b }
-                alerts: { id: low, sites: mill, when: { flow_below_q: 95, within: 8d }, notify: [{ email: a@example.org }, { webhook: "http://localhost/x" }] }
+                alerts:
+                  id: low
+                  sites: mill
+                  when: { flow_below_q: 95, within: 8d }
+                  notify: [{ email: a@example.org }, { webhook: "http://localhost/x" }]
                 smtp: { from: b@example.org }
                 basins:
                   - id: b
@@ -142,7 +175,11 @@ public sealed class FuzzTests
                     weather: { provider: table, path: w.csv, columns: { time: t }, unit: mm, interval: 1d }
                     gauges: { id: g, provider: push, rating: { table: [[0.1, 0], [1, 5]] } }
                     sites:
-                      - &a { id: mill, head_m: 40, turbines: { type: pelton, design_flow_m3s: 1, count: 2 }, outages: { from: 2027-08-02, to: 2027-08-07 } }
+                      - &a
+                        id: mill
+                        head_m: 40
+                        turbines: { type: pelton, design_flow_m3s: 1, count: 2 }
+                        outages: { from: 2027-08-02, to: 2027-08-07 }
                       - { <<: *a, id: other }
                 """,
             ],
@@ -202,7 +239,11 @@ public sealed class FuzzTests
             catch (Exception error)
             {
                 var where =
-                    $"{error.GetType().Name} {error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("HydroStream.", StringComparison.Ordinal))?.Trim()}";
+                    $"{error.GetType().Name} "
+                    + error
+                        .StackTrace?.Split('\n')
+                        .FirstOrDefault(line => line.Contains("HydroStream.", StringComparison.Ordinal))
+                        ?.Trim();
                 faults[where] = faults.GetValueOrDefault(where)
                     ?? $"{where}: {error.Message} Input: {Save(Path.GetTempFileName())}";
             }

@@ -18,22 +18,27 @@ public sealed class TableTests
     [Theory]
     [InlineData(Clean)]
     [InlineData(
-        "Pegel Süd\r\nExport;20.03.2024\r\n\r\nDatum;Uhrzeit;Abfluss [m3/s]\r\n15.03.2024;22:00;1,5\r\n15.03.2024;23:00;-999\r\n;;\r\n15.03.2024;24:00;1.250,25\r\nMittel;;625,9\r\n"
+        "Pegel Süd\r\nExport;20.03.2024\r\n\r\nDatum;Uhrzeit;Abfluss [m3/s]\r\n15.03.2024;22:00;1,5\r\n"
+            + "15.03.2024;23:00;-999\r\n;;\r\n15.03.2024;24:00;1.250,25\r\nMittel;;625,9\r\n"
     )]
     [InlineData("# logger 7\r# TIME\tQ_LS\r2024031522\t1500\r2024031523\tNA\r2024031600\t1250250\r")]
     [InlineData(
-        "date time Flow (m3/s)\n2024/03/16  00:00   1250,25\n2024/03/15 22:00 1,5\n2024/03/15 23:00 -99\n2024/03/15 22:00 1,5\n"
+        "date time Flow (m3/s)\n2024/03/16  00:00   1250,25\n2024/03/15 22:00 1,5\n2024/03/15 23:00 -99\n"
+            + "2024/03/15 22:00 1,5\n"
     )]
     [InlineData(
-        "\"Date\",\"Discharge\"\n,m3/s\n\"3/15/2024 10:00 PM\",1.5\n\"3/15/2024 11:00 PM\",NaN\n\"3/16/2024 12:00 AM\",\"1,250.25\"\n"
+        "\"Date\",\"Discharge\"\n,m3/s\n\"3/15/2024 10:00 PM\",1.5\n\"3/15/2024 11:00 PM\",NaN\n"
+            + "\"3/16/2024 12:00 AM\",\"1,250.25\"\n"
     )]
     [InlineData("year,month,day,hour,flow_m3s,quality\n2024,3,15,22,1.5,\n2024,3,15,23,,\n2024,3,16,0,1250.25,\n")]
     [InlineData("Time (UTC+1)|value\n15-Mar-24 23:00|1.5\n16-Mar-24 00:00|-\n16-Mar-24 01:00|1 250.25\n")]
     [InlineData(
-        "time,flow_m3s,flow_cfs\n2024-03-15T23:00+01:00,1.5,53\n2024-03-15T18:00-05:00,,\n20240316T0000Z,1250.25,44152\n"
+        "time,flow_m3s,flow_cfs\n2024-03-15T23:00+01:00,1.5,53\n2024-03-15T18:00-05:00,,\n"
+            + "20240316T0000Z,1250.25,44152\n"
     )]
     [InlineData(
-        "Date,Time,AM/PM,flow\n2024-03-15 00:00:00,10:00,PM,1.5\n2024-03-15 00:00:00,11:00,PM,\n2024-03-16 00:00:00,12:00,AM,1250.25\n"
+        "Date,Time,AM/PM,flow\n2024-03-15 00:00:00,10:00,PM,1.5\n2024-03-15 00:00:00,11:00,PM,\n"
+            + "2024-03-16 00:00:00,12:00,AM,1250.25\n"
     )]
     [InlineData(
         "All times are in UTC+2\nDatum;Uhrzeit;Q\n16.03.2024;0.00;1,5\n16.03.2024;1.00;\n16.03.2024;2.00;1250,25\n"
@@ -121,7 +126,8 @@ public sealed class TableTests
     public void WaterYears_RunIntoTheNextYear()
     {
         var readings = Read(
-            "Runoff (MCM)\nYear,Oct,Nov,Dec,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Total\n2003/04,1,1,1,1,2.5056,1,1,1,1,1,1,1,13\nMean,1,1,1,1,1,1,1,1,1,1,1,1,12\n"
+            "Runoff (MCM)\nYear,Oct,Nov,Dec,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Total\n"
+                + "2003/04,1,1,1,1,2.5056,1,1,1,1,1,1,1,13\nMean,1,1,1,1,1,1,1,1,1,1,1,1,12\n"
         );
         Assert.Equal((12, "2004-02-01T00:00:00Z"), (readings.Count, readings[4].Start.ToIso()));
         Assert.Equal(1, readings[4].Value, 1e-12);

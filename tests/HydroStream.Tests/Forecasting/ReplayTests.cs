@@ -83,14 +83,16 @@ public sealed class ReplayTests
         using TempFolder clean = new(),
             stepwise = new();
         const string Config =
-            "basins: [{ id: b, terrain: { area_km2: 20, latitude: 47 }, weather: [{ provider: table, path: w.csv }], sites: [{ id: s, head_m: 20 }] }]";
+            "basins: [{ id: b, terrain: { area_km2: 20, latitude: 47 }, weather: [{ provider: table, path: "
+            + "w.csv }], sites: [{ id: s, head_m: 20 }] }]";
         static string Weather(double firstMm) =>
             "time,precipitation_mm,temperature_c\n"
             + string.Concat(
                 Enumerable
                     .Range(0, 800)
                     .Select(day =>
-                        $"{Brook.Day(day):yyyy-MM-dd},{(day == 300 ? firstMm : Brook.RainMm(day))},{6 - 10 * Math.Cos(day / 58.0):0.0}\n"
+                        $"{Brook.Day(day):yyyy-MM-dd},{(day == 300 ? firstMm : Brook.RainMm(day))},"
+                        + $"{6 - 10 * Math.Cos(day / 58.0):0.0}\n"
                     )
             );
         clean.Write("w.csv", Weather(5));

@@ -5,7 +5,8 @@ public sealed class LibraryTests
     [Fact]
     public void TheReadmesExample_TurnsSteadyRainIntoItsFlow()
     {
-        // 1 mm an hour on 36 km² is 10 m³/s. At 20 °C and 47° N, Oudin's formula takes about 950 of the year's 8,760 mm.
+        // 1 mm an hour on 36 km² is 10 m³/s.
+        // At 20 °C and 47° N, Oudin's formula takes about 950 of the year's 8,760 mm.
         var (start, precipitationMm, temperatureC) = (
             DateTimeOffset.UnixEpoch,
             Enumerable.Repeat(1.0, 2 * 8760).ToArray(),

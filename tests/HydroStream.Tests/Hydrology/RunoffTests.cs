@@ -144,7 +144,8 @@ public sealed class RunoffTests
         );
         foreach (var day in Csv.Reference("models/oudin_hourly.csv").Chunk(24))
         {
-            // With the same temperatures the day before, the trailing mean is the day's mean. At 30° E the sun is two hours ahead.
+            // With the same temperatures the day before, the trailing mean is the day's mean.
+            // At 30° E the sun is two hours ahead.
             var evaporation = new Evaporation(1, new(new(day[0]["lat_deg"], 30), 0));
             var midnight = Service.At("2024-01-01T00:00Z") + ((int)day[0]["J"] - 1) * 24 - 2;
             for (var i = -24; i < 24; i++)

@@ -130,7 +130,8 @@ public sealed class TerrainTests
     [InlineData("EPSG:3857", 1e6, 8_399_737.89 + 500, 1000)]
     public void Cells_HaveTheirTrueSizeOnTheGround(string crs, double west, double north, double size)
     {
-        // At 60° N a degree is 55.800 km east to west and 111.412 km north to south; Web Mercator doubles lengths there.
+        // At 60° N a degree is 55.800 km east to west and 111.412 km north to south; Web Mercator doubles lengths
+        // there.
         var cell = new RasterLayout(1, 1, west, size, north, -size, new(crs)).ToCellGrid().Size(0);
         var (widthM, heightM) = size == 1 ? (55_800, 111_412) : (501.3, 500.4);
         Assert.Equal(widthM, cell.WidthM, widthM * 2e-4);

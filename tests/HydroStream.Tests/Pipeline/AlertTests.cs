@@ -49,7 +49,10 @@ public sealed class AlertTests : IAsyncDisposable
             hour => hour is >= 200 and < 260 ? 0.4 : 1,
             $$"""
             {{mailbox.Yaml}}
-            alerts: [{ id: low, when: { flow_below_m3s: 0.5, within: 3d }, notify: [{ webhook: '{{_hook.Url}}', secret: key }, { email: ops@example.org }] }]
+            alerts:
+              - id: low
+                when: { flow_below_m3s: 0.5, within: 3d }
+                notify: [{ webhook: '{{_hook.Url}}', secret: key }, { email: ops@example.org }]
             """
         );
 
@@ -71,8 +74,10 @@ public sealed class AlertTests : IAsyncDisposable
 
         // 60 hours at 40 kW instead of 100.
         Assert.Equal(
-            $"={Tap.Name}: flow below 0.5 m³/s has ended. It lasted from Tue 9 Jul 2024 10:00 to Thu 11 Jul 2024 22:00 (Europe/Zurich time).\n"
-                + "Lowest flow: 0.4 m³/s.\nEnergy lost: about 3,600 kWh, against the river's median flow.\nhttp://localhost:8080/site?id=mill",
+            $"={Tap.Name}: flow below 0.5 m³/s has ended. It lasted from Tue 9 Jul 2024 10:00 to Thu 11 Jul 2024 "
+                + "22:00 (Europe/Zurich time).\n"
+                + "Lowest flow: 0.4 m³/s.\nEnergy lost: about 3,600 kWh, against the river's median flow.\n"
+                + "http://localhost:8080/site?id=mill",
             last.TextBody!.ReplaceLineEndings("\n").Trim()
         );
         Assert.Equal(["expected", "begun", "ended"], (await tap.Report("alerts")).Select(row => row.Text("step")));
@@ -180,7 +185,8 @@ public sealed class AlertTests : IAsyncDisposable
             Tap.Now - 100,
             400,
             hour => hour > 130 ? 0.1 : 1,
-            $"alerts: [{{ id: low, when: {{ flow_below_m3s: 0.5 }}, notify: [{{ webhook: '{dead.Url}/secret-path' }}, {{ webhook: '{_hook.Url}' }}] }}]"
+            "alerts: [{ id: low, when: { flow_below_m3s: 0.5 }, "
+                + $"notify: [{{ webhook: '{dead.Url}/secret-path' }}, {{ webhook: '{_hook.Url}' }}] }}]"
         );
         using ((await App.Serve("serve", tap.Config)).Server)
         {

@@ -22,7 +22,8 @@ public sealed class GaugeProviderTests
         await using var server = new FakeProvider(asked => Reply(provider, asked, flowsM3s));
         using var feed = new Feed(
             Rain,
-            $"{{ id: g, provider: {provider}, {(provider == "table" ? "url" : "station: '1234', history_days: 20, base_url")}: '{server.Url}' }}"
+            $"{{ id: g, provider: {provider}, "
+                + $"{(provider == "table" ? "url" : "station: '1234', history_days: 20, base_url")}: '{server.Url}' }}"
         );
         feed.Folder.Write(
             "rain.csv",
@@ -90,7 +91,8 @@ public sealed class GaugeProviderTests
             HydroStream
                 .Feeds.Gauges.Snirh.Parse(
                     "x",
-                    "DATA,RIO,,\n,Caudal médio diário (m3/s),FLAG,\n01/03/2026,1,,\n02/03/2026,1,(vc),\n03/03/2026,1,(VM),\n04/03/2026,1,(apaga),\nDados obtidos",
+                    "DATA,RIO,,\n,Caudal médio diário (m3/s),FLAG,\n01/03/2026,1,,\n02/03/2026,1,(vc),\n"
+                        + "03/03/2026,1,(VM),\n04/03/2026,1,(apaga),\nDados obtidos",
                     HydroStream.Feeds.Quantity.Flow
                 )
                 .Select(value => value.Quality)
@@ -102,7 +104,8 @@ public sealed class GaugeProviderTests
         var now = Hour.Containing(DateTimeOffset.UtcNow);
         using var feed = new Feed(
             Rain,
-            "{ id: g, provider: push, rating: { coefficient: 4, zero_level_m: 0.5, exponent: 2 } }, { id: silent, provider: push }"
+            "{ id: g, provider: push, rating: { coefficient: 4, zero_level_m: 0.5, exponent: 2 } }, "
+                + "{ id: silent, provider: push }"
         );
         feed.Folder.Write(
             "rain.csv",
@@ -149,7 +152,9 @@ public sealed class GaugeProviderTests
         );
     }
 
-    /// <summary>Three readings in each provider's layout; two on the first page where it has pages. Links name the real host.</summary>
+    /// <summary>
+    /// Three readings in each provider's layout; two on the first page where it has pages. Links name the real host.
+    /// </summary>
     private static byte[]? Reply(string provider, Asked asked, double[] flowsM3s)
     {
         var last = asked["cursor"] + asked["_offset"] != "";
@@ -170,25 +175,40 @@ public sealed class GaugeProviderTests
                     )
             );
 
+        static string UsgsRow(DateTimeOffset time, double flow) =>
+            """{"properties":{"monitoring_location_id":"USGS-1234","parameter_code":"00060","""
+            + $"\"time\":\"{time:O}\",\"value\":\"{flow / 0.028316846592}\",\"unit_of_measure\":\"ft^3/s\"}}}}";
+
+        static string AgencyRow(DateTimeOffset time, double flow) =>
+            $$"""{"dateTime":"{{time.ToIso()}}","measure":"x/1234-flow--i-15_min-m3_s","value":{{flow}}}""";
+
+        static string HubeauRow(DateTimeOffset time, double flow) =>
+            """{"code_station":"1234","grandeur_hydro":"Q","""
+            + $"\"date_obs\":\"{time.ToIso()}\",\"resultat_obs\":{flow * 1000}}}";
+
         return (provider, asked.Path) switch
         {
             ("usgs", "/ogcapi/v1/collections/continuous/items") when asked["monitoring_location_id"] == "USGS-1234" =>
                 FakeProvider.Text(
-                    $$$"""{"features":[{{{Rows((time, flow) => $$$"""{"properties":{"monitoring_location_id":"USGS-1234","parameter_code":"00060","time":"{{{time:O}}}","value":"{{{flow / 0.028316846592}}}","unit_of_measure":"ft^3/s"}}""")}}}],"links":[{"rel":"{{{(last ? "self" : "next")}}}","href":"https://provider.invalid/x?cursor=a&monitoring_location_id=USGS-1234"}]}"""
+                    $$"""{"features":[{{Rows(UsgsRow)}}],"links":[{"rel":"{{(last ? "self" : "next")}}","""
+                        + "\"href\":\"https://provider.invalid/x?cursor=a&monitoring_location_id=USGS-1234\"}]}"
                 ),
             ("environment-agency", "/flood-monitoring/id/stations/1234") => FakeProvider.Text(
-                """{"items":{"measures":[{"parameter":"level","notation":"1234-level-stage-i-15_min-mASD"},{"parameter":"flow","notation":"1234-flow--i-15_min-m3_s"}]}}"""
+                """{"items":{"measures":[{"parameter":"level","notation":"1234-level-stage-i-15_min-mASD"}"""
+                    + """,{"parameter":"flow","notation":"1234-flow--i-15_min-m3_s"}]}}"""
             ),
             ("environment-agency", "/flood-monitoring/id/measures/1234-flow--i-15_min-m3_s/readings") =>
-                FakeProvider.Text(
-                    $$"""{"meta":{"limit":2},"items":[{{Rows((time, flow) => $$"""{"dateTime":"{{time.ToIso()}}","measure":"x/1234-flow--i-15_min-m3_s","value":{{flow}}}""")}}]}"""
-                ),
+                FakeProvider.Text($$"""{"meta":{"limit":2},"items":[{{Rows(AgencyRow)}}]}"""),
             ("hubeau", "/api/v2/hydrometrie/observations_tr") when asked["code_entite"] == "1234" => FakeProvider.Text(
-                $$"""{"count":3,"next":{{(last ? "null" : "\"https://provider.invalid/x?cursor=a&code_entite=1234\"")}},"data":[{{Rows((time, flow) => $$"""{"code_station":"1234","grandeur_hydro":"Q","date_obs":"{{time.ToIso()}}","resultat_obs":{{flow * 1000}}}""")}}]}"""
+                """{"count":3,"next":"""
+                    + (last ? "null" : "\"https://provider.invalid/x?cursor=a&code_entite=1234\"")
+                    + $$""","data":[{{Rows(HubeauRow)}}]}"""
             ),
             ("snirh", "/snirh/_dadosbase/site/paraCSV/dados_csv.php") when asked["pars"] == "1850" =>
                 Encoding.Latin1.GetBytes(
-                    $"SNIRH - SISTEMA\r\n\r\nDATA,RIO (01A/01H),,\r\n,Caudal médio diário (m3/s),FLAG,\r\n{Rows((time, flow) => $"{time:dd/MM/yyyy HH:mm},{flow},,", "\r\n", 24, false)}\r\n\r\nDados obtidos através do site"
+                    "SNIRH - SISTEMA\r\n\r\nDATA,RIO (01A/01H),,\r\n,Caudal médio diário (m3/s),FLAG,\r\n"
+                        + $"{Rows((time, flow) => $"{time:dd/MM/yyyy HH:mm},{flow},,", "\r\n", 24, false)}\r\n\r\n"
+                        + "Dados obtidos através do site"
                 ),
             ("table", _) => FakeProvider.Text(
                 $"time,flow_m3s\n{Rows((time, flow) => $"{time.ToIso()},{flow}", "\n", 1, false)}\n"

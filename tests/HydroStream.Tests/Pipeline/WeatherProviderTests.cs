@@ -37,7 +37,8 @@ public sealed class WeatherProviderTests
         var model = new ModelServer { Published = { [Midnight] = 48 } };
         await using var server = new FakeProvider(model.Answer);
         using var feed = new Feed(
-            $"{{ provider: {provider}, base_url: '{server.Url}'{(provider is "gefs" or "ecmwf" ? ", members: 3" : "")} }}",
+            $"{{ provider: {provider}, "
+                + $"base_url: '{server.Url}'{(provider is "gefs" or "ecmwf" ? ", members: 3" : "")} }}",
             basins: 2
         );
         await feed.Run(Midnight + 1);
@@ -214,7 +215,8 @@ public sealed class WeatherProviderTests
     public async Task RainGauges_ShareTheBasin_AndStandInForEachOther(string method)
     {
         using var feed = new Feed(
-            $"{{ provider: rain-gauges, method: {method}, path: rain.csv, stations: [{{ id: w, column: West, lat: 47, lon: -0.6 }}, {{ id: e, column: East, lat: 47, lon: -0.4 }}] }}"
+            $"{{ provider: rain-gauges, method: {method}, path: rain.csv, stations: [{{ id: w, column: West, "
+                + "lat: 47, lon: -0.6 }, { id: e, column: East, lat: 47, lon: -0.4 }] }"
         );
         feed.Folder.Write(
             "rain.csv",

@@ -69,7 +69,8 @@ public sealed class ProspectTests
         ]);
         var park = brook.Folder.Write(
             "park.geojson",
-            $$"""{"type":"Polygon","coordinates":[[{{string.Join(',', corners.Select(point => $"[{point.Lon},{point.Lat}]"))}}]]}"""
+            """{"type":"Polygon","coordinates":"""
+                + $$"""[[{{string.Join(',', corners.Select(point => $"[{point.Lon},{point.Lat}]"))}}]]}"""
         );
         VectorWriter.Write(
             brook.Folder["line.gpkg"],
@@ -191,7 +192,9 @@ public sealed class ProspectTests
         return sites;
     }
 
-    /// <summary>From the files alone: no step of river is in two schemes, and each falls by at least its head in the DEM.</summary>
+    /// <summary>
+    /// From the files alone: no step of river is in two schemes, and each falls by at least its head in the DEM.
+    /// </summary>
     private static void AssertSound(TempFolder folder, string path)
     {
         var (dem, steps) = (TerrainFile.ReadDem(path, null), new HashSet<GeoPoint>());

@@ -17,7 +17,7 @@ public sealed partial class ClusterTests(Servers servers)
         using var folder = new TempFolder();
         var (now, yaml) = (
             Service.At("2014-11-03T00:00Z"),
-            RealCatchments.Cance.Replace("variable: precipitation,", "variable: precipitation, role: forecast,")
+            RealCatchments.Cance.Replace("variable: precipitation", "variable: precipitation\n        role: forecast")
         );
         var alone = folder.Write("alone.yaml", yaml);
         await Service.Run(alone, now, perfect: false);
@@ -133,7 +133,9 @@ public sealed partial class ClusterTests(Servers servers)
         using var folder = new TempFolder();
         var wrong = folder.Write(
             "c.yaml",
-            $"store: '{servers.Postgres.NewDatabase().Replace("p%40ss", "secret")}'\nbasins: [{{ id: b, terrain: {{ area_km2: 1, latitude: 1 }}, weather: {{ provider: table, path: a }}, gauges: {{ id: g, path: a }} }}]"
+            $"store: '{servers.Postgres.NewDatabase().Replace("p%40ss", "secret")}'\n"
+                + "basins: [{ id: b, terrain: { area_km2: 1, latitude: 1 }, weather: { provider: table, "
+                + "path: a }, gauges: { id: g, path: a } }]"
         );
         var outcome = await App.Run("run", wrong);
         outcome.Refused("password authentication failed");

@@ -52,7 +52,8 @@ public sealed class FaultTests : IDisposable
     {
         await using var hook = new FakeProvider(_ => []);
         var yaml =
-            $"alerts: [{{ id: low, when: {{ flow_below_m3s: 0.9, within: 2d }}, notify: {{ webhook: '{hook.Url}' }} }}]\nbasins:\n"
+            "alerts: [{ id: low, when: { flow_below_m3s: 0.9, within: 2d }, "
+            + $"notify: {{ webhook: '{hook.Url}' }} }}]\nbasins:\n"
             + string.Concat(
                 Enumerable
                     .Range(0, Basins)
@@ -60,9 +61,16 @@ public sealed class FaultTests : IDisposable
                         $$"""
                               - id: b{{i}}
                                 terrain: { area_km2: 30, latitude: 47 }
-                                weather: { provider: table, path: rain{{i}}.csv, role: forecast, every: 1s, stale_after: 999d }
+                                weather:
+                                  provider: table
+                                  path: rain{{i}}.csv
+                                  role: forecast
+                                  every: 1s
+                                  stale_after: 999d
                                 gauges: { id: g{{i}}, path: flow{{i}}.csv, every: 1s, stale_after: 999d }
-                                sites: [{ id: s{{i}}, head_m: 30, turbines: { design_flow_m3s: 1.5 } }, { id: c{{i}}, head_m: 60 }]
+                                sites:
+                                  - { id: s{{i}}, head_m: 30, turbines: { design_flow_m3s: 1.5 } }
+                                  - { id: c{{i}}, head_m: 60 }
 
                             """
                     )
@@ -145,8 +153,13 @@ public sealed class FaultTests : IDisposable
                 .Range(0, kind == "rain" ? Math.Min(now - Start + _random.Next(100, 240), Hours) : Hours)
                 .Where(hour => kind == "rain" || hour / 9 != first / 9)
                 .Select(hour =>
-                    $"{Start + hour},{(hour < first ? 1 : factor) * (kind == "rain" ? (hour + 50 * basin) % 260 < 30 ? 1.6 : 0 : 1.2 + Math.Sin((hour + 50 * basin) / 41.4) * 0.7):0.0000}{(kind == "rain" ? ",0.05" : "")}\n"
-                );
+                {
+                    var shifted = hour + 50 * basin;
+                    var rainMm = shifted % 260 < 30 ? 1.6 : 0;
+                    var flowM3s = 1.2 + Math.Sin(shifted / 41.4) * 0.7;
+                    var value = (hour < first ? 1 : factor) * (kind == "rain" ? rainMm : flowM3s);
+                    return $"{Start + hour},{value:0.0000}{(kind == "rain" ? ",0.05" : "")}\n";
+                });
             File.Move(
                 _folder.Write(
                     "next",

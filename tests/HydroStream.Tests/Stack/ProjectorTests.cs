@@ -13,7 +13,8 @@ public sealed class ProjectorTests(Servers servers)
     {
         using var tap = new Tap(Start, 400, _ => 1, servers.Influx.Yaml(_bucket));
         var other =
-            "  - { id: c, terrain: { area_km2: 9, latitude: 47 }, weather: { provider: table, path: rain.csv }, sites: { id: weir, head_m: 20 } }";
+            "  - { id: c, terrain: { area_km2: 9, latitude: 47 }, weather: { provider: table, path: rain.csv }, "
+            + "sites: { id: weir, head_m: 20 } }";
         File.WriteAllText(tap.Config, File.ReadAllText(tap.Config).Replace("basins:", $"basins:\n{other}"));
         await tap.RunAt(100);
         var before = await servers.Influx.Everything(_bucket);
@@ -126,7 +127,8 @@ public sealed class ProjectorTests(Servers servers)
                     .Replace("$__interval", "1h")
                     .Replace(
                         "$timeFilter",
-                        $"time >= {(now - 7 * 24).Start.ToUnixTimeMilliseconds()}ms and time <= {(now + 240).Start.ToUnixTimeMilliseconds()}ms"
+                        $"time >= {(now - 7 * 24).Start.ToUnixTimeMilliseconds()}ms and time <= "
+                            + $"{(now + 240).Start.ToUnixTimeMilliseconds()}ms"
                     )
             );
 

@@ -9,7 +9,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Tests.Storage;
 
-/// <summary>The shapes of stored documents are part of the store's format, so they change only with a migration.</summary>
+/// <summary>
+/// The shapes of stored documents are part of the store's format, so they change only with a migration.
+/// </summary>
 public sealed class StoredShapeTests
 {
     private static readonly OrderedDictionary<string, Type> Documents = new()

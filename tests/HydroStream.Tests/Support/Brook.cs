@@ -2,9 +2,16 @@ using HydroStream.Feeds.Gdal;
 
 namespace HydroStream.Tests.Support;
 
-/// <summary>A small synthetic basin on disk: a V-shaped valley of 3.1 × 4 km, daily grids, a daily gauge and two sites.</summary>
+/// <summary>
+/// A small synthetic basin on disk: a V-shaped valley of 3.1 × 4 km, daily grids, a daily gauge and two sites.
+/// </summary>
 internal sealed class Brook : IDisposable
 {
+    /// <summary>It takes one line of the configuration, whose line numbers the tests of messages expect.</summary>
+    private const string Mill =
+        "{ id: mill, x: 501550, y: 5201050, head_m: 40, residual_flow_m3s: 0.02, "
+        + "turbines: [{ type: crossflow, design_flow_m3s: 0.4 }] }";
+
     public const int Days = 75;
 
     private static readonly Crs Utm = new("EPSG:32632");
@@ -32,7 +39,7 @@ internal sealed class Brook : IDisposable
                 gauges:
                   - { id: weir, x: 501550, y: 5200050, path: weir.csv, timezone: Europe/Zurich }
                 sites:
-                  - { id: mill, x: 501550, y: 5201050, head_m: 40, residual_flow_m3s: 0.02, turbines: [{ type: crossflow, design_flow_m3s: 0.4 }] }
+                  - {{Mill}}
                   - { id: upper, x: 501550, y: 5202550, head_m: 80 }
                 {{extra}}
             """

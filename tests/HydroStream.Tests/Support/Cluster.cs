@@ -22,7 +22,8 @@ internal sealed class Cluster : IDisposable
         _folder = folder;
         _environment = environment;
         var text =
-            $"store: '{servers.Postgres.NewDatabase()}'\nbus: '{servers.Rabbit.NewHost()}'\n{servers.Influx.Yaml(Bucket)}\n{yaml}";
+            $"store: '{servers.Postgres.NewDatabase()}'\nbus: '{servers.Rabbit.NewHost()}'\n"
+            + $"{servers.Influx.Yaml(Bucket)}\n{yaml}";
         (Config, Settings) = (folder.Write("cluster.yaml", text), Settings.Load(folder["cluster.yaml"]));
 
         // From here relative paths lead nowhere, as on another machine.
@@ -43,7 +44,9 @@ internal sealed class Cluster : IDisposable
 
     public (Running Process, string Url) this[string name] => _members[name];
 
-    /// <summary>Each row of a store that is a result, with a digest of its body. Left out are records of who did what when.</summary>
+    /// <summary>
+    /// Each row of a store that is a result, with a digest of its body. Left out are records of who did what when.
+    /// </summary>
     public static List<string> Contents(Store store)
     {
         using var connection = store.Database.Connect();
@@ -62,7 +65,12 @@ internal sealed class Cluster : IDisposable
                                 is not (StoreKeys.Health or StoreKeys.Projection or StoreKeys.InFlight or "files")
                         )
                         .Select(row =>
-                            $"{table} {row.Basin} {row.Name} {row.Number} {(row.Name.StartsWith($"{StoreKeys.Sent}/", StringComparison.Ordinal) ? "" : DocumentJson.Signature(row.Body))}"
+                            $"{table} {row.Basin} {row.Name} {row.Number} "
+                            + (
+                                row.Name.StartsWith($"{StoreKeys.Sent}/", StringComparison.Ordinal)
+                                    ? ""
+                                    : DocumentJson.Signature(row.Body)
+                            )
                         )
                 )
                 .Order(StringComparer.Ordinal),
@@ -72,7 +80,9 @@ internal sealed class Cluster : IDisposable
     public void Set(Hour now) =>
         File.Move(_folder.Write("clock.next", $"{Now = now}"), _folder["clock"], overwrite: true);
 
-    /// <summary>Starts roles, or starts them again after a SIGKILL. A digit after a role's name tells its processes apart.</summary>
+    /// <summary>
+    /// Starts roles, or starts them again after a SIGKILL. A digit after a role's name tells its processes apart.
+    /// </summary>
     public Task Start(params string[] names) =>
         Task.WhenAll(
             names

@@ -19,14 +19,17 @@ internal static partial class Docs
             .Where(block => block.Groups[1].Value == language)
             .Select(block => block.Groups[2].Value);
 
-    /// <summary>Each YAML example as a whole file: one that shows a part gets a basin around it, and its secrets a value.</summary>
+    /// <summary>
+    /// Each YAML example as a whole file: one that shows a part gets a basin around it, and its secrets a value.
+    /// </summary>
     public static IEnumerable<string> Configurations() =>
         Examples("yaml")
             .Select(example => Secret().Replace(example, "https://localhost/a-secret-of-some-length-$1"))
             .Select(example =>
             {
                 const string Basin =
-                    "basins:\n  - id: b\n    terrain: { area_km2: 9, latitude: 47, longitude: 9 }\n    sites: { id: mill, head_m: 20 }\n";
+                    "basins:\n  - id: b\n    terrain: { area_km2: 9, latitude: 47, longitude: 9 }\n"
+                    + "    sites: { id: mill, head_m: 20 }\n";
                 return example.Contains("basins:", StringComparison.Ordinal) ? example
                     : example.StartsWith("weather:", StringComparison.Ordinal)
                         ? $"{Basin}    {example.Replace("\n", "\n    ")}"

@@ -23,7 +23,9 @@ internal sealed class Feed : IDisposable
                     Enumerable
                         .Range(0, basins)
                         .Select(i =>
-                            $"  - {{ id: b{i}, terrain: {{ area_km2: 36, latitude: 47, longitude: -0.5, hypsometry_m: 1500 }}, weather: [{weather}], gauges: [{gauges}], sites: [{{ id: s{i}, head_m: 20 }}] }}\n"
+                            $"  - {{ id: b{i}, terrain: {{ area_km2: 36, latitude: 47, longitude: -0.5, "
+                            + $"hypsometry_m: 1500 }}, weather: [{weather}], gauges: [{gauges}], "
+                            + $"sites: [{{ id: s{i}, head_m: 20 }}] }}\n"
                         )
                 )
         );
@@ -45,9 +47,10 @@ internal sealed class Feed : IDisposable
     public float[] Weather(HourRange hours, Quantity variable = Quantity.Precipitation) =>
         Read(
             (session, basin) =>
-                new BasinWeather(session, basin).Past(hours).Forcing is var forcing && variable == Quantity.Temperature
-                    ? forcing.TemperatureC.Values
-                    : forcing.PrecipitationMm.Values
+            {
+                var forcing = new BasinWeather(session, basin).Past(hours).Forcing;
+                return variable == Quantity.Temperature ? forcing.TemperatureC.Values : forcing.PrecipitationMm.Values;
+            }
         );
 
     public List<Reading> Readings() => Read((session, _) => session.Readings.Read("g", HourRange.All));

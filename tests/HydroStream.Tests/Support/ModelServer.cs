@@ -3,7 +3,9 @@ using ICSharpCode.SharpZipLib.BZip2;
 
 namespace HydroStream.Tests.Support;
 
-/// <summary>The six models' files under their published names, each in its own convention. A run rains steadily.</summary>
+/// <summary>
+/// The six models' files under their published names, each in its own convention. A run rains steadily.
+/// </summary>
 internal sealed class ModelServer
 {
     /// <summary>How many hours of each run are out.</summary>
@@ -17,11 +19,16 @@ internal sealed class ModelServer
         string[] patterns =
         [
             @"^/(?<m>gfs)\.(?<d>\d{8})/(?<h>\d\d)/atmos/gfs\.t\k<h>z\.pgrb2\.0p25\.f(?<s>\d{3})(?<i>\.idx)?$",
-            @"^/(?<m>gefs)\.(?<d>\d{8})/(?<h>\d\d)/atmos/pgrb2sp25/ge(c(?<n>00)|p(?<n>\d\d))\.t\k<h>z\.pgrb2s\.0p25\.f(?<s>\d{3})(?<i>\.idx)?$",
+            @"^/(?<m>gefs)\.(?<d>\d{8})/(?<h>\d\d)/atmos/pgrb2sp25/"
+                + @"ge(c(?<n>00)|p(?<n>\d\d))\.t\k<h>z\.pgrb2s\.0p25\.f(?<s>\d{3})(?<i>\.idx)?$",
             @"^/(?<m>hrrr)\.(?<d>\d{8})/conus/hrrr\.t(?<h>\d\d)z\.wrfsfcf(?<s>\d\d)\.grib2(?<i>\.idx)?$",
-            @"^/(?<d>\d{8})/(?<h>\d\d)z/(?<m>ifs)/0p25/(?<v>oper|enfo)/\k<d>\k<h>0000-(?<s>0|[1-9]\d*)h-(oper-fc|enfo-ef)\.(grib2|(?<i>index))$",
-            @"^/(?<m>icon)-eu/grib/(?<h>\d\d)/(?<v>tot_prec|t_2m)/icon-eu_europe_regular-lat-lon_single-level_(?<d>\d{8})\k<h>_(?<s>\d{3})_(TOT_PREC|T_2M)\.grib2\.bz2$",
-            @"^/(?<m>icon)-d2/grib/(?<h>\d\d)/(?<v>tot_prec|t_2m)/icon-d2_germany_regular-lat-lon_single-level_(?<d>\d{8})\k<h>_(?<s>\d{3})_2d_\k<v>\.grib2\.bz2$",
+            @"^/(?<d>\d{8})/(?<h>\d\d)z/(?<m>ifs)/0p25/(?<v>oper|enfo)/"
+                + @"\k<d>\k<h>0000-(?<s>0|[1-9]\d*)h-(oper-fc|enfo-ef)\.(grib2|(?<i>index))$",
+            @"^/(?<m>icon)-eu/grib/(?<h>\d\d)/(?<v>tot_prec|t_2m)/"
+                + @"icon-eu_europe_regular-lat-lon_single-level_(?<d>\d{8})\k<h>_(?<s>\d{3})_(TOT_PREC|T_2M)"
+                + @"\.grib2\.bz2$",
+            @"^/(?<m>icon)-d2/grib/(?<h>\d\d)/(?<v>tot_prec|t_2m)/"
+                + @"icon-d2_germany_regular-lat-lon_single-level_(?<d>\d{8})\k<h>_(?<s>\d{3})_2d_\k<v>\.grib2\.bz2$",
         ];
         if (
             patterns.Select(pattern => Regex.Match(asked.Path, pattern)).FirstOrDefault(match => match.Success)?.Groups
@@ -91,7 +98,9 @@ internal sealed class ModelServer
             )
             .ToList();
         return Assemble(fields, index, (i, offset, length) =>
-            $$"""{"step": "{{step}}", "levtype": "sfc", {{(fields[i].Member is { } n ? $"\"number\": \"{n}\", " : "")}}"param": "{{(i % 2 == 0 ? "tp" : "2t")}}", "_offset": {{offset}}, "_length": {{length}}}"""
+            $"{{\"step\": \"{step}\", \"levtype\": \"sfc\", "
+            + (fields[i].Member is { } n ? $"\"number\": \"{n}\", " : "")
+            + $"\"param\": \"{(i % 2 == 0 ? "tp" : "2t")}\", \"_offset\": {offset}, \"_length\": {length}}}"
         );
     }
 

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace HydroStream.Tests.Support;
 
-/// <summary>Open-Meteo's three services. The archive rains 0.25 mm an hour and lags five days; forecasts rain 0.5 mm.</summary>
+/// <summary>
+/// Open-Meteo's three services. The archive rains 0.25 mm an hour and lags five days; forecasts rain 0.5 mm.
+/// </summary>
 internal sealed class OpenMeteoServer(Func<DateTimeOffset> now)
 {
     public double ForecastMm { get; set; } = 0.5;

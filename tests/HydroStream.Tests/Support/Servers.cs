@@ -215,7 +215,8 @@ internal sealed class RabbitServer : Server
         );
         Folder.Write(
             "rabbitmq.conf",
-            $"listeners.tcp.1 = 127.0.0.1:{Port}\ndistribution.listener.interface = 127.0.0.1\nload_definitions = {Folder["definitions.json"]}\nlog.file = false\n"
+            $"listeners.tcp.1 = 127.0.0.1:{Port}\ndistribution.listener.interface = 127.0.0.1\n"
+                + $"load_definitions = {Folder["definitions.json"]}\nlog.file = false\n"
         );
         Folder.Write("plugins", "[].");
         _names = new("epmd", ["-address", "127.0.0.1", "-port", $"{_namePort}"]);

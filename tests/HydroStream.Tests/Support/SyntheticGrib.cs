@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace HydroStream.Tests.Support;
 
-/// <summary>GRIB 2 messages written by hand from the WMO's tables: 4 × 3 cells from 48° N, 358° E, 1° apart, across longitude 0.</summary>
+/// <summary>
+/// GRIB 2 messages written by hand from the WMO's tables: 4 × 3 cells from 48° N, 358° E, 1° apart, across longitude 0.
+/// </summary>
 internal sealed record SyntheticGrib(
     DateTimeOffset Run,
     int Category,

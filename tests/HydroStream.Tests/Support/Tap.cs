@@ -1,8 +1,8 @@
 namespace HydroStream.Tests.Support;
 
 /// <summary>
-/// A synthetic river whose flow is whatever a test says: on 3.6 km² under the accumulation model, 1 mm an hour is 1 m³/s.
-/// Its plant makes 100 kW for each m³/s from 0.2 to 2.
+/// A synthetic river whose flow is whatever a test says: on 3.6 km² under the accumulation model,
+/// 1 mm an hour is 1 m³/s. Its plant makes 100 kW for each m³/s from 0.2 to 2.
 /// </summary>
 internal sealed class Tap : IDisposable
 {

@@ -50,7 +50,9 @@ internal sealed class Twin : IDisposable
                 terrain: { area_km2: 50, latitude: 47, longitude: 9 }
                 weather: [{ provider: table, path: weather.csv }]
                 {{gauges}}
-                sites: [{ id: s, head_m: 40, turbines: [{ design_flow_m3s: 2, efficiency: [[0.1, 0.8], [1, 0.8]] }], head_loss_m: 0, generator_efficiency: 1{{site}} }]
+                sites:
+                  - { id: s, head_m: 40, turbines: [{ design_flow_m3s: 2, efficiency: [[0.1, 0.8], [1, 0.8]] }],
+                      head_loss_m: 0, generator_efficiency: 1{{site}} }
             """
         );
     }
