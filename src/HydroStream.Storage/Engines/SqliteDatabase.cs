@@ -8,6 +8,12 @@ namespace HydroStream.Storage.Engines;
 /// <summary>The store as one file.</summary>
 internal sealed class SqliteDatabase(string file) : Database
 {
+    /// <summary>
+    /// The pool of Microsoft.Data.Sqlite 10 can lend one connection to two threads that open at the same moment. The
+    /// pool is shared by the whole process, so this lock is too.
+    /// </summary>
+    private static readonly Lock Opening = new();
+
     private readonly Lock _writer = new();
 
     private string ConnectionString =>
@@ -22,7 +28,10 @@ internal sealed class SqliteDatabase(string file) : Database
     public override DbConnection Connect()
     {
         var connection = new SqliteConnection(ConnectionString);
-        connection.Open();
+        lock (Opening)
+        {
+            connection.Open();
+        }
         return connection;
     }
 

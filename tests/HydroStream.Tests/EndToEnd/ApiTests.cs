@@ -4,6 +4,7 @@ using Parquet;
 
 namespace HydroStream.Tests.EndToEnd;
 
+[Slow]
 public sealed class ApiTests
 {
     private const string Reader = "reader-0123456789",

@@ -6,6 +6,7 @@ namespace HydroStream.Tests.EndToEnd;
 /// <summary>
 /// The figures of docs/alerts.md: the Sitter's 2003 and 2018 replayed day by day, under perfect weather.
 /// </summary>
+[Slow]
 public sealed class DrySummerTests
 {
     [Theory(Explicit = true)]

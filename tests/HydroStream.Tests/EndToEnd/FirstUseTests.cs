@@ -2,6 +2,7 @@ using System.Text;
 
 namespace HydroStream.Tests.EndToEnd;
 
+[Slow]
 public sealed class FirstUseTests
 {
     [Fact]

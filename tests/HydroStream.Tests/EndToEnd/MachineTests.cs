@@ -1,6 +1,7 @@
 namespace HydroStream.Tests.EndToEnd;
 
 /// <summary>Results depend on neither the processor's vectors nor its cores.</summary>
+[Slow]
 public sealed class MachineTests
 {
     [Theory]

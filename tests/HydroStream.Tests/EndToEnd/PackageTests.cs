@@ -2,6 +2,7 @@ using System.IO.Compression;
 
 namespace HydroStream.Tests.EndToEnd;
 
+[Slow]
 public sealed class PackageTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -1,5 +1,6 @@
 namespace HydroStream.Tests.EndToEnd;
 
+[Slow]
 public sealed class PageTests
 {
     [Fact]

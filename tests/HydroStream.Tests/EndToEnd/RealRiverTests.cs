@@ -3,6 +3,7 @@ using HydroStream.Forecasting.Basins;
 
 namespace HydroStream.Tests.EndToEnd;
 
+[Slow]
 public sealed class RealRiverTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -8,6 +8,7 @@ namespace HydroStream.Tests.EndToEnd;
 /// The table in docs/skill.md, on years never used in fitting.
 /// The long cases run only when asked for, by tests/validate.
 /// </summary>
+[Slow]
 public sealed class ValidationTests : IDisposable
 {
     private static readonly int[] Leads = [24, 72, 168];

@@ -62,6 +62,7 @@ public sealed class ReplayTests
     }
 
     [Fact]
+    [Slow]
     public async Task KilledAtEachStep_AndRestarted()
     {
         using var brook = new Brook().WithAllRain();

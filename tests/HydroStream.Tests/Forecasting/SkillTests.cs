@@ -15,6 +15,7 @@ namespace HydroStream.Tests.Forecasting;
 public sealed class SkillTests
 {
     [Fact]
+    [Slow]
     public async Task Calibration_FindsTheRiver_AndItsSetCanBeExportedPinnedAndRolledBack()
     {
         using var twin = new Twin();
@@ -181,6 +182,7 @@ public sealed class SkillTests
     }
 
     [Fact]
+    [Slow]
     public async Task Schedule_AdoptsOnlyWhatIsBetterOnLaterData()
     {
         using var twin = new Twin();

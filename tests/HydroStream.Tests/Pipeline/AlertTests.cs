@@ -178,6 +178,7 @@ public sealed class AlertTests : IAsyncDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task DeadReceiver_DelaysNoOther_AndASigkillLosesNothing()
     {
         await using var dead = new FakeProvider(_ => []) { Faults = _ => Fault.Timeout };

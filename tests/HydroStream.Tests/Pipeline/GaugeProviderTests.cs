@@ -3,6 +3,7 @@ using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Tests.Pipeline;
 
+[Slow]
 public sealed class GaugeProviderTests
 {
     private const string Rain =

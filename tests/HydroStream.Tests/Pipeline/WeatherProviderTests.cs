@@ -5,6 +5,7 @@ using HydroStream.Forecasting.Weather;
 
 namespace HydroStream.Tests.Pipeline;
 
+[Slow]
 public sealed class WeatherProviderTests
 {
     private static readonly Hour Midnight = Service.At("2026-03-01T00:00Z");

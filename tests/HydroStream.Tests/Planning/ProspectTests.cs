@@ -22,6 +22,7 @@ public sealed class ProspectTests
     ];
 
     [Fact]
+    [Slow]
     public async Task AFoundSite_AppearsOnThePage_WithAForecastOfItsOwnSize()
     {
         using var brook = new Brook().WithAllRain();
@@ -165,6 +166,7 @@ public sealed class ProspectTests
     }
 
     [Fact]
+    [Slow]
     public async Task RealTerrains_GiveSoundSchemes_OrSayWhyNone()
     {
         using var folder = new TempFolder();

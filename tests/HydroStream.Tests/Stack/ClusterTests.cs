@@ -9,6 +9,7 @@ namespace HydroStream.Tests.Stack;
 
 // Each test runs half a dozen processes, so they go one at a time.
 [Collection(nameof(Cluster))]
+[Slow]
 public sealed partial class ClusterTests(Servers servers)
 {
     [Fact]

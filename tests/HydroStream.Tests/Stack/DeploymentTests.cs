@@ -5,6 +5,7 @@ using YamlDotNet.RepresentationModel;
 
 namespace HydroStream.Tests.Stack;
 
+[Slow]
 public sealed class DeploymentTests
 {
     private static string Text(string path) => File.ReadAllText(Path.Combine(Places.Repository, path));

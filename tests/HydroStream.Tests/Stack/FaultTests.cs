@@ -9,6 +9,7 @@ namespace HydroStream.Tests.Stack;
 
 /// <summary>A cluster under seeded faults, in step with the same basins undisturbed on one machine.</summary>
 [Collection(nameof(Cluster))]
+[Slow]
 public sealed class FaultTests : IDisposable
 {
     private const int Basins = 3,

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace HydroStream.Tests.Stack;
 
+[Slow]
 public sealed class ProjectorTests(Servers servers)
 {
     private static readonly Hour Start = Service.At("2024-01-01T00:00Z");

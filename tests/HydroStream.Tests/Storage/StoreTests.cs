@@ -12,6 +12,7 @@ public sealed class SqliteStoreTests : StoreTests
     protected override string Location => Folder;
 }
 
+[Slow]
 public sealed class PostgresStoreTests(Servers servers) : StoreTests
 {
     protected override string Location => field ??= servers.Postgres.NewDatabase();
