@@ -36,6 +36,7 @@ public sealed class CommandTests
     }
 
     [Fact]
+    [Slow]
     public async Task UnreadableFileAndBadBasin_AreReported_AndStopNothingElse()
     {
         using var brook = new Brook().WithAllRain();
@@ -107,6 +108,7 @@ public sealed class CommandTests
     }
 
     [Fact]
+    [Slow]
     public async Task Serve_PicksUpANewForecastFile_AndStopsCleanly()
     {
         using var folder = new TempFolder();

@@ -14,6 +14,7 @@ public sealed class AccumulationTests
     [Fact]
     public void AnyMixOfTotalsAndBuckets_KeepsTheTotal_AndIsNeverNegative() =>
         Gen.Select(Gen.Int, Gen.Int[0, 2])
+            .Seeded("0000000000f6")
             .Sample(
                 (seed, convention) =>
                 {
@@ -46,8 +47,7 @@ public sealed class AccumulationTests
                             || Math.Abs(fields.Single(field => field.End == Run.AddHours(48)).Values[0] - hourly.Sum())
                                 < 1e-4
                     );
-                },
-                seed: "0000000000f6"
+                }
             );
 
     [Fact]

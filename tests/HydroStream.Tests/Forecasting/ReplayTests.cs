@@ -11,6 +11,7 @@ public sealed class ReplayTests
     [Theory]
     [InlineData("")]
     [InlineData("model: accumulation\n    curve_number: 90")]
+    [Slow]
     public async Task StoppedAndResumedAtAnyHour(string model)
     {
         using var brook = new Brook(model).WithAllRain();

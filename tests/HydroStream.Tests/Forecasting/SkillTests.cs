@@ -54,6 +54,7 @@ public sealed class SkillTests
     }
 
     [Fact]
+    [Slow]
     public async Task Meter_AloneCalibratesAndCorrects()
     {
         using var twin = new Twin(
@@ -204,6 +205,7 @@ public sealed class SkillTests
     }
 
     [Fact]
+    [Slow]
     public async Task NestedGauges_GetTheirOwnParameters_AndOtherLandInherits()
     {
         using var brook = new Brook().WithAllRain();

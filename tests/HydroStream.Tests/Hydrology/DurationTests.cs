@@ -23,6 +23,7 @@ public sealed class DurationTests
     {
         var flows = Gen.Int[0, 30].Select(tenths => tenths / 10f).Array[1, 60];
         Gen.Select(flows, flows, flows, Gen.Double[0, 100])
+            .Seeded("0000000000d4")
             .Sample(
                 (kept, leaving, entering, pct) =>
                 {
@@ -35,8 +36,7 @@ public sealed class DurationTests
                         updated.At(pct),
                         SortedFlows.UnionAt([SortedFlows.Of(kept), SortedFlows.Empty, SortedFlows.Of(entering)], pct)
                     );
-                },
-                seed: "0000000000d4"
+                }
             );
     }
 }

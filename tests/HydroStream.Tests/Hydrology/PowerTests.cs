@@ -79,6 +79,7 @@ public sealed class PowerTests
     [Fact]
     public void Dispatch_IsAsGoodAsTryingEverySplit() =>
         Gen.Select(Gen.Enum<TurbineType>(), Gen.Enum<TurbineType>(), Gen.Double[0.3, 4], Gen.Double[0, 1.1])
+            .Seeded("0000000000c3")
             .Sample(
                 (first, second, designM3s, share) =>
                 {
@@ -102,7 +103,6 @@ public sealed class PowerTests
 
                     Assert.Equal(bestKw, new Dispatch(plant, plant.Turbines).PowerKw(flowM3s), 0.002 * bestKw + 0.01);
                 },
-                seed: "0000000000c3",
                 iter: 200
             );
 

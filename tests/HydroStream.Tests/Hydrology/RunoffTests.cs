@@ -160,6 +160,7 @@ public sealed class RunoffTests
     [Fact]
     public void Basin_ConservesWater_AndResumesExactly() =>
         Gen.Select(Gen.Int, Gen.Double[20, 900], Gen.Double[-2, 1], Gen.Double[0.5, 40], Gen.Int[1, 999])
+            .Seeded("0000000000a1")
             .Sample(
                 (seed, soilMm, exchangeMm, timeBaseHours, pause) =>
                 {
@@ -190,7 +191,6 @@ public sealed class RunoffTests
                     }
                     Assert.Equal(fallenM3, leftM3 + whole.LostM3 + whole.StoredM3 - storedBeforeM3, 1e-9 * fallenM3);
                 },
-                seed: "0000000000a1",
                 iter: 30
             );
 

@@ -9,6 +9,7 @@ public sealed class TerrainTests
     [Fact]
     public void RandomTerrain_FillsToTheLowestDrainingSurface_AndEveryCellDrains() =>
         Gen.Select(Gen.Int[1, 24], Gen.Int[1, 70], Gen.Int[2, 40], Gen.Int)
+            .Seeded("0000000000b2")
             .Sample(
                 (width, height, levels, seed) =>
                 {
@@ -34,7 +35,6 @@ public sealed class TerrainTests
                         1e-9
                     );
                 },
-                seed: "0000000000b2",
                 iter: 200
             );
 

@@ -209,6 +209,7 @@ public sealed class AlertTests : IAsyncDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Subscriptions_Reload_AndABadEditChangesNothing()
     {
         using var tap = new Tap(Tap.Now - 100, 400, hour => hour > 130 ? 0.1 : 1);

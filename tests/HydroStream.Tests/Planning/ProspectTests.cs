@@ -58,6 +58,7 @@ public sealed class ProspectTests
     }
 
     [Fact]
+    [Slow]
     public async Task Layers_InAnyCoordinates_ForbidFlagAndGiveDistances()
     {
         using var brook = new Brook();

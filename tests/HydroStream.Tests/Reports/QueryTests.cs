@@ -45,19 +45,20 @@ public sealed class QueryTests
     [Fact]
     public void Digits_AgreeWithTheFrameworks() =>
         CsCheck.Check.Sample(
-            CsCheck.Gen.Select(
-                CsCheck.Gen.Double[-1, 10],
-                CsCheck.Gen.Int[-9, 9],
-                CsCheck.Gen.Int[0, 12],
-                (mantissa, power, digits) => Math.Round(mantissa, digits) * Math.Pow(10, power) + 0.0
-            ),
+            CsCheck
+                .Gen.Select(
+                    CsCheck.Gen.Double[-1, 10],
+                    CsCheck.Gen.Int[-9, 9],
+                    CsCheck.Gen.Int[0, 12],
+                    (mantissa, power, digits) => Math.Round(mantissa, digits) * Math.Pow(10, power) + 0.0
+                )
+                .Seeded("0000000000c3"),
             value =>
             {
                 var rounded = SignificantDigits.Round(value);
                 Assert.Equal(value, rounded, Math.Abs(value) * 5.1e-7);
                 Assert.Equal(rounded, double.Parse($"{rounded:G7}"));
             },
-            seed: "0000000000c3",
             iter: 20_000
         );
 

@@ -154,6 +154,7 @@ public abstract class StoreTests : IDisposable
     public void Series_BehaveAsOneLongArray() =>
         Gen.Select(Gen.Int[-1500, 1500], Gen.Int[1, 1500], Gen.Int[0, 3])
             .Array[1, 6]
+            .Seeded("0000000000e5")
             .Sample(
                 writes =>
                 {
@@ -179,7 +180,6 @@ public abstract class StoreTests : IDisposable
                     Assert.Equal(expected.Extent().IsEmpty ? default : expected.Extent(), extent);
                     Assert.Empty(all.RunsWhere(hour => !expected[hour].Equals(stored[hour])));
                 },
-                seed: "0000000000e5",
                 iter: 25,
                 threads: 1
             );
