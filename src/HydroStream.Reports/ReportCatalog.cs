@@ -206,8 +206,10 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
 
     private static Table<Score> Skill(StationView site)
     {
-        var scores = site.Read(session => LiveScores.Of(session, site.Basin, site.Station, site.State.History.End));
-        return SkillReports.Scores(scores);
+        var skill = site.Read(session => LiveScores.Of(session, site.Basin, site.Station, site.State.History.End));
+        return SkillReports
+            .Scores(skill.Scores)
+            .Text("weather", _ => skill.UsesPerfectWeather ? "perfect" : "forecast");
     }
 
     private Table AlertHistory(Query query) => ServiceReports.Alerts(Alerts(query), query.Range());

@@ -55,13 +55,55 @@ internal readonly struct ReadingChunks(BlobTable table)
         var first = readings[0].Start;
         var last = readings[^1].Start;
         var hours = new HourRange(Hour.Containing(first), Hour.Containing(last) + 1);
+        return Rewrite(name, hours, readings, stored => complete && stored.Start >= first && stored.Start <= last);
+    }
+
+    /// <summary>
+    /// Adds readings, each in place of those for its own interval, and removes those that were withdrawn. A blank
+    /// replaces no value, since it only says that its source has none.
+    /// </summary>
+    /// <param name="name">The gauge.</param>
+    /// <param name="hours">The hours in which all new and all withdrawn readings start.</param>
+    /// <param name="readings">Sorted by start.</param>
+    /// <param name="isWithdrawn">Whether a stored reading goes even if nothing takes its place.</param>
+    /// <returns>The first hour that differs from what was stored; null if none does.</returns>
+    public Hour? Overlay(string name, HourRange hours, IReadOnlyList<Reading> readings, Func<Reading, bool> isWithdrawn)
+    {
+        var measured = readings.Where(reading => !double.IsNaN(reading.Value)).ToList();
+        var arriving = readings;
+        if (measured.Count < readings.Count)
+        {
+            var keptStarts = Read(name, hours)
+                .Where(stored => !isWithdrawn(stored))
+                .Select(stored => stored.Start)
+                .ToHashSet();
+            arriving =
+            [
+                .. readings.Where(reading => !double.IsNaN(reading.Value) || !keptStarts.Contains(reading.Start)),
+            ];
+        }
+        var starts = measured.ConvertAll(reading => reading.Start);
+
+        // The middle decides, so that a day that is shifted by a time zone is replaced by one day and not by two.
+        bool IsCovered(Reading stored)
+        {
+            var found = starts.BinarySearch(stored.Middle);
+            var lastBefore = found >= 0 ? found : ~found - 1;
+            return lastBefore >= 0 && stored.Middle < measured[lastBefore].End;
+        }
+        return Rewrite(name, hours, arriving, stored => isWithdrawn(stored) || IsCovered(stored));
+    }
+
+    /// <summary>Stores readings in place of those with the same start, and removes those that a rule names.</summary>
+    private Hour? Rewrite(string name, HourRange hours, IReadOnlyList<Reading> readings, Func<Reading, bool> isRemoved)
+    {
         var arriving = readings.ToLookup(reading => SeriesChunks.ChunkStart(Hour.Containing(reading.Start)));
         Hour? firstChange = null;
         foreach (var piece in SeriesChunks.SplitByChunk(hours))
         {
             var start = SeriesChunks.ChunkStart(piece.Start);
             var old = Decode(table.Get(name, start.Index));
-            var kept = old.Where(reading => !complete || reading.Start < first || reading.Start > last);
+            var kept = old.Where(reading => !isRemoved(reading));
             var merged = arriving[start]
                 .Concat(kept)
                 .DistinctBy(reading => reading.Start)

@@ -109,7 +109,10 @@ internal sealed class AlertReview
     /// </summary>
     private bool HasCurrentForecast()
     {
-        if (!BasinFreshness.IsUpToDateWithInput(_snapshot) || FlowProgress.Of(_snapshot) is not { } progress)
+        if (
+            !BasinFreshness.IsUpToDateWithInput(_snapshot)
+            || FlowProgress.Of(_snapshot) is not { IsWhatIf: false } progress
+        )
         {
             return false;
         }

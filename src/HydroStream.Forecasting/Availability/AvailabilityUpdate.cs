@@ -9,14 +9,16 @@ namespace HydroStream.Forecasting.Availability;
 /// </summary>
 /// <param name="Stations">Every configured site and gauge.</param>
 /// <param name="RemovedIds">The stations that have a stored state and are no longer configured.</param>
-internal sealed record AvailabilityUpdate(List<StationAvailability> Stations, List<string> RemovedIds)
+/// <param name="IsWhatIf">Whether the flows come from a what-if run.</param>
+internal sealed record AvailabilityUpdate(List<StationAvailability> Stations, List<string> RemovedIds, bool IsWhatIf)
 {
     /// <param name="snapshot">The store.</param>
     /// <param name="basin">The basin.</param>
     /// <param name="changedFrom">No flow before this hour has changed since the last update.</param>
     public static AvailabilityUpdate Compute(Session snapshot, Basin basin, Hour changedFrom)
     {
-        var history = FlowProgress.Of(snapshot)?.History ?? default;
+        var flow = FlowProgress.Of(snapshot);
+        var history = flow?.History ?? default;
         var stored = snapshot.Documents.ReadFolder<StationState>(StoreKeys.Sites);
         var stations = basin
             .Settings.Points.AsParallel()
@@ -32,14 +34,18 @@ internal sealed record AvailabilityUpdate(List<StationAvailability> Stations, Li
                 )
             )
             .ToList();
-        return new AvailabilityUpdate(stations, [.. stored.Keys.Except(stations.Select(station => station.Id))]);
+        return new AvailabilityUpdate(
+            stations,
+            [.. stored.Keys.Except(stations.Select(station => station.Id))],
+            flow?.IsWhatIf ?? false
+        );
     }
 
     public void Save(Session session)
     {
         foreach (var station in Stations)
         {
-            station.Save(session);
+            station.Save(session, IsWhatIf);
         }
 
         // A site that is configured again later must not resume from curves that have missed changes.

@@ -77,10 +77,10 @@ internal sealed record StationAvailability(
         );
     }
 
-    public void Save(Session session)
+    public void Save(Session session, bool isWhatIf)
     {
         Curves.Save(session);
-        var forecastNumber = Forecast?.Save(session, Id);
+        var forecastNumber = isWhatIf ? Forecast?.SaveAsWhatIf(session, Id) : Forecast?.Save(session, Id);
         session.Documents.Put(StoreKeys.Site(Id), State with { ForecastNumber = forecastNumber });
     }
 

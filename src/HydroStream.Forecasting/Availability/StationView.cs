@@ -91,12 +91,23 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     /// <summary>The last forecast issued in or before an hour.</summary>
     public IssuedForecast? ForecastAsOf(Hour hour)
     {
-        var lastNumber = IssuedForecast.NumberOf(hour + 1) - 1;
+        var end = IssuedForecast.NumberOf(hour + 1);
         return Read(session =>
-            session.Forecasts.Last(point.Id, lastNumber) is { } row
-                ? IssuedForecast.Load(session, point.Id, row.Number)
-                : null
-        );
+        {
+            if (
+                session.Forecasts.Newest(point.Id, atMost: end - 1) is not { } newest
+                || newest == IssuedForecast.WhatIfNumber
+            )
+            {
+                return null;
+            }
+            var editions = session.Forecasts.Numbers(
+                point.Id,
+                IssuedForecast.NumberOf(IssuedForecast.HourOf(newest)),
+                end
+            );
+            return IssuedForecast.LastRealOf(session, point.Id, editions);
+        });
     }
 
     /// <summary>The last forecast of each hour in which one was issued.</summary>

@@ -26,18 +26,35 @@ internal static class WeatherRemapping
         var sources = session.Documents.ReadFolder<SourceState>(StoreKeys.Source("weather"));
         foreach (var source in sources.Where(entry => entry.Value.HasColumnPerUnit).Select(entry => entry.Key))
         {
-            foreach (var name in WeatherField.Variables.Select(variable => StoreKeys.Weather(source, variable)))
+            Transform(session, source, Move);
+            session.Documents.DeleteFolder(StoreKeys.Files($"weather/{source}"));
+        }
+    }
+
+    /// <summary>
+    /// Gives a source's stored weather another number of columns, each holding the mean of the old ones.
+    /// </summary>
+    public static void ToUniformColumns(Session session, string source, int columns) =>
+        Transform(session, source, series =>
+        {
+            var values = series
+                .Values.Chunk(series.Columns)
+                .SelectMany(row => Enumerable.Repeat(row.Average(), columns));
+            return new HourlySeries(series.Range.Start, [.. values], columns);
+        });
+
+    private static void Transform(Session session, string source, Func<HourlySeries, HourlySeries> change)
+    {
+        foreach (var name in WeatherField.Variables.Select(variable => StoreKeys.Weather(source, variable)))
+        {
+            session.Series.Transform(name, change);
+            foreach (var run in session.Runs.Starts(name, HourRange.All))
             {
-                session.Series.Transform(name, Move);
-                foreach (var run in session.Runs.Starts(name, HourRange.All))
+                for (var member = session.Runs.CountMembers(name, run) - 1; member >= 0; member--)
                 {
-                    for (var member = session.Runs.CountMembers(name, run) - 1; member >= 0; member--)
-                    {
-                        session.Runs.Put(name, run, member, Move(session.Runs.Get(name, run, member)));
-                    }
+                    session.Runs.Put(name, run, member, change(session.Runs.Get(name, run, member)));
                 }
             }
-            session.Documents.DeleteFolder(StoreKeys.Files($"weather/{source}"));
         }
     }
 }

@@ -47,7 +47,10 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
                 },
                 replay.SpinsUp,
                 CurrentHour
-            ),
+            )
+            {
+                IsWhatIf = WhatIf.Is(snapshot, basin, mode, CurrentHour),
+            },
             Health = new Health
             {
                 SucceededAt = now,

@@ -15,7 +15,8 @@ internal sealed class StoreRetention(Store store)
 
     private static void Thin(Session session, Basin basin)
     {
-        if (FlowProgress.Of(session) is not { } progress)
+        // The time of a what-if run says nothing of how old the real forecasts are.
+        if (FlowProgress.Of(session) is not { IsWhatIf: false } progress)
         {
             return;
         }

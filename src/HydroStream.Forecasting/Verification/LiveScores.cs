@@ -8,26 +8,32 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Verification;
 
+/// <summary>The scores of recent forecasts, and whether those were made under perfect weather.</summary>
+internal sealed record LiveSkill(List<Score> Scores, bool UsesPerfectWeather);
+
 /// <summary>Scores the forecasts that the service really issued against the readings that have come in since.</summary>
 internal static class LiveScores
 {
     public const int WindowDays = 30;
 
     /// <summary>The scores at the station's own gauge or meter, else at the nearest on its river, if any.</summary>
-    public static List<Score> Of(Session session, Basin basin, Station station, Hour now)
+    public static LiveSkill Of(Session session, Basin basin, Station station, Hour now)
     {
         if (ClosestGauge(basin, station) is not { } gauge)
         {
-            return [];
+            return new LiveSkill([], UsesPerfectWeather: false);
         }
         var lastYear = new Measurements(session, basin, gauge, new HourRange(now - Hour.PerYear, now));
         var observations = lastYear.KnownAt(now.Start).FindAll(observation => !observation.IsLowerBound);
         var verification = new GaugeVerification(basin, basin.Station(gauge.Id), observations);
-        foreach (var forecast in RecentForecasts(session, gauge.Id, now))
+        // A study has only forecasts under perfect weather. Beside real ones they would flatter the scores.
+        var forecasts = RecentForecasts(session, gauge.Id, now);
+        var real = forecasts.FindAll(forecast => !forecast.UsesPerfectWeather);
+        foreach (var forecast in real.Count > 0 ? real : forecasts)
         {
             ScoreForecast(verification, forecast);
         }
-        return [.. verification.Scores];
+        return new LiveSkill([.. verification.Scores], UsesPerfectWeather: real.Count == 0);
     }
 
     private static GaugeSettings? ClosestGauge(Basin basin, Station station) =>
@@ -39,14 +45,15 @@ internal static class LiveScores
             .FirstOrDefault();
 
     /// <summary>The last edition of each hour, so that a busy hour counts no more than a quiet one.</summary>
-    private static IEnumerable<IssuedForecast> RecentForecasts(Session session, string gaugeId, Hour now)
+    private static List<IssuedForecast> RecentForecasts(Session session, string gaugeId, Hour now)
     {
         var from = IssuedForecast.NumberOf(now - WindowDays * Hour.PerDay);
         return session
             .Forecasts.Numbers(gaugeId, from, IssuedForecast.NumberOf(now))
             .GroupBy(IssuedForecast.HourOf)
-            .Select(editions => IssuedForecast.Load(session, gaugeId, editions.Last()))
-            .OfType<IssuedForecast>();
+            .Select(editions => IssuedForecast.LastRealOf(session, gaugeId, editions))
+            .OfType<IssuedForecast>()
+            .ToList();
     }
 
     private static void ScoreForecast(GaugeVerification verification, IssuedForecast forecast)

@@ -16,16 +16,16 @@ internal sealed class WeatherArchive(Session session, string source)
     /// <summary>Stores values, and keeps what was there in their gaps.</summary>
     /// <param name="variable">The variable.</param>
     /// <param name="series">The new values.</param>
-    /// <param name="replaced">Hours in which a gap replaces a stored value too.</param>
+    /// <param name="withdrawn">Hours whose stored value goes even if the series has a gap there.</param>
     /// <returns>The first hour that changed.</returns>
-    public Hour? Overlay(Quantity variable, HourlySeries series, params IEnumerable<HourRange> replaced)
+    public Hour? Overlay(Quantity variable, HourlySeries series, params IEnumerable<Hour> withdrawn)
     {
         var name = StoreKeys.Weather(source, variable);
         var stored = session.Series.Read(name, series.Range);
         var merged = stored.Extent().IsEmpty ? new HourlySeries(series.Range, series.Columns) : stored;
-        foreach (var range in replaced)
+        foreach (var hour in withdrawn.Where(merged.Range.Contains))
         {
-            merged.Rows(range.Intersect(merged.Range)).Fill(float.NaN);
+            merged.Row(hour).Fill(float.NaN);
         }
         merged.Overlay(series);
         return session.Series.Write(name, merged);
@@ -36,18 +36,27 @@ internal sealed class WeatherArchive(Session session, string source)
     /// </summary>
     /// <param name="run">The run's start.</param>
     /// <param name="fields">All of the run's fields.</param>
-    public Hour? PutRun(Hour run, IEnumerable<WeatherField> fields)
+    /// <param name="extends">Whether the fields may be only a part of the run, so that the rest of it stays.</param>
+    public Hour? PutRun(Hour run, IEnumerable<WeatherField> fields, bool extends = false)
     {
         var changes = new List<Hour?>();
         foreach (var variable in fields.GroupBy(field => field.Variable))
         {
             var name = StoreKeys.Weather(source, variable.Key);
             var members = variable.GroupBy(field => field.Member).OrderBy(member => member.Key).ToList();
+            var storedMembers =
+                extends && session.Runs.Newest(name, run) == run ? session.Runs.CountMembers(name, run) : 0;
             var changed = members
                 .Index()
                 .AsParallel()
-                .Count(member => session.Runs.Put(name, run, member.Index, HourlyWeather.Resample([.. member.Item])));
-            if (session.Runs.Trim(name, run, members.Count) || changed > 0)
+                .Count(member =>
+                {
+                    var series = HourlyWeather.Resample([.. member.Item]);
+                    var whole =
+                        member.Index < storedMembers ? Join(session.Runs.Get(name, run, member.Index), series) : series;
+                    return session.Runs.Put(name, run, member.Index, whole);
+                });
+            if (session.Runs.Trim(name, run, Math.Max(members.Count, storedMembers)) || changed > 0)
             {
                 var control = session.Runs.Get(name, run);
                 foreach (var laterRun in session.Runs.Starts(name, new HourRange(run + 1, run + LongestRunHours)))
@@ -74,12 +83,10 @@ internal sealed class WeatherArchive(Session session, string source)
         return extent;
     }
 
-    public void Forget()
+    private static HourlySeries Join(HourlySeries stored, HourlySeries arriving)
     {
-        foreach (var variable in WeatherField.Variables)
-        {
-            session.Series.Delete(StoreKeys.Weather(source, variable));
-            session.Runs.DeleteBefore(StoreKeys.Weather(source, variable), Hour.Latest);
-        }
+        var whole = stored.Slice(stored.Range.Hull(arriving.Range));
+        whole.Overlay(arriving);
+        return whole;
     }
 }

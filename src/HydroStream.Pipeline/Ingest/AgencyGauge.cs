@@ -1,6 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
@@ -9,6 +10,7 @@ namespace HydroStream.Pipeline.Ingest;
 internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSettings settings)
     : GaugeSource(context, basin, settings)
 {
+    private const string OriginName = "agency";
     private const int DefaultHistoryDays = 365;
     private const int CheckedDays = 30;
     private const int ShortWindowDays = 3;
@@ -16,7 +18,7 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
 
     private DateTimeOffset _lastLongWindow;
 
-    private string HistoryKey => $"{StoreKeys.Files(Part)}/history";
+    private string HistoryKey => StoreKeys.FetchedHistory(Part);
 
     private AgencyClient Agency => field ??= Gauge.CreateAgency(Request, Basin.Configuration.Timezone);
 
@@ -41,7 +43,9 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
         Write(session =>
         {
             session.Documents.Put(HistoryKey, new FetchedHistory(historyDays));
-            return session.Readings.Merge(Gauge.Id, readings, complete: true);
+
+            // A reply takes back only what the agency gave within it, since it never repeats the whole history.
+            return Store(session, new FileVersion(OriginName, PreviousHours: default, FileChange.Contents), readings);
         });
         if (isLongWindowDue)
         {
@@ -51,4 +55,11 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
             ? []
             : [$"the provider has no readings of {Gauge.Station ?? Gauge.Id} for the period asked. Check `station:`."];
     }
+
+    protected override void AdoptStoredValues(Session session) =>
+        OriginMap.Adopt(
+            session,
+            Part,
+            new Dictionary<string, HourRange> { [OriginName] = session.Readings.Extent(Gauge.Id) }
+        );
 }

@@ -43,11 +43,13 @@ internal sealed class FileLedger
     private readonly string _pattern;
     private readonly string _storeFolder;
     private readonly string _keyPrefix;
+    private readonly string _readSignature;
     private readonly Dictionary<string, FileEntry> _entries;
 
-    public FileLedger(Session session, string part, FilePath path, string keyPrefix = "")
+    public FileLedger(Session session, string part, FilePath path, string readSignature, string keyPrefix)
     {
         _keyPrefix = keyPrefix;
+        _readSignature = readSignature;
         _storeFolder = StoreKeys.Files(part);
         _entries = session.Documents.ReadFolder<FileEntry>(_storeFolder);
 
@@ -70,6 +72,48 @@ internal sealed class FileLedger
 
     public FileEntry? this[string file] => _entries.GetValueOrDefault(Key(file));
 
+    public bool HasEntriesOfRemovedFiles => KeysOfRemovedFiles().Any();
+
+    /// <summary>Has every file of a source read again.</summary>
+    public static void MarkAllOutdated(Session session, string part)
+    {
+        foreach (var (key, entry) in session.Documents.ReadFolder<FileEntry>(StoreKeys.Files(part)))
+        {
+            session.Documents.Put($"{StoreKeys.Files(part)}/{key}", entry with { IsOutdated = true });
+        }
+    }
+
+    /// <summary>
+    /// The hours of each recorded file that is no part of a forecast run, by the name of its versions.
+    /// </summary>
+    public static Dictionary<string, HourRange> HoursByFile(Session session, string part) =>
+        session
+            .Documents.ReadFolder<FileEntry>(StoreKeys.Files(part))
+            .Where(file => file.Value.Run is null)
+            .ToDictionary(file => file.Key, file => file.Value.AffectedHours);
+
+    /// <summary>Keeps the ledger as small as the folder. The removed files' data stay.</summary>
+    public void DropEntriesOfRemovedFiles(Session session)
+    {
+        foreach (var key in KeysOfRemovedFiles().ToList())
+        {
+            _entries.Remove(key);
+            session.Documents.Delete($"{_storeFolder}/{key}");
+        }
+    }
+
+    /// <summary>Describes how a file as it is now differs from what was last read of it.</summary>
+    public FileVersion VersionOf(string file, string fingerprint)
+    {
+        var change = this[file] switch
+        {
+            { IsOutdated: true } outdated when outdated.Fingerprint == fingerprint => FileChange.Settings,
+            { IsOutdated: true } => FileChange.Both,
+            _ => FileChange.Contents,
+        };
+        return new FileVersion(Key(file), this[file]?.AffectedHours ?? default, change);
+    }
+
     /// <param name="settledOnly">Whether to leave out files that may still be growing.</param>
     public List<ChangedFile> Changed(bool settledOnly)
     {
@@ -78,7 +122,7 @@ internal sealed class FileLedger
         foreach (var file in Present)
         {
             var fingerprint = FilePath.Fingerprint(file);
-            if (fingerprint == this[file]?.Fingerprint)
+            if (IsKnown(this[file], fingerprint))
             {
                 continue;
             }
@@ -94,6 +138,18 @@ internal sealed class FileLedger
     public void Record(Session session, string file, FileEntry entry)
     {
         var key = Key(file);
+        if (entry.Problem is not null && _entries.TryGetValue(key, out var before))
+        {
+            // What an earlier version gave stays stored, and the next readable version takes over from it. A file that
+            // has changed along with the settings may be another one, so it inherits nothing.
+            var isAnotherFile = before.IsOutdated && before.Fingerprint != entry.Fingerprint;
+            entry = entry with
+            {
+                AffectedHours = isAnotherFile ? default : before.AffectedHours,
+                IsOutdated = before.IsOutdated,
+                FailedUnder = _readSignature,
+            };
+        }
         _entries[key] = entry;
         session.Documents.Put($"{_storeFolder}/{key}", entry);
     }
@@ -138,6 +194,12 @@ internal sealed class FileLedger
         var isHidden = Path.GetFileName(file) is ['.' or '~', ..];
         return !isHidden && !IgnoredEndings.Any(ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
     }
+
+    private bool IsKnown(FileEntry? entry, string fingerprint) =>
+        entry?.Fingerprint == fingerprint && (!entry.IsOutdated || entry.FailedUnder == _readSignature);
+
+    private IEnumerable<string> KeysOfRemovedFiles() =>
+        _entries.Keys.Where(key => key.StartsWith(_keyPrefix, StringComparison.Ordinal)).Except(Present.Select(Key));
 
     private string Key(string file) => _keyPrefix + Path.GetRelativePath(_folder, file);
 }

@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Tables;
 using HydroStream.Forecasting.Basins;
@@ -19,6 +20,10 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
     /// </summary>
     protected TableRequest Request => new([Gauge.Measures], Gauge, Gauge.AreaKm2 ?? Basin.Station(Gauge.Id).AreaKm2);
 
+    /// <summary>A flow that is given as a depth depends on the area.</summary>
+    protected override string? PlaceSignature =>
+        Gauge.Measures == Quantity.Flow ? DocumentJson.Signature(Request.AreaKm2) : null;
+
     public override DateTimeOffset? DataUntil(Session session) => session.Readings.LastMeasured(Gauge.Id)?.End;
 
     protected List<Reading> ApplyRatingCurve(IEnumerable<Reading> readings)
@@ -27,14 +32,53 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
         return rating is null ? [.. readings] : [.. readings.Select(rating.ToFlow)];
     }
 
-    protected ParsedFile Parse(string source, byte[] bytes)
+    protected ParsedFile Parse(string source, byte[] bytes, bool leavesOutFarOffDates = true)
     {
         var table = GaugeFile.Read(source, bytes, Request);
+        if (leavesOutFarOffDates)
+        {
+            table = table.WithoutFarOffDates(source);
+        }
         var readings = table.SeriesOfStation(source, Gauge.Station).SelectMany(series => series.Readings);
         return new ParsedFile(table, ApplyRatingCurve(readings));
     }
 
-    protected override void Forget(Session session) => session.Readings.Delete(Gauge.Id);
+    /// <summary>The hours from the start of the first reading to the end of the last.</summary>
+    protected static HourRange HoursOf(IReadOnlyList<Reading> readings) =>
+        readings.Count > 0
+            ? HourRange
+                .Covering(readings[0].Start, readings[^1].End)
+                .Hull(HourRange.From(Hour.Containing(readings[^1].Start), 1))
+            : default;
+
+    /// <summary>
+    /// Stores a file's readings in place of those for the same intervals, and of those that it gave before.
+    /// </summary>
+    /// <returns>The first hour that changed; null if none did.</returns>
+    protected Hour? Store(Session session, FileVersion file, IReadOnlyList<Reading> readings)
+    {
+        if (readings.Count == 0)
+        {
+            return null;
+        }
+        var span = HoursOf(readings);
+        var hours = span.Hull(file.PreviousHours);
+        var origins = new OriginMap(session, Part, hours, StartHours(session.Readings.Read(Gauge.Id, hours)).Contains);
+        var takenBack = origins.Record(file, span, StartHours(readings).Contains);
+        origins.Save();
+
+        // Origins go by the hour, but a rolling file may begin and end within one.
+        bool IsWithdrawn(Reading stored)
+        {
+            var isWithinFile = stored.Start >= readings[0].Start && stored.Start <= readings[^1].Start;
+            return takenBack.Contains(Hour.Containing(stored.Start))
+                && (isWithinFile || file.Change == FileChange.Settings);
+        }
+        return session.Readings.Overlay(Gauge.Id, hours, readings, IsWithdrawn);
+    }
+
+    private static HashSet<Hour> StartHours(IEnumerable<Reading> readings) =>
+        [.. readings.Select(reading => Hour.Containing(reading.Start))];
 
     protected sealed record ParsedFile(TimeSeriesTable Table, List<Reading> Readings);
 }

@@ -1,5 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
@@ -7,10 +9,25 @@ namespace HydroStream.Pipeline.Ingest;
 internal sealed class GaugeUrl(SourceContext context, Basin basin, GaugeSettings settings, Uri url)
     : GaugeSource(context, basin, settings)
 {
+    private const string OriginName = "url";
+
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
-        var (table, readings) = await Gauge.CreateHttpFetcher().Get(url, Parse, cancellation);
-        Write(session => session.Readings.Merge(Gauge.Id, readings, complete: true));
+        var (table, readings) = await Gauge
+            .CreateHttpFetcher()
+            .Get(url, (source, bytes) => Parse(source, bytes), cancellation);
+        Write(session =>
+        {
+            var previousHours = session.Series.Extent(StoreKeys.Origins(Part));
+            return Store(session, new FileVersion(OriginName, previousHours, FileChange.Contents), readings);
+        });
         return table.Notes;
     }
+
+    protected override void AdoptStoredValues(Session session) =>
+        OriginMap.Adopt(
+            session,
+            Part,
+            new Dictionary<string, HourRange> { [OriginName] = session.Readings.Extent(Gauge.Id) }
+        );
 }

@@ -2,7 +2,6 @@ using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Records;
-using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
@@ -17,7 +16,7 @@ internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSetti
     /// <returns>The number of readings.</returns>
     public int Accept(byte[] body)
     {
-        var readings = Parse("the request", body).Readings.ConvertAll(WithLoggerTiming);
+        var readings = Parse("the request", body, leavesOutFarOffDates: false).Readings.ConvertAll(WithLoggerTiming);
         if (readings.Count > 0 && readings[^1].Start > Context.Clock.GetUtcNow().AddHours(1))
         {
             throw new InputException(
@@ -36,9 +35,6 @@ internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSetti
 
     protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation) =>
         Task.FromResult<IReadOnlyList<string>>([]);
-
-    /// <summary>Pushed readings cannot be fetched again, so they outlast any change of settings.</summary>
-    protected override void Forget(Session session) { }
 
     /// <summary>A logger reads at instants, unless the gauge's settings give an interval.</summary>
     private Reading WithLoggerTiming(Reading reading)

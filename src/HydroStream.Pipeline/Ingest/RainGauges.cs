@@ -22,7 +22,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
         foreach (var station in Weather.Stations)
         {
             var path = station.Path ?? Weather.Path ?? throw new InvalidOperationException();
-            var ledger = Read(session => new FileLedger(session, Part, path, keyPrefix: $"{station.Id}:"));
+            var ledger = OpenLedger(path, keyPrefix: $"{station.Id}:");
             foreach (var file in ledger.Changed(settledOnly: reason == PullReason.Schedule))
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -48,10 +48,17 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
         return Task.FromResult<IReadOnlyList<string>>(warnings);
     }
 
-    protected override void Forget(Session session)
+    /// <summary>
+    /// The stations or the method may have changed, so all that the stations have reported is spread again.
+    /// </summary>
+    protected override Hour? PrepareToReadAgain(Session session, SourceState before, SourceState after)
     {
-        base.Forget(session);
-        session.Series.DeleteFolder(StationsFolder);
+        base.PrepareToReadAgain(session, before, after);
+        var reported = Weather.Stations.Aggregate(default(HourRange), (hull, station) =>
+            hull.Hull(session.Series.Extent(SeriesOf(station)))
+        );
+        Archive(session).Overlay(Quantity.Precipitation, Interpolate(session, reported));
+        return Hour.Earliest;
     }
 
     private string StationsFolder => $"rain-gauge/{Uri.EscapeDataString(Id)}";
@@ -61,16 +68,30 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
     private void IngestFile(RainGaugeSettings station, FileLedger ledger, ChangedFile file)
     {
         var (entry, rainMm) = Load(station, file.Path, file.Fingerprint);
+        var version = ledger.VersionOf(file.Path, file.Fingerprint);
         Write(session =>
         {
             ledger.Record(session, file.Path, entry);
-            session.Series.Write(SeriesOf(station), rainMm);
-            if (rainMm.Range.IsEmpty)
-            {
-                return null;
-            }
-            return Archive(session).Overlay(Quantity.Precipitation, Interpolate(session, rainMm.Range), rainMm.Range);
+            return rainMm.Range.IsEmpty ? null : Store(session, SeriesOf(station), version, rainMm);
         });
+    }
+
+    /// <returns>The first hour of the basin's rain that changed; null if none did.</returns>
+    private Hour? Store(Session session, string stationSeries, FileVersion file, HourlySeries rainMm)
+    {
+        var hours = rainMm.Range.Hull(file.PreviousHours);
+        var storedMm = session.Series.Read(stationSeries, hours);
+        var origins = new OriginMap(session, stationSeries, hours, storedMm.Has);
+        var withdrawn = origins.Record(file, rainMm.Range, rainMm.Has);
+        origins.Save();
+
+        foreach (var hour in withdrawn)
+        {
+            storedMm.Row(hour).Fill(float.NaN);
+        }
+        storedMm.Overlay(rainMm);
+        session.Series.Write(stationSeries, storedMm);
+        return Archive(session).Overlay(Quantity.Precipitation, Interpolate(session, hours), withdrawn);
     }
 
     private LoadedFile Load(RainGaugeSettings station, string file, string fingerprint)
@@ -85,11 +106,17 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
                 options = Weather with { Columns = columns };
             }
             var request = new TableRequest([Quantity.Precipitation], options);
-            var table = TimeSeriesTable.Read(file, TextFile.ReadBytes(file), request);
+            var table = TimeSeriesTable.Read(file, TextFile.ReadBytes(file), request).WithoutFarOffDates(file);
             var stationId = table.Series.Count > 1 ? station.Id : null;
             var fields = table.SeriesOfStation(file, stationId).SelectMany(series => series.ToFields(file)).ToList();
-            var entry = new FileEntry(fingerprint, Notes: table.Notes, Step: fields[0].End - fields[0].Start);
-            return new LoadedFile(entry, HourlyWeather.Resample(fields));
+            var rainMm = HourlyWeather.Resample(fields);
+            var entry = new FileEntry(
+                fingerprint,
+                rainMm.Range,
+                Notes: table.Notes,
+                Step: fields[0].End - fields[0].Start
+            );
+            return new LoadedFile(entry, rainMm);
         }
         catch (InputException error)
         {

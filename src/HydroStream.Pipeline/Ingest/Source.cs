@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -22,20 +23,28 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
 
     protected SourceContext Context => context;
 
+    /// <summary>Changes when the same files or replies would give other values.</summary>
     private string ReadSignature => settings.ReadSignature();
+
+    /// <summary>Changes when its values no longer hold for the place or area; null if they hold for any.</summary>
+    protected virtual string? PlaceSignature => null;
 
     /// <summary>Stores whatever is new. Pulling twice does no harm.</summary>
     /// <returns>Warnings that hold at present.</returns>
     public async Task<IReadOnlyList<string>> Pull(PullReason reason, CancellationToken cancellation)
     {
         var state = Read(session => session.Documents.Get<SourceState>(StoreKeys.Source(part)));
-        if (state?.ReadSignature != ReadSignature)
+        var wanted = new SourceState(
+            ReadSignature,
+            HasColumnPerUnit: settings is WeatherSettings { IsBasinMean: false }
+        )
         {
-            Write(session =>
-            {
-                StartAfresh(session);
-                return state is null ? null : Hour.Earliest;
-            });
+            HasOrigins = true,
+            PlaceSignature = PlaceSignature,
+        };
+        if (state != wanted)
+        {
+            Write(session => ChangeState(session, state, wanted));
         }
         return await Fetch(reason, cancellation);
     }
@@ -45,7 +54,26 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
 
     protected abstract Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation);
 
-    protected abstract void Forget(Session session);
+    /// <summary>Records the origins of values that a store of format 1 holds without them.</summary>
+    protected virtual void AdoptStoredValues(Session session) { }
+
+    /// <summary>
+    /// Called when the way of reading has changed. Nothing stored may be deleted here: it is replaced as it is read
+    /// again.
+    /// </summary>
+    /// <returns>The first hour that changed; null if none did.</returns>
+    protected virtual Hour? PrepareToReadAgain(Session session, SourceState before, SourceState after) => null;
+
+    /// <summary>Compares the files that match a path with what was last read of them.</summary>
+    protected FileLedger OpenLedger(FilePath path, string keyPrefix = "")
+    {
+        var ledger = Read(session => new FileLedger(session, part, path, ReadSignature, keyPrefix));
+        if (ledger.HasEntriesOfRemovedFiles)
+        {
+            context.Store.Write(basin.Id, ledger.DropEntriesOfRemovedFiles);
+        }
+        return ledger;
+    }
 
     protected T Read<T>(Func<Session, T> read) => context.Store.Read(basin.Id, read);
 
@@ -65,12 +93,34 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
         });
     }
 
-    /// <summary>Drops what was read under other settings, since keeping it would be a silent misread.</summary>
-    private void StartAfresh(Session session)
+    private Hour? ChangeState(Session session, SourceState? before, SourceState after)
     {
-        Forget(session);
-        session.Documents.DeleteFolder(StoreKeys.Files(part));
-        var isSpatial = settings is WeatherSettings { IsBasinMean: false };
-        session.Documents.Put(StoreKeys.Source(part), new SourceState(ReadSignature, isSpatial));
+        session.Documents.Put(StoreKeys.Source(part), after);
+        if (before is null)
+        {
+            return null;
+        }
+        if (!before.HasOrigins)
+        {
+            AdoptStoredValues(session);
+        }
+        var hasNewSettings = before.ReadSignature != after.ReadSignature;
+
+        // Format 1 did not record the place, so there it is taken to be today's.
+        var hasMoved = before.PlaceSignature is not null && before.PlaceSignature != after.PlaceSignature;
+        if (!hasNewSettings && !hasMoved)
+        {
+            return null;
+        }
+
+        context.Logger.Warning(
+            basin.Id,
+            $"{part}: its {(hasNewSettings ? "settings have" : "place or area has")} changed. "
+                + "What can be read again is replaced, and the rest stays as it was read. "
+                + "If that is wrong too, `hydrostream forget` removes it."
+        );
+        session.Documents.Delete(StoreKeys.FetchedHistory(part));
+        FileLedger.MarkAllOutdated(session, part);
+        return PrepareToReadAgain(session, before, after);
     }
 }

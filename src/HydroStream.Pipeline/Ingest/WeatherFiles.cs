@@ -5,6 +5,7 @@ using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Weather;
+using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
@@ -25,7 +26,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
 
     protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
-        var ledger = Read(session => new FileLedger(session, Part, path));
+        var ledger = OpenLedger(path);
         var changed = ledger.Changed(settledOnly: reason == PullReason.Schedule).FindAll(file => IsDue(file.Path));
         var logsProgress = changed.Count > FilesPerCommit || reason != PullReason.Schedule;
         var filesRead = 0;
@@ -42,13 +43,25 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         return Task.FromResult<IReadOnlyList<string>>(ledger.Warnings(requiresFile: hasNoData));
     }
 
+    protected override void AdoptStoredValues(Session session)
+    {
+        var hoursByFile = FileLedger.HoursByFile(session, Part);
+        foreach (var name in Weather.Variables.Select(variable => StoreKeys.Weather(Id, variable)))
+        {
+            if (!session.Series.Extent(name).IsEmpty)
+            {
+                OriginMap.Adopt(session, name, hoursByFile);
+            }
+        }
+    }
+
     private void IngestBatch(FileLedger ledger, ChangedFile[] batch, CancellationToken cancellation)
     {
         var changed = batch
             .AsParallel()
             .AsOrdered()
             .WithCancellation(cancellation)
-            .Select(file => Load(file.Path, file.Fingerprint))
+            .Select(file => Load(ledger, file.Path, file.Fingerprint))
             .Where(file => !IsFutureRun(file))
             .ToList();
         var overlapping = LoadOverlapping(ledger, changed);
@@ -59,11 +72,12 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             {
                 ledger.Record(session, file.Path, file.Entry);
             }
-            return Store(Archive(session), changed, all);
+            var firstChanged = new WeatherFileWriter(session, Id).Store(changed, all);
+            return firstChanged is not null && Weather.IsCalendar ? Hour.Earliest : firstChanged;
         });
     }
 
-    private bool IsFutureRun(LoadedFile file) => file.Entry.Run > Context.Clock.CurrentHour();
+    private bool IsFutureRun(WeatherFile file) => file.Entry.Run > Context.Clock.CurrentHour();
 
     private float[]? ReadOrographyM()
     {
@@ -96,25 +110,24 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         }
     }
 
-    private LoadedFile Load(string file, string fingerprint)
+    private WeatherFile Load(FileLedger ledger, string file, string fingerprint)
     {
+        var version = ledger.VersionOf(file, fingerprint);
         try
         {
             if (!Weather.IsBasinMean)
             {
                 var gridFields = ReadGrids(file);
-                return new LoadedFile(file, Describe(fingerprint, gridFields, table: null), gridFields);
+                return new WeatherFile(file, version, Describe(fingerprint, gridFields, table: null), gridFields);
             }
-            var table = TimeSeriesTable.Read(
-                file,
-                TextFile.ReadBytes(file),
-                new TableRequest(Weather.Variables, Weather)
-            );
+
+            var request = new TableRequest(Weather.Variables, Weather);
+            var table = TimeSeriesTable.Read(file, TextFile.ReadBytes(file), request).WithoutFarOffDates(file);
             var fields = table
                 .SeriesOfStation(file, Weather.Station)
                 .SelectMany(series => series.ToFields(file))
                 .ToList();
-            return new LoadedFile(file, Describe(fingerprint, fields, table), fields);
+            return new WeatherFile(file, version, Describe(fingerprint, fields, table), fields);
         }
         catch (InputException error)
         {
@@ -123,7 +136,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 Problem: error.Message,
                 MissesBasin: error is GridMissesBasinException
             );
-            return new LoadedFile(file, entry, Fields: []);
+            return new WeatherFile(file, version, entry, Fields: []);
         }
     }
 
@@ -145,7 +158,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     {
         // Values at instants are interpolated, so they also affect the hours around them.
         var hasInstants = fields.Exists(field => field.Start == field.End);
-        var affectedHours = Hull(fields).Widen(hasInstants ? HourlyWeather.MaxInterpolationHours : 0);
+        var affectedHours = WeatherFile.HoursOf(fields).Widen(hasInstants ? HourlyWeather.MaxInterpolationHours : 0);
         var newestRun = Weather.IsForecast ? fields.Max(field => field.Run) : null;
         Hour? run = newestRun is null ? null : Hour.Containing(newestRun.Value);
         return new FileEntry(fingerprint, affectedHours, run, Notes: table?.Notes, Origins: table?.Origins)
@@ -171,12 +184,12 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     }
 
     /// <summary>Loads the unchanged files that share hours or a run with the changed ones.</summary>
-    private List<LoadedFile> LoadOverlapping(FileLedger ledger, List<LoadedFile> changed)
+    private List<WeatherFile> LoadOverlapping(FileLedger ledger, List<WeatherFile> changed)
     {
         var changedPaths = changed.Select(file => file.Path).ToHashSet();
-        var changedRanges = AffectedRanges(changed);
+        var changedRanges = WeatherFile.AffectedRanges(changed);
         var changedRuns = changed.Select(file => file.Entry.Run).ToHashSet();
-        var overlapping = new List<LoadedFile>();
+        var overlapping = new List<WeatherFile>();
         foreach (var file in ledger.Present)
         {
             if (changedPaths.Contains(file) || ledger[file] is not { Problem: null } entry)
@@ -188,73 +201,9 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 : changedRuns.Contains(entry.Run);
             if (overlaps)
             {
-                overlapping.Add(Load(file, fingerprint: ""));
+                overlapping.Add(Load(ledger, file, fingerprint: ""));
             }
         }
         return overlapping;
     }
-
-    /// <returns>The first hour that changed; null if none did.</returns>
-    private Hour? Store(WeatherArchive archive, List<LoadedFile> changed, List<LoadedFile> all)
-    {
-        var changedFrom = new List<Hour?>();
-        var runFields = all.Where(file => file.Entry.Run is not null).SelectMany(file => file.Fields);
-        foreach (var run in runFields.GroupBy(field => field.Run.GetValueOrDefault()))
-        {
-            changedFrom.Add(archive.PutRun(Hour.Containing(run.Key), run));
-        }
-        foreach (var range in AffectedRanges(changed))
-        {
-            var files = all.Where(file => file.Entry.Run is null && file.Entry.AffectedHours.Overlaps(range));
-            foreach (var variable in files.SelectMany(file => file.Fields).GroupBy(field => field.Variable))
-            {
-                // A file replaces everything within its own hours, so a value that a correction removes is gone.
-                var replaced = changed.Select(file => Hull(file.Fields.Where(field => field.Variable == variable.Key)));
-                changedFrom.Add(archive.Overlay(variable.Key, ControlSeries(variable, range), replaced));
-            }
-        }
-
-        var firstChanged = changedFrom.Min();
-        return firstChanged is not null && Weather.IsCalendar ? Hour.Earliest : firstChanged;
-    }
-
-    /// <summary>Resamples the control member of one variable to hours. A later run overrides an earlier one.</summary>
-    private static HourlySeries ControlSeries(IGrouping<Quantity, WeatherField> fields, HourRange range)
-    {
-        var controlMember = fields.Min(field => field.Member);
-        var runs = fields.Where(field => field.Member == controlMember).GroupBy(field => field.Run);
-        var series = new HourlySeries(range, fields.First().Values.Length);
-        foreach (var run in runs.OrderBy(run => run.Key))
-        {
-            series.Overlay(HourlyWeather.Resample([.. run]));
-        }
-        return series;
-    }
-
-    /// <summary>Merges the hours that files outside any run can affect into disjoint ranges.</summary>
-    private static List<HourRange> AffectedRanges(List<LoadedFile> files)
-    {
-        var ranges = files
-            .Where(file => file.Entry is { Run: null, AffectedHours.IsEmpty: false })
-            .Select(file => file.Entry.AffectedHours)
-            .OrderBy(range => range.Start);
-        var merged = new List<HourRange>();
-        foreach (var range in ranges)
-        {
-            if (merged.Count > 0 && range.Start <= merged[^1].End)
-            {
-                merged[^1] = merged[^1].Hull(range);
-            }
-            else
-            {
-                merged.Add(range);
-            }
-        }
-        return merged;
-    }
-
-    private static HourRange Hull(IEnumerable<WeatherField> fields) =>
-        fields.Aggregate(default(HourRange), (hull, field) => hull.Hull(field.Hours));
-
-    private sealed record LoadedFile(string Path, FileEntry Entry, List<WeatherField> Fields);
 }

@@ -31,5 +31,14 @@ internal abstract class WeatherSource(SourceContext context, Basin basin, Weathe
 
     protected WeatherArchive Archive(Session session) => new(session, Id);
 
-    protected override void Forget(Session session) => Archive(session).Forget();
+    /// <summary>A source that changes between a table and grids keeps its stored weather, in its new shape.</summary>
+    protected override Hour? PrepareToReadAgain(Session session, SourceState before, SourceState after)
+    {
+        if (before.HasColumnPerUnit == after.HasColumnPerUnit)
+        {
+            return null;
+        }
+        WeatherRemapping.ToUniformColumns(session, Id, after.HasColumnPerUnit ? Basin.Catchment.Tree.Count : 1);
+        return Hour.Earliest;
+    }
 }

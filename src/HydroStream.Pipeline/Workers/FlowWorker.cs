@@ -18,7 +18,13 @@ internal sealed class FlowWorker(
 {
     public override string Name => StageNames.Flow;
 
-    public override bool IsDue(Basin basin, Session session) => FlowProgress.Of(session)?.AsOf != Clock.CurrentHour();
+    public override bool IsDue(Basin basin, Session session)
+    {
+        var progress = FlowProgress.Of(session);
+
+        // A running service takes its basin back from a what-if run that another process has made.
+        return progress?.AsOf != Clock.CurrentHour() || (progress.IsWhatIf && mode == RunMode.Live);
+    }
 
     protected override StageResult Work(Basin basin, Session snapshot, Backlog backlog)
     {

@@ -18,4 +18,13 @@ internal sealed record FileEntry(
     IReadOnlyList<string>? Notes = null,
     TimeSpan? Step = null,
     IReadOnlyDictionary<string, string>? Origins = null
-);
+)
+{
+    /// <summary>Whether its source's way of reading has changed since it was last read with success.</summary>
+    public bool IsOutdated { get; init; }
+
+    /// <summary>
+    /// The signature of the settings under which it failed to be read, so that it is not tried again.
+    /// </summary>
+    public string? FailedUnder { get; init; }
+}

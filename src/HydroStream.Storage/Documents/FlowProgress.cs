@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HydroStream.Storage.Documents;
 
 /// <summary>Describes a basin's stored flows.</summary>
@@ -7,5 +9,12 @@ namespace HydroStream.Storage.Documents;
 /// <param name="AsOf">The hour under way when they were made.</param>
 internal sealed record FlowProgress(string Signature, HourRange History, bool SpunUp, Hour AsOf)
 {
+    /// <summary>
+    /// Whether they come from a what-if run on a store that holds real forecasts. Such a run's forecast can be
+    /// exported, but it is never filed with those that were issued, and it raises no alert.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsWhatIf { get; init; }
+
     public static FlowProgress? Of(Session session) => session.Documents.Get<FlowProgress>(StoreKeys.FlowProgress);
 }

@@ -19,6 +19,9 @@ internal sealed class IssuedForecast(ForecastSummary summary, HourlySeries table
     /// <summary>Three quantiles of flow and of power, the limit, the weather's basis and the rain.</summary>
     public const int Columns = 9;
 
+    /// <summary>The one number under which a what-if forecast is kept. It lies before every hour of issue.</summary>
+    public const long WhatIfNumber = long.MinValue;
+
     private const int EditionsPerHour = 10_000;
 
     public ForecastSummary Summary => summary;
@@ -26,6 +29,9 @@ internal sealed class IssuedForecast(ForecastSummary summary, HourlySeries table
     public HourRange Range => table.Range;
 
     public IEnumerable<ForecastHour> Hours => Enumerable.Range(0, Range.Length).Select(i => this[Range.Start + i]);
+
+    /// <summary>Whether observed weather stood in for the weather forecast in any hour.</summary>
+    public bool UsesPerfectWeather => Hours.Any(hour => hour.Weather == WeatherBasis.Perfect);
 
     public ForecastHour this[Hour hour]
     {
@@ -73,6 +79,25 @@ internal sealed class IssuedForecast(ForecastSummary summary, HourlySeries table
         return new IssuedForecast(stored.Header, stored.Series[0]);
     }
 
+    /// <summary>
+    /// The last real one among the editions of an hour, or else the last of all. Format 1 filed a run under perfect
+    /// weather as a later edition of the real forecast.
+    /// </summary>
+    public static IssuedForecast? LastRealOf(Session session, string station, IEnumerable<long> editions)
+    {
+        IssuedForecast? last = null;
+        foreach (var number in editions.Reverse())
+        {
+            var forecast = Load(session, station, number);
+            if (forecast is { UsesPerfectWeather: false })
+            {
+                return forecast;
+            }
+            last ??= forecast;
+        }
+        return last;
+    }
+
     /// <summary>Files the forecast beside the earlier ones, unless it is the same as the last of its hour.</summary>
     /// <returns>Its number.</returns>
     public long Save(Session session, string station)
@@ -81,7 +106,7 @@ internal sealed class IssuedForecast(ForecastSummary summary, HourlySeries table
         var lastOfHour = firstOfHour + EditionsPerHour - 1;
         var body = DocumentJson.PackWith(summary, table);
         var previous = session.Forecasts.Last(station, atMost: lastOfHour);
-        if (previous is { } same && same.Body.AsSpan().SequenceEqual(body))
+        if (previous is { Number: not WhatIfNumber } same && same.Body.AsSpan().SequenceEqual(body))
         {
             return same.Number;
         }
@@ -89,5 +114,13 @@ internal sealed class IssuedForecast(ForecastSummary summary, HourlySeries table
         var number = Math.Clamp(next, firstOfHour, lastOfHour);
         session.Forecasts.Put(station, number, body);
         return number;
+    }
+
+    /// <summary>Keeps the forecast apart from those that were issued, in place of the last what-if.</summary>
+    /// <returns>Its number.</returns>
+    public long SaveAsWhatIf(Session session, string station)
+    {
+        session.Forecasts.Put(station, WhatIfNumber, DocumentJson.PackWith(summary, table));
+        return WhatIfNumber;
     }
 }

@@ -45,4 +45,10 @@ internal static class StoreKeys
 
     /// <summary>The name of a gauge or meter in the status, such as gauge/bridge.</summary>
     public static string GaugePart(string gaugeId) => $"gauge/{gaugeId}";
+
+    /// <summary>How much of a gauge's past its agency has been asked for.</summary>
+    public static string FetchedHistory(string part) => $"{Files(part)}/history";
+
+    /// <summary>Which file gave each hour of a series, or of the gauge with this part's name.</summary>
+    public static string Origins(string name) => $"origin/{name}";
 }

@@ -75,6 +75,8 @@ internal static class StoredNames
             {
                 [nameof(SourceState.ReadSignature)] = "reading",
                 [nameof(SourceState.HasColumnPerUnit)] = "by_unit",
+                [nameof(SourceState.HasOrigins)] = "has_origins",
+                [nameof(SourceState.PlaceSignature)] = "place",
             },
             [typeof(FileEntry)] = new()
             {
@@ -86,6 +88,8 @@ internal static class StoredNames
                 [nameof(FileEntry.Notes)] = "notes",
                 [nameof(FileEntry.Step)] = "step",
                 [nameof(FileEntry.Origins)] = "origins",
+                [nameof(FileEntry.IsOutdated)] = "is_outdated",
+                [nameof(FileEntry.FailedUnder)] = "failed_under",
             },
             [typeof(FetchedHistory)] = new() { [nameof(FetchedHistory.HistoryDays)] = "history_days" },
             [typeof(Health)] = new()
@@ -171,6 +175,7 @@ internal static class StoredNames
                 [nameof(FlowProgress.History)] = "history",
                 [nameof(FlowProgress.SpunUp)] = "spun_up",
                 [nameof(FlowProgress.AsOf)] = "as_of",
+                [nameof(FlowProgress.IsWhatIf)] = "is_what_if",
             },
             [typeof(FlowEnsembleHeader)] = new()
             {

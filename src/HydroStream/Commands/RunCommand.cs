@@ -38,7 +38,10 @@ internal static class RunCommand
             async (parsed, cancellation) =>
             {
                 var clock = new ManualTimeProvider(parsed.Time(until) ?? TimeProvider.System.GetUtcNow());
-                var mode = new RunMode(PerfectWeather: parsed.GetValue(perfect));
+                var mode = new RunMode(
+                    PerfectWeather: parsed.GetValue(perfect),
+                    SetsTime: parsed.Time(until) is not null
+                );
                 return Exit.Report(await Run(parsed.Settings(), clock, mode, cancellation));
             }
         );

@@ -60,9 +60,14 @@ internal sealed class Cluster : IDisposable
                             $"SELECT basin, name, number, body FROM {table}"
                         )
                         .Where(row =>
-                            table != "documents"
-                            || row.Name.Split('/')[0]
-                                is not (StoreKeys.Health or StoreKeys.Projection or StoreKeys.InFlight or "files")
+                            row.Name.Split('/')[0]
+                                is not (
+                                    StoreKeys.Health
+                                    or StoreKeys.Projection
+                                    or StoreKeys.InFlight
+                                    or "files"
+                                    or "origin"
+                                )
                         )
                         .Select(row =>
                             $"{table} {row.Basin} {row.Name} {row.Number} "

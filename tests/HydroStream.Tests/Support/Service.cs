@@ -20,7 +20,7 @@ internal static class Service
             await RunCommand.Run(
                 Settings.Load(config),
                 new ManualTimeProvider(until.Start),
-                new RunMode(perfect),
+                new RunMode(perfect, SetsTime: true),
                 CancellationToken.None
             )
         );
