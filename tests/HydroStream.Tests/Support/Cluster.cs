@@ -9,6 +9,7 @@ namespace HydroStream.Tests.Support;
 internal sealed class Cluster : IDisposable
 {
     private readonly TempFolder _folder;
+    private readonly string _servicesYaml;
     private readonly (string, string)[] _environment;
     private readonly Dictionary<string, (Running Process, string Url)> _members = [];
 
@@ -21,20 +22,18 @@ internal sealed class Cluster : IDisposable
     {
         _folder = folder;
         _environment = environment;
-        var text =
+        _servicesYaml =
             $"store: '{servers.Postgres.NewDatabase()}'\nbus: '{servers.Rabbit.NewHost()}'\n"
-            + $"{servers.Influx.Yaml(Bucket)}\n{yaml}";
-        (Config, Settings) = (folder.Write("cluster.yaml", text), Settings.Load(folder["cluster.yaml"]));
-
-        // From here relative paths lead nowhere, as on another machine.
-        folder.Write("elsewhere/cluster.yaml", text);
+            + servers.Influx.Yaml(Bucket);
+        Edit(yaml);
+        Settings = Settings.Load(Config);
         Store = Store.Open(Settings.StoreLocation);
         Set(now);
     }
 
     public string Bucket { get; } = $"b{Guid.NewGuid():N}";
 
-    public string Config { get; }
+    public string Config => _folder["cluster.yaml"];
 
     public Settings Settings { get; }
 
@@ -80,6 +79,15 @@ internal sealed class Cluster : IDisposable
                 )
                 .Order(StringComparer.Ordinal),
         ];
+    }
+
+    /// <summary>
+    /// Writes each process's configuration. From the second copy, relative paths lead nowhere, as on another machine.
+    /// </summary>
+    public void Edit(string yaml)
+    {
+        _folder.Write("cluster.yaml", $"{_servicesYaml}\n{yaml}");
+        _folder.Write("elsewhere/cluster.yaml", $"{_servicesYaml}\n{yaml}");
     }
 
     public void Set(Hour now) =>
@@ -157,16 +165,17 @@ internal sealed class Cluster : IDisposable
         }
         catch (Xunit.Sdk.XunitException error)
         {
-            throw new InvalidOperationException(
-                string.Concat(
-                    _members.Select(member =>
-                        $"\n{member.Key}: {string.Join('\n', member.Value.Process.Errors.Split('\n').TakeLast(6))}"
-                    )
-                ),
-                error
-            );
+            throw new InvalidOperationException(LastWords(), error);
         }
     }
+
+    /// <summary>The end of each process's log.</summary>
+    public string LastWords() =>
+        string.Concat(
+            _members.Select(member =>
+                $"\n{member.Key}: {string.Join('\n', member.Value.Process.Errors.Split('\n').TakeLast(6))}"
+            )
+        );
 
     public void Dispose()
     {
