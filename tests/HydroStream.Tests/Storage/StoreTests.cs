@@ -125,10 +125,12 @@ public abstract class StoreTests : IDisposable
             }));
     }
 
-    [Fact]
-    public async Task EveryReleasedFormat_OpensWhole()
+    [Theory]
+    [InlineData("format-1")]
+    [InlineData("format-1/released")]
+    public async Task EveryReleasedFormat_OpensWhole(string folder)
     {
-        var fixture = Path.Combine(AppContext.BaseDirectory, "Reference", "stores", "format-1");
+        var fixture = Path.Combine(AppContext.BaseDirectory, "Reference", "stores", folder);
         var config = _folder.Write(
             "c.yaml",
             $"store: '{Location}'\n{File.ReadAllText(Path.Combine(fixture, "synthetic.yaml"))}"

@@ -3,7 +3,13 @@ namespace HydroStream.Tests.Storage;
 /// <summary>A store that the first release wrote goes on working in place.</summary>
 public sealed class UpgradeTests : IDisposable
 {
-    private static readonly string Fixture = Path.Combine(AppContext.BaseDirectory, "Reference", "stores", "format-1");
+    private static readonly string Fixture = Path.Combine(
+        AppContext.BaseDirectory,
+        "Reference",
+        "stores",
+        "format-1",
+        "released"
+    );
 
     private readonly TempFolder _folder = new();
     private readonly List<CsvRow> _history = Csv.Load(Path.Combine(Fixture, "history.csv"));
