@@ -62,7 +62,7 @@ internal sealed record WeatherSettings : SourceSettings
     ]
     public int? Members { get; init; }
 
-    [Description("For open-meteo: the name of one of its models, such as icon_d2. Default: its best match.")]
+    [Description("For open-meteo: a model such as icon_d2 or era5, or several with commas. Default: its best match.")]
     public string? Models { get; init; }
 
     [Description("For open-meteo: true, or the name of one of its ensemble models, to forecast with many members.")]

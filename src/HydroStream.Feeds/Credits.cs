@@ -1,5 +1,8 @@
 namespace HydroStream.Feeds;
 
+/// <summary>Some words of a credit, and the address to which they link.</summary>
+internal sealed record CreditLink(string Text, string Url);
+
 /// <summary>The attribution that each provider asks to be shown with its data.</summary>
 internal static class Credits
 {
@@ -7,11 +10,20 @@ internal static class Credits
         "Weather from NOAA, free to use. HydroStream has altered it, and NOAA does not endorse the result.";
     private const string Dwd = "Weather from Deutscher Wetterdienst, CC BY 4.0.";
 
+    /// <summary>Words in the credits that must be links wherever links can be shown, and their addresses.</summary>
+    public static IReadOnlyList<CreditLink> Links { get; } =
+    [
+        new("Open-Meteo.com", "https://open-meteo.com/"),
+        new("CC BY 4.0", "https://creativecommons.org/licenses/by/4.0/"),
+    ];
+
     /// <summary>The keys are the providers' names in the configuration.</summary>
     public static IReadOnlyDictionary<string, string> ByProvider { get; } =
         new Dictionary<string, string>
         {
-            ["open-meteo"] = "Weather from Open-Meteo.com, CC BY 4.0. Its free service is for non-commercial use only.",
+            ["open-meteo"] =
+                "Weather from Open-Meteo.com, CC BY 4.0, averaged over the basin and adjusted for height. "
+                + "Its free service is for non-commercial use only.",
             ["gfs"] = Noaa,
             ["gefs"] = Noaa,
             ["hrrr"] = Noaa,

@@ -36,6 +36,13 @@ internal sealed class ServiceStatus(
     /// <summary>Says why a basin's forecast is not fresh, or returns null if it is.</summary>
     public string? WhyStale(Basin basin) => store.Read(basin.Id, session => freshness.WhyStale(basin, session));
 
+    /// <summary>The links that belong in the credits.</summary>
+    public List<Feeds.CreditLink> CreditLinks()
+    {
+        var text = string.Join(' ', Credits());
+        return [.. Feeds.Credits.Links.Where(link => text.Contains(link.Text, StringComparison.Ordinal))];
+    }
+
     /// <summary>The credit and terms of each provider in use.</summary>
     public List<string> Credits()
     {

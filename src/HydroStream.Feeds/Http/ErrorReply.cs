@@ -30,7 +30,11 @@ internal static partial class ErrorReply
         }
         if (IsTransient(status))
         {
-            return new ProviderException(message, retryAfter: pause);
+            var namesQuota = status == HttpStatusCode.TooManyRequests && pause is null;
+            return new ProviderException(message, retryAfter: pause)
+            {
+                QuotaPeriod = namesQuota ? QuotaPeriodIn(reason) : null,
+            };
         }
         if (status is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden)
         {
@@ -41,6 +45,16 @@ internal static partial class ErrorReply
         }
         return new InputException(message);
     }
+
+    /// <summary>Open-Meteo sends no Retry-After. Only the first word of its reason tells the wait.</summary>
+    private static TimeSpan? QuotaPeriodIn(string reason) =>
+        reason.Split(" API request limit")[0] switch
+        {
+            "Minutely" => TimeSpan.FromMinutes(1),
+            "Hourly" => TimeSpan.FromHours(1),
+            "Daily" => TimeSpan.FromDays(1),
+            _ => null,
+        };
 
     private static bool IsTransient(HttpStatusCode status) =>
         status

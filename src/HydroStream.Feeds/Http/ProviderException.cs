@@ -6,4 +6,7 @@ internal sealed class ProviderException(string message, Exception? cause = null,
 {
     /// <summary>How long the provider asked us to wait, if it did.</summary>
     public TimeSpan? RetryAfter => retryAfter;
+
+    /// <summary>The minute, hour or day whose quota is used up, if the provider named that instead of a wait.</summary>
+    public TimeSpan? QuotaPeriod { get; init; }
 }

@@ -59,7 +59,7 @@ internal static class RetryPolicy
 
     private static bool ShouldRetry(Exception? error, int attemptNumber)
     {
-        if (error is not ProviderException failure || failure.RetryAfter > LongestWait)
+        if (error is not ProviderException { QuotaPeriod: null } failure || failure.RetryAfter > LongestWait)
         {
             return false;
         }

@@ -1,10 +1,15 @@
-using System.Collections.Concurrent;
 using HydroStream.Feeds.Http;
 
 namespace HydroStream.Feeds.Weather;
 
 /// <summary>Fetches a basin's weather from Open-Meteo's forecast, ensemble and archive services.</summary>
-internal sealed class OpenMeteoClient(HttpFetcher http, Uri? baseUrl, string? apiKey, Footprint footprint)
+internal sealed class OpenMeteoClient(
+    HttpFetcher http,
+    Uri? baseUrl,
+    string? apiKey,
+    Footprint footprint,
+    OpenMeteoQuota quota
+)
 {
     /// <summary>Each point of a request counts against the quota.</summary>
     private const int MaxPoints = 12;
@@ -12,32 +17,53 @@ internal sealed class OpenMeteoClient(HttpFetcher http, Uri? baseUrl, string? ap
     private const double FinestMeshDeg = 0.05;
     private const double MeshGrowth = 1.5;
 
-    /// <summary>The free service refuses a client that makes several requests at once, so ours take turns.</summary>
-    private static readonly ConcurrentDictionary<string, SemaphoreSlim> Throttles = new();
+    /// <summary>With our two variables, this many days of one point and model count as one call.</summary>
+    private const double DaysPerCall = 70;
 
     private readonly GeoPoint[] _points = ChoosePoints(footprint);
 
-    public Task<List<WeatherField>> FetchForecast(string? model, int pastDays, int days, CancellationToken cancellation)
-    {
-        var modelParameter = model is null ? "" : $"&models={Uri.EscapeDataString(model)}";
-        var query = $"past_days={pastDays}&forecast_days={days}{modelParameter}";
-        return Fetch(subdomain: "api", service: "forecast", query, cancellation);
-    }
-
-    public Task<List<WeatherField>> FetchEnsemble(string model, int days, CancellationToken cancellation)
-    {
-        var query = $"models={Uri.EscapeDataString(model)}&past_days=1&forecast_days={days}";
-        return Fetch(subdomain: "ensemble-api", service: "ensemble", query, cancellation);
-    }
-
-    public Task<List<WeatherField>> FetchArchive(
-        DateTimeOffset first,
-        DateTimeOffset last,
+    public Task<List<WeatherField>> FetchForecast(
+        OpenMeteoRequest request,
+        IReadOnlyList<string> models,
+        int pastDays,
+        int days,
         CancellationToken cancellation
     )
     {
-        var query = $"start_date={first.UtcDateTime:yyyy-MM-dd}&end_date={last.UtcDateTime:yyyy-MM-dd}";
-        return Fetch(subdomain: "archive-api", service: "archive", query, cancellation);
+        var url = BuildUrl(subdomain: "api", service: "forecast", $"past_days={pastDays}&forecast_days={days}", models);
+        return Fetch(request, url, models, cancellation);
+    }
+
+    public Task<List<WeatherField>> FetchEnsemble(
+        OpenMeteoRequest request,
+        string model,
+        int days,
+        CancellationToken cancellation
+    )
+    {
+        var url = BuildUrl(
+            subdomain: "ensemble-api",
+            service: "ensemble",
+            $"past_days=1&forecast_days={days}",
+            [model]
+        );
+        return Fetch(request, url, [model], cancellation);
+    }
+
+    /// <summary>Fetches the whole days that hold the stamps of a period, the stamp at its end included.</summary>
+    public Task<List<WeatherField>> FetchArchive(
+        OpenMeteoRequest request,
+        IReadOnlyList<string> models,
+        HourRange period,
+        CancellationToken cancellation
+    )
+    {
+        var first = period.Start.Start.UtcDateTime;
+        var last = period.End.Start.UtcDateTime;
+        var query = $"start_date={first:yyyy-MM-dd}&end_date={last:yyyy-MM-dd}";
+        var url = BuildUrl(subdomain: "archive-api", service: "archive", query, models);
+        var callsPerPoint = Math.Max(1, Math.Max(1, models.Count) * (last - first).TotalDays / DaysPerCall);
+        return Fetch(request with { ArchiveCalls = _points.Length * callsPerPoint }, url, models, cancellation);
     }
 
     /// <summary>Groups the units on the finest mesh that gives few enough groups, and takes their middles.</summary>
@@ -61,43 +87,36 @@ internal sealed class OpenMeteoClient(HttpFetcher http, Uri? baseUrl, string? ap
     private static GeoPoint Middle(IEnumerable<GeoPoint> points) =>
         new(points.Average(point => point.Lat), points.Average(point => point.Lon));
 
-    private async Task<List<WeatherField>> Fetch(
-        string subdomain,
-        string service,
-        string query,
+    private Task<List<WeatherField>> Fetch(
+        OpenMeteoRequest request,
+        Uri url,
+        IReadOnlyList<string> models,
         CancellationToken cancellation
-    )
-    {
-        var url = BuildUrl(subdomain, service, query);
-        var maxRequests = apiKey is null ? 1 : int.MaxValue;
-        var throttle = Throttles.GetOrAdd($"{baseUrl}{apiKey}", _ => new SemaphoreSlim(maxRequests));
-        await throttle.WaitAsync(cancellation);
-        try
-        {
-            return await http.Get(url, ReadReply, cancellation);
-        }
-        finally
-        {
-            throttle.Release();
-        }
-    }
+    ) =>
+        quota.Send(
+            request,
+            () => http.Get(url, (source, reply) => ReadReply(source, reply, models), cancellation),
+            cancellation
+        );
 
-    private Uri BuildUrl(string subdomain, string service, string query)
+    private Uri BuildUrl(string subdomain, string service, string query, IReadOnlyList<string> models)
     {
         var hostPrefix = apiKey is null ? "" : "customer-";
         var root = baseUrl ?? new Uri($"https://{hostPrefix}{subdomain}.open-meteo.com");
         var latitudes = string.Join(',', _points.Select(point => $"{point.Lat:0.####}"));
         var longitudes = string.Join(',', _points.Select(point => $"{point.Lon:0.####}"));
         var keyParameter = apiKey is null ? "" : $"&apikey={Uri.EscapeDataString(apiKey)}";
+        var modelParameter =
+            models.Count == 0 ? "" : $"&models={string.Join(',', models.Select(Uri.EscapeDataString))}";
         return root.AppendPath(
             $"v1/{service}?latitude={latitudes}&longitude={longitudes}"
-                + $"&hourly=precipitation,temperature_2m&{query}{keyParameter}"
+                + $"&hourly=precipitation,temperature_2m&{query}{modelParameter}{keyParameter}"
         );
     }
 
-    private List<WeatherField> ReadReply(string source, byte[] reply)
+    private List<WeatherField> ReadReply(string source, byte[] reply, IReadOnlyList<string> models)
     {
-        var fields = OpenMeteoReply.Parse(source, reply, footprint, _points);
+        var fields = OpenMeteoReply.Parse(source, reply, footprint, _points, models);
         var weather = Orography.CorrectTemperatures(fields, footprint.UnitHeightsM);
         return weather.ConvertAll(field => field.EnsurePlausible(source));
     }

@@ -41,12 +41,17 @@ internal sealed class OpenMeteoReply
     /// <param name="reply">The JSON.</param>
     /// <param name="footprint">The basin.</param>
     /// <param name="requested">The points asked for; null for a saved reply, which must lie near the basin.</param>
+    /// <param name="models">The models asked for. Of several, each hour is taken from the first that has it.</param>
     public static List<WeatherField> Parse(
         string source,
         byte[] reply,
         Footprint footprint,
-        GeoPoint[]? requested = null
-    ) => ProviderJson.Read(source, reply, root => new OpenMeteoReply(source, root, footprint, requested).ReadFields());
+        GeoPoint[]? requested = null,
+        IReadOnlyList<string>? models = null
+    ) =>
+        ProviderJson.Read(source, reply, root =>
+            new OpenMeteoReply(source, root, footprint, requested).ReadFields(models ?? [])
+        );
 
     private static GeoPoint PositionOf(JsonElement location) =>
         new(location.Number("latitude"), location.Number("longitude"));
@@ -77,12 +82,20 @@ internal sealed class OpenMeteoReply
         return stamps;
     }
 
-    private List<WeatherField> ReadFields()
+    private List<WeatherField> ReadFields(IReadOnlyList<string> models)
     {
         var heightsM = UnitMeans(_locations.Select(location => location.Number("elevation")), heightM => heightM);
         var orography = new WeatherField(Quantity.Level, Start: default, End: default, heightsM);
-        var keys = _locations[0].Property("hourly").EnumerateObject().Select(series => series.Name);
-        var weather = keys.SelectMany(ReadSeries).ToList();
+        var keys = _locations[0].Property("hourly").EnumerateObject().Select(series => series.Name).ToList();
+        var weather = keys.SelectMany(key => ReadSeries(key, SeriesKey.Parse(key))).ToList();
+
+        // In a reply with several models, each key ends with the name of its model.
+        foreach (var suffix in models.Count > 1 ? models.Select(model => $"_{model}") : [])
+        {
+            var ofModel = keys.Where(key => key.EndsWith(suffix, StringComparison.Ordinal))
+                .SelectMany(key => ReadSeries(key, SeriesKey.Parse(key[..^suffix.Length])));
+            weather = WeatherGaps.Fill(weather, ofModel);
+        }
         if (weather.Count == 0)
         {
             throw new InputException($"{_source}: the reply has no hours of precipitation or temperature_2m.");
@@ -91,9 +104,9 @@ internal sealed class OpenMeteoReply
     }
 
     /// <summary>Gives a field for each hour, or none if the series is of a variable that we do not use.</summary>
-    private List<WeatherField> ReadSeries(string key)
+    private List<WeatherField> ReadSeries(string key, SeriesKey parts)
     {
-        var (name, member) = SeriesKey.Parse(key);
+        var (name, member) = parts;
         if (name is not ("precipitation" or "temperature_2m"))
         {
             return [];

@@ -15,16 +15,30 @@ namespace HydroStream.Pipeline.Ingest;
 internal sealed class Ingestor(SourceContext context)
 {
     private readonly ConcurrentDictionary<string, List<Source>> _sources = new();
+    private readonly ConcurrentDictionary<string, OpenMeteoQuota> _quotaByAccount = new();
 
     public IReadOnlyList<Source> SourcesOf(Basin basin) => _sources.GetOrAdd(basin.Id, _ => CreateSources(basin));
 
     /// <returns>The failures that point to the configuration or the machine, rather than to a feed.</returns>
-    public async Task<List<Exception>> PullAll(Basin basin, CancellationToken cancellation)
+    public Task<List<Exception>> PullAll(Basin basin, CancellationToken cancellation) =>
+        PullAll(SourcesOf(basin), cancellation);
+
+    /// <summary>
+    /// Pulls sources side by side. Open-Meteo's history waits for the forecasts that share its quota.
+    /// </summary>
+    /// <returns>The failures that point to the configuration or the machine, rather than to a feed.</returns>
+    public async Task<List<Exception>> PullAll(IReadOnlyList<Source> sources, CancellationToken cancellation)
     {
-        var pulls = SourcesOf(basin)
-            .Select(source => Task.Run(() => Pull(source, PullReason.CatchUp, cancellation), cancellation));
-        var errors = await Task.WhenAll(pulls);
-        return [.. errors.OfType<Exception>().Where(IsSetupError)];
+        Task<Exception?[]> Start(IEnumerable<Source> some) =>
+            Task.WhenAll(
+                some.Select(source => Task.Run(() => Pull(source, PullReason.CatchUp, cancellation), cancellation))
+            );
+
+        async Task<Exception?[]> PullInOrder() =>
+            [.. await Start(sources.OfType<OpenMeteoForecast>()), .. await Start(sources.OfType<OpenMeteoHistory>())];
+
+        var errors = await Task.WhenAll(PullInOrder(), Start(sources.Where(source => source is not OpenMeteoSource)));
+        return [.. errors.SelectMany(group => group).OfType<Exception>().Where(IsSetupError)];
     }
 
     /// <returns>What stopped the source, if anything did.</returns>
@@ -62,8 +76,16 @@ internal sealed class Ingestor(SourceContext context)
             { Model: { } model } => new ModelRuns(context, basin, weather, model),
             { Provider: WeatherProvider.RainGauges } => new RainGauges(context, basin, weather),
             { Path: { } path } => new WeatherFiles(context, basin, weather, path),
-            _ => new OpenMeteoSource(context, basin, weather),
+            { IsForecast: true } => new OpenMeteoForecast(context, basin, weather, QuotaOf(weather)),
+            _ => new OpenMeteoHistory(context, basin, weather, QuotaOf(weather)),
         };
+
+    private OpenMeteoQuota QuotaOf(WeatherSettings weather) =>
+        _quotaByAccount.GetOrAdd($"{weather.BaseUrl} {weather.ApiKey}", _ => new OpenMeteoQuota(
+            TimeProvider.System,
+            hasApiKey: weather.ApiKey is not null,
+            isFreeService: weather is { ApiKey: null, BaseUrl: null }
+        ));
 
     private GaugeSource CreateGaugeSource(Basin basin, GaugeSettings gauge) =>
         gauge switch

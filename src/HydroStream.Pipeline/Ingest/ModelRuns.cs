@@ -4,6 +4,7 @@ using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
@@ -12,7 +13,7 @@ namespace HydroStream.Pipeline.Ingest;
 /// Downloads a public weather model's newest complete run, and then the first hours of any runs that were missed.
 /// </summary>
 internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSettings settings, WeatherModel model)
-    : WeatherSource(context, basin, settings)
+    : FetchedWeatherSource(context, basin, settings)
 {
     /// <summary>With no complete run this recent, the provider is out of order.</summary>
     private const int SearchedHours = 48;
@@ -29,10 +30,25 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         context.Downloads
     );
 
+    protected override string ModelChoice => $"{Weather.Members ?? model.Members.Usual}";
+
+    protected override IEnumerable<HourRange> HoursToFetchAgain(Session session)
+    {
+        if (Archive(session).NewestRun() is not { } newest)
+        {
+            return [];
+        }
+        var kept = new HourRange(newest - model.KeptHours, newest + 1);
+        var runs = session.Runs.Starts(StoreKeys.Weather(Id, Quantity.Precipitation), kept);
+        return runs.Select(run => HourRange.From(run, 1));
+    }
+
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
         var stored = StoredRuns(Basin, Weather);
-        var delay = reason == PullReason.Schedule ? model.Delay : TimeSpan.Zero;
+        var outdated = Read(OutdatedHours).Select(run => run.Start).ToList();
+        var isNewestOutdated = stored.Count > 0 && outdated.Contains(stored.Max);
+        var delay = reason == PullReason.Schedule && !isNewestOutdated ? model.Delay : TimeSpan.Zero;
         var due = Hour.Containing(Context.Clock.GetUtcNow() - delay);
         var failures = new List<ProviderException>();
 
@@ -40,7 +56,7 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         var hours = isCheck ? CheckedHours : Basin.Configuration.ForecastHours;
         var members = isCheck ? 1 : (Weather.Members ?? model.Members.Usual);
         var newerRuns = RunsBackFrom(due, SearchedHours)
-            .TakeWhile(run => stored.Count == 0 || run > stored.Max)
+            .TakeWhile(run => stored.Count == 0 || run > stored.Max || (run == stored.Max && isNewestOutdated))
             .ToList();
         foreach (var run in newerRuns)
         {
@@ -57,6 +73,17 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
             await TryIngestRun(run, model.HoursBetweenRuns, members: 1, failures, cancellation);
         }
 
+        // The same holds for the older runs of an earlier place. One that the provider has dropped stays as it is.
+        foreach (var run in outdated.Where(run => run < stored.Max).OrderDescending())
+        {
+            var failuresBefore = failures.Count;
+            await TryIngestRun(run, model.HoursBetweenRuns, members: 1, failures, cancellation);
+            if (failures.Count == failuresBefore && failures.Count < MaxFailuresPerPull)
+            {
+                Context.Store.Write(Basin.Id, session => MarkReplaced(session, hour => hour == run));
+            }
+        }
+
         if (failures.Count > 0)
         {
             throw failures[0];
@@ -71,7 +98,7 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
                     + "serves the same model."
             );
         }
-        return [];
+        return Read(OutdatedWarnings);
     }
 
     private IEnumerable<Hour> MissedRuns(SortedSet<Hour> stored) =>
@@ -124,7 +151,13 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
             return false;
         }
         var wanted = fields.Where(field => Weather.Variables.Contains(field.Variable));
-        Write(session => Archive(session).PutRun(run, wanted));
+        Write(session =>
+        {
+            // Of an older run only the first hours are fetched, so the rest of what is stored of it stays.
+            var isOlder = run < Archive(session).NewestRun();
+            MarkReplaced(session, hour => hour == run);
+            return Archive(session).PutRun(run, wanted, extends: isOlder);
+        });
         Context.Logger.Progress(Basin.Id, $"{Part}: took the run of {run}");
 
         // Basins share the downloads, so these are kept until the last basin has read them.

@@ -21,7 +21,13 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
     /// <summary>The revision of the last change that this source stored.</summary>
     public long ChangedRevision { get; private set; }
 
+    /// <summary>What made this process's last pull fail, wholly or in part; null if nothing did.</summary>
+    public Exception? LastFailure { get; private set; }
+
     protected SourceContext Context => context;
+
+    /// <summary>A failure that the present pull could work around. The source is still tried again soon.</summary>
+    protected Exception? PartialFailure { get; set; }
 
     /// <summary>Changes when the same files or replies would give other values.</summary>
     private string ReadSignature => settings.ReadSignature();
@@ -33,20 +39,34 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
     /// <returns>Warnings that hold at present.</returns>
     public async Task<IReadOnlyList<string>> Pull(PullReason reason, CancellationToken cancellation)
     {
-        var state = Read(session => session.Documents.Get<SourceState>(StoreKeys.Source(part)));
-        var wanted = new SourceState(
-            ReadSignature,
-            HasColumnPerUnit: settings is WeatherSettings { IsBasinMean: false }
-        )
+        PartialFailure = null;
+        try
         {
-            HasOrigins = true,
-            PlaceSignature = PlaceSignature,
-        };
-        if (state != wanted)
-        {
-            Write(session => ChangeState(session, state, wanted));
+            var state = Read(StoredState);
+            var wanted = WantedState(state);
+            if (state != wanted)
+            {
+                Write(session => ChangeState(session, state, wanted));
+            }
+            var warnings = await Fetch(reason, cancellation);
+            LastFailure = PartialFailure;
+            return warnings;
         }
-        return await Fetch(reason, cancellation);
+        catch (Exception error)
+        {
+            LastFailure = error;
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Whether the store shows that a pull is overdue: the last one failed, or the settings have changed.
+    /// </summary>
+    public bool HasUnfinishedWork()
+    {
+        var state = Read(StoredState);
+        var isFailing = Read(session => Health.Of(session, part)).Problem is not null;
+        return isFailing || state != WantedState(state);
     }
 
     /// <summary>The time that the stored data reach; for a forecast, the start of its newest run.</summary>
@@ -75,6 +95,8 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
         return ledger;
     }
 
+    protected SourceState? StoredState(Session session) => session.Documents.Get<SourceState>(StoreKeys.Source(part));
+
     protected T Read<T>(Func<Session, T> read) => context.Store.Read(basin.Id, read);
 
     /// <summary>
@@ -92,6 +114,14 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
             }
         });
     }
+
+    private SourceState WantedState(SourceState? stored) =>
+        new(ReadSignature, HasColumnPerUnit: settings is WeatherSettings { IsBasinMean: false })
+        {
+            HasOrigins = true,
+            PlaceSignature = PlaceSignature,
+            OutdatedHours = PlaceSignature is null ? null : stored?.OutdatedHours,
+        };
 
     private Hour? ChangeState(Session session, SourceState? before, SourceState after)
     {
@@ -115,7 +145,7 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
 
         context.Logger.Warning(
             basin.Id,
-            $"{part}: its {(hasNewSettings ? "settings have" : "place or area has")} changed. "
+            $"{part}: its {(hasNewSettings ? "settings have" : "place, area or model has")} changed. "
                 + "What can be read again is replaced, and the rest stays as it was read. "
                 + "If that is wrong too, `hydrostream forget` removes it."
         );

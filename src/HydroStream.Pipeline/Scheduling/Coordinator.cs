@@ -31,10 +31,25 @@ internal sealed class Coordinator(
     /// </summary>
     public async Task<List<Exception>> PullAll(IEnumerable<Basin> basins, CancellationToken cancellation)
     {
+        var all = basins.ToList();
+
+        // Sources that share a quota are pulled for all basins together, so that the first basins cannot use it up.
+        var sharingQuota = all.SelectMany(ingestor.SourcesOf).OfType<OpenMeteoSource>().ToList();
+        var waitingIds = sharingQuota.Select(source => source.Basin.Id).ToHashSet();
+        var sharedPulls = ingestor.PullAll(sharingQuota, cancellation);
         var failures = new List<Exception>();
-        foreach (var basin in basins)
+        foreach (var basin in all)
         {
-            failures.AddRange(await ingestor.PullAll(basin, cancellation));
+            var ownSources = ingestor.SourcesOf(basin).Where(source => source is not OpenMeteoSource).ToList();
+            failures.AddRange(await ingestor.PullAll(ownSources, cancellation));
+            if (!waitingIds.Contains(basin.Id))
+            {
+                await sweep.Run(basin, cancellation);
+            }
+        }
+        failures.AddRange(await sharedPulls);
+        foreach (var basin in all.Where(basin => waitingIds.Contains(basin.Id)))
+        {
             await sweep.Run(basin, cancellation);
         }
         return failures;
@@ -70,7 +85,7 @@ internal sealed class Coordinator(
         foreach (var source in catalog.All.SelectMany(ingestor.SourcesOf))
         {
             var key = PullJob.KeyOf(source);
-            await EnsureScheduled<PullJob>(scheduler, key, source.Timing.Every, cancellation);
+            await SchedulePulls(scheduler, source, cancellation);
             wanted.Add(key);
         }
 
@@ -93,6 +108,20 @@ internal sealed class Coordinator(
     private static Exception ToException(Health health) =>
         health.IsBadInput ? new InputException(health.Problem ?? "") : new IOException(health.Problem);
 
+    /// <summary>A source that has failed, or whose settings have changed, does not wait for its usual turn.</summary>
+    private async Task SchedulePulls(IScheduler scheduler, Source source, CancellationToken cancellation)
+    {
+        var key = PullJob.KeyOf(source);
+        var every = source.Timing.Every;
+        if (await IsScheduled<PullJob>(scheduler, key, every, cancellation) && !source.HasUnfinishedWork())
+        {
+            return;
+        }
+        var job = JobBuilder.Create<PullJob>().WithIdentity(key).WithDescription($"{every}").Build();
+        var trigger = PullTrigger.First(key, source, settings.StoreIsShared);
+        await scheduler.ScheduleJob(job, trigger, ScheduleJobOptions.Replacing, cancellation);
+    }
+
     private async Task EnsureScheduled<TJob>(
         IScheduler scheduler,
         JobKey key,
@@ -106,7 +135,6 @@ internal sealed class Coordinator(
             return;
         }
 
-        // On one machine every source has just been pulled.
         var firstDelay = settings.StoreIsShared ? TimeSpan.Zero : every;
         var start = TimeProvider.System.GetUtcNow() + firstDelay;
         var job = JobBuilder.Create<TJob>().WithIdentity(key).WithDescription($"{every}").Build();

@@ -22,6 +22,21 @@ internal sealed class PullJob(Ingestor ingestor, BasinCatalog basins, IBus bus) 
         {
             return;
         }
+        try
+        {
+            await Pull(source, cancellationToken);
+        }
+        finally
+        {
+            if (!cancellationToken.IsCancellationRequested)
+            {
+                await PullTrigger.Adjust(context, source, cancellationToken);
+            }
+        }
+    }
+
+    private async Task Pull(Source source, CancellationToken cancellationToken)
+    {
         var basinId = source.Basin.Id;
         var revisionBefore = source.ChangedRevision;
         using var span = Telemetry.Start("pull", basinId, source.Part);

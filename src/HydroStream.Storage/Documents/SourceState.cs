@@ -15,4 +15,10 @@ internal sealed record SourceState(string ReadSignature, bool HasColumnPerUnit)
     /// A signature of the place or area for which its values were worked out; null if they hold for any.
     /// </summary>
     public string? PlaceSignature { get; init; }
+
+    /// <summary>
+    /// The hours, or starts of runs, that were fetched for an earlier place or settings and not yet again; null if
+    /// none.
+    /// </summary>
+    public IReadOnlyList<HourRange>? OutdatedHours { get; init; }
 }

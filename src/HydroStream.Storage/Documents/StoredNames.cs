@@ -77,6 +77,7 @@ internal static class StoredNames
                 [nameof(SourceState.HasColumnPerUnit)] = "by_unit",
                 [nameof(SourceState.HasOrigins)] = "has_origins",
                 [nameof(SourceState.PlaceSignature)] = "place",
+                [nameof(SourceState.OutdatedHours)] = "outdated",
             },
             [typeof(FileEntry)] = new()
             {

@@ -23,6 +23,7 @@ internal static class ViewRoutes
                     Timezone = settings.Timezone.Id,
                     settings.Notice,
                     Credits = status.Credits(),
+                    CreditLinks = status.CreditLinks(),
                     settings.MapTiles,
                     settings.MapCredit,
                 })

@@ -4,6 +4,7 @@
  * @property {string} timezone
  * @property {string | null} notice
  * @property {string[]} credits
+ * @property {{ text: string, url: string }[]} credit_links
  * @property {string | null} map_tiles
  * @property {string | null} map_credit
  */

@@ -1,5 +1,6 @@
 import { alerts } from './alerts.js';
 import { ApiError, address, get, signIn } from './api.js';
+import { showCredits } from './credits.js';
 import { byId, h } from './dom.js';
 import { fleet } from './fleet.js';
 import { clock, when } from './format.js';
@@ -38,9 +39,7 @@ async function refresh() {
   Object.assign(clock, { zone: service.timezone, nowMs: Date.parse(service.now) });
   Object.assign(byId('notice'), { textContent: service.notice, hidden: !service.notice });
   byId('clock').textContent = `${when(service.now)} · ${service.timezone}`;
-  byId('credits').textContent = service.credits.length
-    ? `${service.credits.join(' ')} Providers were tested against recorded replies, not live.`
-    : '';
+  showCredits(byId('credits'), service);
   fill(byId('troubles'), failingCount > 0 && badge('bad', String(failingCount)));
   await update(service, parts);
 }

@@ -28,6 +28,10 @@ public sealed class FirstUseTests
             "non-commercial",
             await App.Http.GetStringAsync($"{url}/api/v1/service", TestContext.Current.CancellationToken)
         );
+
+        await using var browser = await Browser.Open(url);
+        var credit = browser.Page.Locator("#credits a", new() { HasText = "Open-Meteo.com" });
+        Assert.Equal("https://open-meteo.com/", await credit.GetAttributeAsync("href"));
     }
 
     [Fact]

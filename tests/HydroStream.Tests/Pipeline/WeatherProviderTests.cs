@@ -156,13 +156,15 @@ public sealed class WeatherProviderTests
             server.Faults = asked => asked.Path == "/v1/ensemble" ? fault : Fault.None;
             await feed.Run(now);
             var status = feed.Status("weather/open-meteo-forecast", now);
-            Assert.Equal(now.Start, status.StaleSince);
-            Assert.DoesNotContain("s3cret", status.Problem);
-            Feed.AssertAll(0.5, feed.Weather(HourRange.From(now, 6)));
+            Assert.False(status.Stale);
+            Assert.Contains("the ensemble failed", Assert.Single(status.Warnings));
+            Assert.DoesNotContain("s3cret", status.Warnings[0]);
+            Feed.AssertAll(2, feed.Weather(HourRange.From(now, 6)));
         }
         server.Faults = _ => Fault.None;
         await feed.Run(now);
         Feed.AssertAll(2, feed.Weather(HourRange.From(now, 6)));
+        Assert.Empty(feed.Status("weather/open-meteo-forecast", now).Warnings);
     }
 
     [Fact]

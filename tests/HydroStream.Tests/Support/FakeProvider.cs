@@ -51,6 +51,9 @@ internal sealed class FakeProvider : IAsyncDisposable
 
     public Func<Asked, Fault> Faults { get; set; } = _ => Fault.None;
 
+    /// <summary>Gives Minutely, Hourly or Daily to refuse a request as Open-Meteo does, with no Retry-After.</summary>
+    public Func<Asked, string?> UsedUpQuota { get; set; } = _ => null;
+
     public string RetryAfter { get; set; } = "0";
 
     public static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
@@ -69,6 +72,12 @@ internal sealed class FakeProvider : IAsyncDisposable
             received.ToArray()
         );
         Requests.Enqueue(asked);
+        if (UsedUpQuota(asked) is { } quota)
+        {
+            reply.StatusCode = 429;
+            await reply.WriteAsync($$"""{"error":true,"reason":"{{quota}} API request limit exceeded. Try later."}""");
+            return;
+        }
         var (fault, body) = (Faults(asked), _answer(asked));
         if (fault is Fault.TooManyRequests or Fault.ServerError || fault == Fault.NotFound || body is null)
         {

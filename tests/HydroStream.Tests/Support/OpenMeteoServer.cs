@@ -9,6 +9,11 @@ internal sealed class OpenMeteoServer(Func<DateTimeOffset> now)
 {
     public double ForecastMm { get; set; } = 0.5;
 
+    public double ArchiveMm { get; set; } = 0.25;
+
+    /// <summary>Which stamps of a reply have null for their rain.</summary>
+    public Func<Asked, DateTime, bool> LacksRain { get; set; } = (_, _) => false;
+
     public byte[]? Answer(Asked asked)
     {
         var (today, archive) = (now().UtcDateTime.Date, asked.Path == "/v1/archive");
@@ -22,8 +27,9 @@ internal sealed class OpenMeteoServer(Func<DateTimeOffset> now)
         {
             var suffix = member == 0 ? "" : $"_member{member:00}";
             hourly[$"precipitation{suffix}"] = times.ConvertAll(time =>
-                !archive ? ForecastMm + member
-                : time < today.AddDays(-5) ? 0.25
+                LacksRain(asked, time) ? null
+                : !archive ? ForecastMm + member
+                : time < today.AddDays(-5) ? ArchiveMm
                 : (double?)null
             );
             hourly[$"temperature_2m{suffix}"] = times.ConvertAll(_ => 50.0);
