@@ -4,10 +4,9 @@ using HydroStream.Feeds.Http;
 namespace HydroStream.Feeds.Weather;
 
 /// <summary>Shares one Open-Meteo account among all basins: forecasts first, then ensembles, then history.</summary>
-/// <param name="clock">Real time, by which the provider clears its counters.</param>
 /// <param name="hasApiKey">Without a key, the service refuses a client that makes several requests at once.</param>
 /// <param name="isFreeService">Whether the free service's published limits apply.</param>
-internal sealed class OpenMeteoQuota(TimeProvider clock, bool hasApiKey, bool isFreeService)
+internal sealed class OpenMeteoQuota(bool hasApiKey, bool isFreeService)
 {
     private const int MaxRequestsWithKey = 4;
     private const int MaxFruitlessWaits = 2;
@@ -24,6 +23,9 @@ internal sealed class OpenMeteoQuota(TimeProvider clock, bool hasApiKey, bool is
     private readonly CallBudget[] _archiveBudgets = isFreeService
         ? [new(TimeSpan.FromHours(1), ArchiveCallsPerHour), new(TimeSpan.FromDays(1), ArchiveCallsPerDay)]
         : [];
+
+    /// <summary>The provider clears its counters by real time, whatever time a run is made for.</summary>
+    public TimeProvider RealTime { get; init; } = TimeProvider.System;
 
     /// <summary>Sends a request when its turn comes, unless the quota is known to be used up.</summary>
     public async Task<T> Send<T>(OpenMeteoRequest request, Func<Task<T>> send, CancellationToken cancellation)
@@ -66,13 +68,13 @@ internal sealed class OpenMeteoQuota(TimeProvider clock, bool hasApiKey, bool is
         {
             var reply = await send();
             _refusals.TryRemove(request.Service, out _);
-            Array.ForEach(_archiveBudgets, budget => budget.Spend(request.ArchiveCalls, clock.GetUtcNow()));
+            Array.ForEach(_archiveBudgets, budget => budget.Spend(request.ArchiveCalls, RealTime.GetUtcNow()));
             return reply;
         }
         catch (ProviderException failure) when (failure.QuotaPeriod is { } period)
         {
             var countBefore = _refusals.GetValueOrDefault(request.Service)?.CountInARow ?? 0;
-            _refusals[request.Service] = new Refusal(failure.Message, clock.GetUtcNow(), period, countBefore + 1);
+            _refusals[request.Service] = new Refusal(failure.Message, RealTime.GetUtcNow(), period, countBefore + 1);
             throw FindPause(request) ?? failure;
         }
     }
@@ -82,7 +84,7 @@ internal sealed class OpenMeteoQuota(TimeProvider clock, bool hasApiKey, bool is
         _refusals
             .Where(entry => entry.Key == request.Service || entry.Key == OpenMeteoService.Forecast)
             .Select(entry => entry.Value)
-            .Where(refusal => refusal.HoldsUntil(request) > clock.GetUtcNow());
+            .Where(refusal => refusal.HoldsUntil(request) > RealTime.GetUtcNow());
 
     private ProviderException? FindPause(OpenMeteoRequest request)
     {
@@ -90,7 +92,7 @@ internal sealed class OpenMeteoQuota(TimeProvider clock, bool hasApiKey, bool is
         {
             return null;
         }
-        var remaining = longest.HoldsUntil(request) - clock.GetUtcNow();
+        var remaining = longest.HoldsUntil(request) - RealTime.GetUtcNow();
         return new ProviderException(longest.Message, retryAfter: new[] { remaining, TimeSpan.Zero }.Max())
         {
             QuotaPeriod = longest.Period,
@@ -106,7 +108,7 @@ internal sealed class OpenMeteoQuota(TimeProvider clock, bool hasApiKey, bool is
 
     private void ThrowIfOverBudget(OpenMeteoRequest request)
     {
-        var now = clock.GetUtcNow();
+        var now = RealTime.GetUtcNow();
         var usedUp = Array.FindLast(_archiveBudgets, budget => budget.IsUsedUp(now));
 
         // The newest year is never put off, because the forecast starts from it.

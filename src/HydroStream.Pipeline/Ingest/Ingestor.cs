@@ -82,7 +82,6 @@ internal sealed class Ingestor(SourceContext context)
 
     private OpenMeteoQuota QuotaOf(WeatherSettings weather) =>
         _quotaByAccount.GetOrAdd($"{weather.BaseUrl} {weather.ApiKey}", _ => new OpenMeteoQuota(
-            TimeProvider.System,
             hasApiKey: weather.ApiKey is not null,
             isFreeService: weather is { ApiKey: null, BaseUrl: null }
         ));

@@ -111,7 +111,8 @@ internal sealed class OpenMeteoForecast(
                 ? throw new ProviderException($"{model} has no values here. Check that `ensemble` covers the basin.")
                 : members;
         }
-        catch (Exception failure) when (IsFeedFailure(failure))
+        // A check is there to find what is wrong, so it works around nothing.
+        catch (Exception failure) when (IsFeedFailure(failure) && reason != PullReason.Check)
         {
             PartialFailure = failure;
             return [];

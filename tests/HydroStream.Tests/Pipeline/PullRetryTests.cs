@@ -35,7 +35,7 @@ public sealed class PullRetryTests
     [InlineData(1440, 79 * 60 + 40)]
     public async Task ARefusedForecast_HoldsAllUntilTheQuotaClears_AndComesBackFirst(int periodMinutes, int leftS)
     {
-        var quota = new OpenMeteoQuota(_clock, hasApiKey: false, isFreeService: true);
+        var quota = new OpenMeteoQuota(hasApiKey: false, isFreeService: true) { RealTime = _clock };
         var refusal = new ProviderException("refused") { QuotaPeriod = TimeSpan.FromMinutes(periodMinutes) };
         var forecast = await Assert.ThrowsAsync<ProviderException>(() =>
             quota.Send(Forecast, () => Task.FromException<bool>(refusal), CancellationToken.None)
@@ -51,7 +51,7 @@ public sealed class PullRetryTests
     [Fact]
     public async Task OlderYears_LeavePartOfTheFreeQuotaToForecasts()
     {
-        var quota = new OpenMeteoQuota(_clock, hasApiKey: false, isFreeService: true);
+        var quota = new OpenMeteoQuota(hasApiKey: false, isFreeService: true) { RealTime = _clock };
         var older = Archive with { YearsBack = 1, ArchiveCalls = 3500 };
         await Send(quota, older);
 
@@ -65,7 +65,7 @@ public sealed class PullRetryTests
     [Fact]
     public async Task WaitingRequests_GoForecastsFirst_ThenTheNewestYears()
     {
-        var quota = new OpenMeteoQuota(_clock, hasApiKey: false, isFreeService: false);
+        var quota = new OpenMeteoQuota(hasApiKey: false, isFreeService: false) { RealTime = _clock };
         var reply = new TaskCompletionSource<bool>();
         var running = quota.Send(Archive, () => reply.Task, CancellationToken.None);
         OpenMeteoRequest[] requests = [Archive with { YearsBack = 2 }, Archive, Forecast];
