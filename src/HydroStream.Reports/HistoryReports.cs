@@ -25,7 +25,7 @@ internal static class HistoryReports
     public static Table Spells(StationView site, Query query)
     {
         var belowM3s = query.BelowM3s ?? site.WholeRecordAt(query.BelowQ);
-        var allDays = PeriodTotal.Over(site, query.Range(site.Basin.Calendar.Zone), CalendarStep.Day);
+        var allDays = PeriodTotal.CountedDays(site, query.Range(site.Basin.Calendar.Zone));
         var spells = GroupConsecutive(allDays.Where(day => day.MeanM3s < belowM3s));
         return Table
             .Of(spells)
@@ -39,7 +39,7 @@ internal static class HistoryReports
 
     public static Table Statistics(StationView site, HourRange range)
     {
-        var days = PeriodTotal.Over(site, range, CalendarStep.Day).ToList();
+        var days = PeriodTotal.CountedDays(site, range).ToList();
         var hours = days.Sum(day => day.Count);
         var kwh = days.Sum(day => day.Kwh);
         var completeDays = days.Where(day => day.Count == day.Hours.Length);

@@ -66,7 +66,7 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
         }
         var curves = new DurationCurves(snapshot, point.Id)
         {
-            RegionalFlows = DurationCurves.RegionalFor(basin.Station(point.Id), state.History),
+            RegionalFlows = DurationCurves.RegionalFor(basin.Station(point.Id), state.History, state.Guessed),
         };
         return curves.WholeRecordAt(exceedancePct);
     }

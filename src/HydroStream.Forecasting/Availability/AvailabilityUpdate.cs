@@ -18,7 +18,7 @@ internal sealed record AvailabilityUpdate(List<StationAvailability> Stations, Li
     public static AvailabilityUpdate Compute(Session snapshot, Basin basin, Hour changedFrom)
     {
         var flow = FlowProgress.Of(snapshot);
-        var history = flow?.History ?? default;
+        var flows = new CountedFlows(snapshot, basin, flow);
         var stored = snapshot.Documents.ReadFolder<StationState>(StoreKeys.Sites);
         var stations = basin
             .Settings.Points.AsParallel()
@@ -29,7 +29,7 @@ internal sealed record AvailabilityUpdate(List<StationAvailability> Stations, Li
                     basin,
                     point,
                     stored.GetValueOrDefault(point.Id),
-                    history,
+                    flows,
                     changedFrom
                 )
             )

@@ -26,11 +26,14 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
 
     public SortedFlows Rolling => RegionalFlows ?? Curve(RollingNumber);
 
-    /// <summary>A station's regional curve while it has under a year of history; else null.</summary>
-    public static SortedFlows? RegionalFor(Station station, HourRange history) =>
-        station.RegionalM3s is { } flowsM3s && history.Length < ModelSetup.SpinUpHours
+    /// <summary>A station's regional curve while it has under a year of history that is no guess; else null.</summary>
+    public static SortedFlows? RegionalFor(Station station, HourRange history, IReadOnlyList<HourRange>? guessed)
+    {
+        var countedHours = history.Length - new GuessedHours(guessed ?? []).Count;
+        return station.RegionalM3s is { } flowsM3s && countedHours < ModelSetup.SpinUpHours
             ? SortedFlows.Of(flowsM3s[..RegionalFlowsUsed].Select(flow => (float)flow))
             : null;
+    }
 
     public SortedFlows Month(int month) => Curve(month);
 
@@ -48,14 +51,18 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
     /// <summary>Brings the curves up to date in memory; <see cref="Save"/> stores them.</summary>
     /// <param name="basin">The basin.</param>
     /// <param name="before">The station as last updated; null when starting afresh.</param>
-    /// <param name="history">The hours that have flow now.</param>
+    /// <param name="flows">The flows that count now.</param>
     /// <param name="window">The rolling window now.</param>
     /// <param name="changed">No flow before this hour has changed.</param>
-    public void Update(Basin basin, StationState? before, HourRange history, HourRange window, Hour changed)
+    public void Update(Basin basin, StationState? before, CountedFlows flows, HourRange window, Hour changed)
     {
-        var recounted = HoursToRecount(before, history, changed);
+        var history = flows.History;
+
+        // An hour can become a guess, or cease to be one, while its flow stays the same.
+        var guessesChanged = flows.Guessed.FirstDifferenceFrom(new GuessedHours(before?.Guessed ?? []));
+        var recounted = HoursToRecount(before, history, Hour.Min(changed, guessesChanged));
         var oldM3s = ReadCounted(before is null ? default : recounted);
-        var newM3s = snapshot.Series.Read(StoreKeys.Flow(station), recounted.Intersect(history));
+        var newM3s = flows.Read(station, recounted.Intersect(history));
         _countedM3s = newM3s;
         _history = history;
 

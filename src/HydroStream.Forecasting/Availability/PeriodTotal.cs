@@ -34,17 +34,28 @@ internal sealed class PeriodTotal(LocalDate firstDay, HourRange hours)
     public double PresentShare => (double)Count / hours.Length;
 
     /// <summary>The total of each period that has any flow within a range, in order.</summary>
-    public static IEnumerable<PeriodTotal> Over(StationView station, HourRange range, CalendarStep step)
+    public static IEnumerable<PeriodTotal> Over(StationView station, HourRange range, CalendarStep step) =>
+        Sum(station.History(range), step, station.Basin.Calendar);
+
+    /// <summary>The total of each day within a range, without the hours whose flow is a guess.</summary>
+    public static IEnumerable<PeriodTotal> CountedDays(StationView station, HourRange range) =>
+        Sum(station.CountedHistory(range), CalendarStep.Day, station.Basin.Calendar);
+
+    private static IEnumerable<PeriodTotal> Sum(
+        IEnumerable<HistoryHour> history,
+        CalendarStep step,
+        LocalCalendar calendar
+    )
     {
         PeriodTotal? total = null;
-        foreach (var hour in station.History(range))
+        foreach (var hour in history)
         {
             if (total is not null && !total.Hours.Contains(hour.Time))
             {
                 yield return total;
                 total = null;
             }
-            total ??= Containing(hour.Time, step, station.Basin.Calendar);
+            total ??= Containing(hour.Time, step, calendar);
             total.Add(hour);
         }
         if (total is not null)

@@ -25,17 +25,18 @@ internal sealed record StationAvailability(
     /// <param name="basin">The station's basin.</param>
     /// <param name="point">The site or gauge.</param>
     /// <param name="stored">Its state as last stored, if any.</param>
-    /// <param name="history">The hours that have flow.</param>
+    /// <param name="flows">The basin's flows.</param>
     /// <param name="changedFrom">No flow before this hour has changed since the state was stored.</param>
     public static StationAvailability Compute(
         Session snapshot,
         Basin basin,
         IPoint point,
         StationState? stored,
-        HourRange history,
+        CountedFlows flows,
         Hour changedFrom
     )
     {
+        var history = flows.History;
         var windowStart = history.End - basin.Configuration.DurationWindowDays * Hour.PerDay;
         var window = history with { Start = Hour.Max(history.Start, windowStart) };
 
@@ -43,10 +44,12 @@ internal sealed record StationAvailability(
         var before = stored?.TimeZoneId == basin.Calendar.Zone.Id ? stored : null;
         var curves = new DurationCurves(snapshot, point.Id, afresh: before is null)
         {
-            RegionalFlows = DurationCurves.RegionalFor(basin.Station(point.Id), history),
+            RegionalFlows = DurationCurves.RegionalFor(basin.Station(point.Id), history, flows.Guessed.Ranges),
         };
-        curves.Update(basin, before, history, window, changedFrom);
-        var rolling = curves.Rolling;
+        curves.Update(basin, before, flows, window, changedFrom);
+
+        // A long gap can leave the rolling window without a single hour.
+        var rolling = curves.Rolling.Count > 0 ? curves.Rolling : curves.WholeRecord();
 
         var lastDay = history.Intersect(new HourRange(history.End - LocalCalendar.LongestDayHours, history.End));
         var lastDayM3s = snapshot.Series.Read(StoreKeys.Flow(point.Id), lastDay);
@@ -65,7 +68,10 @@ internal sealed record StationAvailability(
             latestM3s,
             rolling.ExceedancePct(latestM3s),
             ForecastNumber: null
-        );
+        )
+        {
+            Guessed = flows.Guessed.Count > 0 ? flows.Guessed.Ranges : null,
+        };
         return new StationAvailability(
             point.Id,
             curves,

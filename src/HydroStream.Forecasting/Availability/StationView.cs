@@ -62,28 +62,11 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     }
 
     /// <summary>The past hours, read piece by piece so that memory does not grow with the range.</summary>
-    public IEnumerable<HistoryHour> History(HourRange range)
-    {
-        foreach (var piece in Pieces(range.Intersect(state.History)))
-        {
-            var (flowM3s, modelM3s, basis, rainMm) = Read(session => ReadSeries(session, piece));
-            for (var hour = piece.Start; hour < piece.End; hour++)
-            {
-                if (flowM3s.Has(hour))
-                {
-                    var output = Curve?.At(flowM3s[hour], hour);
-                    yield return new HistoryHour(
-                        hour,
-                        flowM3s[hour],
-                        modelM3s[hour],
-                        output,
-                        (WeatherBasis)basis[hour],
-                        rainMm[hour]
-                    );
-                }
-            }
-        }
-    }
+    public IEnumerable<HistoryHour> History(HourRange range) => ReadHours(StoreKeys.Flow(point.Id), range);
+
+    /// <summary>The past hours as curves and statistics count them, which is without guesses.</summary>
+    public IEnumerable<HistoryHour> CountedHistory(HourRange range) =>
+        ReadHours(StoreKeys.CountedFlow(point.Id), range);
 
     public IssuedForecast? Forecast() =>
         state.ForecastNumber is { } number ? Read(session => IssuedForecast.Load(session, point.Id, number)) : null;
@@ -138,21 +121,21 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     public T Read<T>(Func<Session, T> read) => store.Read(basin.Id, read);
 
     public List<DurationPoint> RollingCurve() =>
-        RegionalCurve() ?? Tabulate(ReadCurve(curves => curves.Rolling), History(state.Window));
+        RegionalCurve() ?? Tabulate(ReadCurve(curves => curves.Rolling), CountedHistory(state.Window));
 
     public List<DurationPoint> WholeRecordCurve() =>
-        RegionalCurve() ?? Tabulate(ReadCurve(curves => curves.WholeRecord()), History(state.History));
+        RegionalCurve() ?? Tabulate(ReadCurve(curves => curves.WholeRecord()), CountedHistory(state.History));
 
     public List<DurationPoint> MonthCurve(int month)
     {
-        var hours = History(state.History).Where(hour => basin.Calendar.MonthOf(hour.Time) == month);
+        var hours = CountedHistory(state.History).Where(hour => basin.Calendar.MonthOf(hour.Time) == month);
         return Tabulate(ReadCurve(curves => curves.Month(month)), hours);
     }
 
     /// <summary>The curve of any hours, in some local months or in all.</summary>
     public List<DurationPoint> CurveOver(HourRange range, IReadOnlyCollection<int> months)
     {
-        var hours = History(range)
+        var hours = CountedHistory(range)
             .Where(hour => months.Count == 0 || months.Contains(basin.Calendar.MonthOf(hour.Time)));
         return Tabulate(SortedFlows.Of(hours.Select(hour => hour.FlowM3s)), hours);
     }
@@ -172,9 +155,32 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
         }
     }
 
-    private HistorySeries ReadSeries(Session session, HourRange hours) =>
+    private IEnumerable<HistoryHour> ReadHours(string flowKey, HourRange range)
+    {
+        foreach (var piece in Pieces(range.Intersect(state.History)))
+        {
+            var (flowM3s, modelM3s, basis, rainMm) = Read(session => ReadSeries(session, flowKey, piece));
+            for (var hour = piece.Start; hour < piece.End; hour++)
+            {
+                if (flowM3s.Has(hour))
+                {
+                    var output = Curve?.At(flowM3s[hour], hour);
+                    yield return new HistoryHour(
+                        hour,
+                        flowM3s[hour],
+                        modelM3s[hour],
+                        output,
+                        (WeatherBasis)basis[hour],
+                        rainMm[hour]
+                    );
+                }
+            }
+        }
+    }
+
+    private HistorySeries ReadSeries(Session session, string flowKey, HourRange hours) =>
         new(
-            session.Series.Read(StoreKeys.Flow(point.Id), hours),
+            session.Series.Read(flowKey, hours),
             session.Series.Read(StoreKeys.ModelFlow(point.Id), hours),
             session.Series.Read(StoreKeys.Basis, hours),
             session.Series.Read(StoreKeys.Rain, hours)
@@ -183,7 +189,7 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     private SortedFlows ReadCurve(Func<DurationCurves, SortedFlows> select) =>
         Read(session => select(new DurationCurves(session, point.Id)));
 
-    private SortedFlows? RegionalFlows() => DurationCurves.RegionalFor(Station, state.History);
+    private SortedFlows? RegionalFlows() => DurationCurves.RegionalFor(Station, state.History, state.Guessed);
 
     private List<DurationPoint>? RegionalCurve()
     {

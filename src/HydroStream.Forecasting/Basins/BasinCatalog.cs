@@ -123,6 +123,8 @@ internal sealed class BasinCatalog(
         {
             var health = new Health { SucceededAt = clock.GetUtcNow(), Warnings = catchment.Warnings };
             health.Save(session, StageNames.Terrain);
+            FitSignature.SignUnsignedSets(new ParameterLog(session), new Basin(settings, basin, catchment));
+
             // Any other setting may have changed too; the stages find out which.
             session.Work.Request(StageNames.Flow, Hour.Latest);
         });

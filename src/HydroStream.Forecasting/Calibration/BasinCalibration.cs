@@ -45,12 +45,18 @@ internal sealed class BasinCalibration
         var start = Hour.Max(record.Start, _period.Start - ModelSetup.SpinUpHours);
         var spinUpHours = _fitsInitialStores || start > record.Start ? 0 : ModelSetup.SpinUpHours;
         var end = Hour.Max(_period.End, start + spinUpHours);
-        var forcing = weather.Past(_period.IsEmpty ? default : new HourRange(start, end)).Forcing;
+        var past = weather.Past(_period.IsEmpty ? default : new HourRange(start, end));
+        var forcing = past.Forcing;
+        var longGaps = new LongGaps(weather, basin.Settings.Model).In(past);
+        var guessed = GuessedHours.Of(longGaps, forcing.Range, spinsUp: spinUpHours > 0, basin.Settings.Model);
 
         // Of a gauge and a meter at one place, the gauge is fitted.
         _gauges = basin
             .Settings.GaugesAndMeters.Where(gauge => !leftOut.Contains(gauge.Id))
-            .Select(gauge => new FittedGauge(gauge.Id, ReadTarget(session, gauge, forcing)))
+            .Select(gauge => new FittedGauge(
+                gauge.MeteredSite ?? (IPoint)gauge,
+                ReadTarget(session, gauge, forcing, guessed)
+            ))
             .Where(gauge => IsInformative(gauge.Target))
             .DistinctBy(gauge => gauge.Target.Reach)
             .OrderBy(gauge => gauge.Target.Reach)
@@ -91,7 +97,12 @@ internal sealed class BasinCalibration
 
         progress("learning its errors");
         var flowsM3s = Simulate(unscored);
-        return unscored with { Gauges = ByGaugeId(i => ScoredFit(zones[i], _gauges[i].Target, flowsM3s[i], seed)) };
+        GaugeFit SignedFit(int i)
+        {
+            var fit = ScoredFit(zones[i], _gauges[i].Target, flowsM3s[i], seed);
+            return fit with { Inputs = FitSignature.Of(_basin, _gauges[i].Point) };
+        }
+        return unscored with { Gauges = ByGaugeId(SignedFit) };
     }
 
     private static bool IsInformative(CalibrationTarget target)
@@ -122,7 +133,7 @@ internal sealed class BasinCalibration
     }
 
     /// <summary>A gauge's observations that lie in the period and have weather, scaled to its reach's area.</summary>
-    private CalibrationTarget ReadTarget(Session session, GaugeSettings gauge, Forcing forcing)
+    private CalibrationTarget ReadTarget(Session session, GaugeSettings gauge, Forcing forcing, GuessedHours guessed)
     {
         var station = _basin.Station(gauge.Id);
         var areaRatio = _basin.Catchment.Tree.DrainedKm2[station.Reach] / station.AreaKm2;
@@ -130,12 +141,13 @@ internal sealed class BasinCalibration
             .KnownAt(_period.End.Start)
             .Where(observation => observation.Hours.Intersect(_period) == observation.Hours)
             .Where(observation => !double.IsNaN(forcing.PrecipitationMm.Mean(observation.Hours)))
+            .Where(observation => !guessed.Overlaps(observation.Hours))
             .Select(observation => observation with { FlowM3s = observation.FlowM3s * areaRatio });
         return new CalibrationTarget(station.Reach, [.. observations]);
     }
 
     private Dictionary<string, GaugeFit> ByGaugeId(Func<int, GaugeFit> fitAt) =>
-        _gauges.Index().ToDictionary(gauge => gauge.Item.Id, gauge => fitAt(gauge.Index));
+        _gauges.Index().ToDictionary(gauge => gauge.Item.Point.Id, gauge => fitAt(gauge.Index));
 
     /// <summary>The modelled flow at each fitted gauge, after the spin-up.</summary>
     private HourlySeries[] Simulate(ParameterSet set)
@@ -201,5 +213,5 @@ internal sealed class BasinCalibration
         return _basin.Settings.Parameters.Any(given => given.Gauge is null && given.Location.KeyLines.ContainsKey(key));
     }
 
-    private sealed record FittedGauge(string Id, CalibrationTarget Target);
+    private sealed record FittedGauge(IPoint Point, CalibrationTarget Target);
 }

@@ -1,3 +1,4 @@
+using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -39,7 +40,7 @@ internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider cl
     private SplitSample? Prepare(Session session, Basin basin)
     {
         var log = new ParameterLog(session);
-        if (log.Pinned || FlowProgress.Of(session) is not { } flow || WasFittedRecently(log, basin))
+        if (log.Pinned || FlowProgress.Of(session) is not { } flow || !IsDue(session, log, basin))
         {
             return null;
         }
@@ -55,11 +56,32 @@ internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider cl
         var heldOutStart = measured.End - Math.Min((measured.End - start) / 4, MaxHeldOutHours);
         var fitting = new BasinCalibration(session, basin, new HourRange(start, heldOutStart));
         var heldOut = new BasinCalibration(session, basin, new HourRange(heldOutStart, measured.End));
-        return fitting.HasReadings && heldOut.HasReadings ? new SplitSample(fitting, heldOut, log.InUse) : null;
+        var inUse = ParametersInUse.Of(session, basin).Set;
+        return fitting.HasReadings && heldOut.HasReadings ? new SplitSample(fitting, heldOut, inUse) : null;
     }
 
-    private bool WasFittedRecently(ParameterLog log, Basin basin) =>
-        log.All() is [.., var last] && clock.GetUtcNow() - last.Set.Created < basin.Configuration.RecalibrateEvery;
+    /// <summary>A calibration is due when the last one is old, or when an edit has put it out of date.</summary>
+    private bool IsDue(Session session, ParameterLog log, Basin basin)
+    {
+        if (log.All() is not [.., var last])
+        {
+            return true;
+        }
+        if (clock.GetUtcNow() - last.Set.Created >= basin.Configuration.RecalibrateEvery)
+        {
+            return true;
+        }
+        return new CheckedSet(basin, last.Set).Change is not null && HasReadItsSources(session, basin);
+    }
+
+    /// <summary>Until a source has been pulled after an edit, the store holds what the old settings gave.</summary>
+    private static bool HasReadItsSources(Session session, Basin basin)
+    {
+        var configuredAt = Health.Of(session, StageNames.Terrain).SucceededAt;
+        return basin
+            .Sources.Where(source => source.Settings is not WeatherSettings { IsForecast: true })
+            .All(source => Health.Of(session, source.Part).SucceededAt >= configuredAt);
+    }
 
     private sealed record SplitSample(BasinCalibration Fitting, BasinCalibration HeldOut, ParameterSet? InUse);
 }

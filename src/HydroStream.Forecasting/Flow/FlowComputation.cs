@@ -30,6 +30,9 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
 
         var reachesThePresent = replay.IsLast && replay.History.End == CurrentHour;
         var ensembles = reachesThePresent ? Forecast(modelled.FinalState, gauges) : null;
+        var modelledHistory = replay.History with { End = replay.Hours.End };
+        var longGaps = new LongGaps(_weather, _setup.Kind).After(replay, past, FlowProgress.Of(snapshot)?.LongGaps);
+        var guessed = GuessedHours.Of(longGaps, modelledHistory, replay.SpinsUp, _setup.Kind);
         return new FlowUpdate
         {
             Stations = basin.Catchment.Stations,
@@ -39,23 +42,21 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
             Ensembles = ensembles,
             WeatherBasis = past.Basis,
             MeanRainMm = _weather.MeanRain(past.Forcing),
-            Progress = new FlowProgress(
-                signature,
-                replay.History with
-                {
-                    End = replay.Hours.End,
-                },
-                replay.SpinsUp,
-                CurrentHour
-            )
+            Progress = new FlowProgress(signature, modelledHistory, replay.SpinsUp, CurrentHour)
             {
+                LongGaps = longGaps,
                 IsWhatIf = WhatIf.Is(snapshot, basin, mode, CurrentHour),
             },
             Health = new Health
             {
                 SucceededAt = now,
                 DataUntil = replay.Hours.End.Start,
-                Warnings = FlowWarnings.AboutBasin(basin, _weather, replay, hasForecast: ensembles is not null),
+                Warnings =
+                [
+                    .. _setup.Warnings,
+                    .. FlowWarnings.AboutLongGaps(longGaps, guessed),
+                    .. FlowWarnings.AboutBasin(basin, _weather, replay, hasForecast: ensembles is not null),
+                ],
             },
             NewGaps = FlowWarnings.AboutGaps(past, replay.NewHours),
         };

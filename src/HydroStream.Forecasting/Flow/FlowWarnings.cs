@@ -26,6 +26,22 @@ internal static class FlowWarnings
         return warnings;
     }
 
+    /// <summary>Says how much of the record does not count. It holds until the gaps are filled.</summary>
+    public static List<string> AboutLongGaps(IReadOnlyList<HourRange> longGaps, GuessedHours guessed)
+    {
+        if (longGaps.Count == 0)
+        {
+            return [];
+        }
+        var longest = longGaps.MaxBy(gap => gap.Length);
+        var gaps = longGaps.Count == 1 ? "a long gap," : $"{longGaps.Count} long gaps, the longest";
+        return
+        [
+            $"the weather has {gaps} from {longest}, so {guessed.Count} h of modelled flow are left out of curves, "
+                + "statistics and calibration. Add the missing weather, or mend the date that lies beyond the gap.",
+        ];
+    }
+
     /// <summary>The warnings that hold for the basin as a whole until its input changes.</summary>
     public static List<string> AboutBasin(Basin basin, BasinWeather weather, Replay replay, bool hasForecast)
     {

@@ -52,7 +52,14 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
     private ModelParameters Defaults =>
         Kind == ModelKind.Extended ? ModelParameters.ExtendedFor(Tree) : ModelParameters.Gr4hFor(Tree);
 
-    public static ModelSetup InUse(Session session, Basin basin) => new(basin, new ParameterLog(session).InUse);
+    /// <summary>What the owner must be told about a calibration that is out of date.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    public static ModelSetup InUse(Session session, Basin basin)
+    {
+        var parameters = ParametersInUse.Of(session, basin);
+        return new ModelSetup(basin, parameters.Set) { Warnings = parameters.Warnings };
+    }
 
     /// <summary>Null for a gauge that was not fitted, or was fitted for another model.</summary>
     public GaugeFit? Fit(string gauge) => set?.Model == Kind ? set.Gauges.GetValueOrDefault(gauge) : null;

@@ -30,6 +30,7 @@ internal sealed class Hindcast
     private readonly HourRange _modelledHours;
     private readonly BasinWeather _weather;
     private readonly Forcing _forcing;
+    private readonly GuessedHours _guessed;
     private readonly ParameterSet? _parameters;
     private readonly List<Measurements> _measurements;
     private readonly IReadOnlyCollection<string> _leftOut;
@@ -60,7 +61,11 @@ internal sealed class Hindcast
         }
         var neededEnd = Hour.Max(_period.End, record.Start + ModelSetup.SpinUpHours);
         _modelledHours = record with { End = Hour.Min(record.End, neededEnd) };
-        _forcing = _weather.Past(_modelledHours).Forcing;
+        var past = _weather.Past(_modelledHours);
+        _forcing = past.Forcing;
+        var longGaps = new LongGaps(_weather, basin.Settings.Model).In(past);
+        var spinsUp = _modelledHours.Length >= ModelSetup.SpinUpHours;
+        _guessed = GuessedHours.Of(longGaps, _modelledHours, spinsUp, basin.Settings.Model);
 
         var untilPeriodEnd = new HourRange(Hour.Earliest, _period.End);
         _measurements =
@@ -121,12 +126,7 @@ internal sealed class Hindcast
         ));
     }
 
-    private static void ScoreForecast(
-        ScoredGauge gauge,
-        Hour issued,
-        HourlySeries tracesM3s,
-        HourlySeries accumulatedM3s
-    )
+    private void ScoreForecast(ScoredGauge gauge, Hour issued, HourlySeries tracesM3s, HourlySeries accumulatedM3s)
     {
         var verification = gauge.Verification;
         if (verification.Persisted(issued) is not { } persistedM3s)
@@ -136,6 +136,10 @@ internal sealed class Hindcast
         foreach (var lead in verification.Leads)
         {
             if (verification.Target(issued, lead) is not { } target || target.Hours.End > tracesM3s.Range.End)
+            {
+                continue;
+            }
+            if (_guessed.Overlaps(target.Hours with { Start = issued }))
             {
                 continue;
             }
@@ -164,7 +168,7 @@ internal sealed class Hindcast
         var correctedM3s = _leftOut.Contains(station.Id) ? correction.Apply(station.Reach, modelM3s) : null;
 
         var points = new List<HindcastPoint>();
-        foreach (var observation in verification.Observations.Where(IsInPeriod))
+        foreach (var observation in verification.Observations.Where(IsScored))
         {
             var modelMeanM3s = modelM3s.Mean(observation.Hours);
             verification.Card("model", 0).Add([(float)modelMeanM3s], observation.FlowM3s, double.NaN);
@@ -186,7 +190,7 @@ internal sealed class Hindcast
         {
             var station = _basin.Station(measurements.Gauge.Id);
             var verification = new GaugeVerification(_basin, station, measurements.Present());
-            if (verification.Observations.Exists(IsInPeriod))
+            if (verification.Observations.Exists(IsScored))
             {
                 var earlier = verification.Observations.Where(observation => observation.Hours.End <= _period.Start);
                 gauges.Add(new ScoredGauge(verification, new Climatology(earlier)));
@@ -214,6 +218,8 @@ internal sealed class Hindcast
             : [];
 
     private bool IsInPeriod(Observation observation) => observation.Hours.Intersect(_period) == observation.Hours;
+
+    private bool IsScored(Observation observation) => IsInPeriod(observation) && !_guessed.Overlaps(observation.Hours);
 
     private List<KnownObservations> KnownAt(DateTimeOffset now, int? backHours) =>
         _measurements

@@ -31,11 +31,24 @@ internal static class ModelledFlow
         return hoursWithRain.Intersect(HourRange.All with { End = now });
     }
 
+    /// <summary>The hours of a history that stay out of the curves.</summary>
+    public static GuessedHours Guessed(Session session, Basin basin, HourRange history)
+    {
+        var longGaps = new LongGaps(new BasinWeather(session, basin), basin.Settings.Model).In(history);
+        return GuessedHours.Of(longGaps, history, history.Length >= ModelSetup.SpinUpHours, basin.Settings.Model);
+    }
+
     /// <summary>A cell's curve has the shape of its reach's curve, scaled to the cell's own mean flow.</summary>
-    public static FlowSource Of(Session session, Basin basin, RoutedTerrain land, HourRange history)
+    public static FlowSource Of(
+        Session session,
+        Basin basin,
+        RoutedTerrain land,
+        HourRange history,
+        GuessedHours guessed
+    )
     {
         var unitOfCell = UnitOfEachCell(basin, land);
-        var simulation = Simulate(session, basin, history);
+        var simulation = Simulate(session, basin, history, guessed);
         var cellMeansM3s = AccumulateMeanFlows(basin, land, unitOfCell, simulation.MeansM3s);
         ScaledFlowCurve CurveAt(int cell) => new(simulation.Shapes[unitOfCell[cell]], cellMeansM3s[cell]);
 
@@ -45,7 +58,7 @@ internal static class ModelledFlow
         return new FlowSource("model", description, CurveAt)
         {
             Covers = cell => unitOfCell[cell] != NoUnit,
-            Warnings = [.. Warnings(session, basin, history, simulation.BridgedHours)],
+            Warnings = [.. Warnings(session, basin, history, guessed, simulation.BridgedHours)],
         };
     }
 
@@ -91,13 +104,24 @@ internal static class ModelledFlow
         });
     }
 
-    private static IEnumerable<string> Warnings(Session session, Basin basin, HourRange history, int bridgedHours)
+    private static IEnumerable<string> Warnings(
+        Session session,
+        Basin basin,
+        HourRange history,
+        GuessedHours guessed,
+        int bridgedHours
+    )
     {
-        if (new ParameterLog(session).InUse is null && basin.Settings.Parameters.Count == 0)
+        var parameters = ParametersInUse.Of(session, basin);
+        foreach (var warning in parameters.Warnings)
+        {
+            yield return $"The model's {warning}";
+        }
+        if (parameters.Set is null && basin.Settings.Parameters.Count == 0)
         {
             yield return "The model is not calibrated. With a gauge, run `hydrostream calibrate` first.";
         }
-        if (history.Length < ModelSetup.SpinUpHours)
+        if (history.Length - guessed.Count < ModelSetup.SpinUpHours)
         {
             yield return "The weather covers less than a year, so the curves lack seasons.";
         }
@@ -105,9 +129,13 @@ internal static class ModelledFlow
         {
             yield return $"{100 * bridgedHours / history.Length} % of the hours have no weather, and were bridged.";
         }
+        if (guessed.Count > 0)
+        {
+            yield return $"{guessed.Count} h in and after long gaps in the weather are left out of the curves.";
+        }
     }
 
-    private static Simulation Simulate(Session session, Basin basin, HourRange history)
+    private static Simulation Simulate(Session session, Basin basin, HourRange history, GuessedHours guessed)
     {
         var model = ModelSetup.InUse(session, basin).CreateModel();
         var weather = new BasinWeather(session, basin);
@@ -119,10 +147,11 @@ internal static class ModelledFlow
         }
 
         var reachCount = basin.Catchment.Tree.Count;
-        var intervalHours = SamplingIntervalHours(history, reachCount);
+        var intervalHours = SamplingIntervalHours(history.Length - guessed.Count, reachCount);
         var samplesM3s = Enumerable.Range(0, reachCount).Select(_ => new List<float>()).ToArray();
         var sumsM3s = new double[reachCount];
         var bridgedHours = 0;
+        var countedHours = 0;
         foreach (var chunk in SeriesChunks.SplitByChunk(history))
         {
             var past = weather.Past(chunk);
@@ -130,7 +159,12 @@ internal static class ModelledFlow
             for (var hour = chunk.Start; hour < chunk.End; hour++)
             {
                 var flowsM3s = model.Step(past.Forcing, hour);
-                var isSampled = (hour - history.Start) % intervalHours == 0;
+                if (guessed.Overlaps(HourRange.From(hour, hours: 1)))
+                {
+                    continue;
+                }
+                var isSampled = countedHours % intervalHours == 0;
+                countedHours++;
                 for (var reach = 0; reach < reachCount; reach++)
                 {
                     sumsM3s[reach] += flowsM3s[reach];
@@ -141,7 +175,7 @@ internal static class ModelledFlow
                 }
             }
         }
-        var meansM3s = Array.ConvertAll(sumsM3s, sum => sum / history.Length);
+        var meansM3s = Array.ConvertAll(sumsM3s, sum => sum / countedHours);
         var shapes = samplesM3s
             .AsParallel()
             .AsOrdered()
@@ -150,9 +184,9 @@ internal static class ModelledFlow
     }
 
     /// <summary>The interval shares no factor with 24, so that the samples visit every hour of the day.</summary>
-    private static int SamplingIntervalHours(HourRange history, int reachCount)
+    private static int SamplingIntervalHours(int countedHours, int reachCount)
     {
-        var hours = (int)((long)history.Length * reachCount / MaxSamples) + 1;
+        var hours = (int)((long)countedHours * reachCount / MaxSamples) + 1;
         while (hours % 2 == 0 || hours % 3 == 0)
         {
             hours++;

@@ -16,5 +16,8 @@ internal sealed record FlowProgress(string Signature, HourRange History, bool Sp
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsWhatIf { get; init; }
 
+    /// <summary>The long gaps in their weather. Null in format 1, which did not look for any.</summary>
+    public IReadOnlyList<HourRange>? LongGaps { get; init; }
+
     public static FlowProgress? Of(Session session) => session.Documents.Get<FlowProgress>(StoreKeys.FlowProgress);
 }

@@ -11,13 +11,14 @@ internal sealed class ParameterLog(Session session)
     private const string SetsFolder = "parameters";
     private const string ChoiceName = "parameter-choice";
 
-    /// <summary>The number of the set in use.</summary>
+    /// <summary>The number of the chosen set, which is in use unless it is out of date.</summary>
     public int ActiveNumber => Choice.Adopted is [.., var last] ? last : 0;
 
     /// <summary>Whether the user has ruled that no calibration may replace it.</summary>
     public bool Pinned => Choice.Pinned;
 
-    public ParameterSet? InUse => Get(ActiveNumber);
+    /// <summary>The numbers of the sets that have been chosen, ending with the present one.</summary>
+    public IReadOnlyList<int> AdoptedNumbers => Choice.Adopted;
 
     private ParameterChoice Choice =>
         session.Documents.Get<ParameterChoice>(ChoiceName) ?? new ParameterChoice(Adopted: [], Pinned: false);
@@ -43,6 +44,8 @@ internal sealed class ParameterLog(Session session)
         }
         return number;
     }
+
+    public void Replace(int number, ParameterSet set) => session.Documents.Put($"{SetsFolder}/{number}", set);
 
     public void Pin(int number)
     {

@@ -18,7 +18,11 @@ internal sealed record GaugeFit(
     int Count,
     double Nse,
     double Kge
-);
+)
+{
+    /// <summary>What it was fitted on. Null in format 1, whose sets take the inputs of the next start.</summary>
+    public FitInputs? Inputs { get; init; }
+}
 
 /// <summary>The result of one calibration of a basin.</summary>
 /// <param name="Created">When it was made.</param>

@@ -22,6 +22,9 @@ internal sealed record StationState(
 {
     public SiteSummary? Summary { get; init; }
 
+    /// <summary>The hours whose modelled flow its curves leave out; null if there is none, as in format 1.</summary>
+    public IReadOnlyList<HourRange>? Guessed { get; init; }
+
     public static StationState? Of(Session session, string station) =>
         session.Documents.Get<StationState>(StoreKeys.Site(station));
 }

@@ -126,6 +126,19 @@ internal static class StoredNames
                 [nameof(GaugeFit.Count)] = "count",
                 [nameof(GaugeFit.Nse)] = "nse",
                 [nameof(GaugeFit.Kge)] = "kge",
+                [nameof(GaugeFit.Inputs)] = "inputs",
+            },
+            [typeof(FitInputs)] = new()
+            {
+                [nameof(FitInputs.TerrainSignature)] = "terrain",
+                [nameof(FitInputs.WeatherSignature)] = "weather",
+                [nameof(FitInputs.AreaKm2)] = "area_km2",
+                [nameof(FitInputs.BasinLongitude)] = "basin_longitude",
+                [nameof(FitInputs.Position)] = "position",
+                [nameof(FitInputs.PublishedAreaKm2)] = "published_area_km2",
+                [nameof(FitInputs.ElevationM)] = "elevation_m",
+                [nameof(FitInputs.ReadSignature)] = "reading",
+                [nameof(FitInputs.PlantSignature)] = "plant",
             },
             [typeof(ModelParameters)] = new()
             {
@@ -176,6 +189,7 @@ internal static class StoredNames
                 [nameof(FlowProgress.SpunUp)] = "spun_up",
                 [nameof(FlowProgress.AsOf)] = "as_of",
                 [nameof(FlowProgress.IsWhatIf)] = "is_what_if",
+                [nameof(FlowProgress.LongGaps)] = "long_gaps",
             },
             [typeof(FlowEnsembleHeader)] = new()
             {
@@ -199,6 +213,7 @@ internal static class StoredNames
                 [nameof(StationState.ExceedancePct)] = "exceedance_pct",
                 [nameof(StationState.ForecastNumber)] = "forecast",
                 [nameof(StationState.Summary)] = "glance",
+                [nameof(StationState.Guessed)] = "guessed",
             },
             [typeof(Plant)] = new()
             {

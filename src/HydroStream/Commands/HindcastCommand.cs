@@ -91,7 +91,9 @@ internal static class HindcastCommand
         CancellationToken cancellation
     )
     {
-        var set = new ParameterLog(session).InUse;
+        var inUse = ParametersInUse.Of(session, basin);
+        Cli.Warn(inUse.Warnings.Select(warning => $"{basin.Id}: {warning}"));
+        var set = inUse.Set;
         if (set is null || !leftOut.Any(set.Gauges.ContainsKey))
         {
             return set;

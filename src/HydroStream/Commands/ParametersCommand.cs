@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HydroStream.Configuration;
+using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Reports;
 using HydroStream.Reports.Formats;
@@ -48,27 +49,57 @@ internal static class ParametersCommand
             throw new InputException("There are several basins. Say which with --basin.");
         }
         using var store = Store.Open(Cli.RequireStore(settings).StoreLocation);
-        if (action == "export")
+        var sets = new List<ListedSet>();
+        foreach (var configured in settings.Basins)
         {
-            Console.Write(store.Read(settings.Basins[0].Id, session => ToYaml(new ParameterLog(session), number)));
-            return;
+            var basin = store.Read(configured.Id, session => AsConfigured(session, settings, configured));
+            var chosen = number ?? store.Read(basin.Id, session => ParametersInUse.Of(session, basin).Number);
+            if (action == "export")
+            {
+                Console.Write(store.Read(basin.Id, session => ToYaml(new ParameterLog(session), chosen)));
+                return;
+            }
+            if (action != "list")
+            {
+                store.Write(basin.Id, session => Change(session, basin, action, chosen));
+            }
+            sets.AddRange(store.Read(basin.Id, session => List(session, basin)));
         }
-        if (action != "list")
-        {
-            store.Write(settings.Basins[0].Id, session => Change(new ParameterLog(session), action, number));
-        }
-        var sets = settings.Basins.SelectMany(basin =>
-            store.Read(basin.Id, session => List(basin.Id, new ParameterLog(session)))
-        );
         await TableWriter.ToStandardOutput(SkillReports.Sets(sets), cancellation);
     }
 
-    private static void Change(ParameterLog log, string? action, int? number)
+    /// <summary>
+    /// An edit must show before the next run. Changed terrain is not stored here, since a service may be using the old.
+    /// </summary>
+    private static Basin AsConfigured(Session session, Settings settings, BasinSettings basin)
     {
+        var stored = session.Documents.Get<Catchment>(StoreKeys.Catchment);
+        if (stored is not null && stored.Signature == CatchmentBuilder.Signature(basin))
+        {
+            return new Basin(settings, basin, stored);
+        }
+        try
+        {
+            return new Basin(settings, basin, CatchmentBuilder.Build(basin, _ => { }).Catchment);
+        }
+        catch (InputException error) when (stored is not null && HasEveryPoint(stored, basin))
+        {
+            // In a cluster, only the machine that ingests needs to have the terrain's files.
+            Cli.Warn([$"{basin.Id}: the sets are compared with the terrain as last processed. {error.Message}"]);
+            return new Basin(settings, basin, stored);
+        }
+    }
+
+    private static bool HasEveryPoint(Catchment catchment, BasinSettings basin) =>
+        !basin.Points.Select(point => point.Id).Except(catchment.Stations.Select(station => station.Id)).Any();
+
+    private static void Change(Session session, Basin basin, string? action, int number)
+    {
+        var log = new ParameterLog(session);
         switch (action)
         {
             case "pin":
-                log.Pin(number ?? log.ActiveNumber);
+                log.Pin(number);
                 break;
             case "unpin":
                 log.Unpin();
@@ -77,27 +108,38 @@ internal static class ParametersCommand
                 log.RollBack();
                 break;
         }
-        var subject = log.ActiveNumber == 0 ? "The defaults are" : $"Set {log.ActiveNumber} is";
+        var inUse = ParametersInUse.Of(session, basin);
+        var subject = inUse.Set is null ? "The defaults are" : $"Set {inUse.Number} is";
         var pinned = log.Pinned ? ", and pinned" : "";
         Console.Error.WriteLine($"{subject} in use{pinned}.");
     }
 
-    private static List<ListedSet> List(string basinId, ParameterLog log)
+    private static List<ListedSet> List(Session session, Basin basin)
     {
-        var activeState = log.Pinned ? "pinned" : "in use";
-        return log.All()
-            .ConvertAll(entry => new ListedSet(
-                basinId,
-                entry.Number,
-                entry.Set,
-                entry.Number == log.ActiveNumber ? activeState : "stored"
-            ));
+        var log = new ParameterLog(session);
+        var inUse = ParametersInUse.Of(session, basin);
+        Cli.Warn(inUse.Warnings.Select(warning => $"{basin.Id}: {warning}"));
+        string StateOf(NumberedParameterSet entry)
+        {
+            var isChosen = entry.Number == inUse.Number;
+            if (new CheckedSet(basin, entry.Set).Change is not null)
+            {
+                return isChosen && log.Pinned ? "pinned but out of date" : "out of date";
+            }
+            if (!isChosen)
+            {
+                return "stored";
+            }
+            return log.Pinned ? "pinned" : "in use";
+        }
+
+        return log.All().ConvertAll(entry => new ListedSet(basin.Id, entry.Number, entry.Set, StateOf(entry)));
     }
 
     /// <summary>Returns YAML that is ready to paste under a basin.</summary>
-    private static string ToYaml(ParameterLog log, int? number)
+    private static string ToYaml(ParameterLog log, int number)
     {
-        var set = log.Get(number ?? log.ActiveNumber)
+        var set = log.Get(number)
             ?? throw new InputException("There is no such parameter set. `hydrostream calibrate` makes one.");
         List<string> lines = ["parameters:"];
         foreach (var (gaugeId, fit) in set.Gauges)

@@ -122,8 +122,10 @@ internal static class ProspectCommand
     private static FlowSource? TryModelFlow(Session session, Basin basin, RoutedTerrain land)
     {
         var history = ModelledFlow.History(session, basin, TimeProvider.System.CurrentHour());
-        var prefersRegional = history.Length < ModelSetup.SpinUpHours && basin.Settings.Regional is not null;
-        return history.IsEmpty || prefersRegional ? null : ModelledFlow.Of(session, basin, land, history);
+        var guessed = ModelledFlow.Guessed(session, basin, history);
+        var countedHours = history.Length - guessed.Count;
+        var prefersRegional = countedHours < ModelSetup.SpinUpHours && basin.Settings.Regional is not null;
+        return countedHours == 0 || prefersRegional ? null : ModelledFlow.Of(session, basin, land, history, guessed);
     }
 
     private static void WriteGisFiles(ProspectStudy study, Table sites, string folder)

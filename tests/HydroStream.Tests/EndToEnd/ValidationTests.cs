@@ -5,7 +5,7 @@ using HydroStream.Hydrology.Power;
 namespace HydroStream.Tests.EndToEnd;
 
 /// <summary>
-/// The table in docs/skill.md, on years never used in fitting.
+/// The table in docs/skill.md, on years never used in fitting. Each floor lies just under its measured value.
 /// The long cases run only when asked for, by tests/validate.
 /// </summary>
 [Slow]
@@ -25,10 +25,10 @@ public sealed class ValidationTests : IDisposable
             "2004-01-01",
             "2007-01-01",
             "2010-01-01",
-            nse: 0.69,
+            nse: 0.71,
             kge: 0.82,
-            [0.35, 0.48, 0.60],
-            banded: true
+            [0.47, 0.53, 0.62],
+            coverages: [0.80, 0.79, 0.78]
         );
 
     [Fact]
@@ -39,10 +39,10 @@ public sealed class ValidationTests : IDisposable
             "2011-07-01",
             "2012-09-01",
             "2014-01-01",
-            nse: 0.60,
-            kge: 0.65,
-            [0.13, 0.31, 0.42],
-            banded: false
+            nse: 0.93,
+            kge: 0.88,
+            [0.59, 0.62, 0.63],
+            coverages: [0.79, 0.80, 0.76]
         );
 
     [Fact(Explicit = true)]
@@ -53,10 +53,10 @@ public sealed class ValidationTests : IDisposable
             "1982-01-01",
             "2001-01-01",
             "2021-01-01",
-            nse: 0.79,
-            kge: 0.87,
-            [0.40, 0.59, 0.63],
-            banded: true
+            nse: 0.81,
+            kge: 0.89,
+            [0.44, 0.64, 0.69],
+            coverages: [0.76, 0.75, 0.75]
         );
 
     [Fact(Explicit = true)]
@@ -67,10 +67,10 @@ public sealed class ValidationTests : IDisposable
             "1982-01-01",
             "2001-01-01",
             "2021-01-01",
-            nse: 0.83,
+            nse: 0.84,
             kge: 0.86,
-            [0.44, 0.63, 0.67],
-            banded: true
+            [0.47, 0.66, 0.70],
+            coverages: [0.79, 0.78, 0.80]
         );
 
     [Fact]
@@ -89,14 +89,24 @@ public sealed class ValidationTests : IDisposable
                 "V3515010,V3517010"
             )
         ).Rows.Single();
-        var skill = await Hindcast(config, "--leave-out", "V3515010", "--leave-out", "V3517010");
-        var (larger, smaller) = (
-            skill.Of("hydrostream", 0, "V3515010")["nse"],
-            skill.Of("hydrostream", 0, "V3517010")["nse"]
-        );
+        string[] leaveOut = ["--leave-out", "V3515010", "--leave-out", "V3517010"];
+        var whole = await Hindcast(config, leaveOut);
+        var later = await Hindcast(config, [.. leaveOut, "--from", "2014-11-14"]);
+        double[] Nse(List<CsvRow> rows, string method) =>
+            [rows.Of(method, 0, "V3515010")["nse"], rows.Of(method, 0, "V3517010")["nse"]];
+        var corrected = Nse(whole, "hydrostream");
+        var alone = Nse(later, "model");
 
-        Report($"Cance: outlet NSE {fit["nse"]:0.000}; left out, V3515010 {larger:0.000} and V3517010 {smaller:0.000}");
-        Assert.True(fit["nse"] >= 0.96 && larger >= 0.73 && smaller >= 0.81);
+        Report($"Cance: outlet NSE {fit["nse"]:0.000} on the fitted weeks");
+        Report(
+            $"Cance: corrected from the outlet, fitted weeks included, {corrected[0]:0.000} and {corrected[1]:0.000}"
+        );
+        Report($"Cance: the model alone, after the fitted weeks, {alone[0]:0.000} and {alone[1]:0.000}");
+        Assert.InRange(fit["nse"], 0.97, 1);
+        Assert.InRange(corrected[0], 0.92, 1);
+        Assert.InRange(corrected[1], 0.88, 1);
+        Assert.InRange(alone[0], 0.75, 1);
+        Assert.InRange(alone[1], 0.80, 1);
     }
 
     [Fact(Explicit = true)]
@@ -150,7 +160,9 @@ public sealed class ValidationTests : IDisposable
 
         var (byGauge, byMeter) = (await EnergyErrorWithout("plant"), await EnergyErrorWithout("appenzell"));
         Report($"Appenzell: energy error {byGauge:0.000} fitted on the gauge, {byMeter:0.000} on the meter");
-        Assert.InRange(byMeter / byGauge, 0, 1.2);
+        Assert.InRange(byGauge, 0, 0.195);
+        Assert.InRange(byMeter, 0, 0.195);
+        Assert.InRange(byMeter / byGauge, 0, 1.05);
     }
 
     private static void Report(string line) => TestContext.Current.TestOutputHelper!.WriteLine(line);
@@ -170,7 +182,7 @@ public sealed class ValidationTests : IDisposable
         double nse,
         double kge,
         double[] skills,
-        bool banded
+        double[] coverages
     )
     {
         var (config, watch) = (_folder.Write("c.yaml", yaml), Stopwatch.StartNew());
@@ -187,6 +199,8 @@ public sealed class ValidationTests : IDisposable
         Assert.InRange(model["nse"], nse, 1);
         Assert.InRange(model["kge"], kge, 1);
         Assert.All(forecasts.Zip(skills), pair => Assert.InRange(pair.First["skill"], pair.Second, 1));
-        Assert.All(banded ? forecasts : [], row => Assert.InRange(row["coverage"], 0.73, 0.87));
+
+        // A band can be too wide as well as too narrow.
+        Assert.All(forecasts.Zip(coverages), pair => Assert.Equal(pair.Second, pair.First["coverage"], 0.02));
     }
 }

@@ -23,6 +23,21 @@ public sealed class ProspectTests
 
     [Fact]
     [Slow]
+    public async Task AFarOffGridFile_LeavesTheModelledFlowsAsTheyWere()
+    {
+        using var brook = new Brook().WithAllRain();
+        brook.Edit("terrain:", "model: accumulation\n    terrain:");
+        var clean = await Prospect(brook.Folder, [brook.Config, .. Small]);
+
+        brook.WriteRain(day: -400);
+        var stray = await Prospect(brook.Folder, [brook.Config, .. Small]);
+
+        // The stray file adds one day to 75.
+        Assert.InRange(stray[0]["mean_flow_m3s"] / clean[0]["mean_flow_m3s"], 0.95, 1.05);
+    }
+
+    [Fact]
+    [Slow]
     public async Task AFoundSite_AppearsOnThePage_WithAForecastOfItsOwnSize()
     {
         using var brook = new Brook().WithAllRain();
