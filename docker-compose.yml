@@ -1,15 +1,22 @@
 # Run deploy/make-env once, then `docker compose up -d`. docs/operations.md says how to put in your own rivers.
 x-hydrostream: &hydrostream
-  build: { context: ., dockerfile: deploy/Dockerfile }
+  # Only `ingest` builds this image. No registry has it.
   image: hydrostream:0.1.0
+  pull_policy: never
   restart: unless-stopped
   stop_grace_period: 40s
+  # Every variable in .env, your own among them, can be used in deploy/cluster/hydrostream.yaml.
+  env_file: ${ENV_FILE:-.env}
   environment:
     POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run deploy/make-env}
     RABBITMQ_PASSWORD: ${RABBITMQ_PASSWORD:?run deploy/make-env}
     INFLUX_TOKEN: ${INFLUX_TOKEN:?run deploy/make-env}
     READ_TOKEN: ${READ_TOKEN:?run deploy/make-env}
     PUSH_TOKEN: ${PUSH_TOKEN:?run deploy/make-env}
+    # HydroStream has no use for these, so they are kept from it.
+    GRAFANA_PASSWORD: ""
+    INFLUX_PASSWORD: ""
+    INFLUX_READ_PASSWORD: ""
   volumes:
     - ./deploy/cluster:/config:ro
     - demo:/demo:ro
@@ -18,13 +25,14 @@ x-hydrostream: &hydrostream
     interval: 15s
     start_period: 2m
   depends_on:
-    demo: { condition: service_healthy }
     postgres: { condition: service_healthy }
     rabbitmq: { condition: service_healthy }
 
 services:
   ingest:
     <<: *hydrostream
+    build: { context: ., dockerfile: deploy/Dockerfile }
+    pull_policy: build
     command: [serve, /config/hydrostream.yaml, --role, ingest, --log, json, --urls, "http://localhost:8080"]
   worker:
     <<: *hydrostream
@@ -41,9 +49,10 @@ services:
     ports: ["127.0.0.1:8080:8080"]
 
   # Stands in for weather services and loggers: it writes a synthetic valley's files as the hours pass.
+  # Nothing depends on it, so it can be deleted. Until its files exist, the roles stop and are started again.
   demo:
-    build: { context: ., dockerfile: deploy/Dockerfile }
     image: hydrostream:0.1.0
+    pull_policy: never
     restart: unless-stopped
     command: [demo, --files-only, --out, /demo]
     volumes: ["demo:/demo"]
@@ -88,8 +97,12 @@ services:
       DOCKER_INFLUXDB_INIT_ORG: hydrostream
       DOCKER_INFLUXDB_INIT_BUCKET: hydrostream
       DOCKER_INFLUXDB_INIT_ADMIN_TOKEN: ${INFLUX_TOKEN:?run deploy/make-env}
+      INFLUX_READ_PASSWORD: ${INFLUX_READ_PASSWORD:?run deploy/make-env}
     ports: ["127.0.0.1:8086:8086"]
-    volumes: ["influxdb:/var/lib/influxdb2", "influxdb-config:/etc/influxdb2"]
+    volumes:
+      - influxdb:/var/lib/influxdb2
+      - influxdb-config:/etc/influxdb2
+      - ./deploy/influxdb:/docker-entrypoint-initdb.d:ro
     healthcheck:
       test: [CMD, influx, ping]
       interval: 10s
@@ -101,7 +114,7 @@ services:
     environment:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?run deploy/make-env}
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/fleet.json
-      INFLUX_TOKEN: ${INFLUX_TOKEN:?run deploy/make-env}
+      INFLUX_READ_PASSWORD: ${INFLUX_READ_PASSWORD:?run deploy/make-env}
     ports: ["127.0.0.1:3000:3000"]
     volumes:
       - grafana:/var/lib/grafana

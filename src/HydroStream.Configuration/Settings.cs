@@ -104,7 +104,7 @@ internal sealed record Settings : IHasYamlLocation
             throw Location.Error("`basins` is empty. Add a basin.", "basins");
         }
         var storeIsUrl = Store.Contains("://", StringComparison.Ordinal);
-        var storeIsPostgresUrl = StoreIsShared && Uri.TryCreate(Store, UriKind.Absolute, out _);
+        var storeIsPostgresUrl = PostgresUrl.Parse(Store) is not null;
         if (storeIsUrl && !storeIsPostgresUrl)
         {
             throw Location.Error(

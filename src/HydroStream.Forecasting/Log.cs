@@ -11,6 +11,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "{Basin}: {Text}")]
     public static partial void Warning(this ILogger logger, string basin, string text);
 
+    [LoggerMessage(LogLevel.Error, "{Basin}: {Text}")]
+    public static partial void Problem(this ILogger logger, string basin, string text);
+
     [LoggerMessage(LogLevel.Error, "{Basin}: {Part} failed")]
     public static partial void Failure(this ILogger logger, string basin, string part, Exception error);
 }

@@ -20,7 +20,7 @@ internal sealed class ServiceStatus(
         [.. basins.All.SelectMany(basin => store.Read(basin.Id, session => freshness.SourcesOf(basin, session)))];
 
     public List<PartStatus> Stages() =>
-        [.. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)), .. readQueues()];
+        [.. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)), .. readQueues(), .. RefusingStore()];
 
     /// <summary>Every source and stage, and a configuration that could not be reloaded.</summary>
     public List<PartStatus> All()
@@ -48,4 +48,8 @@ internal sealed class ServiceStatus(
         var credits = providers.Select(provider => Feeds.Credits.ByProvider.GetValueOrDefault(provider));
         return [.. credits.OfType<string>().Distinct()];
     }
+
+    /// <summary>The store is listed only while it refuses this process's work.</summary>
+    private List<PartStatus> RefusingStore() =>
+        store.Refusal is { } refusal ? [PartStatus.OfService("store", refusal.Message)] : [];
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Storage;
@@ -29,6 +30,11 @@ internal sealed class OutboxDispatcher(
 
     private readonly Dictionary<string, Task> _sendingByReceiver = [];
 
+    /// <summary>Outcomes that the store has not taken yet. Without them, a sent message would be sent again.</summary>
+    private readonly ConcurrentDictionary<string, OutboxItem> _unsavedByReceiver = new();
+
+    private string? _lastLoggedProblem;
+
     /// <summary>Tries every pending message once, whatever its back-off.</summary>
     public Task Flush(CancellationToken cancellation)
     {
@@ -47,21 +53,50 @@ internal sealed class OutboxDispatcher(
                 StartSending(ignoreBackoff: isFirstPoll, stoppingToken);
                 isFirstPoll = false;
             }
-            catch (Exception error) when (Store.IsTransient(error))
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
-                logger.Warning("alerts", $"the outbox cannot be read: {error.Message}");
+                LogOnce(error);
+            }
+        }
+    }
+
+    /// <summary>The outbox is tried every second, so an error is logged only when it differs from the last.</summary>
+    private void LogOnce(Exception error)
+    {
+        // A store that cannot be written is logged in one place for the whole process.
+        if (Store.IsUnwritable(error) || error.Message == _lastLoggedProblem)
+        {
+            return;
+        }
+        _lastLoggedProblem = error.Message;
+        if (Store.IsTransient(error))
+        {
+            logger.Warning("alerts", $"the outbox waits for the store: {error.Message}");
+            return;
+        }
+        logger.Failure("alerts", "the outbox", error);
+    }
+
+    private void CollectFinishedSending()
+    {
+        foreach (var (receiverKey, sending) in _sendingByReceiver.Where(entry => entry.Value.IsCompleted).ToList())
+        {
+            _sendingByReceiver.Remove(receiverKey);
+            if (sending.Exception?.InnerException is { } error)
+            {
+                LogOnce(error);
             }
         }
     }
 
     private void StartSending(bool ignoreBackoff, CancellationToken cancellation)
     {
+        CollectFinishedSending();
         var current = liveSettings.Current;
         var pending = settings.Basins.SelectMany(basin => ReadOutbox(basin.Id));
         foreach (var queue in pending.GroupBy(item => item.Delivery.ReceiverKey))
         {
-            var isBusy = _sendingByReceiver.TryGetValue(queue.Key, out var sending) && !sending.IsCompleted;
-            if (!isBusy)
+            if (!_sendingByReceiver.ContainsKey(queue.Key))
             {
                 _sendingByReceiver[queue.Key] = Task.Run(
                     () => SendInOrder(current, queue, ignoreBackoff, cancellation),
@@ -87,6 +122,12 @@ internal sealed class OutboxDispatcher(
     {
         foreach (var (basinId, delivery) in queue.OrderBy(item => item.Delivery.Message.Time))
         {
+            if (_unsavedByReceiver.TryGetValue(delivery.ReceiverKey, out var unsaved))
+            {
+                // This queue was read before the outcome was saved, so the rest is left to the next poll.
+                SaveOutcome(unsaved);
+                return;
+            }
             var isBackingOff = delivery.NextAttempt > TimeProvider.System.GetUtcNow();
             if (isBackingOff && !ignoreBackoff)
             {
@@ -121,7 +162,7 @@ internal sealed class OutboxDispatcher(
             : await MessageSender.Send(delivery.Message, receiver, current.Smtp, cancellation);
         var mayRetry = receiver is not null && now - claim.FirstAttempt <= AbandonAfter;
         var outcome = Outcome(claim, problem, mayRetry);
-        store.Write(basinId, outcome.Save);
+        SaveOutcome(new OutboxItem(basinId, outcome));
 
         var isAbandoned = outcome.State == DeliveryState.Abandoned;
         var isNewProblem = problem is not null && problem != delivery.Problem;
@@ -131,6 +172,23 @@ internal sealed class OutboxDispatcher(
             logger.Warning(basinId, $"a message to {delivery.Receiver} is {fate}: {problem}");
         }
         return outcome.State != DeliveryState.Pending;
+    }
+
+    private void SaveOutcome(OutboxItem item)
+    {
+        var outcome = item.Delivery;
+        _unsavedByReceiver[outcome.ReceiverKey] = item;
+        store.Write(item.BasinId, session =>
+        {
+            // While the store refused the outcome, the claim may have run out and passed to another process.
+            var storedAttempts = outcome.Reload(session)?.Attempts;
+            var isStillOurs = storedAttempts == outcome.Attempts;
+            if (isStillOurs || (storedAttempts is not null && outcome.State == DeliveryState.Sent))
+            {
+                outcome.Save(session);
+            }
+        });
+        _unsavedByReceiver.TryRemove(outcome.ReceiverKey, out _);
     }
 
     /// <returns>The delivery with this attempt counted; null if another process has taken it.</returns>

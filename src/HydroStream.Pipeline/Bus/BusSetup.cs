@@ -40,13 +40,14 @@ internal static class BusSetup
 
     private static void AddQueues(IBusFactoryConfigurator bus, IServiceProvider services, Role role)
     {
+        var recovery = services.GetRequiredService<StoreRecovery>();
         foreach (var stage in services.GetServices<Stage>().Where(stage => role.HasFlag(stage.Route.Role)))
         {
-            bus.ReceiveEndpoint(stage.Route.QueueName, queue => ConfigureQueue(queue, stage));
+            bus.ReceiveEndpoint(stage.Route.QueueName, queue => ConfigureQueue(queue, stage, recovery));
         }
     }
 
-    private static void ConfigureQueue(IReceiveEndpointConfigurator queue, Stage stage)
+    private static void ConfigureQueue(IReceiveEndpointConfigurator queue, Stage stage, StoreRecovery recovery)
     {
         if (queue is IRabbitMqReceiveEndpointConfigurator rabbitQueue)
         {
@@ -77,7 +78,7 @@ internal static class BusSetup
         foreach (var eventType in stage.Route.WokenBy)
         {
             var consumerType = typeof(StageConsumer<>).MakeGenericType(eventType);
-            var consumer = Activator.CreateInstance(consumerType, stage);
+            var consumer = Activator.CreateInstance(consumerType, stage, recovery);
             queue.Consumer(consumerType, _ => consumer);
         }
     }
@@ -91,12 +92,16 @@ internal static class BusSetup
         }
         if (address.Scheme == "amqps")
         {
-            // Left alone, MassTransit encrypts on port 5671 only, and trusts any issuer.
+            // Left alone, MassTransit encrypts on port 5671 only, and takes any certificate made out to any name.
             host.UseSsl(tls =>
             {
                 tls.ServerName = address.IdnHost;
                 tls.Protocol = SslProtocols.None;
-                tls.EnforcePolicyErrors(SslPolicyErrors.RemoteCertificateChainErrors);
+                tls.EnforcePolicyErrors(
+                    SslPolicyErrors.RemoteCertificateChainErrors
+                        | SslPolicyErrors.RemoteCertificateNameMismatch
+                        | SslPolicyErrors.RemoteCertificateNotAvailable
+                );
             });
         }
         host.PublisherConfirmation = true;

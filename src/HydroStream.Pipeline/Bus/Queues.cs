@@ -1,3 +1,5 @@
+using System.Net.Security;
+using System.Security.Authentication;
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Freshness;
 using RabbitMQ.Client;
@@ -163,6 +165,10 @@ internal sealed class Queues(Settings settings)
                 ContinuationTimeout = BrokerTimeout,
                 AutomaticRecoveryEnabled = false,
             };
+
+            // Given an amqps address, the client takes a certificate that is made out to any name.
+            factory.Ssl.AcceptablePolicyErrors = SslPolicyErrors.None;
+            factory.Ssl.ServerName = uri.IdnHost;
             if (factory.VirtualHost is "")
             {
                 factory.VirtualHost = "/";
@@ -172,8 +178,12 @@ internal sealed class Queues(Settings settings)
         catch (BrokerUnreachableException error)
         {
             var cause = error.GetBaseException().Message.TrimEnd('.');
-            var message =
-                $"RabbitMQ at {uri.Authority} cannot be reached: {cause}. Check `bus:`, and that the server runs.";
+            var cure =
+                error.GetBaseException() is AuthenticationException
+                    ? $"Its certificate must be made out to {uri.IdnHost}, by an issuer that this machine trusts. "
+                        + "Put the certificate's name in `bus:`, or your own issuer's file in SSL_CERT_FILE."
+                    : "Check `bus:`, and that the server runs.";
+            var message = $"RabbitMQ at {uri.Authority} cannot be reached: {cause}. {cure}";
             throw error.InnerException is AuthenticationFailureException
                 ? new InputException(message, error)
                 : new IOException(message, error);

@@ -44,6 +44,11 @@ internal static class PipelineServices
             services.AddStage<Projector>();
         }
         services.AddSingleton<OutboxDispatcher>().AddSingleton<Sweep>().AddSingleton<Coordinator>();
+        services.AddSingleton<StoreRecovery>();
+        if (scheduled)
+        {
+            services.AddHostedService(provider => provider.GetRequiredService<StoreRecovery>());
+        }
         if (scheduled && role.HasFlag(Role.Alerts))
         {
             services.AddHostedService(provider => provider.GetRequiredService<OutboxDispatcher>());

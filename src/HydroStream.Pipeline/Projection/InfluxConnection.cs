@@ -14,6 +14,9 @@ internal sealed class InfluxConnection : IDisposable
     private const int PointsPerWrite = 5000;
     private const int StatementsPerQuery = 50;
 
+    /// <summary>A database that was made with shards of a week takes long over a request that spans years.</summary>
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromMinutes(2);
+
     private readonly InfluxSettings _settings;
     private readonly HttpClient _http;
     private readonly InfluxDBClient _client;
@@ -24,7 +27,7 @@ internal sealed class InfluxConnection : IDisposable
         _http = new HttpClient(new SharedEndpointHandler(settings))
         {
             BaseAddress = new Uri($"{settings.Url.AbsoluteUri.TrimEnd('/')}/"),
-            Timeout = TimeSpan.FromSeconds(30),
+            Timeout = RequestTimeout,
         };
         _client = new InfluxDBClient(
             new InfluxDBClientOptions(_http.BaseAddress.AbsoluteUri)
@@ -32,6 +35,7 @@ internal sealed class InfluxConnection : IDisposable
                 Bucket = settings.Bucket,
                 Org = settings.Org,
                 HttpClient = _http,
+                Timeout = RequestTimeout,
             }
         );
     }
@@ -61,17 +65,13 @@ internal sealed class InfluxConnection : IDisposable
         return tables;
     }
 
-    /// <summary>
-    /// The reply is ignored, because version 2 refuses this and has its bucket from its own set-up. A real problem
-    /// shows at the first write.
-    /// </summary>
-    public void CreateDatabase()
+    /// <summary>Creates the database if it is missing, and gives it long shards.</summary>
+    /// <returns>A warning if its shards stay short.</returns>
+    public string? PrepareDatabase()
     {
-        var escapedName = _settings.Bucket.Replace("\\", "\\\\").Replace("\"", "\\\"");
-        RunRequest(async () =>
-        {
-            using var reply = await Post($"CREATE DATABASE \"{escapedName}\"");
-        });
+        var preparing = new InfluxShards(_http, _settings).Prepare();
+        RunRequest(() => preparing);
+        return preparing.GetAwaiter().GetResult();
     }
 
     public void Dispose()

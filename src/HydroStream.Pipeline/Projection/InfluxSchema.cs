@@ -24,7 +24,7 @@ internal static class InfluxSchema
         var basinId = site.Basin.Id;
         var series = SeriesTag.OfSite(site);
         var forecast = site.Forecast();
-        yield return Forecast().Batch(basinId, series, forecast?.Hours ?? []);
+        yield return Forecast(CandidateFlag(site)).Batch(basinId, series, forecast?.Hours ?? []);
         yield return EnergyForecast(site.Basin.Calendar).Batch(basinId, series, forecast?.Summary.Days ?? []);
         yield return Site().Batch(basinId, series, [site]);
         yield return Duration(site.WholeRecordAtEach(WholePercents)).Batch(basinId, series, site.RollingCurve());
@@ -58,7 +58,10 @@ internal static class InfluxSchema
             .Number(10, "stale", part => part.Stale ? 1 : 0)
             .Batch(status.Basin, SeriesTag.OfPart(status), [status]);
 
-    private static Measurement<ForecastHour> Forecast() =>
+    /// <summary>InfluxQL cannot join, so each measurement that is summed over sites carries this itself.</summary>
+    private static int CandidateFlag(StationView site) => site.Point is SiteSettings { IsCandidate: true } ? 1 : 0;
+
+    private static Measurement<ForecastHour> Forecast(int candidateFlag) =>
         new Measurement<ForecastHour>("forecast", hour => hour.Time.Start)
             .Number(1, "flow_p10_m3s", hour => hour.FlowM3s.P10)
             .Number(2, "flow_p50_m3s", hour => hour.FlowM3s.P50)
@@ -66,6 +69,7 @@ internal static class InfluxSchema
             .Number(4, "power_p10_kw", hour => hour.PowerKw.P10)
             .Number(5, "power_p50_kw", hour => hour.PowerKw.P50)
             .Number(6, "power_p90_kw", hour => hour.PowerKw.P90)
+            .Number(30, "candidate", _ => candidateFlag)
             .Number(8, "precipitation_mm", hour => hour.RainMm);
 
     private static Measurement<PeriodEnergy> EnergyForecast(LocalCalendar calendar) =>
@@ -82,6 +86,7 @@ internal static class InfluxSchema
             .Exact(3, "lon", site => site.Longitude)
             .Number(4, "area_km2", site => site.Station.AreaKm2)
             .Text(5, "name", site => site.Name)
+            .Number(30, "candidate", site => CandidateFlag(site))
             .Number(10, "capacity_kw", site => site.State.Summary?.CapacityKw)
             .Number(12, "flow_m3s", site => site.State.FlowM3s)
             .Number(14, "power_kw", site => site.State.Summary?.Output?.PowerKw)

@@ -31,7 +31,6 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
         var seconds = SecondRange.Of(wholeChunks);
         WhileMarked(() =>
         {
-            influx.CreateDatabase();
             var unwanted = SeriesInInflux().Except(kept);
             influx.Execute([
                 .. unwanted.Select(series => $"DELETE WHERE {BasinCondition} AND {Condition(series)}"),

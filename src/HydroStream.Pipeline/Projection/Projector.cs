@@ -23,6 +23,8 @@ internal sealed class Projector(
         new InfluxConnection(settings.Influx ?? throw new InputException("The configuration has no `influx`."))
     );
 
+    private bool _hasPreparedDatabase;
+
     public override string Name => StageNames.Projector;
 
     protected override bool YieldsAfterEachStep => true;
@@ -61,6 +63,12 @@ internal sealed class Projector(
         var sites = StationView.AllOf(Store, basin, snapshot);
         var plan = new ProjectionPlan(snapshot, basin, sites, PartsOf(basin, snapshot), backlog.From);
         var attempt = new ProjectionAttempt(_influx.Value, Store, basin.Id);
+
+        // Each process does this once, so that a database that an earlier version made gets long shards too.
+        if (plan.StartsAfresh || !_hasPreparedDatabase)
+        {
+            PrepareDatabase();
+        }
         if (plan.StartsAfresh)
         {
             attempt.StartAfresh(plan.Series, plan.StateAfter.Hours);
@@ -75,6 +83,15 @@ internal sealed class Projector(
 
         // The rest of a backfill is remembered in the stored state, so the next step needs no hour of its own.
         return new StageResult(Save) { UnfinishedFrom = plan.StateAfter.Backfill.IsEmpty ? null : Hour.Latest };
+    }
+
+    private void PrepareDatabase()
+    {
+        if (_influx.Value.PrepareDatabase() is { } warning && !_hasPreparedDatabase)
+        {
+            Logger.Warning(Name, warning);
+        }
+        _hasPreparedDatabase = true;
     }
 
     /// <summary>The projector's own status is left out, since writing it would change it.</summary>

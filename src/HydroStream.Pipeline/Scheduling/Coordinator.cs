@@ -46,6 +46,11 @@ internal sealed class Coordinator(
     {
         while (true)
         {
+            // A stage whose write was refused could not record its failure either, so it would be awaited for ever.
+            if (store.Refusal is { } refusal)
+            {
+                throw refusal;
+            }
             foreach (var basin in basins)
             {
                 await sweep.AnnounceBacklogs(basin, cancellation);

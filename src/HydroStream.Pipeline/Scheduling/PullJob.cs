@@ -9,7 +9,7 @@ namespace HydroStream.Pipeline.Scheduling;
 
 /// <summary>One scheduled pull of one source.</summary>
 [DisallowConcurrentExecution]
-internal sealed class PullJob(Ingestor ingestor, BasinCatalog basins, IBus bus) : IJob
+internal sealed class PullJob(Ingestor ingestor, BasinCatalog basins, IBus bus, StoreRecovery recovery) : IJob
 {
     /// <summary>The key is made of digests, because ids may be longer than the scheduler's columns.</summary>
     public static JobKey KeyOf(Source source) =>
@@ -22,6 +22,16 @@ internal sealed class PullJob(Ingestor ingestor, BasinCatalog basins, IBus bus) 
         {
             return;
         }
+        await recovery.RunOrPostpone(
+            $"{source.Basin.Id}/{source.Part}",
+            cancellation => Pull(source, cancellation),
+            asksProvider: source.Settings.Path is null,
+            cancellationToken
+        );
+    }
+
+    private async Task Pull(Source source, CancellationToken cancellationToken)
+    {
         var basinId = source.Basin.Id;
         var revisionBefore = source.ChangedRevision;
         using var span = Telemetry.Start("pull", basinId, source.Part);

@@ -6,14 +6,18 @@ namespace HydroStream.Pipeline.Scheduling;
 
 /// <summary>Thins every basin's old forecasts, checkpoints and weather runs.</summary>
 [DisallowConcurrentExecution]
-internal sealed class RetentionJob(BasinCatalog basins, StoreRetention retention) : IJob
+internal sealed class RetentionJob(BasinCatalog basins, StoreRetention retention, StoreRecovery recovery) : IJob
 {
-    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
+    public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
     {
         foreach (var basin in basins.All)
         {
-            retention.Run(basin);
+            await recovery.RunOrPostpone(
+                $"{basin.Id}/retention",
+                cancellation => Task.Run(() => retention.Run(basin), cancellation),
+                asksProvider: false,
+                cancellationToken
+            );
         }
-        return ValueTask.CompletedTask;
     }
 }

@@ -21,9 +21,16 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
 
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
     {
-        foreach (var basin in basins.All)
+        try
         {
-            await Run(basin, cancellationToken);
+            foreach (var basin in basins.All)
+            {
+                await Run(basin, cancellationToken);
+            }
+        }
+        catch (Exception error) when (Store.IsUnwritable(error))
+        {
+            // The store has noted the refusal for the log and the status, and the next sweep tries again.
         }
     }
 

@@ -7,6 +7,9 @@ internal abstract class Database : IDisposable
 {
     protected const int CommandTimeoutSeconds = 300;
 
+    /// <summary>The file or the address as messages give it, without a login.</summary>
+    public abstract string Location { get; }
+
     public abstract DbConnection Connect();
 
     /// <summary>Creates the tables or brings them up to date, safely beside other processes that do the same.</summary>

@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Dapper;
 using DbUp;
+using HydroStream.Configuration;
 using Npgsql;
 
 namespace HydroStream.Storage.Engines;
@@ -17,28 +18,19 @@ internal sealed class PostgresDatabase(string url) : Database
 
     private readonly NpgsqlDataSource _source = NpgsqlDataSource.Create(ConnectionString(url));
 
+    public override string Location => Parse(url).WithoutLogin;
+
     /// <summary>Converts a URL such as postgres://user:password@host:port/database?sslmode=require.</summary>
     public static string ConnectionString(string url)
     {
-        var uri = new Uri(url);
-        var login = Array.ConvertAll(uri.UserInfo.Split(':', 2), Uri.UnescapeDataString);
         var builder = new NpgsqlConnectionStringBuilder
         {
-            Host = uri.IdnHost,
-            Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(uri.AbsolutePath.Trim('/')),
-            Username = login[0],
-            Password = login.ElementAtOrDefault(1),
             ApplicationName = "hydrostream",
             CommandTimeout = CommandTimeoutSeconds,
             MaxAutoPrepare = 100,
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
-        foreach (var option in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            var parts = Array.ConvertAll(option.Split('=', 2), Uri.UnescapeDataString);
-            SetOption(builder, name: parts[0], value: parts[^1]);
-        }
+        PostgresOptions.Apply(Parse(url), builder);
         return builder.ConnectionString;
     }
 
@@ -78,18 +70,14 @@ internal sealed class PostgresDatabase(string url) : Database
 
     public override void Migrate()
     {
-        var urlWithoutLogin = new Uri(url).GetComponents(
-            UriComponents.SchemeAndServer | UriComponents.Path,
-            UriFormat.Unescaped
-        );
         try
         {
-            WithSchemaLock(connection => ApplyDueMigrations(connection, urlWithoutLogin));
+            WithSchemaLock(connection => ApplyDueMigrations(connection, Location));
         }
         catch (NpgsqlException error)
         {
             var message =
-                $"The store {urlWithoutLogin} cannot be opened: {error.Message}. "
+                $"The store {Location} cannot be opened: {error.Message}. "
                 + "Check `store:`, and that the server runs and has that database.";
             throw error is PostgresException { IsTransient: false }
                 ? new InputException(message, error)
@@ -108,27 +96,8 @@ internal sealed class PostgresDatabase(string url) : Database
 
     public override void Dispose() => _source.Dispose();
 
-    /// <summary>Sets an option that is spelled as libpq spells it, which differs from Npgsql.</summary>
-    private static void SetOption(NpgsqlConnectionStringBuilder builder, string name, string value)
-    {
-        var npgsqlName = name switch
-        {
-            "sslrootcert" => "Root Certificate",
-            "connect_timeout" => "Timeout",
-            _ => name.Replace('_', ' '),
-        };
-        try
-        {
-            builder[npgsqlName] = name == "sslmode" ? value.Replace("-", "") : value;
-        }
-        catch (ArgumentException error)
-        {
-            throw new InputException(
-                $"`store` has an option `{name}` that is unknown, or has a wrong value. Remove it.",
-                error
-            );
-        }
-    }
+    private static PostgresUrl Parse(string url) =>
+        PostgresUrl.Parse(url) ?? throw new InputException("`store` must be postgres://user:password@host/database.");
 
     private void ApplyDueMigrations(DbConnection connection, string location)
     {

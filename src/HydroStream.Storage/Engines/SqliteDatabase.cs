@@ -23,6 +23,8 @@ internal sealed class SqliteDatabase(string file) : Database
             DefaultTimeout = CommandTimeoutSeconds,
         }.ToString();
 
+    public override string Location => file;
+
     public static string FileIn(string folder) => Path.Combine(folder, "hydrostream.db");
 
     public override DbConnection Connect()

@@ -107,7 +107,9 @@ internal static class WebServer
             await WriteProblem(
                 context,
                 StatusCodes.Status503ServiceUnavailable,
-                "The store does not answer. Try again shortly."
+                Storage.Store.IsUnwritable(error)
+                    ? "The store is full or cannot be written; the service's log says why. Try again later."
+                    : "The store does not answer. Try again shortly."
             );
         }
         catch (BadHttpRequestException error) when (!context.Response.HasStarted)

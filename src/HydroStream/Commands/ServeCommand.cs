@@ -96,8 +96,13 @@ internal static class ServeCommand
                 {
                     // A shared schedule makes the first pulls too, so each happens once however many ingestors start.
                     var coordinator = app.Services.GetRequiredService<Coordinator>();
-                    await coordinator.PullAll(settings.StoreIsShared ? [] : basins, stopping.Token);
-                    await coordinator.Schedule(stopping.Token);
+                    async Task PullAndSchedule(CancellationToken token)
+                    {
+                        await coordinator.PullAll(settings.StoreIsShared ? [] : basins, token);
+                        await coordinator.Schedule(token);
+                    }
+                    var recovery = app.Services.GetRequiredService<StoreRecovery>();
+                    await recovery.RunOrPostpone("the first pulls", PullAndSchedule, asksProvider: true, stopping.Token);
                 }
             }
 

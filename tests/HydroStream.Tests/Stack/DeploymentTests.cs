@@ -27,6 +27,7 @@ public sealed class DeploymentTests
         }
         using var make = new Running("bash", [Path.Combine(Places.Repository, "deploy/make-env"), folder["env"]]);
         (await make.Finish()).Succeeded();
+        File.AppendAllText(folder["env"], "SMTP_PASSWORD=mine\n");
 
         Assert.Contains("make-env", (await Compose(folder.Write("none", ""))).Errors);
         var yaml = new YamlStream();
@@ -47,11 +48,19 @@ public sealed class DeploymentTests
                 Assert.True(Directory.Exists(volume.Split(':')[0]), volume)
             );
             Assert.Empty(
-                service.Children.ContainsKey("build")
+                $"{service["image"]}".StartsWith("hydrostream:", StringComparison.Ordinal)
                     ? CommandLineApp.Create(TimeProvider.System).Parse([.. List(service, "command")]).Errors
                     : []
             );
         }
+        Assert.Single(services.Values, service => service.Children.ContainsKey("build"));
+        Assert.DoesNotContain(services.Values, service =>
+            service.Children.TryGetValue("depends_on", out var needs) && $"{needs}".Contains("demo")
+        );
+        Assert.Equal("mine", $"{services["alerts"]["environment"]["SMTP_PASSWORD"]}");
+        Assert.Equal("", $"{services["alerts"]["environment"]["GRAFANA_PASSWORD"]}");
+        var adminToken = $"{services["influxdb"]["environment"]["DOCKER_INFLUXDB_INIT_ADMIN_TOKEN"]}";
+        Assert.DoesNotContain(adminToken, $"{services["grafana"]}");
         Assert.Equal(
             "alerts ingest projector web worker".Split(' '),
             services
@@ -87,6 +96,38 @@ public sealed class DeploymentTests
                 .Create(TimeProvider.System)
                 .Parse(Found(Text("deploy/hydrostream.service"), @"\.dll (.*)").Single())
                 .Errors
+        );
+    }
+
+    [Fact]
+    public async Task MakeEnv_AddsWhatAnOlderFileLacks_AndChangesNothing()
+    {
+        using var folder = new TempFolder();
+        var secrets = folder.Write("env", "POSTGRES_PASSWORD=first");
+
+        await App.Tool("bash", Path.Combine(Places.Repository, "deploy/make-env"), secrets);
+
+        Assert.Equal(["first"], Found(File.ReadAllText(secrets), "^POSTGRES_PASSWORD=(.*)$"));
+        Assert.Single(Found(File.ReadAllText(secrets), "^INFLUX_READ_PASSWORD=(.+)$"));
+    }
+
+    [Fact]
+    public async Task Install_PutsEverythingWhereTheUnitLooks_AndKeepsAnInstalledConfiguration()
+    {
+        using var folder = new TempFolder();
+        using var tap = new Tap(Tap.Now, 1, _ => 1);
+        folder.Write("published/hydrostream.dll", "");
+        var install = Path.Combine(Places.Repository, "deploy/install");
+
+        await App.Tool("env", $"DESTDIR={folder["root"]}", install, folder["published"], tap.Config);
+        await App.Tool("env", $"DESTDIR={folder["root"]}", install, folder["published"], folder.Write("other", "x"));
+
+        var unit = File.ReadAllText(folder["root/etc/systemd/system/hydrostream.service"]);
+        var paths = Found(unit, @"[ -](/(?:opt|etc)/\S+)").ToList();
+        Assert.Equal(3, paths.Count(path => File.Exists(folder[$"root{path}"])));
+        Assert.Equal(
+            $"/var/lib/{Found(unit, "^StateDirectory=(.*)").Single()}",
+            Settings.Load(folder["root/etc/hydrostream/hydrostream.yaml"]).StoreLocation
         );
     }
 

@@ -121,10 +121,10 @@ public sealed class ProjectorTests(Servers servers)
                 _bucket,
                 $"{query}"
                     .Replace(
-                        "$site",
+                        "${site:regex}",
                         Regex.Escape($"{query}".Contains("flow_m3s) AS gauge") ? "weir" : Site).Replace("\\ ", " ")
                     )
-                    .Replace("$basin", $"({Basin}|other)")
+                    .Replace("${basin:regex}", $"({Basin}|other)")
                     .Replace("$__interval", "1h")
                     .Replace(
                         "$timeFilter",
