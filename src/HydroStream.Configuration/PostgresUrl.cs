@@ -36,15 +36,15 @@ internal sealed partial record PostgresUrl(IReadOnlyDictionary<string, string> K
 
     [GeneratedRegex(
         """
-        ^(?<scheme>postgres(ql)?://)
-        ((?<user>[^:@/]*)(:(?<password>[^@/]*))?@)?
-        (?<place>
-          (?>(\[(?<host>[^\]]+)\]|(?<host>[^:,/?@\[\s]*))(:(?<port>[0-9]+)|(?<port>)))
-          (?>,(\[(?<host>[^\]]+)\]|(?<host>[^:,/?@\[\s]*))(:(?<port>[0-9]+)|(?<port>)))*
-          (/(?<dbname>[^/?@]*)/?)?
-        )
-        (\?(?<options>.*))?$
-        """,
+            ^(?<scheme>postgres(ql)?://)
+            ((?<user>[^:@/]*)(:(?<password>[^@/]*))?@)?
+            (?<place>
+              (?>(\[(?<host>[^\]]+)\]|(?<host>[^:,/?@\[\s]*))(:(?<port>[0-9]+)|(?<port>)))
+              (?>,(\[(?<host>[^\]]+)\]|(?<host>[^:,/?@\[\s]*))(:(?<port>[0-9]+)|(?<port>)))*
+              (/(?<dbname>[^/?@]*)/?)?
+            )
+            (\?(?<options>.*))?$
+            """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Pattern();

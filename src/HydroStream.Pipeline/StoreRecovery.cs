@@ -29,7 +29,7 @@ internal sealed class StoreRecovery(Settings settings, Store store, ILogger<Stor
     private DateTimeOffset _lastCheckAt;
     private DateTimeOffset? _loggedAt;
 
-    /// <summary>Does some work now, or later if the store refuses it. Work that already waits is left to wait.</summary>
+    /// <summary>Does some work now, or later if the store refuses it. Work that already waits is skipped.</summary>
     public async Task RunOrPostpone(
         string name,
         Func<CancellationToken, Task> work,

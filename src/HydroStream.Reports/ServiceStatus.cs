@@ -20,7 +20,11 @@ internal sealed class ServiceStatus(
         [.. basins.All.SelectMany(basin => store.Read(basin.Id, session => freshness.SourcesOf(basin, session)))];
 
     public List<PartStatus> Stages() =>
-        [.. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)), .. readQueues(), .. RefusingStore()];
+        [
+            .. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)),
+            .. readQueues(),
+            .. RefusingStore(),
+        ];
 
     /// <summary>Every source and stage, and a configuration that could not be reloaded.</summary>
     public List<PartStatus> All()

@@ -52,7 +52,8 @@ internal sealed class Store : IDisposable
         DatabaseErrors.FaultOf(error) is not (DatabaseFault.None or DatabaseFault.Passing);
 
     /// <summary>Reads from one consistent snapshot, however long it takes and whoever writes meanwhile.</summary>
-    public T Read<T>(string basin, Func<Session, T> read) => NotingRefusal(() =>
+    public T Read<T>(string basin, Func<Session, T> read) =>
+        NotingRefusal(() =>
         {
             using var connection = Database.Connect();
             using var transaction = Database.BeginReading(connection);

@@ -27,7 +27,7 @@ internal sealed partial class InfluxShards(HttpClient http, InfluxSettings setti
         return bucket is null ? await PrepareDatabase() : await PrepareBucket(bucket);
     }
 
-    /// <summary>Data expire by whole shards, so a limit that is shorter than a long shard rules that shard out.</summary>
+    /// <summary>Data expire by whole shards, so a shard may not be longer than the retention.</summary>
     private static bool NeedsLongerShards(long retentionSeconds, long shardSeconds) =>
         shardSeconds < ShardSeconds && retentionSeconds is 0 or >= ShardSeconds;
 

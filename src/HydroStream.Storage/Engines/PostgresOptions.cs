@@ -81,7 +81,7 @@ internal static class PostgresOptions
                 builder["GSS Encryption Mode"] = value;
                 break;
             case "require_auth":
-                builder.RequireAuth = value.Replace("-", "");
+                builder.RequireAuth = AuthenticationMethods(value);
                 break;
             case "connect_timeout":
                 builder.Timeout = Math.Clamp(int.Parse(value), 0, MaxConnectTimeoutSeconds);
@@ -109,6 +109,13 @@ internal static class PostgresOptions
                 break;
         }
     }
+
+    private static string AuthenticationMethods(string libpqList) =>
+        libpqList
+            .ToUpperInvariant()
+            .Replace("SCRAM-SHA-256", "ScramSHA256")
+            .Replace("PASSWORD", "Password")
+            .Replace("NONE", "None");
 
     private static bool IsOn(string value) =>
         value switch

@@ -102,7 +102,12 @@ internal static class ServeCommand
                         await coordinator.Schedule(token);
                     }
                     var recovery = app.Services.GetRequiredService<StoreRecovery>();
-                    await recovery.RunOrPostpone("the first pulls", PullAndSchedule, asksProvider: true, stopping.Token);
+                    await recovery.RunOrPostpone(
+                        "the first pulls",
+                        PullAndSchedule,
+                        asksProvider: true,
+                        stopping.Token
+                    );
                 }
             }
 

@@ -70,6 +70,7 @@ public sealed class FullStoreTests(Servers servers)
     }
 
     [Fact]
+    [Slow]
     public async Task Run_RecordsAStatementThatTheDatabaseRejects_InsteadOfWaiting()
     {
         using var tap = new Tap(Start, 400, _ => 1);

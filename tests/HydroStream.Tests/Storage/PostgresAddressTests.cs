@@ -17,7 +17,7 @@ public sealed class PostgresAddressTests(Servers servers)
     [InlineData("u:p@h/d?sslmode=require&options=endpoint%3Dep-1", "Options", "endpoint=ep-1")]
     [InlineData("u:p@h:6543/d?pgbouncer=true&connection_limit=1&supa=base-pooler.x", "Max Auto Prepare", "0")]
     [InlineData("u:p@h/d?gssencmode=disable&sslnegotiation=direct", "SSL Negotiation", "Direct")]
-    [InlineData("u:p@h/d?require_auth=scram-sha-256", "Require Auth", "scramsha256")]
+    [InlineData("u:p@h/d?require_auth=scram-sha-256", "Require Auth", "ScramSHA256")]
     [InlineData("h/d?user=me&password=a%26b", "Password", "a&b")]
     [InlineData("u:p@a:5433,b/d?target_session_attrs=read-write", "Host", "a:5433,b:5432")]
     [InlineData("u:p@[::1]:5433/d", "Host", "::1")]
