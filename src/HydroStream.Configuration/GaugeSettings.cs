@@ -87,7 +87,10 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
         var withoutAddress = Url is null
             ? base.ReadSignature()
             : (this with { Path = null, Url = null }).ReadSignature();
-        return SettingsSignature.Of(withoutAddress, Url?.WithoutSecrets(), Provider, Rating);
+        var signature = SettingsSignature.Of(withoutAddress, Url?.WithoutSecrets(), Provider, Rating);
+
+        // Without a series the signature is that of earlier releases, so an upgrade reads nothing again.
+        return Series is null ? signature : SettingsSignature.Of(signature, Series);
     }
 
     public void Validate()
@@ -109,6 +112,10 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
             throw Location.Error(
                 "a `meter` is a table or is pushed, and needs the site's `turbines` with their design flows."
             );
+        }
+        if (Series is not null && Provider is not (GaugeProvider.Usgs or GaugeProvider.Table))
+        {
+            throw Location.Error("`series` is for usgs and saved files. Here `station` names what is read.", "series");
         }
         var hasPathOrUrl = Path is not null || Url is not null;
         if (Provider == GaugeProvider.Table && !hasPathOrUrl)

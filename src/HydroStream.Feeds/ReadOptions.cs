@@ -64,4 +64,7 @@ internal record ReadOptions
         "For NetCDF: whether precipitation is the amount of one step, or a total since midnight or the first stamp."
     )]
     public AccumulationPeriod? Accumulation { get; init; }
+
+    [Description("The series to take where a station has several, such as a USGS time_series_id.")]
+    public string? Series { get; init; }
 }

@@ -13,6 +13,9 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
     /// <summary>How old the newest reading may be before the station counts as stale.</summary>
     public virtual TimeSpan UsualLag => IsDaily ? TimeSpan.FromDays(4) : TimeSpan.FromHours(6);
 
+    /// <summary>Called before each page is asked for. It may throw to keep within a quota.</summary>
+    public Action BeforeRequest { get; set; } = () => { };
+
     protected HttpFetcher Http => http;
 
     protected Uri Root => root;
@@ -30,21 +33,32 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
     /// Fetches all readings of a period, in order of time. If any page fails the whole call does, so that a lost page
     /// is never taken for a gap in the record.
     /// </summary>
-    public async Task<List<Reading>> Fetch(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation)
+    /// <param name="from">The period's start.</param>
+    /// <param name="to">Its end.</param>
+    /// <param name="earlierSeriesId">The series that earlier pulls took, if the agency names its series.</param>
+    /// <param name="cancellation">Stops at once.</param>
+    public async Task<SeriesChoice> Fetch(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        string? earlierSeriesId,
+        CancellationToken cancellation
+    )
     {
-        var readings = new List<Reading>();
+        var pages = new List<TableSeries>();
         for (var start = from; start < to; start += MaxQuerySpan)
         {
             var end = to - start > MaxQuerySpan ? start + MaxQuerySpan : to;
             var firstPageUrl = await FirstPageUrl(start, end, cancellation);
-            readings.AddRange(await FetchPages(firstPageUrl, cancellation));
+            pages.AddRange(await FetchPages(firstPageUrl, cancellation));
         }
+        var choice = SeriesChoice.Among(station, pages, request.Options, earlierSeriesId);
+
         // Where a time comes twice, the reading of better quality is kept.
-        return readings
-            .OrderBy(reading => reading.Start)
+        var readings = choice
+            .Readings.OrderBy(reading => reading.Start)
             .ThenBy(reading => reading.Quality)
-            .DistinctBy(reading => reading.Start)
-            .ToList();
+            .DistinctBy(reading => reading.Start);
+        return choice with { Readings = [.. readings] };
     }
 
     protected abstract ValueTask<Uri> FirstPageUrl(
@@ -60,9 +74,9 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
     protected static string? QueryOf(string? link) =>
         link is not null && link.Contains('?') ? link[link.IndexOf('?')..] : null;
 
-    private async Task<List<Reading>> FetchPages(Uri firstPageUrl, CancellationToken cancellation)
+    private async Task<List<TableSeries>> FetchPages(Uri firstPageUrl, CancellationToken cancellation)
     {
-        var readings = new List<Reading>();
+        var series = new List<TableSeries>();
         var visited = new HashSet<Uri>();
         Uri? url = firstPageUrl;
         while (url is not null)
@@ -72,22 +86,24 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
             {
                 throw new ProviderException($"{url.WithoutSecrets()}: the pages of the reply never end.");
             }
+            BeforeRequest();
             var page = await http.Get(url, (source, body) => ParsePage(source, body, url), cancellation);
-            readings.AddRange(StationReadings(page.Table));
+            series.AddRange(StationSeries(page.Table));
             url = page.NextUrl;
         }
-        return readings;
+        return series;
     }
 
-    private IEnumerable<Reading> StationReadings(TimeSeriesTable table) =>
-        table.Series.Count > 1
-            ? table.SeriesOfStation(root.WithoutSecrets(), station)[0].Readings
-            : table.Series.SelectMany(series => series.Readings);
+    private IReadOnlyList<TableSeries> StationSeries(TimeSeriesTable table)
+    {
+        var hasSeveralStations = table.Series.DistinctBy(series => series.Station).Count() > 1;
+        return hasSeveralStations ? table.SeriesOfStation(root.WithoutSecrets(), station) : table.Series;
+    }
 
     private ReplyPage ParsePage(string source, byte[] body, Uri url) =>
         ProviderJson.LooksLikeJson(body)
             ? ProviderJson.Read(source, body, reply => ParseJsonPage(source, reply, url))
-            : new ReplyPage(GaugeFile.Read(source, body, request), NextUrl: null);
+            : new ReplyPage(GaugeFile.ReadAllSeries(source, body, request), NextUrl: null);
 
     private ReplyPage ParseJsonPage(string source, JsonElement reply, Uri url)
     {

@@ -16,4 +16,8 @@ internal readonly record struct AgencyValue(
     double Value,
     string? Unit,
     Quality Quality
-);
+)
+{
+    /// <summary>The agency's name for its series, where a station can have several of one quantity.</summary>
+    public string? SeriesId { get; init; }
+}

@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace HydroStream.Feeds.Gauges;
 
-/// <summary>Turns an agency's values into one series for each station, in order and in the standard unit.</summary>
+/// <summary>Turns an agency's values into the series of each station, in order and in the standard unit.</summary>
 internal sealed class AgencyValueConverter(string source, TableRequest request)
 {
     /// <summary>Two values for one time agree when they differ by at most this share of the first.</summary>
@@ -16,19 +16,19 @@ internal sealed class AgencyValueConverter(string source, TableRequest request)
 
     public TimeSeriesTable ToTable(IEnumerable<AgencyValue> values)
     {
-        var series = values.GroupBy(value => value.Station).Select(ToSeries);
+        var series = values.GroupBy(value => (value.Station, value.SeriesId)).Select(group => ToSeries([.. group]));
         return new TimeSeriesTable([.. series], Notes: []);
     }
 
-    private TableSeries ToSeries(IGrouping<string, AgencyValue> station)
+    private TableSeries ToSeries(List<AgencyValue> values)
     {
-        var readings = station
+        var readings = values
             .Select(ToReading)
             .GroupBy(reading => reading.Start)
             .Select(ChooseAmongRepeats)
             .OrderBy(reading => reading.Start);
-        var origin = station.First().Unit ?? Quantity.ColumnName();
-        return new TableSeries(station.Key, Quantity, [.. readings], origin);
+        var origin = values[0].Unit ?? Quantity.ColumnName();
+        return new TableSeries(values[0].Station, Quantity, [.. readings], origin) { SeriesId = values[0].SeriesId };
     }
 
     private Reading ToReading(AgencyValue value)

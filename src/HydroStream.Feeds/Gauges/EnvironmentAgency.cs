@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Web;
 using HydroStream.Feeds.Http;
@@ -14,7 +15,14 @@ internal sealed class EnvironmentAgency(HttpFetcher http, Uri? root, string stat
 {
     private const int PageRows = 10_000;
 
+    /// <summary>A measure can die at any time, so a station's are compared again after this long.</summary>
+    private static readonly TimeSpan LookUpInterval = TimeSpan.FromHours(6);
+
+    /// <summary>The measure in use is given up once another is this far ahead, so two live ones do not alternate.</summary>
+    private static readonly TimeSpan DeadAfter = TimeSpan.FromDays(1);
+
     private string? _measureId;
+    private DateTimeOffset _lookedUpAt;
 
     /// <summary>Many stations send their readings only once a day.</summary>
     public override TimeSpan UsualLag => IsDaily ? base.UsualLag : TimeSpan.FromHours(36);
@@ -34,7 +42,17 @@ internal sealed class EnvironmentAgency(HttpFetcher http, Uri? root, string stat
             row => MeasureId(row).Contains($"-{quantity.DisplayName()}-") || MeasureId(row) == "",
             MeasureId
         );
-        return rows.Select(row => ParseRow(row, quantity));
+
+        // The level below a weir is not the station's level, unless it has no other.
+        var upstreamRows = rows.FindAll(row => !MeasureId(row).Contains("-downstage-"));
+        var wantedRows = upstreamRows.Count > 0 ? upstreamRows : rows;
+        var hasSeveralMeasures = wantedRows.DistinctBy(MeasureId).Count() > 1;
+        return wantedRows.Select(row =>
+            ParseRow(row, quantity) with
+            {
+                SeriesId = hasSeveralMeasures ? MeasureId(row) : null,
+            }
+        );
     }
 
     protected override async ValueTask<Uri> FirstPageUrl(
@@ -43,7 +61,11 @@ internal sealed class EnvironmentAgency(HttpFetcher http, Uri? root, string stat
         CancellationToken cancellation
     )
     {
-        _measureId ??= await FindMeasureId(cancellation);
+        if (_measureId is null || to - _lookedUpAt >= LookUpInterval)
+        {
+            _measureId = await FindMeasureId(cancellation);
+            _lookedUpAt = to;
+        }
         var isArchive = _measureId.EndsWith("-qualified", StringComparison.Ordinal);
         if (isArchive)
         {
@@ -128,13 +150,38 @@ internal sealed class EnvironmentAgency(HttpFetcher http, Uri? root, string stat
             (source, body) => ProviderJson.Read(source, body, json => json.Clone()),
             cancellation
         );
-        var downstreamStageLast = MeasuresOf(url.WithoutSecrets(), reply, Quantity)
-            .OrderBy(measure => measure.Text("qualifier") == "Downstream Stage");
-        var measureId = downstreamStageLast.FirstOrDefault().Text("notation");
+        var measureId = ChooseMeasure(MeasuresOf(url.WithoutSecrets(), reply, Quantity)).Text("notation");
         if (measureId is null)
         {
             throw new InputException($"{url.WithoutSecrets()}: the station has no measures.");
         }
         return Uri.EscapeDataString(measureId);
+    }
+
+    /// <summary>
+    /// Takes the measure with the newest reading. A downstream stage comes last even so, because a rating for the
+    /// level above a weir does not hold below it.
+    /// </summary>
+    private JsonElement ChooseMeasure(List<JsonElement> measures)
+    {
+        DateTimeOffset Rank(JsonElement measure)
+        {
+            var isInUse = Uri.EscapeDataString(measure.Text("notation") ?? "") == _measureId;
+            return LatestReadingAt(measure) is { } time ? time + (isInUse ? DeadAfter : TimeSpan.Zero) : default;
+        }
+
+        return measures
+            .OrderBy(measure => measure.Text("qualifier") == "Downstream Stage")
+            .ThenByDescending(Rank)
+            .ThenByDescending(measure => measure.Has("latestReading"))
+            .FirstOrDefault();
+    }
+
+    /// <summary>The latest reading is an object, or else a link that ends in its time.</summary>
+    private static DateTimeOffset? LatestReadingAt(JsonElement measure)
+    {
+        var text = measure.Property("latestReading").Text("dateTime") ?? measure.Text("latestReading")?.Split('/')[^1];
+        var isTime = DateTimeOffset.TryParse(text, formatProvider: null, DateTimeStyles.AssumeUniversal, out var time);
+        return isTime && time.Year < DateTimeOffset.MaxValue.Year ? time : null;
     }
 }

@@ -10,6 +10,13 @@ internal static class GaugeFile
 
     public static TimeSeriesTable Read(string source, byte[] bytes, TableRequest request)
     {
+        var table = ReadAllSeries(source, bytes, request);
+        var namesSeries = table.Series.Any(series => series.SeriesId is not null);
+        return namesSeries ? SeriesChoice.KeepOneForEachStation(source, table, request.Options) : table;
+    }
+
+    public static TimeSeriesTable ReadAllSeries(string source, byte[] bytes, TableRequest request)
+    {
         if (ProviderJson.LooksLikeJson(bytes))
         {
             return ProviderJson.Read(source, bytes, root => FromJson(source, root, request));

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Tables;
-using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Feeds.Gauges;
 
@@ -38,6 +37,7 @@ internal sealed partial class Snirh(HttpFetcher http, Uri? root, string station,
             column => Describe(parameters[column])
         );
         var rows = lines.Skip(parameterLine + 1).Where(cells => Timestamp.Parse(cells[0]) is not null).ToList();
+        var flags = new SnirhFlags(text);
         var values = new List<AgencyValue>();
         foreach (var column in columns)
         {
@@ -48,7 +48,7 @@ internal sealed partial class Snirh(HttpFetcher http, Uri? root, string station,
             foreach (var row in rows.Where(cells => cells.Length > column))
             {
                 var value = double.TryParse(row[column], out var number) ? number : double.NaN;
-                var quality = ParseFlag(row.ElementAtOrDefault(column + 1) ?? "");
+                var quality = flags.QualityOf(row.ElementAtOrDefault(column + 1) ?? "");
                 values.Add(new AgencyValue(stationName, Time: row[0], isDaily, value, unit, quality));
             }
         }
@@ -93,18 +93,6 @@ internal sealed partial class Snirh(HttpFetcher http, Uri? root, string station,
         }
         return quantity == Quantity.Flow ? "m3/s" : "m";
     }
-
-    /// <summary>
-    /// A value is suspect if it is flagged to be deleted or hidden, as taken during maintenance, as beyond the
-    /// sensor's range, or as not validated.
-    /// </summary>
-    private static Quality ParseFlag(string flag) =>
-        flag.Trim('(', ')', ' ') switch
-        {
-            "" => Quality.Good,
-            "apaga" or ['h', ..] or "VM" or "Vfls" or "Lfs" or "IV" => Quality.Suspect,
-            _ => Quality.Estimated,
-        };
 
     [GeneratedRegex(@"\(([^()]*)\)$")]
     private static partial Regex TrailingUnit();

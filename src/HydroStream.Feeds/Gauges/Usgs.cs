@@ -24,7 +24,12 @@ internal sealed class Usgs(HttpFetcher http, Uri? root, string station, TableReq
     private const string NoStatistic = "00000";
     private const string DischargeParameter = "00060";
     private const string GaugeHeightParameter = "00065";
-    private const int PageRows = 10_000;
+
+    /// <summary>Every page counts against the quota, so they are as long as the service allows.</summary>
+    private const int PageRows = 50_000;
+
+    /// <summary>Only instantaneous readings are limited to a span of about three years.</summary>
+    protected override TimeSpan MaxQuerySpan => IsDaily ? TimeSpan.FromDays(PageRows) : base.MaxQuerySpan;
 
     public static string ParameterCode(Quantity quantity) =>
         quantity == Quantity.Level ? GaugeHeightParameter : DischargeParameter;
@@ -51,7 +56,10 @@ internal sealed class Usgs(HttpFetcher http, Uri? root, string station, TableReq
                 row.Text("approval_status"),
                 .. row.Property("qualifier").Items().Select(ProviderJson.Text),
             ])
-        ));
+        )
+        {
+            SeriesId = row.Text("time_series_id"),
+        });
     }
 
     /// <summary>Parses the earlier service's JSON, which has a series for each site, parameter and statistic.</summary>
@@ -108,9 +116,15 @@ internal sealed class Usgs(HttpFetcher http, Uri? root, string station, TableReq
     private static string? LegacyStatistic(JsonElement series) =>
         series.Property("variable").Property("options").FirstItemOf("option").Text("optionCode");
 
-    private static IEnumerable<AgencyValue> ParseLegacySeries(JsonElement series, Quantity quantity)
+    private static IEnumerable<AgencyValue> ParseLegacySeries(JsonElement series, Quantity quantity) =>
+        series.Property("values").Items().SelectMany(method => ParseLegacyMethod(series, method, quantity));
+
+    /// <summary>The earlier service calls each sensor of a site a method.</summary>
+    private static IEnumerable<AgencyValue> ParseLegacyMethod(JsonElement series, JsonElement method, Quantity quantity)
     {
-        var rows = series.Property("values").Items().SelectMany(method => method.Property("value").Items());
+        var methodId = method.FirstItemOf("method").Property("methodID");
+        var seriesId = methodId.ValueKind is JsonValueKind.Number or JsonValueKind.String ? methodId.ToString() : null;
+        var rows = method.Property("value").Items();
         return rows.Select(row => new AgencyValue(
             Station: series.Property("sourceInfo").FirstItemOf("siteCode").Text("value") ?? "",
             Time: row.Text("dateTime"),
@@ -118,6 +132,9 @@ internal sealed class Usgs(HttpFetcher http, Uri? root, string station, TableReq
             Value: row.Number("value"),
             Unit: series.Property("variable").Property("unit").Text("unitCode") ?? UsualUnit(quantity),
             Quality: QualityFlags.Parse([.. row.Property("qualifiers").Items().Select(ProviderJson.Text)])
-        ));
+        )
+        {
+            SeriesId = seriesId,
+        });
     }
 }

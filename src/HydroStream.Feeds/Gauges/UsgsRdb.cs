@@ -43,27 +43,37 @@ internal static class UsgsRdb
             var isFormatRow = char.IsAsciiDigit(firstCell[0]);
             if (firstCell == "agency_cd")
             {
-                header = new SiteHeader(cells, FindValueColumn(source, cells, quantity));
+                header = new SiteHeader(cells, FindValueColumns(source, cells, quantity));
             }
             else if (header is not null && !isFormatRow)
             {
-                values.Add(ParseRow(source, header, new Row(Line: index + 1, cells), quantity));
+                var row = new Row(Line: index + 1, cells);
+                foreach (var column in header.ValueColumns)
+                {
+                    values.Add(ParseValue(source, header, row, column, quantity));
+                }
             }
         }
         return values;
     }
 
-    private static string FindValueColumn(string source, string[] columnNames, Quantity quantity)
+    private static List<string> FindValueColumns(string source, string[] columnNames, Quantity quantity)
     {
         var code = Usgs.ParameterCode(quantity);
         bool MeasuresQuantity(string name) =>
             name.EndsWith($"_{code}", StringComparison.Ordinal)
             || name.EndsWith($"_{code}_{Usgs.DailyMeanStatistic}", StringComparison.Ordinal);
 
-        return QuantityFilter.Apply(source, quantity, columnNames, MeasuresQuantity, describe: name => name)[0];
+        return QuantityFilter.Apply(source, quantity, columnNames, MeasuresQuantity, describe: name => name);
     }
 
-    private static AgencyValue ParseRow(string source, SiteHeader header, Row row, Quantity quantity)
+    private static AgencyValue ParseValue(
+        string source,
+        SiteHeader header,
+        Row row,
+        string valueColumn,
+        Quantity quantity
+    )
     {
         string TextIn(string column) =>
             row.Cells.ElementAtOrDefault(Array.IndexOf(header.Columns, column))?.Trim() ?? "";
@@ -76,16 +86,20 @@ internal static class UsgsRdb
         }
         var time = TextIn("datetime");
         // A flag such as Ice may stand in place of the value.
-        var valueOrFlag = TextIn(header.ValueColumn);
+        var valueOrFlag = TextIn(valueColumn);
         return new AgencyValue(
             Station: TextIn("site_no"),
             Time: time + offset,
             Daily: time.Length <= Usgs.DateLength,
             Value: double.TryParse(valueOrFlag, out var value) ? value : double.NaN,
             Unit: Usgs.UsualUnit(quantity),
-            Quality: QualityFlags.Parse(TextIn($"{header.ValueColumn}_cd"), valueOrFlag)
-        );
+            Quality: QualityFlags.Parse(TextIn($"{valueColumn}_cd"), valueOrFlag)
+        )
+        {
+            // A column's name begins with the number of its series.
+            SeriesId = valueColumn.Split('_')[0],
+        };
     }
 
-    private sealed record SiteHeader(string[] Columns, string ValueColumn);
+    private sealed record SiteHeader(string[] Columns, List<string> ValueColumns);
 }

@@ -7,4 +7,8 @@ namespace HydroStream.Feeds.Tables;
 /// <param name="Quantity">What was measured.</param>
 /// <param name="Readings">In order of time, and in the standard unit.</param>
 /// <param name="Origin">Tells the user which unit and column the values came from.</param>
-internal sealed record TableSeries(string Station, Quantity Quantity, IReadOnlyList<Reading> Readings, string Origin);
+internal sealed record TableSeries(string Station, Quantity Quantity, IReadOnlyList<Reading> Readings, string Origin)
+{
+    /// <summary>An agency's name for the series, where a station can have several of one quantity.</summary>
+    public string? SeriesId { get; init; }
+}

@@ -35,6 +35,6 @@ internal sealed record TimeSeriesTable(IReadOnlyList<TableSeries> Series, IReadO
     }
 
     /// <summary>The USGS writes its station numbers both with and without a prefix.</summary>
-    private static bool IsSameStation(string a, string b) =>
+    public static bool IsSameStation(string a, string b) =>
         a.Equals(b, StringComparison.OrdinalIgnoreCase) || $"USGS-{a}" == b || a == $"USGS-{b}";
 }

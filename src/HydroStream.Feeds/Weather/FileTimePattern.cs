@@ -43,19 +43,23 @@ internal sealed partial class FileTimePattern(string pattern)
         var year = Part("yyyy") ?? CalendarYear;
         var month = Part("MM") ?? 1;
         var day = Part("dd") ?? 1;
-        var dayOfYear = Part("DDD") ?? 1;
+        var dayOfYear = Part("DDD");
         var hour = Part("HH") ?? 0;
         var minute = Part("mm") ?? 0;
         var second = Part("ss") ?? 0;
 
         var isValidMonth = year is > 1800 and < 2200 && month is >= 1 and <= 12;
         var isValidDate = isValidMonth && day >= 1 && day <= DateTime.DaysInMonth(year, month);
-        var isValidTime = hour <= Hour.PerDay && minute < TimeSpan.MinutesPerHour;
-        if (!isValidDate || !isValidTime || dayOfYear is < 1 or > 366)
+        var isEndOfDay = hour == Hour.PerDay && minute == 0 && second == 0;
+        var isValidTime = hour < Hour.PerDay && minute < TimeSpan.MinutesPerHour && second < TimeSpan.SecondsPerMinute;
+        if (!isValidDate || !(isValidTime || isEndOfDay))
         {
             return null;
         }
-        return new DateTime(year, month, day) + new TimeSpan(dayOfYear - 1, hour, minute, second);
+        var date = dayOfYear is null
+            ? new DateTime(year, month, day)
+            : new DateTime(year, 1, 1).AddDays(dayOfYear.Value - 1);
+        return date.Year == year ? date + new TimeSpan(hour, minute, second) : null;
 
         int? Part(string token) => match.Groups[token].Success ? int.Parse(match.Groups[token].ValueSpan) : null;
     }

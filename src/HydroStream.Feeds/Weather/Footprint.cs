@@ -60,6 +60,8 @@ internal sealed class Footprint(IReadOnlyList<AreaSample> samples, Crs? crs)
     public AreaWeights WeightsOn(string source, object gridKey, Func<GeoPoint[], CellIndex?[]> locate) =>
         _weightsByGrid.GetOrAdd(gridKey, _ => ComputeWeights(source, locate));
 
+    public bool HasWeightsOn(object gridKey) => _weightsByGrid.ContainsKey(gridKey);
+
     /// <summary>Gives the units' weights on a raster.</summary>
     public AreaWeights WeightsOn(string source, RasterLayout layout) =>
         WeightsOn(source, gridKey: layout, points => LocateOnRaster(source, layout, points));

@@ -8,6 +8,10 @@ internal sealed record GribParameter(Quantity Variable, Unit Unit)
     private const int EcmwfCentre = 98;
     private const double MmPerM = 1000;
 
+    // These are entries of the WMO's GRIB 2 code table 4.5.
+    private const int GroundSurface = 1;
+    private const int MeanSeaLevel = 101;
+
     // These are entries of the WMO's GRIB 2 code table 4.2.
     private static readonly Code Temperature = new(Discipline: 0, Category: 0, Number: 0);
     private static readonly Code TotalPrecipitation = new(Discipline: 0, Category: 1, Number: 8);
@@ -84,7 +88,11 @@ internal sealed record GribParameter(Quantity Variable, Unit Unit)
 
     private static GribParameter? AsOrography(GribMessage message, string name, Code code)
     {
-        if (message.GetString("typeOfLevel") != "surface")
+        // The DWD gives HSURF as the layer between the ground and the sea's level, for which ecCodes has no name.
+        var isGroundAboveSea =
+            message.FindInteger("typeOfFirstFixedSurface") == GroundSurface
+            && message.FindInteger("typeOfSecondFixedSurface") == MeanSeaLevel;
+        if (message.GetString("typeOfLevel") != "surface" && !isGroundAboveSea)
         {
             return null;
         }

@@ -12,7 +12,17 @@ internal static class GribReader
     private const long MaxStepMinutes = 366 * TimeSpan.MinutesPerDay;
     private const int MaxNamesInMessage = 8;
 
-    public static List<WeatherField> Read(string source, ReadOnlyMemory<byte> file, Footprint footprint)
+    /// <summary>Reads a file's fields. A file of a triangular grid's coordinates alone has none.</summary>
+    /// <param name="source">The file's name, for messages.</param>
+    /// <param name="file">Its contents.</param>
+    /// <param name="footprint">The basin.</param>
+    /// <param name="findCells">Finds the cells of a triangular grid that is new to the basin, or returns null.</param>
+    public static List<WeatherField> Read(
+        string source,
+        ReadOnlyMemory<byte> file,
+        Footprint footprint,
+        Func<TriangularGrid, ScatteredGrid?>? findCells = null
+    )
     {
         var fields = new List<WeatherField>();
         var unusedNames = new SortedSet<string>();
@@ -22,14 +32,14 @@ internal static class GribReader
             using var message = new GribMessage(source, bytes);
             if (GribParameter.Identify(message) is { } parameter)
             {
-                fields.Add(ReadField(source, message, parameter, footprint));
+                fields.Add(ReadField(source, message, parameter, footprint, findCells));
             }
-            else
+            else if (!CellCoordinates.AreIn(message))
             {
                 unusedNames.Add(Describe(message));
             }
         }
-        if (fields.Count == 0)
+        if (fields.Count == 0 && unusedNames.Count > 0)
         {
             var names = string.Join("; ", unusedNames.Take(MaxNamesInMessage));
             throw new InputException(
@@ -39,6 +49,9 @@ internal static class GribReader
         return fields;
     }
 
+    public static void CheckCellCount(string source, long cellCount) =>
+        InputLimits.Check(source, "the number of cells", cellCount, MaxCells, "Crop the grid.");
+
     private static string Describe(GribMessage message) =>
         $"{message.GetString("shortName")} ({message.GetString("name")}, {message.GetString("typeOfLevel")})";
 
@@ -46,14 +59,18 @@ internal static class GribReader
         string source,
         GribMessage message,
         GribParameter parameter,
-        Footprint footprint
+        Footprint footprint,
+        Func<TriangularGrid, ScatteredGrid?>? findCells
     )
     {
         var size = ReadGridSize(source, message);
         var (run, start, end) = ReadTimes(message);
-        var weights = IsPlainLatLonGrid(message, size)
-            ? footprint.WeightsOn(source, ReadLayout(message, size))
-            : WeightsByCellPositions(source, message, size, footprint);
+        var weights = TriangularGrid.Of(message) switch
+        {
+            { } grid => WeightsOnTriangles(source, grid, footprint, findCells),
+            null when IsPlainLatLonGrid(message, size) => footprint.WeightsOn(source, ReadLayout(message, size)),
+            null => WeightsByCellPositions(source, message, size, footprint),
+        };
         var converter = new GridValueConverter(parameter.Variable, parameter.Unit, scale: null, end - start);
         var values = DecodeUnitMeans(message, size, weights, converter);
 
@@ -72,25 +89,33 @@ internal static class GribReader
 
     private static GridSize ReadGridSize(string source, GribMessage message)
     {
-        var type = message.GetString("gridType");
-        if (type is "unstructured_grid" or "sh" || type.StartsWith("reduced", StringComparison.Ordinal))
+        if (message.GetString("gridType") == "sh")
         {
-            var description = type == "unstructured_grid" ? "icosahedral (unstructured)" : type;
             throw new InputException(
-                $"{source}: its grid is {description}, with no rows and columns. "
-                    + "Use the provider's regular latitude-longitude product."
+                $"{source}: it holds spherical harmonics, not a grid. Use the provider's latitude-longitude product."
             );
         }
         var cellCount = message.GetInteger("numberOfDataPoints");
-        var width = message.GetInteger(message.HasFlag("jPointsAreConsecutive") ? "Nj" : "Ni");
-        InputLimits.Check(source, "the number of cells", cellCount, MaxCells, "Crop the grid.");
-        var isRectangle = cellCount >= 1 && cellCount == message.GetInteger("Ni") * message.GetInteger("Nj");
-        if (!isRectangle || message.GetInteger("numberOfValues") > cellCount)
+        CheckCellCount(source, cellCount);
+        if (cellCount < 1 || message.GetInteger("numberOfValues") > cellCount)
         {
             throw message.DamagedError("size");
         }
+        if (IsReduced(message) || TriangularGrid.Of(message) is not null)
+        {
+            return new GridSize(Width: (int)cellCount, (int)cellCount);
+        }
+        if (cellCount != message.GetInteger("Ni") * message.GetInteger("Nj"))
+        {
+            throw message.DamagedError("size");
+        }
+        var width = message.GetInteger(message.HasFlag("jPointsAreConsecutive") ? "Nj" : "Ni");
         return new GridSize((int)width, (int)cellCount);
     }
+
+    /// <summary>A reduced grid has fewer cells in the rows that are nearer to the poles.</summary>
+    private static bool IsReduced(GribMessage message) =>
+        message.GetString("gridType").StartsWith("reduced", StringComparison.Ordinal);
 
     private static FieldTimes ReadTimes(GribMessage message)
     {
@@ -133,6 +158,24 @@ internal static class GribReader
         return new RasterLayout(size.Width, size.Height, firstLon - dx / 2, dx, firstLat - dy / 2, dy, Crs.Wgs84);
     }
 
+    private static AreaWeights WeightsOnTriangles(
+        string source,
+        TriangularGrid grid,
+        Footprint footprint,
+        Func<TriangularGrid, ScatteredGrid?>? findCells
+    )
+    {
+        return footprint.WeightsOn(source, gridKey: grid, points => FindCells().Locate(points));
+
+        ScatteredGrid FindCells() =>
+            findCells?.Invoke(grid)
+            ?? throw new MissingCoordinatesException(
+                $"{source}: its grid is triangular (icosahedral), and no coordinates were found for it "
+                    + $"(uuidOfHGrid {grid.Uuid}). Put the model's CLAT and CLON files for that grid beside it, "
+                    + "with those words in their names."
+            );
+    }
+
     private static AreaWeights WeightsByCellPositions(
         string source,
         GribMessage message,
@@ -148,7 +191,9 @@ internal static class GribReader
             var lonsDeg = new double[size.CellCount];
             message.Decode("latitudes", latsDeg);
             message.Decode("longitudes", lonsDeg);
-            return new CurvilinearGrid(latsDeg, lonsDeg, size.Width).Locate(points);
+            return IsReduced(message)
+                ? new ScatteredGrid(latsDeg, lonsDeg).Locate(points)
+                : new CurvilinearGrid(latsDeg, lonsDeg, size.Width).Locate(points);
         }
     }
 

@@ -21,6 +21,9 @@ internal sealed class GridFileReader(Footprint footprint, Quantity? variable, Re
     /// <summary>The model's orography under each unit, for files that do not hold it themselves.</summary>
     public float[]? OrographyM { get; init; }
 
+    /// <summary>Files that may hold a triangular grid's coordinates, whatever their names and folders.</summary>
+    public IReadOnlyList<string> CompanionFiles { get; init; } = [];
+
     /// <summary>Whether a file is a grid or a provider's saved reply, rather than a table.</summary>
     public static bool CanRead(string path)
     {
@@ -32,9 +35,18 @@ internal sealed class GridFileReader(Footprint footprint, Quantity? variable, Re
             || Path.GetExtension(path) is ".asc" or ".nc" or ".zip" or ".json";
     }
 
+    /// <summary>Reads a file's weather. A GRIB file that only describes the grid of other files has none.</summary>
     public List<WeatherField> Read(string path)
     {
-        var weather = Orography.CorrectTemperatures(ReadAllFields(path), footprint.UnitHeightsM, OrographyM);
+        var fields = ReadAllFields(path);
+        var weather = Orography.CorrectTemperatures(fields, footprint.UnitHeightsM, OrographyM);
+        if (weather.Count == 0 && IsGrib(ReadHead(path)))
+        {
+            var isUnusedOrography = fields.Count > 0 && OrographyM is null && footprint.UnitHeightsM is not null;
+            return isUnusedOrography
+                ? throw new InputException($"{path}: it holds only the model's ground. Name it in `orography:`.")
+                : [];
+        }
         var wanted = weather.FindAll(field => variable is null || field.Variable == variable);
         if (wanted.Count == 0)
         {
@@ -102,7 +114,7 @@ internal sealed class GridFileReader(Footprint footprint, Quantity? variable, Re
         }
         if (IsGrib(head))
         {
-            return ReadGrib(path, isCompressed: Archives.IsBzip2(head));
+            return ReadGrib(path);
         }
         if (ProviderJson.LooksLikeJson(head))
         {
@@ -111,17 +123,46 @@ internal sealed class GridFileReader(Footprint footprint, Quantity? variable, Re
         return ReadRaster(path);
     }
 
-    private List<WeatherField> ReadGrib(string path, bool isCompressed)
+    private List<WeatherField> ReadGrib(string path)
     {
         if (options.Unit.Count > 0 || options.Scale is not null)
         {
             throw new InputException($"{path}: GRIB states its own units. Remove `unit:` and `scale:`.");
         }
+        return GribReader.Read(path, ReadGribBytes(path), footprint, grid => FindCells(grid, path));
+    }
+
+    private ScatteredGrid? FindCells(TriangularGrid grid, string path)
+    {
+        var coordinates = new CellCoordinates(grid);
+        foreach (var file in CoordinateFiles.Near(path).Prepend(path).Concat(CompanionFiles))
+        {
+            try
+            {
+                if (IsGrib(ReadHead(file)))
+                {
+                    coordinates.TakeFrom(file, ReadGribBytes(file));
+                }
+            }
+            catch (InputException)
+            {
+                // The file may be half written or no concern of ours, and a later one may have the coordinates.
+                continue;
+            }
+            if (coordinates.Cells is { } cells)
+            {
+                return cells;
+            }
+        }
+        return null;
+    }
+
+    private static ReadOnlyMemory<byte> ReadGribBytes(string path)
+    {
         var fileBytes = new FileInfo(path).Length;
         InputLimits.Check(path, "its size in bytes", fileBytes, InputLimits.GribBytes, "Split it with grib_copy.");
         var contents = File.ReadAllBytes(path);
-        var grib = isCompressed ? Archives.DecompressBzip2(path, new MemoryStream(contents)) : contents;
-        return GribReader.Read(path, grib, footprint);
+        return Archives.IsBzip2(contents) ? Archives.DecompressBzip2(path, new MemoryStream(contents)) : contents;
     }
 
     /// <summary>The Climate Data Store sends amounts and instants as two files in a zip, often named .nc.</summary>

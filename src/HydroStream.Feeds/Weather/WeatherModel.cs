@@ -69,10 +69,9 @@ internal sealed record WeatherModel
             LeadHours = run =>
                 run.Hour % 6 == 0
                     ? Leads(new Steps(Every: 1, Until: 78), new Steps(Every: 3, Until: 120))
-                    : Leads(new Steps(Every: 1, Until: 30)),
-            Files = new IconNaming(Model: "icon-eu", Region: "europe", OrographyEnding: "HSURF", VariableEnding: name =>
-                name.ToUpperInvariant()
-            ).ListFiles,
+                    : Leads(new Steps(Every: 1, Until: 51)),
+            Files = new IconNaming("icon-eu").ListFiles,
+            CoordinatePaths = new IconNaming("icon-eu").ListCoordinatePaths,
         };
 
     public static WeatherModel IconD2 { get; } =
@@ -80,12 +79,8 @@ internal sealed record WeatherModel
         {
             Delay = TimeSpan.FromMinutes(45),
             LeadHours = _ => Leads(new Steps(Every: 1, Until: 48)),
-            Files = new IconNaming(
-                Model: "icon-d2",
-                Region: "germany",
-                OrographyEnding: "000_0_hsurf",
-                VariableEnding: name => $"2d_{name}"
-            ).ListFiles,
+            Files = new IconNaming("icon-d2").ListFiles,
+            CoordinatePaths = new IconNaming("icon-d2").ListCoordinatePaths,
         };
 
     public required Uri Root { get; init; }
@@ -104,6 +99,9 @@ internal sealed record WeatherModel
     public required Func<DateTimeOffset, IEnumerable<int>> LeadHours { get; init; }
 
     public required FileLister Files { get; init; }
+
+    /// <summary>Lists a run's files of cell coordinates, for a model whose other files do not hold them.</summary>
+    public Func<DateTimeOffset, IEnumerable<string>> CoordinatePaths { get; init; } = _ => [];
 
     public IndexParser ParseIndex { get; init; } = GribIndex.ParseNoaa;
 
@@ -175,26 +173,18 @@ internal sealed record WeatherModel
     private readonly record struct Steps(int Every, int Until);
 
     /// <summary>How the DWD names an ICON model's files. It publishes one for each variable and lead time.</summary>
-    private sealed record IconNaming(
-        string Model,
-        string Region,
-        string OrographyEnding,
-        Func<string, string> VariableEnding
-    )
+    private sealed record IconNaming(string Model)
     {
         public IEnumerable<RunFile> ListFiles(DateTimeOffset run, int leadHours, int _)
         {
-            yield return leadHours == 0 ? Named("hsurf", "time-invariant", OrographyEnding) : SingleLevel("tot_prec");
-            yield return SingleLevel("t_2m");
-
-            RunFile SingleLevel(string variable) =>
-                Named(variable, "single-level", $"{leadHours:000}_{VariableEnding(variable)}");
-
-            RunFile Named(string variable, string kind, string ending)
-            {
-                var name = $"{Model}_{Region}_regular-lat-lon_{kind}_{run:yyyyMMddHH}_{ending}.grib2.bz2";
-                return new RunFile($"{Model}/grib/{run:HH}/{variable}/{name}", leadHours, Member: 0);
-            }
+            string[] variables = [leadHours == 0 ? "HSURF" : "TOT_PREC", "T_2M"];
+            return variables.Select(variable => new RunFile(PathOf(variable, run, leadHours), leadHours, Member: 0));
         }
+
+        public IEnumerable<string> ListCoordinatePaths(DateTimeOffset run) =>
+            [PathOf("CLAT", run, leadHours: 0), PathOf("CLON", run, leadHours: 0)];
+
+        private string PathOf(string variable, DateTimeOffset run, int leadHours) =>
+            $"v1/m/{Model}/p/{variable}/r/{run:yyyy-MM-dd}T{run:HH}%3A00/s/PT{leadHours:000}H00M.grib2";
     }
 }

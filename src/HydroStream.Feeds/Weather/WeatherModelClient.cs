@@ -12,6 +12,11 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
     /// <summary>Every member must have precipitation and temperature.</summary>
     private const int VariablesPerMember = 2;
 
+    private readonly CoordinateDownloads _coordinates = new(model, root, http, cache.Grids);
+
+    /// <summary>The address of one file of an arbitrary run identifies the model in the cache.</summary>
+    private readonly string _origin = $"{root}{model.FilesOf(run: default, hours: 1, members: 1)[^1].Path}";
+
     /// <summary>Fetches a run's first hours, or returns null while any of their files is not yet published.</summary>
     public async Task<List<WeatherField>?> FetchRun(
         Hour run,
@@ -22,11 +27,18 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
     )
     {
         var files = model.FilesOf(run, hours, members);
+        using var hold = cache.Hold(CacheGroup(run));
         var cachedPaths = new ConcurrentDictionary<RunFile, string>();
         try
         {
             // The last file is published last, so one request shows whether the run is complete.
             await FetchFile(run, files[^1], members, cachedPaths, cancellation);
+
+            // One or two files show whether the model covers the basin, before the whole run is downloaded.
+            if (await HasOnlyGaps(files[^1]) && await HasOnlyGaps(files.First(file => !file.IsOptional)))
+            {
+                throw NoDataError();
+            }
             var parallel = new ParallelOptions
             {
                 MaxDegreeOfParallelism = MaxConnections,
@@ -46,19 +58,31 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
         {
             if (cachedPaths.TryGetValue(file, out var path))
             {
-                fields.AddRange(ReadFile(run, file, path, footprint));
+                fields.AddRange(await ReadFile(run, file, path, footprint, cancellation));
             }
         }
         var weather = Orography.CorrectTemperatures(fields, footprint.UnitHeightsM);
         CheckComplete(run, files[^1].LeadHours, members, weather);
         return weather;
+
+        async Task<bool> HasOnlyGaps(RunFile file)
+        {
+            await FetchFile(run, file, members, cachedPaths, cancellation);
+            var sample = await ReadFile(run, file, cachedPaths[file], footprint, cancellation);
+            return sample.Count > 0 && sample.TrueForAll(field => field.IsGap);
+        }
     }
 
-    /// <summary>Removes a run's raw downloads.</summary>
+    /// <summary>Lists the runs of which the cache holds any download.</summary>
+    public List<Hour> CachedRuns() => cache.RunsOf(_origin);
+
+    /// <summary>Removes a run's raw downloads, as soon as no basin is reading them.</summary>
     public void Discard(Hour run) => cache.Remove(CacheGroup(run));
 
-    /// <summary>The address of one of a run's first files identifies the run in the cache.</summary>
-    private string CacheGroup(Hour run) => $"{root}{model.FilesOf(run, hours: 1, members: 1)[^1].Path}";
+    private DownloadGroup CacheGroup(Hour run) => new(_origin, run);
+
+    private GridMissesBasinException NoDataError() =>
+        new($"{root.WithoutSecrets()}: the model has no data over this basin. Use a provider that covers it.");
 
     private async ValueTask FetchFile(
         Hour run,
@@ -91,23 +115,14 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
         var url = root.AppendPath(file.Path);
         if (file.IndexPath is null)
         {
-            return await http.Get(url, UnpackGrib, cancellation);
+            return await http.Get(url, GribDownload.Unpack, cancellation);
         }
         var ranges = await http.Get(
             root.AppendPath(file.IndexPath),
             (source, index) => NeededRanges(source, index, file, members),
             cancellation
         );
-        return await http.Get(url, UnpackGrib, cancellation, ranges);
-    }
-
-    private static ReadOnlyMemory<byte> UnpackGrib(string source, byte[] bytes)
-    {
-        var grib = Archives.IsBzip2(bytes) ? Archives.DecompressBzip2(source, new MemoryStream(bytes)) : bytes;
-
-        // Splitting throws on a truncated download, which must not reach the cache.
-        GribFraming.Split(source, grib);
-        return grib;
+        return await http.Get(url, GribDownload.Unpack, cancellation, ranges);
     }
 
     private List<ByteRange> NeededRanges(string source, byte[] index, RunFile file, int members)
@@ -141,12 +156,21 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
             _ => true,
         };
 
-    private List<WeatherField> ReadFile(Hour run, RunFile file, string path, Footprint footprint)
+    private async Task<List<WeatherField>> ReadFile(
+        Hour run,
+        RunFile file,
+        string path,
+        Footprint footprint,
+        CancellationToken cancellation
+    )
     {
         try
         {
             var source = root.AppendPath(file.Path).WithoutSecrets();
-            var fields = GribReader.Read(source, File.ReadAllBytes(path), footprint);
+            var bytes = await File.ReadAllBytesAsync(path, cancellation);
+            var grid = TriangularGrid.OfFirstMessage(source, bytes);
+            var cells = grid is null || footprint.HasWeightsOn(grid) ? null : await FetchCells(grid);
+            var fields = GribReader.Read(source, bytes, footprint, wanted => wanted == grid ? cells : null);
             var isOfAnotherRun = fields.Exists(field => field.Variable != Quantity.Level && field.Run != run.Start);
             if (isOfAnotherRun)
             {
@@ -161,11 +185,32 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
                 }
             );
         }
+        catch (FileNotFoundException error)
+        {
+            throw new ProviderException(
+                $"{root.WithoutSecrets()}: a file of the run of {run} must be fetched again.",
+                error
+            );
+        }
         catch (InputException error) when (error is not GridMissesBasinException)
         {
             // The file is deleted so that the next try downloads it again.
             File.Delete(path);
             throw new ProviderException(error.Message, error);
+        }
+
+        async Task<ScatteredGrid> FetchCells(TriangularGrid grid)
+        {
+            try
+            {
+                return await _coordinates.Fetch(grid, run, cancellation);
+            }
+            catch (ProviderException)
+            {
+                // The file may be the one that names the wrong grid.
+                File.Delete(path);
+                throw;
+            }
         }
     }
 
@@ -185,9 +230,7 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
             var amounts = member.Where(field => field.Variable == Quantity.Precipitation).ToList();
             if (amounts.Count > 0 && amounts.TrueForAll(field => field.IsGap))
             {
-                throw new GridMissesBasinException(
-                    $"{root.WithoutSecrets()}: the model has no data over this basin. Use a provider that covers it."
-                );
+                throw NoDataError();
             }
             var hasGaps =
                 amounts.Count == 0 || double.IsNaN(HourlyWeather.Resample(amounts).Mean(HourRange.From(run, hours)));

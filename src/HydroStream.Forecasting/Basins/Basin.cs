@@ -14,8 +14,7 @@ internal sealed record Basin(Settings Configuration, BasinSettings Settings, Cat
 
     public LocalCalendar Calendar { get; } = new(Configuration.Timezone);
 
-    public IReadOnlyList<ConfiguredSource> Sources =>
-        field ??= ConfiguredSource.AllOf(Settings, Configuration.Timezone);
+    public IReadOnlyList<ConfiguredSource> Sources => field ??= ConfiguredSource.AllOf(Settings, Configuration);
 
     public Station Station(string id) => Catchment.Stations[_indexOf[id]];
 

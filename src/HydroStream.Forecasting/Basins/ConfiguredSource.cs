@@ -1,6 +1,5 @@
 using HydroStream.Configuration;
 using HydroStream.Storage.Documents;
-using NodaTime;
 
 namespace HydroStream.Forecasting.Basins;
 
@@ -11,7 +10,7 @@ namespace HydroStream.Forecasting.Basins;
 internal sealed record ConfiguredSource(string Part, SourceSettings Settings, SourceTiming Timing)
 {
     /// <summary>The weather sources first, then the gauges and meters, each in the configuration's order.</summary>
-    public static List<ConfiguredSource> AllOf(BasinSettings basin, DateTimeZone serviceZone)
+    public static List<ConfiguredSource> AllOf(BasinSettings basin, Settings configuration)
     {
         var weather = basin.Sources.Select(source => new ConfiguredSource(
             StoreKeys.WeatherPart(basin.SourceId(source)),
@@ -21,7 +20,7 @@ internal sealed record ConfiguredSource(string Part, SourceSettings Settings, So
         var gauges = basin.GaugesAndMeters.Select(gauge => new ConfiguredSource(
             StoreKeys.GaugePart(gauge.Id),
             gauge,
-            SourceTiming.Of(gauge, serviceZone)
+            SourceTiming.Of(gauge, configuration)
         ));
         return [.. weather, .. gauges];
     }

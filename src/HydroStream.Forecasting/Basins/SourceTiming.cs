@@ -2,7 +2,6 @@ using HydroStream.Configuration;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
-using NodaTime;
 
 namespace HydroStream.Forecasting.Basins;
 
@@ -27,15 +26,19 @@ internal sealed record SourceTiming(TimeSpan Every, TimeSpan StaleAfter)
         return usual.OverriddenBy(weather);
     }
 
-    public static SourceTiming Of(GaugeSettings gauge, DateTimeZone serviceZone)
+    public static SourceTiming Of(GaugeSettings gauge, Settings configuration)
     {
         var usual = gauge switch
         {
             { Url: not null } => ForFiles with { Every = TimeSpan.FromMinutes(15) },
             { Path: not null } => ForFiles,
             { Provider: GaugeProvider.Push } => ForFiles with { StaleAfter = TimeSpan.FromHours(6) },
-            _ => OfAgency(gauge.CreateAgency(new TableRequest([gauge.Measures], gauge), serviceZone)),
+            _ => OfAgency(gauge.CreateAgency(new TableRequest([gauge.Measures], gauge), configuration.Timezone)),
         };
+        if (gauge is { Provider: GaugeProvider.Usgs, Every: null })
+        {
+            usual = usual.NoFasterThan(UsgsRhythm.ShortestInterval(gauge.ApiKey, configuration));
+        }
         return usual.OverriddenBy(gauge);
     }
 
@@ -65,6 +68,10 @@ internal sealed record SourceTiming(TimeSpan Every, TimeSpan StaleAfter)
         var publishesSeldom = agency.UsualLag > TimeSpan.FromDays(2);
         return new SourceTiming(publishesSeldom ? TimeSpan.FromHours(6) : TimeSpan.FromMinutes(15), agency.UsualLag);
     }
+
+    /// <summary>Data that are pulled less often grow older by as much before they are stale.</summary>
+    private SourceTiming NoFasterThan(TimeSpan every) =>
+        every > Every ? this with { Every = every, StaleAfter = StaleAfter + every - Every } : this;
 
     private SourceTiming OverriddenBy(SourceSettings source) =>
         new(source.Every ?? Every, source.StaleAfter ?? StaleAfter);

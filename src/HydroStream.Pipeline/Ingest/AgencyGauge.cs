@@ -20,7 +20,7 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
 
     private string HistoryKey => StoreKeys.FetchedHistory(Part);
 
-    private AgencyClient Agency => field ??= Gauge.CreateAgency(Request, Basin.Configuration.Timezone);
+    private AgencyClient Agency => field ??= CreateAgency();
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
@@ -39,10 +39,11 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
             from = windowEnd.AddDays(-windowDays);
         }
 
-        var readings = ApplyRatingCurve(await Agency.Fetch(from, now, cancellation));
+        var series = await Agency.Fetch(from, now, fetched?.SeriesId, cancellation);
+        var readings = ApplyRatingCurve(series.Readings);
         Write(session =>
         {
-            session.Documents.Put(HistoryKey, new FetchedHistory(historyDays));
+            session.Documents.Put(HistoryKey, new FetchedHistory(historyDays) { SeriesId = series.Id });
 
             // A reply takes back only what the agency gave within it, since it never repeats the whole history.
             return Store(session, new FileVersion(OriginName, PreviousHours: default, FileChange.Contents), readings);
@@ -51,8 +52,8 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
         {
             _lastLongWindow = now;
         }
-        return readings.Count > 0
-            ? []
+        return readings.Count > 0 || series.Notes.Count > 0
+            ? series.Notes
             : [$"the provider has no readings of {Gauge.Station ?? Gauge.Id} for the period asked. Check `station:`."];
     }
 
@@ -62,4 +63,14 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
             Part,
             new Dictionary<string, HourRange> { [OriginName] = session.Readings.Extent(Gauge.Id) }
         );
+
+    private AgencyClient CreateAgency()
+    {
+        var agency = Gauge.CreateAgency(Request, Basin.Configuration.Timezone);
+        if (Gauge.Provider == GaugeProvider.Usgs)
+        {
+            agency.BeforeRequest = () => Context.UsgsQuota.Spend(Gauge.ApiKey, Context.Clock.GetUtcNow());
+        }
+        return agency;
+    }
 }

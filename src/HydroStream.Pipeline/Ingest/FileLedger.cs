@@ -167,6 +167,9 @@ internal sealed class FileLedger
             );
         }
         var entries = Present.Select(file => this[file]).OfType<FileEntry>().ToList();
+
+        // A file that only describes a grid must not hide that all the others are unreadable.
+        entries.RemoveAll(entry => entry is { Problem: null, Notes: null, AffectedHours.IsEmpty: true });
         var problems = entries.Select(entry => entry.Problem).OfType<string>().ToList();
         var noneIsReadable = entries.Count > 0 && problems.Count == entries.Count;
         if (noneIsReadable)

@@ -22,6 +22,9 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
     /// <summary>A check downloads only this much of a run.</summary>
     private const int CheckedHours = 6;
 
+    /// <summary>Downloads wait for another basin or another try until there is a run this much newer.</summary>
+    private const int SupersededAfterHours = 12;
+
     private readonly WeatherModelClient _client = new(
         model,
         settings.BaseUrl ?? model.Root,
@@ -30,6 +33,24 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
     );
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
+    {
+        var missesBasin = false;
+        try
+        {
+            return await FetchRuns(reason, cancellation);
+        }
+        catch (GridMissesBasinException)
+        {
+            missesBasin = true;
+            throw;
+        }
+        finally
+        {
+            DiscardUnwantedDownloads(isWaiting: !missesBasin);
+        }
+    }
+
+    private async Task<IReadOnlyList<string>> FetchRuns(PullReason reason, CancellationToken cancellation)
     {
         var stored = StoredRuns(Basin, Weather);
         var delay = reason == PullReason.Schedule ? model.Delay : TimeSpan.Zero;
@@ -126,17 +147,35 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         var wanted = fields.Where(field => Weather.Variables.Contains(field.Variable));
         Write(session => Archive(session).PutRun(run, wanted));
         Context.Logger.Progress(Basin.Id, $"{Part}: took the run of {run}");
-
-        // Basins share the downloads, so these are kept until the last basin has read them.
-        if (!Context.Basins.All.Any(basin => StillNeeds(basin, run)))
-        {
-            _client.Discard(run);
-        }
         return true;
     }
 
-    private bool StillNeeds(Basin basin, Hour run) =>
-        basin.Settings.Sources.Any(source =>
-            source.Provider == Weather.Provider && !StoredRuns(basin, source).Contains(run)
-        );
+    /// <summary>Basins share the downloads, so these are kept until the last basin that can has read them.</summary>
+    /// <param name="isWaiting">Whether this source has any use for the runs that it lacks.</param>
+    private void DiscardUnwantedDownloads(bool isWaiting)
+    {
+        var cachedRuns = _client.CachedRuns();
+        foreach (var run in cachedRuns)
+        {
+            var isSuperseded = cachedRuns.Max() - run >= SupersededAfterHours;
+            if (isSuperseded || !Context.Basins.All.Any(basin => StillNeeds(basin, run, isWaiting)))
+            {
+                _client.Discard(run);
+            }
+        }
+    }
+
+    private bool StillNeeds(Basin basin, Hour run, bool isWaiting) =>
+        basin
+            .Settings.Sources.Where(source => source.Provider == Weather.Provider && source.BaseUrl == Weather.BaseUrl)
+            .Where(source => basin.Id == Basin.Id ? isWaiting : !IsOutsideGrid(basin, source))
+            .Select(source => StoredRuns(basin, source))
+            .Any(stored => stored.Count == 0 || (run > stored.Min && !stored.Contains(run)));
+
+    /// <summary>A grid that misses the basin is the only bad input that a model's source can have.</summary>
+    private bool IsOutsideGrid(Basin basin, WeatherSettings source)
+    {
+        var part = StoreKeys.WeatherPart(basin.Settings.SourceId(source));
+        return Context.Store.Read(basin.Id, session => Health.Of(session, part).IsBadInput);
+    }
 }

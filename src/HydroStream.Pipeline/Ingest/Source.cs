@@ -46,6 +46,10 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
         {
             Write(session => ChangeState(session, state, wanted));
         }
+
+        // Every source does this, because the one that left the downloads may be no longer configured.
+        context.Downloads.RemoveAbandoned();
+        context.Downloads.Grids.RemoveAbandoned();
         return await Fetch(reason, cancellation);
     }
 

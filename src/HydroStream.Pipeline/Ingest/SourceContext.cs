@@ -1,3 +1,4 @@
+using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Http;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
@@ -14,4 +15,7 @@ internal sealed record SourceContext(
     RunMode Mode,
     DownloadCache Downloads,
     ILogger<Source> Logger
-);
+)
+{
+    public UsgsQuota UsgsQuota { get; } = new();
+}

@@ -131,8 +131,9 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         }
         catch (InputException error)
         {
+            // Without a fingerprint the file is tried at every pull, so it is read once its coordinates have come.
             var entry = new FileEntry(
-                fingerprint,
+                error is MissingCoordinatesException ? "" : fingerprint,
                 Problem: error.Message,
                 MissesBasin: error is GridMissesBasinException
             );

@@ -91,7 +91,11 @@ internal static class StoredNames
                 [nameof(FileEntry.IsOutdated)] = "is_outdated",
                 [nameof(FileEntry.FailedUnder)] = "failed_under",
             },
-            [typeof(FetchedHistory)] = new() { [nameof(FetchedHistory.HistoryDays)] = "history_days" },
+            [typeof(FetchedHistory)] = new()
+            {
+                [nameof(FetchedHistory.HistoryDays)] = "history_days",
+                [nameof(FetchedHistory.SeriesId)] = "series_id",
+            },
             [typeof(Health)] = new()
             {
                 [nameof(Health.SucceededAt)] = "succeeded_at",

@@ -47,11 +47,20 @@ internal static class ReadCommand
                 var variable = parsed.GetValue(only);
                 var grids = parsed.GetValue(at) is { } text
                     ? new GridFileReader(Footprint.OfPoint(ParsePoint(text)), variable, options)
+                    {
+                        CompanionFiles = parsed.GetRequiredValue(files),
+                    }
                     : null;
                 var fields = parsed
                     .GetRequiredValue(files)
                     .SelectMany(file => ReadWeather(file, grids, variable, options))
                     .ToList();
+                if (fields.Count == 0 && parsed.GetRequiredValue(files).All(GridFileReader.CanRead))
+                {
+                    throw new InputException(
+                        "The files only describe a grid. Add one of precipitation or temperature."
+                    );
+                }
                 var rows = fields
                     .GroupBy(field => (field.Variable, field.Member))
                     .OrderBy(series => series.Key)

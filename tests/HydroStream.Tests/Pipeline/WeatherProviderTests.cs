@@ -50,13 +50,15 @@ public sealed class WeatherProviderTests
         var fetched = server.Requests.Where(asked => model.Answer(asked) is not null).ToList();
         Assert.Distinct(fetched.Select(asked => asked.Path + asked.Headers.GetValueOrDefault("Range")));
         Assert.All(fetched, asked =>
-            Assert.True(asked.Headers.ContainsKey("Range") || asked.Path.Contains(".bz2") || asked.Path.Contains(".i"))
+            Assert.True(
+                asked.Headers.ContainsKey("Range") || asked.Path.Contains("/icon-") || asked.Path.Contains(".i")
+            )
         );
         Assert.StartsWith("HydroStream/", fetched[0].Headers["User-Agent"]);
         Assert.Empty(Directory.GetFiles(feed.Folder["data/downloads"], "*", SearchOption.AllDirectories));
-        // NOAA's ground is at 1,000 m and the basin 500 m above it.
+        // NOAA's and the DWD's ground is at 1,000 m and the basin 500 m above it.
         Feed.AssertAll(
-            provider is "gfs" or "gefs" or "hrrr" ? 12 - 2.75 : 12,
+            provider == "ecmwf" ? 12 : 12 - 2.75,
             feed.Weather(HourRange.From(Midnight, 6), Quantity.Temperature)
         );
 
@@ -90,7 +92,7 @@ public sealed class WeatherProviderTests
         {
             // Step 6 fails, so the run's other files arrive.
             server.Faults = asked =>
-                Regex.IsMatch(asked.Path, @"(f0?06(\.grib2)?$|-6h-.*grib2|_006_)") ? fault : Fault.None;
+                Regex.IsMatch(asked.Path, @"(f0?06(\.grib2)?$|-6h-.*grib2|PT006H)") ? fault : Fault.None;
             await feed.Run(next + 1);
             Feed.AssertAll(1, feed.Weather(HourRange.From(Midnight, 12)));
             Assert.Equal(

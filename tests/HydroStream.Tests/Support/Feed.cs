@@ -6,8 +6,10 @@ using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Records;
+using HydroStream.Pipeline.Ingest;
 using HydroStream.Reports;
 using HydroStream.Storage;
+using HydroStream.Storage.Documents;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Tests.Support;
@@ -35,6 +37,16 @@ internal sealed class Feed : IDisposable
     public string Config { get; }
 
     public Task Run(Hour until) => Service.Run(Config, until, perfect: false);
+
+    /// <summary>Pulls the first basin's sources without running any stage, and returns the faults of the setup.</summary>
+    public async Task<List<Exception>> Pull(Hour now)
+    {
+        await using var services = Cli.BuildOfflineServices(Settings.Load(Config), new ManualTimeProvider(now.Start));
+        var basin = services.GetRequiredService<BasinCatalog>().Prepare().Ready[0];
+        return await services.GetRequiredService<Ingestor>().PullAll(basin, CancellationToken.None);
+    }
+
+    public IReadOnlyList<string> Warnings(string part) => Read((session, _) => Health.Of(session, part).Warnings);
 
     public T Read<T>(Func<Session, Basin, T> read)
     {

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ICSharpCode.SharpZipLib.BZip2;
 
 namespace HydroStream.Tests.Support;
 
@@ -10,6 +9,11 @@ internal sealed class ModelServer
 {
     /// <summary>How many hours of each run are out.</summary>
     public Dictionary<Hour, int> Published { get; } = [];
+
+    public Triangles IconGrid { get; set; } = new();
+
+    /// <summary>Set to serve coordinates that are not those of the grid.</summary>
+    public Triangles? IconCoordinates { get; set; }
 
     /// <summary>Tells runs and members apart.</summary>
     public static double MmPerHour(Hour run, int member = 0) => 1 + run.Start.Hour / 8.0 + member / 4.0;
@@ -24,11 +28,8 @@ internal sealed class ModelServer
             @"^/(?<m>hrrr)\.(?<d>\d{8})/conus/hrrr\.t(?<h>\d\d)z\.wrfsfcf(?<s>\d\d)\.grib2(?<i>\.idx)?$",
             @"^/(?<d>\d{8})/(?<h>\d\d)z/(?<m>ifs)/0p25/(?<v>oper|enfo)/"
                 + @"\k<d>\k<h>0000-(?<s>0|[1-9]\d*)h-(oper-fc|enfo-ef)\.(grib2|(?<i>index))$",
-            @"^/(?<m>icon)-eu/grib/(?<h>\d\d)/(?<v>tot_prec|t_2m)/"
-                + @"icon-eu_europe_regular-lat-lon_single-level_(?<d>\d{8})\k<h>_(?<s>\d{3})_(TOT_PREC|T_2M)"
-                + @"\.grib2\.bz2$",
-            @"^/(?<m>icon)-d2/grib/(?<h>\d\d)/(?<v>tot_prec|t_2m)/"
-                + @"icon-d2_germany_regular-lat-lon_single-level_(?<d>\d{8})\k<h>_(?<s>\d{3})_2d_\k<v>\.grib2\.bz2$",
+            @"^/v1/m/(?<m>icon)-(eu|d2)/p/(?<v>TOT_PREC|T_2M|CLAT|CLON|HSURF)/"
+                + @"r/(?<d>\d{4}-\d\d-\d\d)T(?<h>\d\d):00/s/PT(?<s>\d{3})H00M\.grib2$",
         ];
         if (
             patterns.Select(pattern => Regex.Match(asked.Path, pattern)).FirstOrDefault(match => match.Success)?.Groups
@@ -37,7 +38,7 @@ internal sealed class ModelServer
         {
             return null;
         }
-        var run = Service.At($"{name["d"].Value.Insert(6, "-").Insert(4, "-")}T{name["h"]}:00Z");
+        var run = Service.At($"{name["d"].Value.Replace("-", "").Insert(6, "-").Insert(4, "-")}T{name["h"]}:00Z");
         var (step, member, index) = (
             int.Parse(name["s"].Value),
             name["n"].Success ? int.Parse(name["n"].Value) : 0,
@@ -47,7 +48,7 @@ internal sealed class ModelServer
             ? null
             : name["m"].Value switch
             {
-                "icon" => Dwd(run, step, name["v"].Value, quarters: asked.Path.Contains("d2")),
+                "icon" => Dwd(run, step, name["v"].Value),
                 "ifs" => Ecmwf(run, step, name["v"].Value == "oper" ? [0] : [2, 1, 3], index),
                 var model => Noaa(model, run, step, member, index),
             };
@@ -104,34 +105,15 @@ internal sealed class ModelServer
         );
     }
 
-    private static byte[] Dwd(Hour run, int step, string variable, bool quarters)
-    {
-        var fields =
-            variable == "t_2m"
-                ? [SyntheticGrib.Air(run.Start, step, 12)]
-                : Enumerable
-                    .Range(0, quarters ? 4 : 1)
-                    .Select(quarter =>
-                        SyntheticGrib.Rain(
-                            run.Start,
-                            0,
-                            step + quarter / 4.0,
-                            (step + quarter / 4.0) * MmPerHour(run)
-                        ) with
-                        {
-                            Parameter = 52,
-                            Centre = 78,
-                        }
-                    );
-        using var packed = new MemoryStream();
-        BZip2.Compress(
-            new MemoryStream([.. fields.SelectMany(field => field.Bytes())]),
-            packed,
-            isStreamOwner: false,
-            level: 1
-        );
-        return packed.ToArray();
-    }
+    private byte[] Dwd(Hour run, int step, string variable) =>
+        variable switch
+        {
+            "CLAT" => (IconCoordinates ?? IconGrid).Latitudes(run),
+            "CLON" => (IconCoordinates ?? IconGrid).Longitudes(run),
+            "HSURF" => IconGrid.Ground(run, 1000),
+            "T_2M" => IconGrid.Field(SyntheticGrib.Air(run.Start, step, 12)),
+            _ => IconGrid.Field(SyntheticGrib.Rain(run.Start, 0, step, step * MmPerHour(run)) with { Parameter = 52 }),
+        };
 
     private static byte[] Assemble(List<SyntheticGrib> fields, bool index, Func<int, int, int, string> line)
     {

@@ -22,6 +22,36 @@ internal sealed record SyntheticGrib(
 
     public int? Member { get; init; }
 
+    public byte SecondLevelType { get; init; } = 255;
+
+    /// <summary>Section 3 of another grid than the usual one.</summary>
+    public byte[]? Grid { get; init; }
+
+    /// <summary>A value for each cell of that grid, or NaN for one that the bitmap leaves out.</summary>
+    public float[]? CellValues { get; init; }
+
+    /// <summary>Template 3.101, with a UUID of one repeated byte.</summary>
+    public static byte[] TriangularGrid(int cellCount, byte uuidByte) =>
+        Section(3, [0], N(cellCount, 4), [0, 0], N(101, 2), [6], N(47, 3), [1], [.. Enumerable.Repeat(uuidByte, 16)]);
+
+    /// <summary>Template 3.40 for the whole globe, with rows of 4, 8, 8 and 4 cells.</summary>
+    public static byte[] ReducedGaussianGrid()
+    {
+        const long FirstLatitude = 59_444_408;
+        const long SignBit = 1L << 31;
+        byte[] shape = [6, .. new byte[15], .. N(-1, 4), .. N(4, 4), .. N(0, 4), .. N(-1, 4)];
+        byte[] corners =
+        [
+            .. N(FirstLatitude, 4),
+            .. N(0, 4),
+            0,
+            .. N(SignBit + FirstLatitude, 4),
+            .. N(315_000_000, 4),
+        ];
+        byte[] rows = [.. N(-1, 4), .. N(2, 4), 0, .. N(4, 2), .. N(8, 2), .. N(8, 2), .. N(4, 2)];
+        return Section(3, [0], N(24, 4), [2, 1], N(40, 2), shape, corners, rows);
+    }
+
     public static SyntheticGrib Rain(DateTimeOffset run, double fromHours, double toHours, double mm) =>
         new(run, 1, 8, (int)(fromHours * 60), (int)(toHours * 60), (float)mm);
 
@@ -37,27 +67,28 @@ internal sealed record SyntheticGrib(
         byte[] sections =
         [
             .. Section(1, N(first.Centre, 2), N(0, 2), [4, 0, 1], Time(first.Run), [0, 1]),
-            .. Section(
-                3,
-                [0],
-                N(12, 4),
-                [0, 0],
-                N(0, 2),
-                [6],
-                new byte[15],
-                N(4, 4),
-                N(3, 4),
-                N(0, 4),
-                N(-1, 4),
-                N(48_000_000, 4),
-                N(first.WestDeg * 1_000_000, 4),
-                [48],
-                N(46_000_000, 4),
-                N((first.WestDeg + 3) % 360 * 1_000_000, 4),
-                N(1_000_000, 4),
-                N(1_000_000, 4),
-                [0]
-            ),
+            .. first.Grid
+                ?? Section(
+                    3,
+                    [0],
+                    N(12, 4),
+                    [0, 0],
+                    N(0, 2),
+                    [6],
+                    new byte[15],
+                    N(4, 4),
+                    N(3, 4),
+                    N(0, 4),
+                    N(-1, 4),
+                    N(48_000_000, 4),
+                    N(first.WestDeg * 1_000_000, 4),
+                    [48],
+                    N(46_000_000, 4),
+                    N((first.WestDeg + 3) % 360 * 1_000_000, 4),
+                    N(1_000_000, 4),
+                    N(1_000_000, 4),
+                    [0]
+                ),
             .. fields.SelectMany(field => field.Product()),
         ];
         return [.. "GRIB"u8, 0, 0, 0, 2, .. N(sections.Length + 20, 8), .. sections, .. "7777"u8];
@@ -113,14 +144,34 @@ internal sealed record SyntheticGrib(
                 N(StartMinutes, 4),
                 [(byte)Level.Type, 0],
                 N(Level.Value, 4),
-                [255, 255],
+                [SecondLevelType, 255],
                 N(-1, 4),
                 ensemble,
                 window
             ),
+            .. CellValues is null ? UniformData() : CellData(CellValues),
+        ];
+    }
+
+    private byte[] UniformData() =>
+        [
             .. Section(5, N(12, 4), N(0, 2), N(BitConverter.SingleToInt32Bits(Value), 4), N(0, 4), [8, 0]),
             .. Section(6, [255]),
             .. Section(7, new byte[12]),
+        ];
+
+    /// <summary>Template 5.4 holds plain floating-point numbers.</summary>
+    private static byte[] CellData(float[] values)
+    {
+        var present = Array.FindAll(values, float.IsFinite);
+        var bitmap = values
+            .Chunk(8)
+            .Select(cells => (byte)cells.Select((value, i) => float.IsFinite(value) ? 128 >> i : 0).Sum());
+        return
+        [
+            .. Section(5, N(present.Length, 4), N(4, 2), [1]),
+            .. Section(6, [0], [.. bitmap]),
+            .. Section(7, [.. present.Select(value => N(BitConverter.SingleToInt32Bits(value), 4))]),
         ];
     }
 }
