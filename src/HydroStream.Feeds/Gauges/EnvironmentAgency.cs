@@ -18,7 +18,7 @@ internal sealed class EnvironmentAgency(HttpFetcher http, Uri? root, string stat
     /// <summary>A measure can die at any time, so a station's are compared again after this long.</summary>
     private static readonly TimeSpan LookUpInterval = TimeSpan.FromHours(6);
 
-    /// <summary>The measure in use is given up once another is this far ahead, so two live ones do not alternate.</summary>
+    /// <summary>A measure is left only once another is this far ahead, so two live ones do not alternate.</summary>
     private static readonly TimeSpan DeadAfter = TimeSpan.FromDays(1);
 
     private string? _measureId;

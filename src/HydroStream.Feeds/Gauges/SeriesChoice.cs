@@ -55,7 +55,7 @@ internal sealed record SeriesChoice(string? Id, List<Reading> Readings, IReadOnl
         if (chosen is null && options.Series is not null)
         {
             throw new InputException(
-                $"{source}: it has no readings of the series {wantedId}, only of {others}. Mend `series:` (or --series)."
+                $"{source}: it has nothing of the series {wantedId}, only of {others}. Mend `series:` (or --series)."
             );
         }
         if (chosen is null)

@@ -29,7 +29,7 @@ internal sealed partial class SnirhFlags(string export)
     [GeneratedRegex("""^[ ,"]*\((?<code>[^()\n]+)\)(?<meaning>.*)$""", RegexOptions.Multiline)]
     private static partial Regex LegendLine();
 
-    /// <summary>Matches the Portuguese for a bound, a doubt, a fault or a rejection, however accents were encoded.</summary>
+    /// <summary>Matches the Portuguese for a bound, a doubt, a fault or a rejection, in any encoding.</summary>
     [GeneratedRegex(
         @"limite|(inferior|superior) a|(menor|maior) (do )?que|duvid|suspeit|inv.{1,2}lid|n.{1,2}o valid"
             + @"|avaria|\berr[oa]|rejeit",

@@ -38,7 +38,7 @@ internal sealed class Feed : IDisposable
 
     public Task Run(Hour until) => Service.Run(Config, until, perfect: false);
 
-    /// <summary>Pulls the first basin's sources without running any stage, and returns the faults of the setup.</summary>
+    /// <summary>Pulls the first basin's sources, runs no stage, and returns the faults of the setup.</summary>
     public async Task<List<Exception>> Pull(Hour now)
     {
         await using var services = Cli.BuildOfflineServices(Settings.Load(Config), new ManualTimeProvider(now.Start));
