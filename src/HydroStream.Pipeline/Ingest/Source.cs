@@ -40,6 +40,10 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
     public async Task<IReadOnlyList<string>> Pull(PullReason reason, CancellationToken cancellation)
     {
         PartialFailure = null;
+
+        // Every source does this, because the one that left the downloads may be no longer configured.
+        context.Downloads.RemoveAbandoned();
+        context.Downloads.Grids.RemoveAbandoned();
         try
         {
             var state = Read(StoredState);
