@@ -21,7 +21,7 @@ internal sealed record BasinSettings : IHasYamlLocation
     [JsonIgnore]
     public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
-    [Description("Names the basin's data in the store; changing it starts afresh.")]
+    [Description("Names the basin's data in the store; `hydrostream rename` moves them to a new id.")]
     public required string Id { get; init; }
 
     [Description("The land that feeds the sites.")]

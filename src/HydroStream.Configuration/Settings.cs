@@ -84,6 +84,9 @@ internal sealed record Settings : IHasYamlLocation
     /// </summary>
     internal string FileFingerprint { get; private init; } = "";
 
+    /// <summary>The ids of the file's basins that a command's `--basin` has left out.</summary>
+    internal IReadOnlyList<string> UnselectedBasinIds { get; init; } = [];
+
     public bool StoreIsShared => StoreAddress.IsServer(Store);
 
     public string StoreLocation =>

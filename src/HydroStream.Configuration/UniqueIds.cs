@@ -3,7 +3,10 @@ namespace HydroStream.Configuration;
 /// <summary>Checks the ids of one kind of thing, such as basins or alerts.</summary>
 internal static class UniqueIds
 {
-    private const int MaxLength = 200;
+    public const int MaxLength = 200;
+
+    public static bool IsWellFormed(string id) =>
+        !string.IsNullOrWhiteSpace(id) && id.Length <= MaxLength && !id.Any(char.IsControl);
 
     /// <exception cref="InputException">An id is malformed or repeated.</exception>
     public static void Require<T>(IEnumerable<T> items, Func<T, string> idOf, string kind)
@@ -13,7 +16,7 @@ internal static class UniqueIds
         foreach (var item in items)
         {
             var id = idOf(item);
-            if (string.IsNullOrWhiteSpace(id) || id.Length > MaxLength || id.Any(char.IsControl))
+            if (!IsWellFormed(id))
             {
                 throw item.Location.Error($"an id must be one line of 1 to {MaxLength} characters.", "id");
             }

@@ -2,6 +2,7 @@ using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Freshness;
+using HydroStream.Forecasting.Housekeeping;
 using HydroStream.Storage;
 
 namespace HydroStream.Reports;
@@ -20,7 +21,11 @@ internal sealed class ServiceStatus(
         [.. basins.All.SelectMany(basin => store.Read(basin.Id, session => freshness.SourcesOf(basin, session)))];
 
     public List<PartStatus> Stages() =>
-        [.. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)), .. readQueues()];
+        [
+            .. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)),
+            .. readQueues(),
+            .. OrphanedData(),
+        ];
 
     /// <summary>Every source and stage, and a configuration that could not be reloaded.</summary>
     public List<PartStatus> All()
@@ -47,5 +52,12 @@ internal sealed class ServiceStatus(
         }
         var credits = providers.Select(provider => Feeds.Credits.ByProvider.GetValueOrDefault(provider));
         return [.. credits.OfType<string>().Distinct()];
+    }
+
+    /// <summary>Data under ids that are no longer configured stop nothing, so they are only a warning.</summary>
+    private List<PartStatus> OrphanedData()
+    {
+        var warnings = Orphans.Warnings(store, liveSettings.Current);
+        return warnings.Count == 0 ? [] : [PartStatus.OfService("store", problem: null) with { Warnings = warnings }];
     }
 }

@@ -64,6 +64,37 @@ internal readonly struct BlobTable(Session session, string table)
             }
         )[0];
 
+    /// <summary>Every name in order. The query leaps from name to name, so many rows under one cost nothing.</summary>
+    public List<string> Names() =>
+        session.Query<string>(
+            $"""
+            WITH RECURSIVE found (latest) AS (
+              SELECT min(name) FROM {table} WHERE basin = @Basin
+              UNION ALL
+              SELECT (SELECT min(name) FROM {table} WHERE basin = @Basin AND name > latest)
+              FROM found WHERE latest IS NOT NULL)
+            SELECT latest FROM found WHERE latest IS NOT NULL
+            """,
+            new { session.Basin }
+        );
+
+    /// <summary>Gives rows another name or basin. A row that is there already under the same number stays.</summary>
+    public void Move(string name, string newBasin, string newName)
+    {
+        session.Execute(
+            $"UPDATE {table} SET basin = @newBasin, name = @newName WHERE {HasName} "
+                + $"AND number NOT IN (SELECT number FROM {table} WHERE basin = @newBasin AND name = @newName)",
+            new
+            {
+                session.Basin,
+                name,
+                newBasin,
+                newName,
+            }
+        );
+        Delete(name);
+    }
+
     public BlobRow? First(string name) => FirstInOrder(name, long.MaxValue, "ASC");
 
     public BlobRow? Last(string name, long atMost = long.MaxValue) => FirstInOrder(name, atMost, "DESC");

@@ -32,6 +32,19 @@ internal sealed class Session(DbTransaction transaction, string basin, long? rev
 
     public BlobTable Projections => new(this, "projections");
 
+    /// <summary>The rows behind <see cref="Series"/>, for moving or deleting them whole.</summary>
+    public BlobTable SeriesRows => new(this, "series");
+
+    public BlobTable ReadingRows => new(this, "readings");
+
+    public BlobTable RunRows => new(this, "runs");
+
+    public BlobTable DocumentRows => new(this, "documents");
+
+    /// <summary>Every table that holds a basin's data or results.</summary>
+    public IReadOnlyList<BlobTable> Tables =>
+        [DocumentRows, SeriesRows, ReadingRows, RunRows, Checkpoints, Curves, FlowEnsembles, Forecasts, Projections];
+
     private DbConnection Connection =>
         transaction.Connection ?? throw new InvalidOperationException("This session has ended.");
 

@@ -40,16 +40,21 @@ internal sealed class Store : IDisposable
     }
 
     /// <summary>Writes all or nothing, as the basin's only writer and under its next revision.</summary>
-    public T Write<T>(string basin, Func<Session, T> write) => Database.Write(basin, (connection, transaction) =>
+    public T Write<T>(string basin, Func<Session, T> write) =>
+        Database.Write(basin, (connection, transaction) => write(BeginRevision(connection, transaction, basin)));
+
+    /// <summary>Writes to two basins in one transaction. If they are the same, so are the sessions.</summary>
+    public T Write<T>(string basin, string otherBasin, Func<Session, Session, T> write)
+    {
+        // Every writer begins by updating its basin's revision, so that row locks the second basin too.
+        // A fixed order keeps two such writes from waiting for each other.
+        List<string> basins = [.. new[] { basin, otherBasin }.Distinct().Order(StringComparer.Ordinal)];
+        return Database.Write(basins[0], (connection, transaction) =>
         {
-            var revision = connection.ExecuteScalar<long>(
-                "INSERT INTO basins VALUES (@basin, 1) "
-                    + "ON CONFLICT (basin) DO UPDATE SET revision = basins.revision + 1 RETURNING revision",
-                new { basin },
-                transaction
-            );
-            return write(new Session(transaction, basin, revision));
+            var sessions = basins.ToDictionary(id => id, id => BeginRevision(connection, transaction, id));
+            return write(sessions[basin], sessions[otherBasin]);
         });
+    }
 
     public void Write(string basin, Action<Session> write) => Write(basin, session =>
         {
@@ -64,5 +69,23 @@ internal sealed class Store : IDisposable
         return connection.ExecuteScalar<long>("SELECT coalesce(sum(handled_revision), 0) FROM stages");
     }
 
+    /// <summary>Every basin that was ever written to, whether or not it still holds data.</summary>
+    public List<string> BasinIds()
+    {
+        using var connection = Database.Connect();
+        return connection.Query<string>("SELECT basin FROM basins ORDER BY basin").AsList();
+    }
+
     public void Dispose() => Database.Dispose();
+
+    private static Session BeginRevision(DbConnection connection, DbTransaction transaction, string basin)
+    {
+        var revision = connection.ExecuteScalar<long>(
+            "INSERT INTO basins VALUES (@basin, 1) "
+                + "ON CONFLICT (basin) DO UPDATE SET revision = basins.revision + 1 RETURNING revision",
+            new { basin },
+            transaction
+        );
+        return new Session(transaction, basin, revision);
+    }
 }

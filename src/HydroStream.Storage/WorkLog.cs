@@ -71,6 +71,10 @@ internal readonly struct WorkLog(Session session)
         );
     }
 
+    /// <summary>Drops a stage's earlier backlog, and makes any work that is under way fail at its commit.</summary>
+    public void Supersede(string stage) =>
+        Complete(stage, new Backlog(HandledRevision(stage), session.Revision - 1, Hour.Earliest));
+
     public long HandledRevision(string stage) =>
         session
             .Query<long>(

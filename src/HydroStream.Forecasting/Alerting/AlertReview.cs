@@ -124,7 +124,7 @@ internal sealed class AlertReview
     /// </summary>
     private void Track(AlertSettings rule, string subjectId, Func<AlertTracker, Finding?> check)
     {
-        var key = DocumentJson.Signature(rule.Id, subjectId, rule.When.SourceStale);
+        var key = AlertTrackers.KeyOf(rule.Id, subjectId, rule.When.SourceStale);
         var tracker = _before.GetValueOrDefault(key, AlertTracker.Fresh);
         _after[key] = tracker;
 

@@ -31,6 +31,12 @@ internal sealed record Delivery(AlertMessage Message, string ReceiverKey, string
 
     public Delivery? Reload(Session session) => session.Documents.Get<Delivery>($"{StoreKeys.Outbox}/{Name}");
 
+    public void Delete(Session session)
+    {
+        session.Documents.Delete($"{StoreKeys.Outbox}/{Name}");
+        session.Documents.Delete($"{StoreKeys.Sent}/{Name}");
+    }
+
     public void Save(Session session)
     {
         session.Documents.Delete($"{StoreKeys.Outbox}/{Name}");

@@ -22,6 +22,10 @@ internal sealed class ParameterLog(Session session)
     private ParameterChoice Choice =>
         session.Documents.Get<ParameterChoice>(ChoiceName) ?? new ParameterChoice(Adopted: [], Pinned: false);
 
+    /// <summary>Whether a document of this name is part of the log.</summary>
+    public static bool Holds(string name) =>
+        name == ChoiceName || name.StartsWith($"{SetsFolder}/", StringComparison.Ordinal);
+
     public ParameterSet? Get(int number) => session.Documents.Get<ParameterSet>($"{SetsFolder}/{number}");
 
     public List<NumberedParameterSet> All() =>
@@ -69,6 +73,35 @@ internal sealed class ParameterLog(Session session)
             throw new InputException($"Basin {session.Basin} uses the defaults, so there is nothing to roll back.");
         }
         Choose(new ParameterChoice(adopted[..^1], Pinned: true));
+    }
+
+    /// <summary>Lets what was fitted to a gauge or meter follow it to a new id.</summary>
+    public void RenameGauge(string oldId, string newId)
+    {
+        foreach (var (number, set) in All())
+        {
+            var fits = set.Gauges.ToDictionary();
+            if (fits.Remove(oldId, out var fit) && fits.TryAdd(newId, fit))
+            {
+                session.Documents.Put($"{SetsFolder}/{number}", set with { Gauges = fits });
+            }
+        }
+    }
+
+    /// <summary>
+    /// Puts the sets from a basin's earlier id before this log's own. The later choice stands, unless only the earlier
+    /// one is pinned.
+    /// </summary>
+    public void Prepend(ParameterLog earlier)
+    {
+        var earlierSets = earlier.All();
+        foreach (var (i, numbered) in earlierSets.Concat(All()).Index())
+        {
+            session.Documents.Put($"{SetsFolder}/{i + 1}", numbered.Set);
+        }
+        var renumbered = Choice.Adopted.Select(number => number == 0 ? 0 : number + earlierSets.Count);
+        var joined = Choice with { Adopted = [.. earlier.Choice.Adopted, .. renumbered] };
+        Choose(earlier.Pinned && !Pinned ? earlier.Choice : joined);
     }
 
     private void Choose(ParameterChoice choice)

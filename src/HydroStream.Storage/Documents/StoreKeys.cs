@@ -25,6 +25,9 @@ internal static class StoreKeys
     /// <summary>Where each hour's weather came from.</summary>
     public const string Basis = "basis";
 
+    /// <summary>The documents of a processed terrain, which belong together.</summary>
+    public static IReadOnlyList<string> Terrain { get; } = [Catchment, CatchmentVersion, Footprint];
+
     public static string Weather(string source, Quantity variable) => $"weather/{source}/{variable.DisplayName()}";
 
     public static string ModelFlow(string point) => $"model/{point}";

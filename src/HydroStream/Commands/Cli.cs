@@ -116,7 +116,8 @@ internal static class Cli
             var nearest = Spelling.Nearest(basinId, settings.Basins.Select(known => known.Id));
             throw new InputException($"There is no basin '{basinId}'. Did you mean '{nearest}'?");
         }
-        return settings with { Basins = [basin] };
+        var otherIds = settings.Basins.Select(known => known.Id).Where(id => id != basinId);
+        return settings with { Basins = [basin], UnselectedBasinIds = [.. otherIds] };
     }
 
     public static Settings RequireStore(Settings settings) =>

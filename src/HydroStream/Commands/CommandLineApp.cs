@@ -21,6 +21,8 @@ internal static class CommandLineApp
             TestAlertCommand.Create(),
             StoreCommands.Backup(),
             StoreCommands.Restore(),
+            RenameCommand.Create(),
+            ForgetCommand.Create(),
             RepairCommands.Retry(),
             RepairCommands.Reproject(),
             ProspectCommand.Create(),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Housekeeping;
 using HydroStream.Pipeline.Bus;
 using HydroStream.Pipeline.Projection;
 using HydroStream.Storage;
@@ -48,6 +49,7 @@ internal static class RepairCommands
                 await using var services = Cli.BuildOfflineServices(settings);
                 var store = services.GetRequiredService<Store>();
                 var projector = services.GetRequiredService<Projector>();
+                Orphans.EmptiedBasinIds(store, settings).ForEach(id => BasinPoints.Delete(settings.Influx, id));
                 foreach (var basin in services.GetRequiredService<BasinCatalog>().All)
                 {
                     await ReprojectBasin(store, projector, basin.Id, cancellation);

@@ -3,6 +3,7 @@ using HydroStream.Configuration;
 using HydroStream.Feeds.Tables;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Housekeeping;
 using HydroStream.Forecasting.Retention;
 using HydroStream.Pipeline;
 using HydroStream.Pipeline.Alerts;
@@ -62,6 +63,7 @@ internal static class RunCommand
             .AddHydroStream(settings, clock, mode)
             .AddStages(settings, Role.All, scheduled: false);
         using var host = builder.Build();
+        Cli.Warn(Orphans.Warnings(host.Services.GetRequiredService<Store>(), settings));
         var (basins, problems) = host.Services.GetRequiredService<BasinCatalog>().Prepare();
 
         await host.Services.GetRequiredService<Queues>().RequireBroker(cancellation);

@@ -3,6 +3,7 @@ using HydroStream.Api;
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Housekeeping;
 using HydroStream.Pipeline;
 using HydroStream.Pipeline.Bus;
 using HydroStream.Pipeline.Hosting;
@@ -69,6 +70,7 @@ internal static class ServeCommand
         await using var app = BuildApplication(settings, clock, options);
         var store = app.Services.GetRequiredService<Store>();
         var logger = app.Services.GetRequiredService<ILogger<ServeOptions>>();
+        Orphans.Warnings(store, settings).ForEach(warning => logger.Warning("store", warning));
         await app.Services.GetRequiredService<Queues>().RequireBroker(cancellation);
 
         // Only ingestors read users' files; the other roles find the processed terrain in the store.

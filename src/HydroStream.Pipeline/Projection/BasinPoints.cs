@@ -1,0 +1,14 @@
+using HydroStream.Configuration;
+
+namespace HydroStream.Pipeline.Projection;
+
+/// <summary>Removes a basin from InfluxDB. The projector cannot, since it only visits configured basins.</summary>
+internal static class BasinPoints
+{
+    public static void Delete(InfluxSettings settings, string basinId)
+    {
+        using var influx = new InfluxConnection(settings);
+        influx.CreateDatabase();
+        influx.Execute([$"DELETE WHERE basin = {InfluxConnection.Quoted(basinId)}"]);
+    }
+}
