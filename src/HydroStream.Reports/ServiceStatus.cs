@@ -2,6 +2,7 @@ using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Freshness;
+using HydroStream.Forecasting.Housekeeping;
 using HydroStream.Storage;
 
 namespace HydroStream.Reports;
@@ -23,7 +24,7 @@ internal sealed class ServiceStatus(
         [
             .. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)),
             .. readQueues(),
-            .. RefusingStore(),
+.. StoreStatus(),
         ];
 
     /// <summary>Every source and stage, and a configuration that could not be reloaded.</summary>
@@ -60,7 +61,15 @@ internal sealed class ServiceStatus(
         return [.. credits.OfType<string>().Distinct()];
     }
 
-    /// <summary>The store is listed only while it refuses this process's work.</summary>
-    private List<PartStatus> RefusingStore() =>
-        store.Refusal is { } refusal ? [PartStatus.OfService("store", refusal.Message)] : [];
+    /// <summary>
+    /// The store is listed only while it refuses this process's work, or holds data under ids that are no longer
+    /// configured. Such data stop nothing, so they are only a warning.
+    /// </summary>
+    private List<PartStatus> StoreStatus()
+    {
+        var problem = store.Refusal?.Message;
+        var warnings = Orphans.Warnings(store, liveSettings.Current);
+        var isWorthListing = problem is not null || warnings.Count > 0;
+        return isWorthListing ? [PartStatus.OfService("store", problem) with { Warnings = warnings }] : [];
+    }
 }

@@ -63,6 +63,19 @@ internal sealed class Store : IDisposable
     /// <summary>Writes all or nothing, as the basin's only writer and under its next revision.</summary>
     public T Write<T>(string basin, Func<Session, T> write) => NotingRefusal(() => Commit(basin, write));
 
+    /// <summary>Writes to two basins in one transaction. If they are the same, so are the sessions.</summary>
+    public T Write<T>(string basin, string otherBasin, Func<Session, Session, T> write)
+    {
+        // Every writer begins by updating its basin's revision, so that row locks the second basin too.
+        // A fixed order keeps two such writes from waiting for each other.
+        List<string> basins = [.. new[] { basin, otherBasin }.Distinct().Order(StringComparer.Ordinal)];
+        return NotingRefusal(() => Database.Write(basins[0], (connection, transaction) =>
+        {
+            var sessions = basins.ToDictionary(id => id, id => BeginRevision(connection, transaction, id));
+            return write(sessions[basin], sessions[otherBasin]);
+        }));
+    }
+
     public void Write(string basin, Action<Session> write) => Write(basin, session =>
         {
             write(session);
@@ -74,6 +87,13 @@ internal sealed class Store : IDisposable
     {
         using var connection = Database.Connect();
         return connection.ExecuteScalar<long>("SELECT coalesce(sum(handled_revision), 0) FROM stages");
+    }
+
+    /// <summary>Every basin that was ever written to, whether or not it still holds data.</summary>
+    public List<string> BasinIds()
+    {
+        using var connection = Database.Connect();
+        return connection.Query<string>("SELECT basin FROM basins ORDER BY basin").AsList();
     }
 
     /// <summary>Makes a small write that leaves nothing behind, and throws if the store refuses it.</summary>
@@ -96,16 +116,8 @@ internal sealed class Store : IDisposable
 
     public void Dispose() => Database.Dispose();
 
-    private T Commit<T>(string basin, Func<Session, T> write) => Database.Write(basin, (connection, transaction) =>
-        {
-            var revision = connection.ExecuteScalar<long>(
-                "INSERT INTO basins VALUES (@basin, 1) "
-                    + "ON CONFLICT (basin) DO UPDATE SET revision = basins.revision + 1 RETURNING revision",
-                new { basin },
-                transaction
-            );
-            return write(new Session(transaction, basin, revision));
-        });
+private T Commit<T>(string basin, Func<Session, T> write) =>
+Database.Write(basin, (connection, transaction) => write(BeginRevision(connection, transaction, basin)));
 
     private T NotingRefusal<T>(Func<T> work)
     {
@@ -117,5 +129,16 @@ internal sealed class Store : IDisposable
         {
             throw NoteRefusal(error);
         }
+    }
+
+    private static Session BeginRevision(DbConnection connection, DbTransaction transaction, string basin)
+    {
+        var revision = connection.ExecuteScalar<long>(
+            "INSERT INTO basins VALUES (@basin, 1) "
+                + "ON CONFLICT (basin) DO UPDATE SET revision = basins.revision + 1 RETURNING revision",
+            new { basin },
+            transaction
+        );
+        return new Session(transaction, basin, revision);
     }
 }
