@@ -66,7 +66,8 @@ internal static class LowFlowCalendar
         {
             return null;
         }
-        var condition = $"flow below {Figures.InWords(summary.LowFlowM3s)} m³/s";
+        var name = summary.LowFlowName is null ? "" : $" ({summary.LowFlowName})";
+        var condition = $"flow below {Figures.InWords(summary.LowFlowM3s)} m³/s{name}";
         var subject = new AlertSubject(site.Point.Id, site.Point.Name ?? site.Point.Id, AlertKind.LowFlow, condition);
         var reachesForecastEnd = hours.End == forecast.Range.End;
         var period = new AlertPeriod(hours, reachesForecastEnd, Probability: null)

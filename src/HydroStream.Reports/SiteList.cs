@@ -35,7 +35,8 @@ internal static class SiteList
             .Time("low_flow_end", row => row.Summary?.NextLowFlow?.End.Start)
             .Text("band", row => row.Summary?.Forecast?.Basis.ToSnakeCase())
             .Number("open_alerts", row => row.OpenAlerts)
-            .Text("stale", row => row.StaleReason);
+            .Text("stale", row => row.StaleReason)
+            .Text("low_flow_name", row => row.Summary?.LowFlowName);
 
     private static IEnumerable<Row> Rows(IEnumerable<StationView> stations, ServiceStatus status)
     {

@@ -74,6 +74,23 @@ internal static class AlertLifecycle
         return new ToldStep(next, alert);
     }
 
+    /// <summary>The step that a period calls for, if it ends, withdraws, puts off or shortens an alert.</summary>
+    public static AlertNotice? Relief(Alert open, AlertPeriod? period, Hour now)
+    {
+        if (NextStep(open, period, now) is not { } news)
+        {
+            return null;
+        }
+        var told = open.Last.Period.Hours;
+        var isRelief = news.Step switch
+        {
+            AlertStep.Ended or AlertStep.Withdrawn => true,
+            AlertStep.Changed => news.Period.Hours.Start > told.Start || news.Period.Hours.End < told.End,
+            _ => false,
+        };
+        return isRelief ? news : null;
+    }
+
     /// <summary>A step is usually told only when the forecasts of two different hours call for it.</summary>
     private static bool IsConfirmed(AlertTracker tracker, AlertNotice news, Hour now)
     {

@@ -133,6 +133,11 @@ internal sealed class AlertReview
         {
             return;
         }
+        if (finding.IsInconclusive)
+        {
+            _after[key] = tracker with { LastSeen = Hour.Max(tracker.LastSeen, finding.Now), Proposed = null };
+            return;
+        }
         var update = tracker.See(finding.Period, finding.Now, certain: rule.When.SourceStale);
         _after[key] = update.Next;
         if (update.News is not null)

@@ -17,8 +17,8 @@ internal static class AlertWording
             "test",
             now,
             "HydroStream: test message",
-            $"This is a test of the alert {rule.Id}. Nothing is wrong.\n{dashboard}",
-            $"{dashboard}"
+            $"This is a test of the alert {rule.Id}. Nothing is wrong.\n{dashboard.AbsoluteUri}",
+            dashboard.AbsoluteUri
         );
     }
 

@@ -5,7 +5,10 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Alerting;
 
-/// <summary>Looks for one condition in a site's recent flow and its forecast traces.</summary>
+/// <summary>
+/// Looks for one condition in a site's recent flow and its forecast traces. Each trace is judged whole, so traces that
+/// agree on a flood but not on its hour all count towards it.
+/// </summary>
 /// <param name="when">The condition.</param>
 /// <param name="curve">The plant; null at a gauge.</param>
 /// <param name="flowM3s">A column for each trace; all are alike in the past.</param>
@@ -22,12 +25,13 @@ internal sealed class PeriodFinder(
     /// <summary>An announced period stands until its probability falls below this share of the rule's.</summary>
     private const double HysteresisFactor = 0.6;
 
-    /// <summary>
-    /// A shorter break is part of the period: a shower does not end a drought, nor a cold night a snowmelt flood.
-    /// </summary>
-    private int MinBreakHours => when.FloodShutdown ? Hour.PerDay : 3 * Hour.PerDay;
+    private readonly SpellFinder _spells = new(when, curve, flowM3s, belowM3s);
 
-    private int MinDurationHours => (int)Math.Ceiling(when.For.TotalHours);
+    /// <summary>
+    /// The number of traces that must be in a spell for the period to be under way. Half are always enough, or a band
+    /// that merely widened would end the period of a rule that asks for a high probability.
+    /// </summary>
+    private int TracesUnderWay => TracesFor(Math.Min(when.Probability, 0.5));
 
     /// <summary>The period that the open alert has become; without one, the first that deserves an alert.</summary>
     public AlertPeriod? Find(Alert? open, Hour now)
@@ -41,120 +45,82 @@ internal sealed class PeriodFinder(
 
     private AlertPeriod? FindNew(Hour now)
     {
-        foreach (var spell in Spells(when.Probability))
-        {
-            var met = HoursMet(spell, when.Probability);
-            if (met.Count < MinDurationHours)
-            {
-                continue;
-            }
-            var isOver = met[^1] < now;
-            var isTooFarAhead = met[0] - now > when.Within?.TotalHours;
-            if (!isOver && !isTooFarAhead)
-            {
-                return Describe(spell with { Start = met[0] });
-            }
-        }
-        return null;
+        var spells = InEachTrace(trace => _spells.FirstLasting(trace, now));
+        spells.RemoveAll(spell => spell.Hours.Start - now > when.Within?.TotalHours);
+        return spells.Count < TracesFor(when.Probability) ? null : Describe(spells, TypicalHours(spells, now));
     }
 
     private AlertPeriod? FindExpected(Alert open, Hour now)
     {
-        var loweredProbability = when.Probability * HysteresisFactor;
-        foreach (var spell in Spells(loweredProbability))
-        {
-            var met = HoursMet(spell, when.Probability);
-            if (met.Count == 0)
-            {
-                met = HoursMet(spell, loweredProbability).FindAll(hour => hour > now);
-            }
-            if (met.Count > 0 && spell.End > open.Last.Time && spell.End - met[0] >= MinDurationHours)
-            {
-                return Describe(spell with { Start = met[0] });
-            }
-        }
-        return null;
+        var spells = InEachTrace(trace => _spells.FirstLasting(trace, open.Last.Time));
+        var stillStands = spells.Count >= TracesFor(when.Probability * HysteresisFactor);
+        return stillStands ? Describe(spells, TypicalHours(spells, now)) : null;
     }
 
     private AlertPeriod? FindOngoing(Alert open, Hour now)
     {
         var start = open.Last.Period.Hours.Start;
-        var ongoing = Spells(when.Probability).FindLast(spell => spell.Start <= now && spell.End > start);
-        if (ongoing.IsEmpty)
+        var spells = InEachTrace(trace => _spells.Continuing(trace, start, now));
+        if (spells.Count < TracesUnderWay)
         {
             return null;
         }
-        var period = Describe(ongoing with { Start = start });
-        return period with { Probability = 1 };
+        var latestFirst = spells.Select(spell => spell.Hours.End).OrderByDescending(hour => hour.Index);
+        var hours = new HourRange(start, latestFirst.ElementAt(TracesUnderWay - 1));
+
+        // The few traces that go on for longer must not add to the figures of a period that is over.
+        var withinPeriod = spells.ConvertAll(spell => spell with { Hours = spell.Hours.Intersect(hours) });
+        return Describe(withinPeriod, hours) with { Probability = 1 };
     }
 
-    private static IEnumerable<Hour> HoursOf(HourRange range) =>
-        Enumerable.Range(0, range.Length).Select(i => range.Start + i);
+    private List<TraceSpell> InEachTrace(Func<int, TraceSpell?> find) =>
+        [.. Enumerable.Range(0, flowM3s.Columns).Select(find).OfType<TraceSpell>()];
 
-    private List<Hour> HoursMet(HourRange spell, double probability) =>
-        [.. HoursOf(spell).Where(hour => ShareOfTraces(hour, margin: 0) >= probability)];
-
-    /// <summary>The stretches in which the river has not cleared the recovery margin.</summary>
-    private List<HourRange> Spells(double probability)
+    /// <summary>The fewest traces that make up a probability.</summary>
+    private int TracesFor(double probability)
     {
-        var runs = flowM3s.Range.RunsWhere(hour => ShareOfTraces(hour, when.RecoveryMargin) >= probability);
-        return HourRange.Join(runs, MinBreakHours);
+        // Without rounding, 0.28 of 25 traces would be a hair over 7.
+        var traces = Math.Round(probability * flowM3s.Columns, digits: 9);
+        return Math.Max((int)Math.Ceiling(traces), 1);
     }
 
-    private double ShareOfTraces(Hour hour, double margin)
+    /// <summary>From the median start to the median end. It lies ahead until enough traces have begun.</summary>
+    private HourRange TypicalHours(List<TraceSpell> spells, Hour now)
     {
-        var count = 0;
-        foreach (var flow in flowM3s.Row(hour))
-        {
-            count += MeetsCondition(flow, hour, margin) ? 1 : 0;
-        }
-        return (double)count / flowM3s.Columns;
+        var starts = spells.Select(spell => spell.Hours.Start).OrderBy(hour => hour.Index).ToList();
+        var ends = spells.Select(spell => spell.Hours.End).OrderBy(hour => hour.Index).ToList();
+        var medianStart = starts[(starts.Count - 1) / 2];
+        var hasBegun = starts.Count(start => start <= now) >= TracesUnderWay;
+        var start = hasBegun ? Hour.Min(medianStart, now) : Hour.Max(medianStart, now + 1);
+        return new HourRange(start, Hour.Max(ends[ends.Count / 2], start + 1));
     }
 
-    /// <summary>The margin moves the threshold by a share of itself, so that the condition is easier to meet.</summary>
-    private bool MeetsCondition(float flow, Hour hour, double margin)
+    /// <summary>Each figure is taken within each trace's own spell, because a median hour may lie in none.</summary>
+    private AlertPeriod Describe(List<TraceSpell> spells, HourRange hours)
     {
-        if (float.IsNaN(flow))
+        var flowsM3s = spells.ConvertAll(spell => HoursOf(spell).Select(hour => FlowM3s(spell, hour)).ToList());
+        var isOpenEnded = hours.End >= flowM3s.Range.End;
+        return new AlertPeriod(hours, isOpenEnded, (double)spells.Count / flowM3s.Columns)
         {
-            return false;
-        }
-        if (when.FloodShutdown)
-        {
-            return flow >= curve?.Plant.ShutdownM3s * (1 - margin);
-        }
-        if (when.PowerBelowKw is { } thresholdKw)
-        {
-            // The margin stops at the plant's capacity, or the power could never clear it.
-            var recoveryKw = Math.Min(thresholdKw * (1 + margin), curve?.CapacityKw ?? 0);
-            return curve?.At(flow, hour).PowerKw < Math.Max(thresholdKw, recoveryKw);
-        }
-        var thresholdM3s = belowM3s ?? curve?.CutInRiverM3s(hour);
-        return flow < thresholdM3s * (1 + margin);
-    }
-
-    private AlertPeriod Describe(HourRange period)
-    {
-        var hours = HoursOf(period.Intersect(flowM3s.Range)).Where(flowM3s.Has).ToList();
-        var mediansM3s = hours.ConvertAll(hour => Band.Of(flowM3s.Row(hour).ToArray()).P50);
-        var lastingTraces = Enumerable.Range(0, flowM3s.Columns).Count(trace => LastsLongEnough(trace, hours));
-        var isOpenEnded = period.End == flowM3s.Range.End;
-        return new AlertPeriod(period, isOpenEnded, (double)lastingTraces / flowM3s.Columns)
-        {
-            LowestFlowM3s = mediansM3s.Min(),
-            HighestFlowM3s = mediansM3s.Max(),
-            LostKwh = curve is null ? null : Math.Round(hours.Sum(hour => LostKwh(curve, hour))),
+            LowestFlowM3s = Band.Of(flowsM3s.Select(flows => flows.Min()).ToArray()).P50,
+            HighestFlowM3s = Band.Of(flowsM3s.Select(flows => flows.Max()).ToArray()).P50,
+            LostKwh = curve is null ? null : Math.Round(spells.Average(spell => LostKwh(curve, spell))),
         };
     }
 
-    private bool LastsLongEnough(int trace, List<Hour> hours) =>
-        hours.Count(hour => MeetsCondition(flowM3s.Row(hour)[trace], hour, margin: 0)) >= MinDurationHours;
+    private IEnumerable<Hour> HoursOf(TraceSpell spell) =>
+        Enumerable.Range(0, spell.Hours.Length).Select(i => spell.Hours.Start + i).Where(flowM3s.Has);
 
-    private double LostKwh(PowerCurve plant, Hour hour)
+    private float FlowM3s(TraceSpell spell, Hour hour) => flowM3s.Row(hour)[spell.Trace];
+
+    private double LostKwh(PowerCurve plant, TraceSpell spell)
     {
-        var usualKw = plant.At(medianM3s, hour).PowerKw;
-        var expectedKw = Enumerable
-            .Range(0, flowM3s.Columns)
-            .Average(trace => plant.At(flowM3s.Row(hour)[trace], hour).PowerKw);
-        return Math.Max(usualKw - expectedKw, 0);
+        var lostKwh = 0.0;
+        foreach (var hour in HoursOf(spell))
+        {
+            var usualKw = plant.At(medianM3s, hour).PowerKw;
+            lostKwh += Math.Max(usualKw - plant.At(FlowM3s(spell, hour), hour).PowerKw, 0);
+        }
+        return lostKwh;
     }
 }

@@ -12,14 +12,20 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
 {
     private const int LookBackHours = 30 * Hour.PerDay;
 
-    /// <summary>Returns null for a station that has no results yet.</summary>
+    /// <summary>Returns null for a station that has no results yet, or no record to take a threshold from.</summary>
     public Finding? Run(AlertTracker tracker)
     {
         if (StationState.Of(snapshot, point.Id) is not { Summary: { } summary } state)
         {
             return null;
         }
-        var aheadM3s = FlowEnsemble.Of(snapshot, point.Id)?.FlowM3s;
+        var threshold = Threshold(state);
+        if (threshold is { FlowM3s: double.NaN })
+        {
+            return null;
+        }
+        var forecast = FlowEnsemble.Of(snapshot, point.Id);
+        var aheadM3s = forecast?.FlowM3s;
         var now = aheadM3s?.Range.Start ?? state.History.End - 1;
         var pastM3s = snapshot.Series.Read(
             StoreKeys.Flow(point.Id),
@@ -27,10 +33,37 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
         );
 
         var curve = state.Plant is null ? null : new PowerCurve(state.Plant, basin.Calendar.MonthOf);
-        var thresholdM3s = ThresholdM3s(state);
-        var finder = new PeriodFinder(when, curve, JoinTraces(pastM3s, aheadM3s), thresholdM3s, summary.MedianFlowM3s);
-        var subject = new AlertSubject(point.Id, point.Name ?? point.Id, Kind(), Condition(curve, thresholdM3s, now));
-        return new Finding(subject, finder.Find(tracker.OpenAlert, now), now);
+        var belowM3s = threshold?.FlowM3s ?? when.FlowBelowM3s;
+        AlertPeriod? PeriodIn(HourlySeries flowM3s) =>
+            new PeriodFinder(when, curve, flowM3s, belowM3s, summary.MedianFlowM3s).Find(tracker.OpenAlert, now);
+
+        var tracesM3s = JoinTraces(pastM3s, aheadM3s);
+        var subject = new AlertSubject(point.Id, point.Name ?? point.Id, Kind(), Condition(curve, threshold, now));
+        var finding = new Finding(subject, PeriodIn(tracesM3s), now);
+        if (tracker.OpenAlert is not { } open || AlertLifecycle.Relief(open, finding.Period, now) is not { } relief)
+        {
+            return finding;
+        }
+
+        var evidence = new ReliefEvidence(snapshot, basin, point.Id, open, now);
+        var comesOfFading =
+            evidence.WithoutFading(tracesM3s, state.History.End) is { } unfadedM3s
+            && AlertLifecycle.Relief(open, PeriodIn(unfadedM3s), now)?.Step != relief.Step;
+        var hasWeather = evidence.HasWeatherUntil(EndOfHoursBehind(relief, open), forecast);
+        return finding with { IsInconclusive = comesOfFading || !hasWeather };
+    }
+
+    /// <summary>How far the weather must be known for a piece of good news to be believed.</summary>
+    private Hour EndOfHoursBehind(AlertNotice relief, Alert open)
+    {
+        if (relief.Step != AlertStep.Ended)
+        {
+            return open.Last.Period.Hours.End;
+        }
+
+        // A basin that never has a forecast can only go by the present.
+        var expectsForecast = basin.Settings.Sources.Any(source => source.IsForecast);
+        return expectsForecast ? relief.Period.Hours.End + SpellFinder.MinBreakHours(when) : relief.Time;
     }
 
     /// <summary>
@@ -58,17 +91,17 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
         return traces;
     }
 
-    private double? ThresholdM3s(StationState state)
+    private FlowThreshold? Threshold(StationState state)
     {
         if (when.FlowBelowQ is not { } exceedancePct)
         {
-            return when.FlowBelowM3s;
+            return null;
         }
         var curves = new DurationCurves(snapshot, point.Id)
         {
             RegionalFlows = DurationCurves.RegionalFor(basin.Station(point.Id), state.History),
         };
-        return curves.WholeRecordAt(exceedancePct);
+        return FlowThreshold.At(curves, exceedancePct);
     }
 
     private AlertKind Kind() =>
@@ -79,14 +112,14 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
             _ => AlertKind.LowFlow,
         };
 
-    private string Condition(PowerCurve? curve, double? thresholdM3s, Hour now) =>
+    private string Condition(PowerCurve? curve, FlowThreshold? threshold, Hour now) =>
         when switch
         {
             { FloodShutdown: true } => $"a shut-down for flow above {Figures.InWords(curve?.Plant.ShutdownM3s)} m³/s",
             { PowerBelowKw: { } kw } => $"power below {Figures.InWords(kw)} kW",
             { FlowBelowCutIn: true } =>
                 $"flow below the {Figures.InWords(curve?.CutInRiverM3s(now))} m³/s that the plant needs to run",
-            { FlowBelowQ: { } pct } => $"flow below {Figures.InWords(thresholdM3s)} m³/s (Q{pct})",
-            _ => $"flow below {Figures.InWords(thresholdM3s)} m³/s",
+            { FlowBelowQ: not null } => $"flow below {Figures.InWords(threshold?.FlowM3s)} m³/s ({threshold?.Name})",
+            _ => $"flow below {Figures.InWords(when.FlowBelowM3s)} m³/s",
         };
 }

@@ -15,7 +15,6 @@ internal sealed record StationAvailability(
     IssuedForecast? Forecast
 )
 {
-    private const double LowFlowExceedancePct = 95;
     private const double MedianExceedancePct = 50;
 
     /// <summary>A list of sites shows the energy of today and tomorrow.</summary>
@@ -71,7 +70,7 @@ internal sealed record StationAvailability(
             curves,
             state with
             {
-                Summary = Summarise(state, power, forecast, rolling),
+                Summary = Summarise(state, power, forecast, curves),
             },
             forecast
         );
@@ -102,13 +101,13 @@ internal sealed record StationAvailability(
         StationState state,
         PowerCurve? power,
         IssuedForecast? forecast,
-        SortedFlows rolling
+        DurationCurves curves
     )
     {
-        var cutInM3s = power?.CutInRiverM3s(state.History.End) ?? 0;
-        var lowFlowM3s = Math.Max(rolling.At(LowFlowExceedancePct), cutInM3s);
-        var summary = new SiteSummary(lowFlowM3s, rolling.At(MedianExceedancePct))
+        var (lowFlowM3s, lowFlowName) = FlowThreshold.LowFlow(curves);
+        var summary = new SiteSummary(lowFlowM3s, curves.Rolling.At(MedianExceedancePct))
         {
+            LowFlowName = lowFlowName,
             CapacityKw = power?.CapacityKw,
             Output = power?.At(state.FlowM3s, state.History.End - 1),
         };

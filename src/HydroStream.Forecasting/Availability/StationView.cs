@@ -1,5 +1,6 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Duration;
 using HydroStream.Hydrology.Power;
 using HydroStream.Hydrology.Records;
@@ -126,8 +127,7 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
         foreach (var piece in Pieces(range.Intersect(extent)))
         {
             // Screening judges a reading by its neighbours, so more than the piece is read.
-            var readings = Read(session => session.Readings.Read(point.Id, piece.Widen(SeriesChunks.ChunkHours)));
-            var flagged = Curve is null ? Screening.Flag(readings) : readings.ToArray();
+            var flagged = Read(session => ReadFlagged(session, piece.Widen(SeriesChunks.ChunkHours)));
             foreach (var reading in flagged.Where(reading => piece.Contains(Hour.Containing(reading.Start))))
             {
                 yield return reading;
@@ -170,6 +170,12 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
         {
             yield return HourRange.From(start, HoursPerRead).Intersect(hours);
         }
+    }
+
+    private Reading[] ReadFlagged(Session session, HourRange hours)
+    {
+        var readings = session.Readings.Read(point.Id, hours);
+        return Curve is null ? new GaugeScreening(session, basin, point.Id).Flag(readings) : [.. readings];
     }
 
     private HistorySeries ReadSeries(Session session, HourRange hours) =>

@@ -1,5 +1,6 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Power;
 using HydroStream.Hydrology.Records;
 using HydroStream.Storage;
@@ -13,6 +14,8 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
     private static readonly Comparer<Reading> ByStart = Comparer<Reading>.Create((a, b) => a.Start < b.Start ? -1 : 1);
 
     private readonly List<Reading> _readings = session.Readings.Read(gauge.Id, hours);
+
+    private readonly GaugeScreening _screening = new(session, basin, gauge.Id);
 
     private readonly PowerCurve? _curve = gauge.MeteredSite is { } site
         ? new PowerCurve(site.ToPlant(basin.Calendar.Zone), basin.Calendar.MonthOf)
@@ -33,7 +36,7 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
         var known = _readings[first..end].Where(reading => reading.End <= now);
 
         // A plant holds full load for days and starts and stops at will, so a meter's readings are not screened.
-        var screened = _curve is null ? Screening.Flag(known) : known;
+        var screened = _curve is null ? _screening.Flag(known) : known;
         return AsFlow(screened.Where(reading => reading.IsTrusted));
     }
 

@@ -9,7 +9,7 @@ internal static class Screening
     public const int LookAheadHours = 72;
 
     /// <summary>This is added to both flows of a ratio, to keep it meaningful as a river runs dry.</summary>
-    private const double FloorM3s = 0.01;
+    public const double FloorM3s = 0.01;
 
     // After a spike, the flow is back within these ratios of the flow before it.
     private const double MinReturnRatio = 0.67;
@@ -27,8 +27,12 @@ internal static class Screening
     private static readonly SpikeRule SubDailySpikes = new(RiseRatio: 4, FallRatio: 0.25, MaxReadings: 3, MaxHours: 6);
     private static readonly SpikeRule DailySpikes = new(RiseRatio: 30, FallRatio: 0.05, MaxReadings: 1, MaxHours: 50);
 
+    /// <summary>Flags readings, sorted by time, of a river whose weather is not known.</summary>
+    public static Reading[] Flag(IEnumerable<Reading> readings) => Flag(readings, rainMm: _ => float.NaN);
+
     /// <param name="readings">The readings, sorted by time.</param>
-    public static Reading[] Flag(IEnumerable<Reading> readings)
+    /// <param name="rainMm">The rain on the gauge's catchment in an hour; NaN where it is not known.</param>
+    public static Reading[] Flag(IEnumerable<Reading> readings, Func<Hour, float> rainMm)
     {
         Reading[] all = [.. readings];
         foreach (ref var reading in all.AsSpan())
@@ -41,7 +45,7 @@ internal static class Screening
 
         var trusted = new TrustedReadings(all);
         FlagSpikes(trusted);
-        FlagStuck(trusted);
+        FlagStuck(trusted, rainMm);
         return all;
     }
 
@@ -96,10 +100,14 @@ internal static class Screening
         return returnsToBaseline || isUnconfirmed ? length : 0;
     }
 
-    /// <summary>Flags a value that repeats exactly for days. Zero is exempt, because dry rivers stay dry.</summary>
-    private static void FlagStuck(TrustedReadings readings)
+    /// <summary>
+    /// Flags a value that repeats exactly for days although the river should have moved. Zero is exempt, because dry
+    /// rivers stay dry.
+    /// </summary>
+    private static void FlagStuck(TrustedReadings readings, Func<Hour, float> rainMm)
     {
         var runStart = 0;
+        FlatRun? run = null;
         for (var index = 1; index < readings.Count; index++)
         {
             var reading = readings[index];
@@ -108,6 +116,7 @@ internal static class Screening
             if (reading.Value != previous.Value || reading.Value == 0 || followsGap)
             {
                 runStart = index;
+                run = null;
                 continue;
             }
 
@@ -118,11 +127,22 @@ internal static class Screening
                 continue;
             }
 
-            // Sub-daily readings are flagged back to the second of the run. Daily ones are flagged only from here on,
-            // to stay within the look-ahead.
+            var firstHour = Hour.Containing(readings[runStart].Start);
+            run ??= new FlatRun(firstHour, reading.Value, readings.TrustedBefore(runStart), rainMm);
+            if (!run.ShouldHaveMovedBy(Hour.Containing(reading.Start)))
+            {
+                continue;
+            }
+
+            // Sub-daily readings are flagged back towards the second of the run, as far as the look-ahead allows.
+            // Daily ones are flagged only from here on.
             var earliest = IsDaily(reading) ? index : runStart + 1;
             for (var i = index; i >= earliest && readings[i].Quality != Quality.Stuck; i--)
             {
+                if ((reading.End - readings[i].Start).TotalHours > LookAheadHours && i < index)
+                {
+                    break;
+                }
                 readings.Flag(i, Quality.Stuck);
             }
         }
@@ -146,6 +166,10 @@ internal static class Screening
         public int Count => _positions.Length;
 
         public Reading this[int index] => all[_positions[index]];
+
+        /// <summary>The readings before one that are still trusted, newest first.</summary>
+        public IEnumerable<Reading> TrustedBefore(int index) =>
+            Enumerable.Range(1, index).Select(back => this[index - back]).Where(reading => reading.IsTrusted);
 
         public void Flag(int index, Quality quality) => all[_positions[index]] = this[index] with { Quality = quality };
     }

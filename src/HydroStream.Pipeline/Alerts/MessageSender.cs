@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
@@ -25,7 +26,7 @@ internal static class MessageSender
     private static readonly JsonSerializerOptions Json = ApiJson.Configure(new());
 
     /// <returns>What went wrong; null if the receiver took it.</returns>
-    public static async Task<string?> Send(
+    public static async Task<SendFailure?> Send(
         AlertMessage message,
         ReceiverSettings receiver,
         SmtpSettings smtp,
@@ -49,8 +50,8 @@ internal static class MessageSender
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
             return error is OperationCanceledException
-                ? $"No answer within {Timeout.TotalSeconds} s."
-                : error.Message.ReplaceLineEndings(" ");
+                ? new SendFailure($"No answer within {Timeout.TotalSeconds} s.", IsFinal: false)
+                : SendFailure.Of(error);
         }
     }
 
@@ -80,7 +81,8 @@ internal static class MessageSender
 
         // As for webhooks: a revocation list that cannot be fetched must not silence every alert.
         client.CheckCertificateRevocation = false;
-        await client.ConnectAsync(smtp.Host, smtp.Port ?? defaultPort, security, cancellation);
+        var host = Ascii.IsValid(smtp.Host) ? smtp.Host : new IdnMapping().GetAscii(smtp.Host);
+        await client.ConnectAsync(host, smtp.Port ?? defaultPort, security, cancellation);
         if (smtp.User is not null)
         {
             await client.AuthenticateAsync(smtp.User, smtp.Password ?? "", cancellation);
@@ -130,9 +132,18 @@ internal static class MessageSender
         {
             // A header holds only ASCII, so the title is sent as a MIME encoded word.
             request.Headers.Add("Title", $"=?UTF-8?B?{Base64(message.Title)}?=");
-            request.Headers.Add("Click", message.Link);
+            request.Headers.Add("Click", InAscii(message.Link));
         }
         return request;
+    }
+
+    /// <summary>The same address with its host in Punycode and its path percent-encoded.</summary>
+    private static string InAscii(string link)
+    {
+        var address = new Uri(link);
+        return new UriBuilder(address) { Host = address.IdnHost }
+            .Uri
+            .AbsoluteUri;
     }
 
     private static string Base64(string text) => Convert.ToBase64String(Encoding.UTF8.GetBytes(text));
@@ -165,7 +176,7 @@ internal static class MessageSender
         {
             type = "Action.OpenUrl",
             title = "Open",
-            url = message.Link,
+            url = InAscii(message.Link),
         };
         var card = new
         {

@@ -116,10 +116,11 @@ internal sealed class OutboxDispatcher(
         }
 
         var receiver = FindReceiver(current, delivery);
-        var problem = receiver is null
-            ? "The receiver has been removed from the configuration."
+        var failure = receiver is null
+            ? new SendFailure("The receiver has been removed from the configuration.", IsFinal: true)
             : await MessageSender.Send(delivery.Message, receiver, current.Smtp, cancellation);
-        var mayRetry = receiver is not null && now - claim.FirstAttempt <= AbandonAfter;
+        var problem = failure?.Problem;
+        var mayRetry = failure is { IsFinal: false } && now - claim.FirstAttempt <= AbandonAfter;
         var outcome = Outcome(claim, problem, mayRetry);
         store.Write(basinId, outcome.Save);
 

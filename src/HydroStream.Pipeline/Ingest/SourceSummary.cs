@@ -134,9 +134,10 @@ internal static class SourceSummary
         {
             return [];
         }
+        var screening = new GaugeScreening(session, source.Basin, source.Gauge.Id);
         return
         [
-            DescribeFlow([.. Screening.Flag(readings)], source)
+            DescribeFlow([.. screening.Flag(readings)], source)
                 + DescribeOrigin(session, source, source.Gauge.Measures),
         ];
     }

@@ -88,6 +88,7 @@ internal static class InfluxSchema
             .Number(16, "energy_today_kwh", site => site.State.Summary?.Forecast?.TodayKwh)
             .Number(17, "energy_tomorrow_kwh", site => site.State.Summary?.Forecast?.TomorrowKwh)
             .Number(18, "energy_week_kwh", site => site.State.Summary?.Forecast?.WeekKwh)
+            .Text(9, "low_flow_name", site => site.State.Summary?.LowFlowName)
             .Number(19, "low_flow_m3s", site => site.State.Summary?.LowFlowM3s);
 
     private static Measurement<DurationPoint> Duration(double[] longTermM3s) =>

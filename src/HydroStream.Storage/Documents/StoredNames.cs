@@ -230,6 +230,7 @@ internal static class StoredNames
             {
                 [nameof(SiteSummary.LowFlowM3s)] = "low_flow_m3s",
                 [nameof(SiteSummary.MedianFlowM3s)] = "median_flow_m3s",
+                [nameof(SiteSummary.LowFlowName)] = "low_flow_name",
                 [nameof(SiteSummary.CapacityKw)] = "capacity_kw",
                 [nameof(SiteSummary.Output)] = "output",
                 [nameof(SiteSummary.Forecast)] = "forecast",

@@ -48,7 +48,7 @@ internal static class TestAlertCommand
                 );
                 foreach (var (pair, problem) in receivers.Zip(problems))
                 {
-                    var outcome = problem is null ? "sent" : $"failed. {problem}";
+                    var outcome = problem is null ? "sent" : $"failed. {problem.Problem}";
                     Console.WriteLine($"{pair.Receiver.DisplayName}: {outcome}");
                 }
                 return problems.All(problem => problem is null) ? Exit.Success : Exit.Failure;

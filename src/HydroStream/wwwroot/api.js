@@ -28,6 +28,7 @@
  * @property {number | null} energy_tomorrow_kwh
  * @property {number | null} energy_week_kwh
  * @property {number} low_flow_m3s
+ * @property {string | null} low_flow_name
  * @property {string | null} low_flow_start
  * @property {string | null} low_flow_end
  * @property {string | null} band

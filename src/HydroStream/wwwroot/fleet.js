@@ -128,7 +128,7 @@ export function fleet(view) {
       Today: site => energy(site.energy_today_kwh),
       Tomorrow: site => energy(site.energy_tomorrow_kwh),
       'Seven days': site => energy(site.energy_week_kwh),
-      'Next low flow': lowFlow,
+      'Next low flow (under Q95)': lowFlow,
     });
     fillTable(gauges, 'gauge', {
       Gauge: name,

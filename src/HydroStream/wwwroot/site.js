@@ -205,6 +205,8 @@ function heading(site, facts, ahead) {
     issued = `Forecast of ${when(ahead[0].issued)}${weather}. ${BANDS[site.band ?? '']}`;
   }
   const withoutLowFlow = site.band ? 'No' : '–';
+  const lowFlowName = site.low_flow_name ? ` (${site.low_flow_name})` : '';
+  const lowFlowTitle = `Flow below ${figure(site.low_flow_m3s)} m³/s${lowFlowName}`;
   return [
     h('h1', {}, site.name, h('small', {}, ` ${about}`)),
     site.stale &&
@@ -221,7 +223,7 @@ function heading(site, facts, ahead) {
       tile('Flow now', `${figure(site.flow_m3s)} m³/s`, `exceeded ${percent(site.exceedance_pct / 100)} of the time`),
       isPlant && tile('Today', energy(site.energy_today_kwh), 'median forecast'),
       isPlant && tile('Tomorrow', energy(site.energy_tomorrow_kwh), 'median forecast'),
-      tile(`Flow below ${figure(site.low_flow_m3s)} m³/s`, site.low_flow_start ? 'Yes' : withoutLowFlow, lowFlow(site)),
+      tile(lowFlowTitle, site.low_flow_start ? 'Yes' : withoutLowFlow, lowFlow(site)),
     ),
     h('p', { class: 'note', id: 'issued' }, issued),
   ];

@@ -10,9 +10,16 @@ namespace HydroStream.Tests.EndToEnd;
 public sealed class DrySummerTests
 {
     [Theory(Explicit = true)]
-    [InlineData("appenzell", "x: 2749026, y: 1244225")]
-    [InlineData("stgallen", "x: 2742588, y: 1253238")]
-    public async Task Sitter_EverySpellIsWarnedOf(string basin, string position)
+    [InlineData("appenzell", "x: 2749026, y: 1244225", 0, 0, 0, 0)]
+    [InlineData("stgallen", "x: 2742588, y: 1253238", 0, 0, 0, 0)]
+    public async Task Sitter_IsWarnedAsTheManualSays(
+        string basin,
+        string position,
+        int warned,
+        int missed,
+        int falseAlarms,
+        int messages
+    )
     {
         using var folder = new TempFolder();
         using var mailbox = new Mailbox();
@@ -29,7 +36,7 @@ public sealed class DrySummerTests
             {{mailbox.Yaml}}
             alerts:
               - id: dry
-                when: { flow_below_m3s: {{q95}}, within: 8d, probability: 0.3, for: 3d, recovery_margin: 0.3 }
+                {{PrintedCondition()}}
                 notify: [{ webhook: '{{hook.Url}}' }, { email: ops@example.org }]
             basins:
               - id: {{Entry(basin)}}
@@ -60,14 +67,22 @@ public sealed class DrySummerTests
             .Select(life => new HourRange(TimeOf(life.First()), TimeOf(life.Last()) + 1))
             .ToList();
         var hits = spells.Count(spell => lives.Exists(life => life.Start < spell.Start && life.End > spell.Start));
+        var unfounded = lives.Count(life => !spells.Exists(life.Overlaps));
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{basin}: {spells.Count} spells, {hits} warned of, "
-                + $"{lives.Count(life => !spells.Exists(life.Overlaps))} false alarms, {posts.Count} messages"
+            $"{basin}: {spells.Count} spells, {hits} warned of, " + $"{unfounded} false alarms, {posts.Count} messages"
         );
         Assert.Equal(posts.Count, mailbox.Messages.Count);
-        Assert.Equal(spells.Count, hits);
-        Assert.InRange(posts.Count, 1, 4 * spells.Count);
+        Assert.Equal(warned, hits);
+        Assert.Equal(missed, spells.Count - hits);
+        Assert.InRange(unfounded, falseAlarms - 1, falseAlarms + 1);
+        Assert.InRange(posts.Count, messages - 2, messages + 2);
     }
+
+    /// <summary>The rule is read from the page, so that the figures there cannot come from another.</summary>
+    private static string PrintedCondition() =>
+        File.ReadLines(Path.Combine(Places.Repository, "docs/alerts.md"))
+            .Select(line => line.Trim())
+            .First(line => line.StartsWith("when:", StringComparison.Ordinal));
 
     private static string Entry(string basin) =>
         RealCatchments

@@ -17,8 +17,26 @@ public sealed class RecordTests
     [InlineData(48, 1.5, 0)]
     [InlineData(60, 1.5, 59)]
     [InlineData(600, 0, 0)]
-    public void Sensor_IsStuck_AfterTwoDaysAtOneValueOtherThanZero(int hours, double flow, int flagged) =>
-        Assert.Equal(flagged, Flags(Enumerable.Repeat(flow, hours)).Count(flag => flag == 'k'));
+    [InlineData(600, 0.4, 0)]
+    public void Sensor_IsStuck_AfterTwoDaysAtOneValue_FromWhichTheRiverMustRecede(
+        int hours,
+        double flow,
+        int flagged
+    ) => Assert.Equal(flagged, Flags([0.5, .. Enumerable.Repeat(flow, hours)]).Count(flag => flag == 'k'));
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(10, 0)]
+    // The storm of hour 100 is due at the gauge in hour 107, whose reading flags the 71 before it too.
+    [InlineData(30, 200 - 36)]
+    public void SteadyFlow_IsStuck_OnlyOnceAStormHasFailedToMoveIt(float stormMm, int flagged)
+    {
+        var readings = Enumerable.Range(0, 200).Select(i => new Reading(new Hour(i).Start, new Hour(i + 1).Start, 0.2));
+
+        var screened = Screening.Flag(readings, hour => hour.Index == 100 ? stormMm : 0);
+
+        Assert.Equal(flagged, screened.Count(reading => reading.Quality == Quality.Stuck));
+    }
 
     [Theory]
     [InlineData(0.05, 0, "Good")]

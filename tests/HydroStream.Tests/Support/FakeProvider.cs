@@ -51,6 +51,9 @@ internal sealed class FakeProvider : IAsyncDisposable
 
     public Func<Asked, Fault> Faults { get; set; } = _ => Fault.None;
 
+    /// <summary>A status to answer a request with, and no body; null to answer as usual.</summary>
+    public Func<Asked, int?> Status { get; set; } = _ => null;
+
     public string RetryAfter { get; set; } = "0";
 
     public static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
@@ -69,6 +72,11 @@ internal sealed class FakeProvider : IAsyncDisposable
             received.ToArray()
         );
         Requests.Enqueue(asked);
+        if (Status(asked) is { } status)
+        {
+            reply.StatusCode = status;
+            return;
+        }
         var (fault, body) = (Faults(asked), _answer(asked));
         if (fault is Fault.TooManyRequests or Fault.ServerError || fault == Fault.NotFound || body is null)
         {
