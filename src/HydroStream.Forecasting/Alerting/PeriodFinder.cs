@@ -25,13 +25,16 @@ internal sealed class PeriodFinder(
     /// <summary>An announced period stands until its probability falls below this share of the rule's.</summary>
     private const double HysteresisFactor = 0.6;
 
+    /// <summary>
+    /// Half of the traces always keep an alert open. Otherwise the band that widens when a gauge falls silent would
+    /// close the alert of a rule that asks for a high probability.
+    /// </summary>
+    private const double SufficientShare = 0.5;
+
     private readonly SpellFinder _spells = new(when, curve, flowM3s, belowM3s);
 
-    /// <summary>
-    /// The number of traces that must be in a spell for the period to be under way. Half are always enough, or a band
-    /// that merely widened would end the period of a rule that asks for a high probability.
-    /// </summary>
-    private int TracesUnderWay => TracesFor(Math.Min(when.Probability, 0.5));
+    /// <summary>The number of traces that must be in a spell for the period to be under way.</summary>
+    private int TracesUnderWay => TracesFor(Math.Min(when.Probability, SufficientShare));
 
     /// <summary>The period that the open alert has become; without one, the first that deserves an alert.</summary>
     public AlertPeriod? Find(Alert? open, Hour now)
@@ -53,7 +56,7 @@ internal sealed class PeriodFinder(
     private AlertPeriod? FindExpected(Alert open, Hour now)
     {
         var spells = InEachTrace(trace => _spells.FirstLasting(trace, open.Last.Time));
-        var stillStands = spells.Count >= TracesFor(when.Probability * HysteresisFactor);
+        var stillStands = spells.Count >= TracesFor(Math.Min(when.Probability * HysteresisFactor, SufficientShare));
         return stillStands ? Describe(spells, TypicalHours(spells, now)) : null;
     }
 

@@ -49,7 +49,7 @@ internal sealed class ReliefEvidence(Session snapshot, Basin basin, string stati
         for (var hour = hours.Start; hour < heldM3s.Range.End; hour++)
         {
             // An hour of the forecast, or one without modelled flow, keeps the factor of the hour before.
-            if (modelM3s[hour] > 0 && correctedM3s[hour] > 0)
+            if (modelM3s[hour] > 0 && correctedM3s.Has(hour))
             {
                 fadedFactor = correctedM3s[hour] / modelM3s[hour];
             }
@@ -57,7 +57,7 @@ internal sealed class ReliefEvidence(Session snapshot, Basin basin, string stati
             {
                 measuredFactor = fadedFactor;
             }
-            else if (heldM3s.Range.Contains(hour))
+            else if (fadedFactor > 0 && heldM3s.Range.Contains(hour))
             {
                 foreach (ref var flowM3s in heldM3s.Row(hour))
                 {

@@ -1,7 +1,11 @@
+using HydroStream.Commands;
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Alerting;
+using HydroStream.Forecasting.Availability;
 using HydroStream.Hydrology.Power;
+using HydroStream.Reports;
 using HydroStream.Storage.Documents;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Tests.Pipeline;
 
@@ -82,15 +86,17 @@ public sealed class AlertEvidenceTests
         Assert.Equal("stuck", readings[450].Text("quality"));
     }
 
-    [Fact]
-    public async Task Rain_EndsADrought_AtASilentGauge()
+    [Theory]
+    [InlineData(0.2, "begun ended")]
+    [InlineData(0, "begun")]
+    public async Task Rain_EndsADrought_AtASilentGauge_IfItOutweighsTheLastCorrection(double lastM3s, string steps)
     {
         using var river = new GaugedRiver(hour => hour < 400 ? 0.6 : 4);
-        river.Measure(300, _ => 0.2);
+        river.Measure(300, _ => lastM3s);
 
         await river.Tap.RunAt(300, 1100);
 
-        Assert.Equal("begun ended", await Steps(river.Tap));
+        Assert.Equal(steps, await Steps(river.Tap));
     }
 
     [Fact]
@@ -133,7 +139,7 @@ public sealed class AlertEvidenceTests
     }
 
     [Fact]
-    public async Task LowFlow_IsTheWholeRecordsQ95_InTheListAsInAlerts()
+    public async Task LowFlow_IsTheWholeRecordsQ95_InTheList_InAlerts_AndInTheCalendar()
     {
         // A fifth of the record is at 0.1 m³/s, before the rolling window and below the plant's cut-in.
         using var tap = new Tap(
@@ -157,6 +163,13 @@ public sealed class AlertEvidenceTests
         Assert.Equal(
             "flow below 0.1 m³/s (Q95 of the whole record)",
             (await tap.Report("alerts")).Single().Text("condition")
+        );
+        var settings = Settings.Load(tap.Config);
+        await using var services = Cli.BuildOfflineServices(settings);
+        var calendar = LowFlowCalendar.Of(settings, [], [services.GetRequiredService<StationDirectory>().Get("mill")]);
+        Assert.Contains(
+            "flow below 0.1 m³/s (Q95 of the whole record)",
+            Ical.Net.Calendar.Load(calendar)!.Events.Single().Description
         );
     }
 
