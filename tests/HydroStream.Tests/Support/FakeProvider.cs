@@ -54,6 +54,9 @@ internal sealed class FakeProvider : IAsyncDisposable
     /// <summary>Gives Minutely, Hourly or Daily to refuse a request as Open-Meteo does, with no Retry-After.</summary>
     public Func<Asked, string?> UsedUpQuota { get; set; } = _ => null;
 
+    /// <summary>A status to answer a request with, and no body; null to answer as usual.</summary>
+    public Func<Asked, int?> Status { get; set; } = _ => null;
+
     public string RetryAfter { get; set; } = "0";
 
     public static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
@@ -76,6 +79,11 @@ internal sealed class FakeProvider : IAsyncDisposable
         {
             reply.StatusCode = 429;
             await reply.WriteAsync($$"""{"error":true,"reason":"{{quota}} API request limit exceeded. Try later."}""");
+return;
+}
+        if (Status(asked) is { } status)
+        {
+            reply.StatusCode = status;
             return;
         }
         var (fault, body) = (Faults(asked), _answer(asked));
