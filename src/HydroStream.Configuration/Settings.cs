@@ -79,20 +79,21 @@ internal sealed record Settings : IHasYamlLocation
     [Description("The credit that the tiles' provider asks for.")]
     public string? MapCredit { get; init; }
 
-    /// <summary>
-    /// The fingerprint of the file. It is taken before the file is read, so that no later edit goes unseen.
-    /// </summary>
-    internal string FileFingerprint { get; private init; } = "";
+    /// <summary>The files that these settings were read from.</summary>
+    internal ConfigurationFiles Files { get; private init; } = new();
 
     public bool StoreIsShared => StoreAddress.IsServer(Store);
 
     public string StoreLocation =>
         StoreIsShared ? Store : FilePath.From(Store, Path.GetDirectoryName(Path.GetFullPath(Location.File)) ?? "").Full;
 
-    public static Settings Load(string path)
+    public static Settings Load(string path) => Load(path, new ConfigurationFiles());
+
+    /// <param name="path">The configuration file.</param>
+    /// <param name="files">Receives each file that is read, even if the settings then prove wrong.</param>
+    public static Settings Load(string path, ConfigurationFiles files)
     {
-        var fingerprint = FilePath.Fingerprint(path);
-        var settings = YamlBinder.Load<Settings>(path) with { FileFingerprint = fingerprint };
+        var settings = YamlBinder.Load<Settings>(path, files) with { Files = files };
         settings.Validate();
         return settings;
     }

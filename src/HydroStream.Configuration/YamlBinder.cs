@@ -14,7 +14,7 @@ namespace HydroStream.Configuration;
 /// Fills settings records from YAML. The library's own deserializer cannot name the nearest valid key, or keep each
 /// setting's line for errors that arise later.
 /// </summary>
-internal sealed partial class YamlBinder(string path, int includeDepth = 0)
+internal sealed partial class YamlBinder(string path, ConfigurationFiles files, int includeDepth = 0)
 {
     private const int MaxIncludeDepth = 5;
     private const int MaxMergeDepth = 5;
@@ -23,9 +23,9 @@ internal sealed partial class YamlBinder(string path, int includeDepth = 0)
     private readonly string _folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
     private int _valueCount;
 
-    public static T Load<T>(string path)
+    public static T Load<T>(string path, ConfigurationFiles? files = null)
     {
-        var binder = new YamlBinder(path);
+        var binder = new YamlBinder(path, files ?? new ConfigurationFiles());
         return (T)binder.Bind(typeof(T), binder.Parse(), "the file");
     }
 
@@ -42,6 +42,7 @@ internal sealed partial class YamlBinder(string path, int includeDepth = 0)
 
     private YamlNode Parse()
     {
+        files.Add(path);
         var text = TextFile.Decode(TextFile.ReadBytes(path));
         try
         {
@@ -179,7 +180,7 @@ internal sealed partial class YamlBinder(string path, int includeDepth = 0)
         {
             throw Error(node, "files include each other without end.");
         }
-        var included = new YamlBinder(FilePath.From(Text(node, key), _folder).Full, includeDepth + 1);
+        var included = new YamlBinder(FilePath.From(Text(node, key), _folder).Full, files, includeDepth + 1);
         var root = included.Parse();
         if (root is YamlMappingNode mapping && mapping.Children.TryGetValue(new YamlScalarNode(key), out var value))
         {

@@ -3,54 +3,87 @@ using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Forecasting;
 
-/// <summary>The settings in force. The alert rules follow the configuration file as it is edited.</summary>
+/// <summary>
+/// The settings in force. The service has them follow the configuration file; other commands keep those of their start.
+/// </summary>
 internal sealed class LiveSettings(Settings atStart, ILogger<LiveSettings> logger)
 {
-    private readonly Lock _lock = new();
-    private Loaded _loaded = new(atStart.FileFingerprint, atStart, Problem: null);
+    private volatile Loaded _loaded = new(atStart, atStart.Files, Problem: null);
+    private string _lastSeenFingerprint = atStart.Files.FingerprintWhenRead;
 
-    /// <summary>The settings as at the start, with the newest good `alerts`, `smtp` and `public_url`.</summary>
-    public Settings Current => Refresh().Settings;
+    /// <summary>The newest good settings, with the store and the bus of the start.</summary>
+    public Settings Current => _loaded.Settings;
 
-    /// <summary>What is wrong with the file as it stands.</summary>
-    public string? Problem => Refresh().Problem;
+    /// <summary>Why the file as it stands is not wholly in force; null if it is.</summary>
+    public string? Problem => _loaded.Problem;
 
-    private Loaded Refresh()
+    /// <summary>Whether this process takes up edits.</summary>
+    public bool FollowsFile { get; init; }
+
+    /// <summary>
+    /// Takes up an edit that has not changed since the last look. The first half of a file can be valid by itself, so
+    /// a file that is still being written must not count. Only one thread may call this.
+    /// </summary>
+    /// <param name="require">Refuses settings that this process cannot run under, by throwing.</param>
+    public void LookForEdit(Action<Settings> require)
     {
-        lock (_lock)
+        var fingerprint = _loaded.Files.FingerprintNow();
+        var hasSettled = fingerprint == _lastSeenFingerprint;
+        _lastSeenFingerprint = fingerprint;
+        if (!hasSettled || fingerprint == _loaded.Files.FingerprintWhenRead)
         {
-            var fingerprint = FilePath.Fingerprint(_loaded.Settings.Location.File);
-            if (fingerprint != _loaded.Fingerprint)
-            {
-                _loaded = Reload(fingerprint, _loaded.Settings);
-            }
-            return _loaded;
+            return;
+        }
+
+        var loaded = Load(require);
+        var changedWhileRead = _loaded.Files.FingerprintNow() != fingerprint;
+        if (changedWhileRead)
+        {
+            return;
+        }
+        _loaded = loaded;
+        if (loaded.Problem is null)
+        {
+            logger.Progress("configuration", "the edit is in force");
+        }
+        else
+        {
+            logger.Warning("configuration", loaded.Problem);
         }
     }
 
-    private Loaded Reload(string fingerprint, Settings before)
+    private Loaded Load(Action<Settings> require)
     {
+        var files = new ConfigurationFiles();
         try
         {
-            var edited = Settings.Load(before.Location.File);
-            foreach (var rule in edited.Alerts)
-            {
-                rule.Validate(before.Basins);
-            }
-            logger.Progress(
-                "configuration",
-                $"{edited.Alerts.Count} alert rules are in force; changes to other settings need a restart"
-            );
-            var settings = before with { Alerts = edited.Alerts, Smtp = edited.Smtp, PublicUrl = edited.PublicUrl };
-            return new Loaded(fingerprint, settings, Problem: null);
+            var edited = Settings.Load(atStart.Location.File, files);
+            require(edited);
+            return new Loaded(edited with { Store = atStart.Store, Bus = atStart.Bus }, files, WhyRestart(edited));
         }
-        catch (InputException error)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
-            var problem = $"{error.Message} The rules from before this edit stay in force.";
-            logger.Warning("configuration", problem);
-            return new Loaded(fingerprint, before, problem);
+            // No edit may stop a running service, whatever the error that it causes.
+            return new Loaded(Current, files, $"{error.Message} The settings from before this edit stay in force.");
         }
     }
 
-    private sealed record Loaded(string Fingerprint, Settings Settings, string? Problem);
+    private string? WhyRestart(Settings edited)
+    {
+        List<string> keys = [];
+        if (edited.StoreLocation.TrimEnd('/') != atStart.StoreLocation.TrimEnd('/'))
+        {
+            keys.Add("`store`");
+        }
+        if (edited.Bus != atStart.Bus)
+        {
+            keys.Add("`bus`");
+        }
+        return keys.Count == 0
+            ? null
+            : $"restart needed: {string.Join(" and ", keys)} cannot change while the service runs. "
+                + "The rest of the edit is in force.";
+    }
+
+    private sealed record Loaded(Settings Settings, ConfigurationFiles Files, string? Problem);
 }

@@ -29,6 +29,11 @@ internal abstract class Stage(Store store, BasinCatalog basins, TimeProvider clo
     /// <summary>Whether the stage must work although its input has not changed, as when the hour has.</summary>
     public virtual bool IsDue(Basin basin, Session session) => false;
 
+    /// <summary>A signature of the settings that its result depends on. It is stored with each result.</summary>
+    public virtual string SettingsSignature(Basin basin) => basin.SettingsSignature;
+
+    public bool IsEnabledFor(Basin basin) => PipelineMap.IsEnabled(Name, basin.Configuration);
+
     /// <returns>The revision of the last output; null if there was nothing to do, or bad input in the way.</returns>
     public async Task<long?> CatchUp(string basinId, CancellationToken cancellation)
     {
@@ -53,7 +58,7 @@ internal abstract class Stage(Store store, BasinCatalog basins, TimeProvider clo
         while (!cancellation.IsCancellationRequested)
         {
             var basin = basins.Find(basinId, exact: true);
-            var revision = basin is null ? null : Step(basin);
+            var revision = basin is null || !IsEnabledFor(basin) ? null : Step(basin);
             if (revision is null)
             {
                 break;
@@ -77,7 +82,8 @@ internal abstract class Stage(Store store, BasinCatalog basins, TimeProvider clo
             var result = store.Read(basin.Id, snapshot =>
             {
                 backlog = snapshot.Work.Pending(Name);
-                return backlog is null ? null : Work(basin, snapshot, backlog);
+                var awaitsEdit = basins.FollowsEdits && SettingsInForce.DifferFrom(basin, snapshot);
+                return backlog is null || awaitsEdit ? null : Work(basin, snapshot, backlog);
             });
             if (backlog is null || result is null)
             {
@@ -114,6 +120,8 @@ internal abstract class Stage(Store store, BasinCatalog basins, TimeProvider clo
         session.Work.Complete(Name, backlog);
         new Health { SucceededAt = clock.GetUtcNow() }.Save(session, Name);
         result.Save(session);
+        var health = Health.Of(session, Name) with { SettingsSignature = SettingsSignature(basin) };
+        health.Save(session, Name);
         if (result.ChangedFrom is { } changedFrom)
         {
             PipelineMap.HandOver(session, basin, Route.HandsOverTo, changedFrom);

@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Tables;
@@ -15,7 +16,12 @@ namespace HydroStream.Reports;
 /// entry to <see cref="All"/>. If it needs a new parameter, add a property to <see cref="Query"/>. The `export`
 /// command, the API's route and the OpenAPI document are made from the entry.
 /// </remarks>
-internal sealed class ReportCatalog(Settings settings, Store store, StationDirectory stations, ServiceStatus status)
+internal sealed class ReportCatalog(
+    LiveSettings liveSettings,
+    Store store,
+    StationDirectory stations,
+    ServiceStatus status
+)
 {
     public static IReadOnlyList<Report> All { get; } =
     [
@@ -113,7 +119,7 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
         ),
     ];
 
-    public DateTimeZone Zone => settings.Timezone;
+    public DateTimeZone Zone => liveSettings.Current.Timezone;
 
     /// <param name="report">The report to run.</param>
     /// <param name="given">The parameters, as the user wrote them.</param>
@@ -150,7 +156,9 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
     public IEnumerable<Alert> Alerts(Query query)
     {
         var ids = SelectedStations(query).Select(site => site.Point.Id).ToHashSet();
-        var alerts = settings.Basins.SelectMany(basin => store.Read(basin.Id, session => Alert.All(session).ToList()));
+        var alerts = liveSettings.Current.Basins.SelectMany(basin =>
+            store.Read(basin.Id, session => Alert.All(session).ToList())
+        );
         return alerts.Where(alert => query.Site.Count == 0 || ids.Contains(alert.Subject.Id));
     }
 
@@ -216,7 +224,7 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
 
     private Table Deliveries(Query query)
     {
-        var deliveries = settings.Basins.SelectMany(basin => store.Read(basin.Id, ReadDeliveries));
+        var deliveries = liveSettings.Current.Basins.SelectMany(basin => store.Read(basin.Id, ReadDeliveries));
         return ServiceReports.Deliveries(deliveries, query.Range());
     }
 

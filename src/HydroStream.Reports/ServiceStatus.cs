@@ -8,7 +8,6 @@ namespace HydroStream.Reports;
 
 /// <summary>How the whole service stands: every basin's sources and stages, the queues and the configuration.</summary>
 internal sealed class ServiceStatus(
-    Settings settings,
     Store store,
     BasinCatalog basins,
     BasinFreshness freshness,
@@ -19,19 +18,19 @@ internal sealed class ServiceStatus(
     public List<PartStatus> Sources() =>
         [.. basins.All.SelectMany(basin => store.Read(basin.Id, session => freshness.SourcesOf(basin, session)))];
 
-    public List<PartStatus> Stages() =>
-        [.. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)), .. readQueues()];
-
-    /// <summary>Every source and stage, and a configuration that could not be reloaded.</summary>
-    public List<PartStatus> All()
+    /// <summary>Every stage and queue, and the configuration if an edit to it is not in force.</summary>
+    public List<PartStatus> Stages()
     {
-        List<PartStatus> parts = [.. Sources(), .. Stages()];
+        var stages = liveSettings.Current.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf));
+        List<PartStatus> parts = [.. stages, .. readQueues()];
         if (liveSettings.Problem is { } problem)
         {
             parts.Add(PartStatus.OfService("configuration", problem));
         }
         return parts;
     }
+
+    public List<PartStatus> All() => [.. Sources(), .. Stages()];
 
     /// <summary>Says why a basin's forecast is not fresh, or returns null if it is.</summary>
     public string? WhyStale(Basin basin) => store.Read(basin.Id, session => freshness.WhyStale(basin, session));
@@ -40,7 +39,7 @@ internal sealed class ServiceStatus(
     public List<string> Credits()
     {
         var providers = new List<string>();
-        foreach (var basin in settings.Basins)
+        foreach (var basin in liveSettings.Current.Basins)
         {
             providers.AddRange(basin.Sources.Select(source => source.Provider.ToKebabCase()));
             providers.AddRange(basin.Gauges.Select(gauge => gauge.Provider.ToKebabCase()));

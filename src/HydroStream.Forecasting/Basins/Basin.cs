@@ -17,6 +17,9 @@ internal sealed record Basin(Settings Configuration, BasinSettings Settings, Cat
     public IReadOnlyList<ConfiguredSource> Sources =>
         field ??= ConfiguredSource.AllOf(Settings, Configuration.Timezone);
 
+    /// <summary>Changes when the stages would give other results from the same stored input.</summary>
+    public string SettingsSignature => field ??= ResultSettings.Signature(Configuration, Settings, Catchment);
+
     public Station Station(string id) => Catchment.Stations[_indexOf[id]];
 
     public int IndexOf(Station station) => _indexOf[station.Id];

@@ -12,7 +12,7 @@ internal sealed record PreparedBasins(List<Basin> Ready, List<InputException> Pr
 
 /// <summary>The configured basins whose terrain has been processed.</summary>
 internal sealed class BasinCatalog(
-    Settings settings,
+    LiveSettings liveSettings,
     Store store,
     [ForecastClock] TimeProvider clock,
     ILogger<BasinCatalog> logger
@@ -23,30 +23,42 @@ internal sealed class BasinCatalog(
     private readonly ConcurrentDictionary<string, CachedBasin> _basins = new();
     private readonly ConcurrentDictionary<string, Footprint> _footprints = new();
 
-    private readonly Lazy<Dictionary<string, string>> _idByDigest = new(() =>
-        settings.Basins.ToDictionary(basin => DocumentJson.Signature(basin.Id), basin => basin.Id)
-    );
+    private readonly ConcurrentDictionary<string, string> _digestById = new();
 
-    public IEnumerable<Basin> All => settings.Basins.Select(basin => Find(basin.Id)).OfType<Basin>();
+    /// <summary>
+    /// The settings under which this process last prepared each basin. They stand until it has prepared the basin
+    /// again, so that no source is read for a terrain that an edit has outdated.
+    /// </summary>
+    private readonly ConcurrentDictionary<string, Settings> _preparedUnder = new();
+
+    /// <summary>Whether this process takes up edits to the configuration.</summary>
+    public bool FollowsEdits => liveSettings.FollowsFile;
+
+    public IEnumerable<Basin> All => liveSettings.Current.Basins.Select(basin => Find(basin.Id)).OfType<Basin>();
 
     /// <summary>Null for a basin that is not configured, or whose terrain is not processed as configured.</summary>
     /// <param name="id">The basin's id.</param>
     /// <param name="exact">Whether to make sure now that no other process has replaced the terrain.</param>
     public Basin? Find(string id, bool exact = false)
     {
-        if (
-            _basins.TryGetValue(id, out var known)
-            && !exact
-            && Environment.TickCount64 - known.CheckedMs < CacheLifetimeMs
-        )
+        var settings = _preparedUnder.GetValueOrDefault(id) ?? liveSettings.Current;
+        var isKnown = _basins.TryGetValue(id, out var known) && ReferenceEquals(known.Basin.Configuration, settings);
+        if (isKnown && !exact && Environment.TickCount64 - known.CheckedMs < CacheLifetimeMs)
         {
             return known.Basin;
         }
-        var found = store.Read(id, session => IsCurrent(session, known.Basin) ? known.Basin : Load(session));
+        var found = store.Read(id, session =>
+            isKnown && IsCurrent(session, known.Basin) ? known.Basin : Load(session, settings)
+        );
         return found is null ? null : Remember(found);
     }
 
-    public Basin? FindByDigest(string digest) => _idByDigest.Value.TryGetValue(digest, out var id) ? Find(id) : null;
+    public Basin? FindByDigest(string digest)
+    {
+        var ids = liveSettings.Current.Basins.Select(basin => basin.Id);
+        var id = ids.FirstOrDefault(id => _digestById.GetOrAdd(id, _ => DocumentJson.Signature(id)) == digest);
+        return id is null ? null : Find(id);
+    }
 
     public BasinGeometry GeometryOf(Basin basin) =>
         store.Read(basin.Id, session => session.Documents.Get<BasinGeometry>(StoreKeys.Footprint))
@@ -58,15 +70,29 @@ internal sealed class BasinCatalog(
         );
 
     /// <summary>Processes each terrain that is new or changed. One basin's bad terrain stops no other.</summary>
-    public PreparedBasins Prepare()
+    public PreparedBasins Prepare() => Prepare(_ => true);
+
+    /// <summary>Prepares the basins that have not been prepared under the settings in force.</summary>
+    public PreparedBasins PrepareOutdated() =>
+        Prepare(basin => !ReferenceEquals(_preparedUnder.GetValueOrDefault(basin.Id), liveSettings.Current));
+
+    private PreparedBasins Prepare(Func<BasinSettings, bool> isWanted)
     {
+        var settings = liveSettings.Current;
+        foreach (var removedId in _preparedUnder.Keys.Except(settings.Basins.Select(basin => basin.Id)))
+        {
+            _preparedUnder.TryRemove(removedId, out _);
+            _basins.TryRemove(removedId, out _);
+        }
+
         var ready = new List<Basin>();
         var problems = new List<InputException>();
-        foreach (var basin in settings.Basins)
+        foreach (var basin in settings.Basins.Where(isWanted))
         {
             try
             {
-                ready.Add(Remember(new Basin(settings, basin, Prepare(basin))));
+                ready.Add(Remember(new Basin(settings, basin, Prepare(settings, basin))));
+                _preparedUnder[basin.Id] = settings;
             }
             catch (InputException error)
             {
@@ -88,7 +114,7 @@ internal sealed class BasinCatalog(
         return basin;
     }
 
-    private Basin? Load(Session session)
+    private static Basin? Load(Session session, Settings settings)
     {
         var basin = settings.Basins.FirstOrDefault(candidate => candidate.Id == session.Basin);
         if (basin is null || session.Documents.Get<Catchment>(StoreKeys.Catchment) is not { } catchment)
@@ -100,7 +126,7 @@ internal sealed class BasinCatalog(
         return hasEveryPoint ? new Basin(settings, basin, catchment) : null;
     }
 
-    private Catchment Prepare(BasinSettings basin)
+    private Catchment Prepare(Settings settings, BasinSettings basin)
     {
         var catchment = store.Read(basin.Id, session => session.Documents.Get<Catchment>(StoreKeys.Catchment));
         if (catchment is null || catchment.Signature != CatchmentBuilder.Signature(basin))
@@ -121,7 +147,12 @@ internal sealed class BasinCatalog(
         }
         store.Write(basin.Id, session =>
         {
-            var health = new Health { SucceededAt = clock.GetUtcNow(), Warnings = catchment.Warnings };
+            var health = new Health
+            {
+                SucceededAt = clock.GetUtcNow(),
+                Warnings = catchment.Warnings,
+                SettingsSignature = ResultSettings.Signature(settings, basin, catchment),
+            };
             health.Save(session, StageNames.Terrain);
             // Any other setting may have changed too; the stages find out which.
             session.Work.Request(StageNames.Flow, Hour.Latest);

@@ -6,7 +6,7 @@ using HydroStream.Storage.Documents;
 namespace HydroStream.Forecasting.Freshness;
 
 /// <summary>Decides whether a basin's sources, stages and forecast are fresh.</summary>
-internal sealed class BasinFreshness(Settings settings, [ForecastClock] TimeProvider clock)
+internal sealed class BasinFreshness(LiveSettings liveSettings, [ForecastClock] TimeProvider clock)
 {
     /// <summary>A stage works at least once an hour as the clock moves on, so after this long it is stuck.</summary>
     private static readonly TimeSpan LongestStageLag = TimeSpan.FromHours(2);
@@ -23,7 +23,7 @@ internal sealed class BasinFreshness(Settings settings, [ForecastClock] TimeProv
     public List<PartStatus> StagesOf(Session session)
     {
         List<string> stages = [StageNames.Terrain, StageNames.Flow, StageNames.Availability, StageNames.Alerts];
-        if (settings.Influx is not null)
+        if (liveSettings.Current.Influx is not null)
         {
             stages.Add(StageNames.Projector);
         }

@@ -6,6 +6,7 @@ using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Retention;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace HydroStream.Forecasting.Hosting;
 
@@ -13,6 +14,10 @@ namespace HydroStream.Forecasting.Hosting;
 internal static class ForecastingServices
 {
     /// <summary>Registers the store, and what reads it or computes from it without a bus.</summary>
+    /// <remarks>
+    /// <see cref="Settings"/> resolves to those in force at that moment, which suits a request. A service that lives
+    /// longer takes <see cref="LiveSettings"/>.
+    /// </remarks>
     public static IServiceCollection AddForecasting(
         this IServiceCollection services,
         Settings settings,
@@ -20,11 +25,11 @@ internal static class ForecastingServices
         RunMode mode
     ) =>
         services
-            .AddSingleton(settings)
+            .AddTransient(provider => provider.GetRequiredService<LiveSettings>().Current)
             .AddKeyedSingleton(ForecastClockAttribute.ServiceKey, clock)
             .AddSingleton(mode)
             .AddSingleton(_ => Store.Open(settings.StoreLocation))
-            .AddSingleton<LiveSettings>()
+            .AddSingleton(provider => new LiveSettings(settings, provider.GetRequiredService<ILogger<LiveSettings>>()))
             .AddSingleton<BasinCatalog>()
             .AddSingleton<StationDirectory>()
             .AddSingleton<BasinFreshness>()

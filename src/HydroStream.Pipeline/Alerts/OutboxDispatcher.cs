@@ -11,12 +11,8 @@ namespace HydroStream.Pipeline.Alerts;
 /// Sends each message in the outboxes at least once. A receiver gets its messages in order, and different receivers are
 /// served concurrently.
 /// </summary>
-internal sealed class OutboxDispatcher(
-    Settings settings,
-    Store store,
-    LiveSettings liveSettings,
-    ILogger<OutboxDispatcher> logger
-) : BackgroundService
+internal sealed class OutboxDispatcher(Store store, LiveSettings liveSettings, ILogger<OutboxDispatcher> logger)
+    : BackgroundService
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan MaxBackoff = TimeSpan.FromHours(1);
@@ -57,7 +53,7 @@ internal sealed class OutboxDispatcher(
     private void StartSending(bool ignoreBackoff, CancellationToken cancellation)
     {
         var current = liveSettings.Current;
-        var pending = settings.Basins.SelectMany(basin => ReadOutbox(basin.Id));
+        var pending = current.Basins.SelectMany(basin => ReadOutbox(basin.Id));
         foreach (var queue in pending.GroupBy(item => item.Delivery.ReceiverKey))
         {
             var isBusy = _sendingByReceiver.TryGetValue(queue.Key, out var sending) && !sending.IsCompleted;

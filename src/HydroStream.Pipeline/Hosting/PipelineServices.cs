@@ -39,11 +39,14 @@ internal static class PipelineServices
     )
     {
         services.AddStage<FlowWorker>().AddStage<AvailabilityWorker>().AddStage<Alerter>();
-        if (PipelineMap.IsEnabled(StageNames.Projector, settings))
+
+        // An edit may give a running service an InfluxDB server.
+        if (scheduled || PipelineMap.IsEnabled(StageNames.Projector, settings))
         {
             services.AddStage<Projector>();
         }
         services.AddSingleton<OutboxDispatcher>().AddSingleton<Sweep>().AddSingleton<Coordinator>();
+        services.AddSingleton<Reconfiguration>();
         if (scheduled && role.HasFlag(Role.Alerts))
         {
             services.AddHostedService(provider => provider.GetRequiredService<OutboxDispatcher>());

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Http;
@@ -14,9 +14,10 @@ namespace HydroStream.Pipeline.Ingest;
 /// <summary>Pulls sources and records their health. A source that fails stops no other.</summary>
 internal sealed class Ingestor(SourceContext context)
 {
-    private readonly ConcurrentDictionary<string, List<Source>> _sources = new();
+    private readonly ConditionalWeakTable<Basin, List<Source>> _sources = [];
 
-    public IReadOnlyList<Source> SourcesOf(Basin basin) => _sources.GetOrAdd(basin.Id, _ => CreateSources(basin));
+    /// <summary>New settings or a new terrain make a new basin, which gets new sources.</summary>
+    public IReadOnlyList<Source> SourcesOf(Basin basin) => _sources.GetValue(basin, CreateSources);
 
     /// <returns>The failures that point to the configuration or the machine, rather than to a feed.</returns>
     public async Task<List<Exception>> PullAll(Basin basin, CancellationToken cancellation)

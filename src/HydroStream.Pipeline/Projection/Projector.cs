@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
@@ -11,7 +12,6 @@ namespace HydroStream.Pipeline.Projection;
 
 /// <summary>The stage that keeps InfluxDB equal to the store, by sending what differs from what it last sent.</summary>
 internal sealed class Projector(
-    Settings settings,
     Store store,
     BasinCatalog basins,
     BasinFreshness freshness,
@@ -19,9 +19,8 @@ internal sealed class Projector(
     ILogger<Projector> logger
 ) : Stage(store, basins, clock, logger), IDisposable
 {
-    private readonly Lazy<InfluxConnection> _influx = new(() =>
-        new InfluxConnection(settings.Influx ?? throw new InputException("The configuration has no `influx`."))
-    );
+    /// <summary>A connection stays open after an edit, because another basin may still be using it.</summary>
+    private readonly ConcurrentDictionary<InfluxSettings, Lazy<InfluxConnection>> _connections = new();
 
     public override string Name => StageNames.Projector;
 
@@ -41,6 +40,13 @@ internal sealed class Projector(
         session.Work.Request(StageNames.Projector, Hour.Earliest);
     }
 
+    public override string SettingsSignature(Basin basin) =>
+        DocumentJson.Signature(
+            basin.SettingsSignature,
+            basin.Configuration.Influx?.Url,
+            basin.Configuration.Influx?.Bucket
+        );
+
     public override bool IsDue(Basin basin, Session session)
     {
         var statusChanged =
@@ -50,9 +56,9 @@ internal sealed class Projector(
 
     public void Dispose()
     {
-        if (_influx.IsValueCreated)
+        foreach (var connection in _connections.Values.Where(connection => connection.IsValueCreated))
         {
-            _influx.Value.Dispose();
+            connection.Value.Dispose();
         }
     }
 
@@ -60,7 +66,7 @@ internal sealed class Projector(
     {
         var sites = StationView.AllOf(Store, basin, snapshot);
         var plan = new ProjectionPlan(snapshot, basin, sites, PartsOf(basin, snapshot), backlog.From);
-        var attempt = new ProjectionAttempt(_influx.Value, Store, basin.Id);
+        var attempt = new ProjectionAttempt(ConnectionFor(basin), Store, basin.Id);
         if (plan.StartsAfresh)
         {
             attempt.StartAfresh(plan.Series, plan.StateAfter.Hours);
@@ -75,6 +81,12 @@ internal sealed class Projector(
 
         // The rest of a backfill is remembered in the stored state, so the next step needs no hour of its own.
         return new StageResult(Save) { UnfinishedFrom = plan.StateAfter.Backfill.IsEmpty ? null : Hour.Latest };
+    }
+
+    private InfluxConnection ConnectionFor(Basin basin)
+    {
+        var influx = basin.Configuration.Influx ?? throw new InputException("The configuration has no `influx`.");
+        return _connections.GetOrAdd(influx, _ => new Lazy<InfluxConnection>(() => new InfluxConnection(influx))).Value;
     }
 
     /// <summary>The projector's own status is left out, since writing it would change it.</summary>

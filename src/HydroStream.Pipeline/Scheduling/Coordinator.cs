@@ -1,4 +1,4 @@
-using HydroStream.Configuration;
+using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Pipeline.Ingest;
 using HydroStream.Storage;
@@ -9,7 +9,7 @@ namespace HydroStream.Pipeline.Scheduling;
 
 /// <summary>Drives the pipeline from outside: once for a run, or on schedules for the service.</summary>
 internal sealed class Coordinator(
-    Settings settings,
+    LiveSettings liveSettings,
     Store store,
     BasinCatalog catalog,
     Ingestor ingestor,
@@ -74,7 +74,11 @@ internal sealed class Coordinator(
             wanted.Add(key);
         }
 
-        var recalibrationInterval = new[] { settings.RecalibrateEvery, MaxRecalibrationCheckInterval }.Min();
+        var recalibrationInterval = new[]
+        {
+            liveSettings.Current.RecalibrateEvery,
+            MaxRecalibrationCheckInterval,
+        }.Min();
         await EnsureScheduled<Sweep>(scheduler, SweepKey, Sweep.Interval, cancellation);
         await EnsureScheduled<RetentionJob>(scheduler, RetentionKey, RetentionInterval, cancellation);
         await EnsureScheduled<RecalibrationJob>(scheduler, RecalibrationKey, recalibrationInterval, cancellation);
@@ -107,7 +111,7 @@ internal sealed class Coordinator(
         }
 
         // On one machine every source has just been pulled.
-        var firstDelay = settings.StoreIsShared ? TimeSpan.Zero : every;
+        var firstDelay = liveSettings.Current.StoreIsShared ? TimeSpan.Zero : every;
         var start = TimeProvider.System.GetUtcNow() + firstDelay;
         var job = JobBuilder.Create<TJob>().WithIdentity(key).WithDescription($"{every}").Build();
         var trigger = TriggerBuilder

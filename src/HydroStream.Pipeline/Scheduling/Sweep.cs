@@ -29,6 +29,11 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
 
     public Task Run(Basin basin, CancellationToken cancellation)
     {
+        if (!store.Read(basin.Id, session => SettingsInForce.Are(basin, session)))
+        {
+            store.Write(basin.Id, session => SettingsInForce.Note(basin, session));
+        }
+
         // Each stage hands work to the next, so it is enough to request work from the first that is due.
         var dueStage = store.Read(basin.Id, session => FirstDueStage(basin, session));
         if (dueStage is not null)
@@ -40,7 +45,7 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
 
     public async Task AnnounceBacklogs(Basin basin, CancellationToken cancellation)
     {
-        var states = store.Read(basin.Id, session => StageState.ReadAll(session, stages));
+        var states = store.Read(basin.Id, session => StageState.ReadAll(session, StagesOf(basin)));
         foreach (var (stage, backlog, health) in states)
         {
             if (backlog is null)
@@ -75,8 +80,11 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
         return wait < MaxWait ? wait : MaxWait;
     }
 
+    private IEnumerable<Stage> StagesOf(Basin basin) => stages.Where(stage => stage.IsEnabledFor(basin));
+
     private Stage? FirstDueStage(Basin basin, Session session) =>
-        stages.FirstOrDefault(stage => session.Work.Pending(stage.Name) is null && IsDue(stage, basin, session));
+        StagesOf(basin)
+            .FirstOrDefault(stage => session.Work.Pending(stage.Name) is null && IsDue(stage, basin, session));
 
     /// <summary>
     /// A stage whose check throws counts as due, so that the failure is recorded against that stage and the sweep goes
@@ -86,7 +94,8 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
     {
         try
         {
-            return stage.IsDue(basin, session);
+            var hasOtherSettings = Health.Of(session, stage.Name).SettingsSignature != stage.SettingsSignature(basin);
+            return hasOtherSettings || stage.IsDue(basin, session);
         }
         catch (Exception error) when (!Store.IsTransient(error))
         {

@@ -22,6 +22,12 @@ internal sealed record Health
     /// <summary>For a source, the time that its data reach; for a forecast, the start of its newest run.</summary>
     public DateTimeOffset? DataUntil { get; init; }
 
+    /// <summary>
+    /// For a stage, a signature of the settings behind its stored result. For the terrain, that of the settings which
+    /// the ingest role has in force. Null if it is not known.
+    /// </summary>
+    public string? SettingsSignature { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public static Health Of(Session session, string part) =>

@@ -102,6 +102,7 @@ internal static class StoredNames
                 [nameof(Health.FailedRevision)] = "failed_revision",
                 [nameof(Health.DataUntil)] = "data_until",
                 [nameof(Health.Warnings)] = "warnings",
+                [nameof(Health.SettingsSignature)] = "settings",
             },
 
             // Calibration.

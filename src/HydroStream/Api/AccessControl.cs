@@ -1,38 +1,32 @@
 using System.Security.Cryptography;
 using System.Text;
 using HydroStream.Configuration;
+using HydroStream.Forecasting;
 using Microsoft.AspNetCore.Http;
 
 namespace HydroStream.Api;
 
 /// <summary>Checks the host and the token of every request, and sets the response's security headers.</summary>
-internal sealed class AccessControl
+internal sealed class AccessControl(string urls, LiveSettings liveSettings)
 {
     public const string CookieName = "hydrostream";
 
-    private readonly Settings _settings;
-    private readonly string _contentSecurityPolicy;
+    /// <summary>True if the service listens on loopback addresses only.</summary>
+    public bool IsLocal { get; } = AreLoopback(urls);
 
-    public AccessControl(string urls, Settings settings)
+    /// <summary>Refuses settings that would open the service to the network without saying so.</summary>
+    public static void RequireProtection(string urls, Settings settings)
     {
-        _settings = settings;
-        var hosts = urls.Split(';').Select(HostOf).ToList();
-        IsLocal = hosts.TrueForAll(AccessSettings.IsLoopback);
-        if (!IsLocal && settings.Access is { ReadTokens: [], PublicRead: false })
+        if (!AreLoopback(urls) && settings.Access is { ReadTokens: [], PublicRead: false })
         {
             throw new InputException(
                 $"--urls {urls} reaches beyond loopback. Set `read_tokens` under `access:`, "
                     + "or `public_read: true` to let anyone read."
             );
         }
-        var tiles = settings.MapTiles is null ? "" : $" {new Uri(settings.MapTiles).GetLeftPart(UriPartial.Authority)}";
-        _contentSecurityPolicy =
-            $"default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:{tiles}; "
-            + "connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
     }
 
-    /// <summary>True if the service listens on loopback addresses only.</summary>
-    public bool IsLocal { get; }
+    public void RequireProtection(Settings settings) => RequireProtection(urls, settings);
 
     public static string? BearerToken(HttpRequest request)
     {
@@ -43,7 +37,7 @@ internal sealed class AccessControl
 
     public bool MayRead(HttpRequest request, string? tokenInUrl = null)
     {
-        var access = _settings.Access;
+        var access = liveSettings.Current.Access;
         if (access.PublicRead || !access.HasTokens)
         {
             return true;
@@ -55,7 +49,7 @@ internal sealed class AccessControl
     public Task Authorize(HttpContext context, RequestDelegate next)
     {
         var headers = context.Response.Headers;
-        headers.ContentSecurityPolicy = _contentSecurityPolicy;
+        headers.ContentSecurityPolicy = ContentSecurityPolicy(liveSettings.Current);
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
         headers["Referrer-Policy"] = "strict-origin";
@@ -84,6 +78,19 @@ internal sealed class AccessControl
             StatusCodes.Status401Unauthorized,
             $"This needs one of the `{setting}`, as `Authorization: Bearer TOKEN`."
         );
+    }
+
+    private static string ContentSecurityPolicy(Settings settings)
+    {
+        var tiles = settings.MapTiles is null ? "" : $" {new Uri(settings.MapTiles).GetLeftPart(UriPartial.Authority)}";
+        return $"default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:{tiles}; "
+            + "connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+    }
+
+    private static bool AreLoopback(string urls)
+    {
+        var hosts = urls.Split(';').Select(HostOf).ToList();
+        return hosts.TrueForAll(AccessSettings.IsLoopback);
     }
 
     private static string HostOf(string url)
@@ -119,7 +126,8 @@ internal sealed class AccessControl
     private static byte[] Digest(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
 
     private bool IsOwnHost(string host) =>
-        AccessSettings.IsLoopback(host) || host.Equals(_settings.PublicUrl.IdnHost, StringComparison.OrdinalIgnoreCase);
+        AccessSettings.IsLoopback(host)
+        || host.Equals(liveSettings.Current.PublicUrl.IdnHost, StringComparison.OrdinalIgnoreCase);
 
     private bool Satisfies(HttpRequest request, AccessPolicy? policy)
     {
@@ -138,7 +146,7 @@ internal sealed class AccessControl
     /// <summary>Without tokens, local programs may push, but pages in a browser may not.</summary>
     private bool MayPush(HttpRequest request)
     {
-        var access = _settings.Access;
+        var access = liveSettings.Current.Access;
         var trustsLocalPrograms = IsLocal && !access.HasTokens && !access.PublicRead;
         var isFromBrowser = request.Headers.Origin.Count > 0;
         return (trustsLocalPrograms && !isFromBrowser) || MatchesAny(BearerToken(request), access.PushTokens);

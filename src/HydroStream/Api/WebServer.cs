@@ -17,7 +17,7 @@ internal static class WebServer
 
     public static WebApplicationBuilder CreateBuilder(string urls, Settings settings)
     {
-        var accessControl = new AccessControl(urls, settings);
+        AccessControl.RequireProtection(urls, settings);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder
             .WebHost.UseKestrelCore()
@@ -28,15 +28,13 @@ internal static class WebServer
                 server.AddServerHeader = false;
             });
         builder
-            .Services.AddSingleton(accessControl)
+            .Services.AddSingleton(provider => new AccessControl(urls, provider.GetRequiredService<LiveSettings>()))
             .AddSingleton<ChangeNotifier>()
             .AddRouting()
             .AddProblemDetails()
             .AddApiDocument()
             .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
-        var defaultLimit = accessControl.IsLocal ? int.MaxValue : DefaultRequestsPerMinute;
-        var requestsPerMinute = settings.Access.RequestsPerMinute ?? defaultLimit;
-        builder.Services.AddRateLimiter(limiter => LimitEachClient(limiter, requestsPerMinute));
+        builder.Services.AddRateLimiter(LimitEachClient);
         return builder;
     }
 
@@ -64,21 +62,32 @@ internal static class WebServer
     public static Task WriteProblem(HttpContext context, int status, string detail) =>
         Results.Problem(detail, statusCode: status).ExecuteAsync(context);
 
-    private static void LimitEachClient(RateLimiterOptions limiter, int requestsPerMinute)
+    private static int RequestsPerMinute(HttpContext context)
     {
+        var services = context.RequestServices;
+        var defaultLimit = services.GetRequiredService<AccessControl>().IsLocal
+            ? int.MaxValue
+            : DefaultRequestsPerMinute;
+        return services.GetRequiredService<Settings>().Access.RequestsPerMinute ?? defaultLimit;
+    }
+
+    private static void LimitEachClient(RateLimiterOptions limiter)
+    {
+        // The limit is part of the key, so that an edited limit starts a new count.
         limiter.GlobalLimiter = PartitionedRateLimiter.Create(
             (HttpContext context) =>
                 RateLimitPartition.GetFixedWindowLimiter(
-                    $"{context.Connection.RemoteIpAddress}",
+                    $"{context.Connection.RemoteIpAddress} {RequestsPerMinute(context)}",
                     _ => new FixedWindowRateLimiterOptions
                     {
-                        PermitLimit = requestsPerMinute,
+                        PermitLimit = RequestsPerMinute(context),
                         Window = TimeSpan.FromMinutes(1),
                     }
                 )
         );
         limiter.OnRejected = async (rejected, _) =>
         {
+            var requestsPerMinute = RequestsPerMinute(rejected.HttpContext);
             rejected.HttpContext.Response.Headers.RetryAfter = "60";
             await WriteProblem(
                 rejected.HttpContext,

@@ -110,9 +110,16 @@ internal static class ServeCommand
             {
                 await Start();
             }
-            var untilStopped = options.BackgroundWork?.Invoke(stopping.Token)
-                ?? Task.Delay(Timeout.Infinite, stopping.Token);
-            await untilStopped;
+            List<Task> work =
+            [
+                options.BackgroundWork?.Invoke(stopping.Token) ?? Task.Delay(Timeout.Infinite, stopping.Token),
+            ];
+            if (ingests)
+            {
+                work.Add(app.Services.GetRequiredService<Reconfiguration>().Follow(settings, basins, stopping.Token));
+            }
+            var firstToEnd = await Task.WhenAny(work);
+            await firstToEnd;
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
@@ -120,6 +127,7 @@ internal static class ServeCommand
         }
         finally
         {
+            await stopping.CancelAsync();
             await app.StopAsync(CancellationToken.None);
         }
         return Exit.Success;
@@ -145,7 +153,12 @@ internal static class ServeCommand
         builder
             .Services.AddLogging(options.JsonLogs ? ConsoleLogging.AddJson : ConsoleLogging.AddPlain)
             .AddHydroStream(settings, clock)
-            .AddStages(settings, options.Role, scheduled: true);
+            .AddStages(settings, options.Role, scheduled: true)
+            .AddSingleton(provider => new LiveSettings(settings, provider.GetRequiredService<ILogger<LiveSettings>>())
+            {
+                FollowsFile = true,
+            })
+            .AddHostedService<ConfigurationWatcher>();
         AddTelemetry(builder, options.Role);
         return builder.Build().MapRoutes(healthOnly: !servesPage);
     }
