@@ -13,24 +13,37 @@ namespace HydroStream.Reports;
 /// <summary>Low-flow alerts as iCalendar. A site with no open alert shows the next low flow of its forecast.</summary>
 internal static class LowFlowCalendar
 {
-    public static string Of(Settings settings, IEnumerable<Alert> alerts, IEnumerable<StationView> stations)
+    public static string Of(
+        Settings settings,
+        IEnumerable<Alert> alerts,
+        IEnumerable<StationView> stations,
+        IReadOnlyDictionary<string, string> staleReasonBySite
+    )
     {
         var calendar = new Calendar { Method = "PUBLISH" };
         calendar.AddProperty("X-WR-CALNAME", "HydroStream low flow");
+        if (staleReasonBySite.Count > 0)
+        {
+            // A calendar without events would otherwise read as good news.
+            var reasons = string.Join(". ", staleReasonBySite.Values.Distinct());
+            calendar.AddProperty("X-WR-CALDESC", AlertWording.StaleNote(reasons));
+        }
         var lowFlowAlerts = alerts.Where(alert => alert.Subject.Kind == AlertKind.LowFlow).ToList();
         var alertedSiteIds = lowFlowAlerts.Where(alert => alert.IsOpen).Select(alert => alert.Subject.Id).ToHashSet();
         var otherSites = stations.Where(site => !alertedSiteIds.Contains(site.Point.Id));
         var forecastLowFlows = otherSites.Select(NextLowFlowAsAlert).OfType<Alert>();
         foreach (var alert in lowFlowAlerts.Concat(forecastLowFlows))
         {
-            calendar.Events.Add(ToEvent(alert, settings));
+            // An alert that is over rests on no forecast any more.
+            var staleReason = alert.IsOpen ? staleReasonBySite.GetValueOrDefault(alert.Subject.Id) : null;
+            calendar.Events.Add(ToEvent(alert, settings, staleReason));
         }
         return new CalendarSerializer().SerializeToString(calendar) ?? "";
     }
 
-    private static CalendarEvent ToEvent(Alert alert, Settings settings)
+    private static CalendarEvent ToEvent(Alert alert, Settings settings, string? staleReason)
     {
-        var message = AlertWording.Of(alert, new LocalCalendar(settings.Timezone), settings.PublicUrl);
+        var message = AlertWording.Of(alert, new LocalCalendar(settings.Timezone), settings.PublicUrl, staleReason);
         var hours = alert.Last.Period.Hours;
         return new CalendarEvent
         {
@@ -39,7 +52,7 @@ internal static class LowFlowCalendar
             DtStamp = new CalDateTime(message.Time.UtcDateTime),
             Start = new CalDateTime(hours.Start.Start.UtcDateTime),
             End = new CalDateTime(hours.End.Start.UtcDateTime),
-            Summary = message.Title,
+            Summary = staleReason is null ? message.Title : $"{message.Title} (stale)",
             Description = message.Text,
             Status = StatusOf(alert),
             Transparency = TransparencyType.Transparent,

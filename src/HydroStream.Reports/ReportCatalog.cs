@@ -41,7 +41,8 @@ internal sealed class ReportCatalog(
             Name: "forecast",
             Description: "The current forecast, or the one of an earlier time.",
             Parameters: ["site", "issued"],
-            Create: (catalog, query) => catalog.ForEachSite(query, site => Forecast(site, query))
+            Create: (catalog, query) =>
+                catalog.WithFreshness(query, catalog.ForEachSite(query, site => Forecast(site, query)))
         ),
         new Report(
             Name: "forecasts",
@@ -54,19 +55,27 @@ internal sealed class ReportCatalog(
             Name: "energy",
             Description: "The forecast's energy by local day.",
             Parameters: ["site"],
-            Create: (catalog, query) => catalog.ForEachSite(query, StationReports.Energy)
+            Create: (catalog, query) => catalog.WithFreshness(query, catalog.ForEachSite(query, StationReports.Energy))
         ),
         new Report(
             Name: "schedule",
             Description: "A local day's power in quarter hours.",
             Parameters: ["site", "day", "quantile"],
-            Create: (catalog, query) => catalog.ForEachPlant(query, site => OperationsReports.Schedule(site, query))
+            Create: (catalog, query) =>
+                catalog.WithFreshness(
+                    query,
+                    catalog.ForEachPlant(query, site => OperationsReports.Schedule(site, query))
+                )
         ),
         new Report(
             Name: "maintenance",
             Description: "The consecutive hours of the forecast that lose the least energy.",
             Parameters: ["site", "hours", "working_hours", "weekdays"],
-            Create: (catalog, query) => catalog.ForEachPlant(query, site => OperationsReports.Maintenance(site, query))
+            Create: (catalog, query) =>
+                catalog.WithFreshness(
+                    query,
+                    catalog.ForEachPlant(query, site => OperationsReports.Maintenance(site, query))
+                )
         ),
         new Report(
             Name: "duration",
@@ -185,6 +194,21 @@ internal sealed class ReportCatalog(
             throw new InputException("Say which `site`; the report `sites` lists them.");
         }
         return Table.BySite(sites.ConvertAll(site => new SiteTable(site.Point.Id, createTable(site))));
+    }
+
+    /// <summary>Adds the `stale` column and its warnings. A forecast of an earlier time is old on purpose.</summary>
+    private Table WithFreshness(Query query, Table bySite)
+    {
+        var sites = query.Issued is null ? SelectedStations(query) : [];
+        var reasons = status.WhyStale(sites);
+        var table = bySite.WithText("stale", row => reasons.GetValueOrDefault($"{row[^1]}"));
+        foreach (
+            var basinSites in sites.Where(site => reasons.ContainsKey(site.Point.Id)).GroupBy(site => site.Basin.Id)
+        )
+        {
+            table.Warnings.Add($"{basinSites.Key}: this forecast is stale. {reasons[basinSites.First().Point.Id]}.");
+        }
+        return table;
     }
 
     private Table Sites() => SiteList.Of(stations.All(), status);

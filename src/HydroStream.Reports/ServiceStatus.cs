@@ -1,5 +1,6 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
+using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Storage;
@@ -18,11 +19,11 @@ internal sealed class ServiceStatus(
     public List<PartStatus> Sources() =>
         [.. basins.All.SelectMany(basin => store.Read(basin.Id, session => freshness.SourcesOf(basin, session)))];
 
-    /// <summary>Every stage and queue, and the configuration if an edit to it is not in force.</summary>
+    /// <summary>Every stage and queue, each stale forecast, and an edit that is not in force.</summary>
     public List<PartStatus> Stages()
     {
         var stages = liveSettings.Current.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf));
-        List<PartStatus> parts = [.. stages, .. readQueues()];
+        List<PartStatus> parts = [.. stages, .. StaleForecasts(), .. readQueues()];
         if (liveSettings.Problem is { } problem)
         {
             parts.Add(PartStatus.OfService("configuration", problem));
@@ -35,6 +36,24 @@ internal sealed class ServiceStatus(
     /// <summary>Says why a basin's forecast is not fresh, or returns null if it is.</summary>
     public string? WhyStale(Basin basin) => store.Read(basin.Id, session => freshness.WhyStale(basin, session));
 
+    /// <summary>The reason for each station that is not fresh, by its id.</summary>
+    public Dictionary<string, string> WhyStale(IEnumerable<StationView> stations)
+    {
+        var reasons = new Dictionary<string, string>();
+        foreach (var basinStations in stations.GroupBy(station => station.Basin.Id))
+        {
+            if (WhyStale(basinStations.First().Basin) is not { } reason)
+            {
+                continue;
+            }
+            foreach (var station in basinStations)
+            {
+                reasons[station.Point.Id] = reason;
+            }
+        }
+        return reasons;
+    }
+
     /// <summary>The credit and terms of each provider in use.</summary>
     public List<string> Credits()
     {
@@ -46,5 +65,16 @@ internal sealed class ServiceStatus(
         }
         var credits = providers.Select(provider => Feeds.Credits.ByProvider.GetValueOrDefault(provider));
         return [.. credits.OfType<string>().Distinct()];
+    }
+
+    private IEnumerable<PartStatus> StaleForecasts()
+    {
+        foreach (var basin in basins.All)
+        {
+            if (WhyStale(basin) is { } reason)
+            {
+                yield return PartStatus.OfStaleForecast(basin.Id, reason);
+            }
+        }
     }
 }

@@ -45,6 +45,9 @@ internal sealed class AlertReview
     /// <summary>Whether any alert takes a step.</summary>
     public bool HasNews => _toTell.Count > 0;
 
+    /// <summary>Why the basin's results are not fresh, which each message then says; null if they are.</summary>
+    public string? StaleReason { get; init; }
+
     private Hour CurrentHour => Hour.Containing(_now);
 
     /// <summary>Changes when a review could come out differently although there is no new forecast.</summary>
@@ -71,7 +74,7 @@ internal sealed class AlertReview
         foreach (var (alert, receivers) in _toTell)
         {
             session.Documents.Put($"{StoreKeys.Alerts}/{alert.Id}", alert);
-            var message = AlertWording.Of(alert, _basin.Calendar, _settings.PublicUrl);
+            var message = AlertWording.Of(alert, _basin.Calendar, _settings.PublicUrl, StaleReason);
             foreach (var receiver in receivers)
             {
                 new Delivery(message, receiver.Key, receiver.DisplayName).Save(session);

@@ -22,16 +22,21 @@ internal static class AlertWording
         );
     }
 
-    public static AlertMessage Of(Alert alert, LocalCalendar calendar, Uri dashboard)
+    public static string StaleNote(string reason) => $"The forecast is stale. {reason}.";
+
+    public static AlertMessage Of(Alert alert, LocalCalendar calendar, Uri dashboard, string? staleReason = null)
     {
         var subject = alert.Subject;
         var (step, time, period) = alert.Last;
         var link = Link(subject, dashboard);
         var predicate = Predicate(step, Dates(subject, period, calendar));
+        var restsOnForecast = subject.Kind != AlertKind.StaleSource;
+        string[] staleNote = restsOnForecast && staleReason is not null ? [StaleNote(staleReason)] : [];
         string[] lines =
         [
             $"{subject.Name}: {subject.Condition} {predicate} ({calendar.Zone.Id} time).",
             .. Details(alert),
+            .. staleNote,
             link,
         ];
         return new AlertMessage(

@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -30,17 +31,63 @@ internal sealed class BasinFreshness(LiveSettings liveSettings, [ForecastClock] 
         return stages.ConvertAll(stage => StatusOfStage(stage, session));
     }
 
-    /// <summary>Says why a basin's forecast is not fresh, or returns null if it is.</summary>
+    /// <summary>
+    /// Says why a basin's results are not fresh, or returns null if they are. Every outlet shows this one verdict.
+    /// </summary>
     public string? WhyStale(Basin basin, Session session)
     {
-        if (FlowProgress.Of(session)?.History.End is { } end && clock.GetUtcNow() - end.Start > LongestStageLag)
+        if (FlowProgress.Of(session) is not { } progress)
         {
-            return $"Not updated since {basin.Calendar.Format(end)}";
+            return "There are no results yet";
         }
-        var forecasts = basin.Sources.Where(source => source.Settings is WeatherSettings { IsForecast: true }).ToList();
-        var areAllStale = forecasts.Count > 0 && forecasts.TrueForAll(source => StatusOf(source, session).Stale);
-        return areAllStale ? "The weather forecast is old, or its source is failing" : null;
+        if (progress.IsWhatIf)
+        {
+            return "These results come from a what-if run";
+        }
+
+        // Readers see what the availability stage stored, which may be older than the flows.
+        var states = basin.Settings.Points.Select(point => StationState.Of(session, point.Id));
+        var shown = states.FirstOrDefault(state => state is not null);
+        if (shown is null)
+        {
+            return "There are no results yet";
+        }
+        var shownUntil = Hour.Min(progress.History.End, shown.History.End);
+        if (clock.GetUtcNow() - shownUntil.Start > LongestStageLag)
+        {
+            return $"Not updated since {basin.Calendar.Format(shownUntil)}";
+        }
+        return WhyStageFails(session)
+            ?? WhyWeatherForecastIsStale(basin, session, hasForecast: shown.ForecastNumber is not null)
+            ?? ModelStateCheck.WhyUnfounded(basin, session, progress);
     }
+
+    private static string? WhyStageFails(Session session)
+    {
+        string[] stages = [StageNames.Terrain, StageNames.Flow, StageNames.Availability];
+        var failing = Array.Find(stages, stage => Health.Of(session, stage).Problem is not null);
+        return failing is null ? null : $"The {failing} stage is failing";
+    }
+
+    /// <summary>Precipitation decides, since a fresh temperature cannot make up for an old forecast of rain.</summary>
+    private string? WhyWeatherForecastIsStale(Basin basin, Session session, bool hasForecast)
+    {
+        var forecasts = basin.Sources.Where(source => source.Settings is WeatherSettings { IsForecast: true }).ToList();
+        if (forecasts.Count == 0)
+        {
+            return null;
+        }
+        var ofRain = forecasts.Where(source => HasPrecipitation(basin, session, source));
+        if (ofRain.All(source => StatusOf(source, session).Stale))
+        {
+            return "The weather forecast is old, or its source is failing";
+        }
+        return hasForecast ? null : "There is no forecast, because no weather covers the coming hours";
+    }
+
+    private static bool HasPrecipitation(Basin basin, Session session, ConfiguredSource source) =>
+        source.Settings is WeatherSettings weather
+        && !session.Series.Extent(StoreKeys.Weather(basin.Settings.SourceId(weather), Quantity.Precipitation)).IsEmpty;
 
     private PartStatus StatusOf(ConfiguredSource source, Session session)
     {

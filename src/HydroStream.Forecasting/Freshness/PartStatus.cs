@@ -36,6 +36,15 @@ internal sealed record PartStatus(
         return Stale ? "stale" : "ok";
     }
 
+    /// <summary>The verdict on a basin's results, which can be stale although each source and stage works.</summary>
+    public static PartStatus OfStaleForecast(string basinId, string reason) =>
+        OfService("forecast", problem: null) with
+        {
+            Basin = basinId,
+            Stale = true,
+            Warnings = [reason],
+        };
+
     /// <summary>The status of something that belongs to no basin and has no data of its own, such as a queue.</summary>
     public static PartStatus OfService(string part, string? problem) =>
         new(

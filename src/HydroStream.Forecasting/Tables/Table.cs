@@ -18,6 +18,9 @@ internal abstract class Table
 {
     public List<Column> Columns { get; } = [];
 
+    /// <summary>What a reader must know before trusting the rows.</summary>
+    public List<string> Warnings { get; } = [];
+
     /// <summary>The same array is filled again for each row.</summary>
     public abstract IEnumerable<object?[]> Rows { get; }
 
@@ -29,6 +32,17 @@ internal abstract class Table
             .Split(' ')
             .Select(name => Columns.FindIndex(column => column.Name == name))
             .Aggregate(Of(Rows), (table, i) => table.Add(Columns[i].Name, Columns[i].Kind, row => row[i]));
+
+    /// <summary>The same table with one more column, whose text follows from a row's other cells.</summary>
+    public Table WithText(string name, Func<object?[], string?> cell)
+    {
+        var wider = Of(Rows);
+        foreach (var (i, column) in Columns.Index())
+        {
+            wider.Add(column.Name, column.Kind, row => row[i]);
+        }
+        return wider.Text(name, cell);
+    }
 
     /// <summary>The same table of several sites, one after another, with a last column that says which.</summary>
     public static Table BySite(IReadOnlyList<SiteTable> parts)

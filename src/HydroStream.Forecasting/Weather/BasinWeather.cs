@@ -20,6 +20,9 @@ internal sealed class BasinWeather(Session session, Basin basin)
     /// <summary>How much observed weather may stand in for a forecast.</summary>
     public const int PerfectWeatherHours = 10 * Hour.PerDay;
 
+    /// <summary>A forecast may begin one step after now, and so short a gap hardly moves a river.</summary>
+    private const int LongestForecastGapHours = 3;
+
     private const int LeapYearHours = 366 * Hour.PerDay;
 
     private readonly List<WeatherSettings> _sources = [.. basin.Settings.Sources.OrderBy(Precedence)];
@@ -43,24 +46,21 @@ internal sealed class BasinWeather(Session session, Basin basin)
     {
         var sources = _sources.FindAll(source => source.IsForecast || source.IsCalendar || perfect);
         var ensembles = new Dictionary<string, SourceEnsemble>();
-        var covered = default(HourRange);
+        var rain = new List<HourlySeries>();
         foreach (var source in sources)
         {
             foreach (var variable in WeatherField.Variables)
             {
                 ensembles.Add(SeriesKey(source, variable), FindEnsemble(source, variable, hours, runsOnly));
             }
-            foreach (var series in ensembles[SeriesKey(source, Quantity.Precipitation)].Read(member: 0))
-            {
-                covered = covered.Hull(series.Slice(hours).Extent());
-            }
+            rain.AddRange(ensembles[SeriesKey(source, Quantity.Precipitation)].Read(member: 0));
         }
-        if (covered.IsEmpty)
+        var forecastHours = UntilFirstGap(hours, rain);
+        if (forecastHours.IsEmpty)
         {
             return [];
         }
 
-        var forecastHours = hours with { End = covered.End };
         JoinedWeather ReadMember(int member) =>
             Join(
                 forecastHours,
@@ -108,6 +108,16 @@ internal sealed class BasinWeather(Session session, Basin basin)
 
     private static Hour LatestRunKnownAt(WeatherSettings source, Hour time) =>
         Hour.Containing(time.Start - (source.Model?.Delay ?? TimeSpan.Zero));
+
+    /// <summary>Missing weather is not dry weather, so a forecast ends where its precipitation first fails.</summary>
+    private HourRange UntilFirstGap(HourRange hours, List<HourlySeries> rain)
+    {
+        // The accumulation model stores no water, so a single hour without rain would read as a dry river.
+        var longestBridgedHours = basin.Settings.Model == ModelKind.Accumulation ? 0 : LongestForecastGapHours;
+        var gaps = hours.RunsWhere(hour => !rain.Exists(series => series.Has(hour)));
+        var ending = gaps.FirstOrDefault(gap => gap.Length > longestBridgedHours || gap.End == hours.End);
+        return ending.IsEmpty ? hours : hours with { End = ending.Start };
+    }
 
     private HourRange SourceExtent(WeatherSettings source, Quantity variable)
     {

@@ -33,7 +33,10 @@ internal sealed class Alerter(
     protected override StageResult Work(Basin basin, Session snapshot, Backlog backlog)
     {
         var sources = freshness.SourcesOf(basin, snapshot);
-        var review = new AlertReview(snapshot, basin, liveSettings.Current, sources, Clock.GetUtcNow());
+        var review = new AlertReview(snapshot, basin, liveSettings.Current, sources, Clock.GetUtcNow())
+        {
+            StaleReason = freshness.WhyStale(basin, snapshot),
+        };
 
         // An alert changes no hour of history.
         return new StageResult(review.Save) { ChangedFrom = review.HasNews ? Hour.Latest : null };

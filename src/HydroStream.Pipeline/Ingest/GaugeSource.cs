@@ -3,6 +3,7 @@ using HydroStream.Feeds;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Tables;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Freshness;
 using HydroStream.Hydrology.Records;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -24,7 +25,7 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
     protected override string? PlaceSignature =>
         Gauge.Measures == Quantity.Flow ? DocumentJson.Signature(Request.AreaKm2) : null;
 
-    public override DateTimeOffset? DataUntil(Session session) => session.Readings.LastMeasured(Gauge.Id)?.End;
+    public override DateTimeOffset? DataUntil(Session session) => DataAge.LastTrustedReading(session, Gauge);
 
     protected List<Reading> ApplyRatingCurve(IEnumerable<Reading> readings)
     {

@@ -4,6 +4,7 @@ using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Weather;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -23,6 +24,26 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         field ??= new GridFileReader(Footprint, Weather.Variable, Weather) { OrographyM = ReadOrographyM() };
 
     private Footprint Footprint => Context.Basins.FootprintOf(Basin);
+
+    /// <summary>A forecast that names no run is as old as its issue, however far its rows reach.</summary>
+    public override DateTimeOffset? DataUntil(Session session)
+    {
+        var dataEnd = base.DataUntil(session);
+        if (dataEnd is null || !IsUndatedForecast(session))
+        {
+            return dataEnd;
+        }
+        var issued = Health.Of(session, Part).DataUntil;
+
+        // Format 1 noted the end of the last row here.
+        var isKnown = issued is not null && (issued != dataEnd || issued <= Context.Clock.GetUtcNow());
+        if (!isKnown)
+        {
+            var ledger = new FileLedger(session, Part, path, Weather.ReadSignature(), keyPrefix: "");
+            issued = NewestIssue(ledger.Present) ?? Context.Clock.GetUtcNow();
+        }
+        return new[] { issued, dataEnd }.Min();
+    }
 
     protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
@@ -73,8 +94,45 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 ledger.Record(session, file.Path, file.Entry);
             }
             var firstChanged = new WeatherFileWriter(session, Id).Store(changed, all);
+
+            // A file that is written again with the same values is no newer a forecast.
+            if (firstChanged is not null && IsUndatedForecast(session))
+            {
+                var issued = NewestIssue(changed.Where(file => file.Fields.Count > 0).Select(file => file.Path));
+                NoteIssue(session, issued);
+            }
             return firstChanged is not null && Weather.IsCalendar ? Hour.Earliest : firstChanged;
         });
+    }
+
+    private bool IsUndatedForecast(Session session) => Weather.IsForecast && Archive(session).NewestRun() is null;
+
+    /// <summary>The name of a grid of one step gives that step's time, so only a table's name gives an issue.</summary>
+    private DateTimeOffset? NewestIssue(IEnumerable<string> files) =>
+        files.Max(
+            DateTimeOffset? (file) =>
+                DataAge.IssueOfFile(file, Weather.IsBasinMean ? TimeInName(file) : null, Context.Clock.GetUtcNow())
+        );
+
+    private DateTimeOffset? TimeInName(string file)
+    {
+        try
+        {
+            return Weather.TimeFromName is null ? null : Grids.TimeFromName(file);
+        }
+        catch (InputException)
+        {
+            // A table holds its own times, so its name need not have one.
+            return null;
+        }
+    }
+
+    /// <summary>An older file that comes late does not make the forecast older.</summary>
+    private void NoteIssue(Session session, DateTimeOffset? issued)
+    {
+        var health = Health.Of(session, Part);
+        var before = health.DataUntil <= Context.Clock.GetUtcNow() ? health.DataUntil : null;
+        (health with { DataUntil = new[] { before, issued }.Max() }).Save(session, Part);
     }
 
     private bool IsFutureRun(WeatherFile file) => file.Entry.Run > Context.Clock.CurrentHour();

@@ -19,14 +19,14 @@ internal static class InfluxSchema
     private static readonly double[] WholePercents = [.. Enumerable.Range(0, 101).Select(pct => (double)pct)];
 
     /// <summary>What may change at any time. The forecast comes first, so that it is the first to arrive.</summary>
-    public static IEnumerable<PointBatch> Live(StationView site, IEnumerable<Alert> alerts)
+    public static IEnumerable<PointBatch> Live(StationView site, IEnumerable<Alert> alerts, string? staleReason)
     {
         var basinId = site.Basin.Id;
         var series = SeriesTag.OfSite(site);
         var forecast = site.Forecast();
         yield return Forecast().Batch(basinId, series, forecast?.Hours ?? []);
         yield return EnergyForecast(site.Basin.Calendar).Batch(basinId, series, forecast?.Summary.Days ?? []);
-        yield return Site().Batch(basinId, series, [site]);
+        yield return Site(staleReason).Batch(basinId, series, [site]);
         yield return Duration(site.WholeRecordAtEach(WholePercents)).Batch(basinId, series, site.RollingCurve());
         yield return Alerts().Batch(basinId, series, AlertHistoryEntry.InOrder(alerts));
     }
@@ -75,13 +75,14 @@ internal static class InfluxSchema
             .Number(3, "energy_p90_kwh", day => day.Kwh.P90)
             .Number(4, "hours", day => day.CoveredHours);
 
-    private static Measurement<StationView> Site() =>
+    private static Measurement<StationView> Site(string? staleReason) =>
         new Measurement<StationView>("site")
             .Text(1, "kind", site => site.KindWord)
             .Exact(2, "lat", site => site.Latitude)
             .Exact(3, "lon", site => site.Longitude)
             .Number(4, "area_km2", site => site.Station.AreaKm2)
             .Text(5, "name", site => site.Name)
+            .Text(25, "stale", _ => staleReason)
             .Number(10, "capacity_kw", site => site.State.Summary?.CapacityKw)
             .Number(12, "flow_m3s", site => site.State.FlowM3s)
             .Number(14, "power_kw", site => site.State.Summary?.Output?.PowerKw)

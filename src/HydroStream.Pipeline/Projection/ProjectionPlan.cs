@@ -20,6 +20,7 @@ internal sealed class ProjectionPlan
     private readonly Session _snapshot;
     private readonly List<StationView> _sites;
     private readonly List<PartStatus> _parts;
+    private readonly string? _staleReason;
     private readonly List<string> _markNames;
     private readonly HashSet<PointBatchKey> _uncertainBatches;
     private readonly List<Hour> _chunks;
@@ -28,18 +29,21 @@ internal sealed class ProjectionPlan
     /// <param name="basin">The basin.</param>
     /// <param name="sites">Its stations that have results.</param>
     /// <param name="parts">The status of its sources and stages.</param>
+    /// <param name="staleReason">Why its results are not fresh; null if they are.</param>
     /// <param name="changedFrom">No history before this hour has changed since the last step.</param>
     public ProjectionPlan(
         Session snapshot,
         Basin basin,
         List<StationView> sites,
         List<PartStatus> parts,
+        string? staleReason,
         Hour changedFrom
     )
     {
         _snapshot = snapshot;
         _sites = sites;
         _parts = parts;
+        _staleReason = staleReason;
 
         // An attempt marks its batches as in flight before it sends them. If it died or was overtaken, the mark is
         // still there, and it is uncertain what InfluxDB holds for them. An empty mark stands for every batch.
@@ -67,7 +71,7 @@ internal sealed class ProjectionPlan
         var count = Math.Max(SiteChunksPerStep / Math.Max(sites.Count, 1), LeastChunksPerStep);
         _chunks = [.. due.Take(count)];
         var backfill = due.Count > count ? new HourRange(due[^1], due[count] + SeriesChunks.ChunkHours) : default;
-        StateAfter = new ProjectionState(target, plants, HealthSignature(parts), history, backfill);
+        StateAfter = new ProjectionState(target, plants, HealthSignature(parts, staleReason), history, backfill);
     }
 
     /// <summary>Whether nothing that was sent before can be built on.</summary>
@@ -78,8 +82,9 @@ internal sealed class ProjectionPlan
     public IEnumerable<SeriesTag> Series => [.. _sites.Select(SeriesTag.OfSite), .. _parts.Select(SeriesTag.OfPart)];
 
     /// <summary>Times of success are cut to the hour, so that a pull alone causes no write to InfluxDB.</summary>
-    public static string HealthSignature(List<PartStatus> parts) =>
+    public static string HealthSignature(List<PartStatus> parts, string? staleReason) =>
         DocumentJson.Signature(
+            staleReason,
             parts.Select(part =>
                 part with
                 {
@@ -93,7 +98,7 @@ internal sealed class ProjectionPlan
     {
         var alerts = Alert.All(_snapshot).ToLookup(alert => alert.Subject.Id);
         var uncertainChunks = _uncertainBatches.Select(key => key.Chunk).OfType<int>().Select(index => new Hour(index));
-        var live = _sites.SelectMany(site => InfluxSchema.Live(site, alerts[site.Point.Id]));
+        var live = _sites.SelectMany(site => InfluxSchema.Live(site, alerts[site.Point.Id], _staleReason));
         var past = _chunks
             .Union(uncertainChunks)
             .SelectMany(chunk => _sites.SelectMany(site => InfluxSchema.Past(site, chunk)));

@@ -49,8 +49,8 @@ internal sealed class Projector(
 
     public override bool IsDue(Basin basin, Session session)
     {
-        var statusChanged =
-            ProjectionState.Of(session)?.HealthSignature != ProjectionPlan.HealthSignature(PartsOf(basin, session));
+        var signature = ProjectionPlan.HealthSignature(PartsOf(basin, session), freshness.WhyStale(basin, session));
+        var statusChanged = ProjectionState.Of(session)?.HealthSignature != signature;
         return statusChanged || session.Documents.ReadFolder<PointBatchKey[]>(StoreKeys.InFlight).Count > 0;
     }
 
@@ -65,7 +65,8 @@ internal sealed class Projector(
     protected override StageResult Work(Basin basin, Session snapshot, Backlog backlog)
     {
         var sites = StationView.AllOf(Store, basin, snapshot);
-        var plan = new ProjectionPlan(snapshot, basin, sites, PartsOf(basin, snapshot), backlog.From);
+        var staleReason = freshness.WhyStale(basin, snapshot);
+        var plan = new ProjectionPlan(snapshot, basin, sites, PartsOf(basin, snapshot), staleReason, backlog.From);
         var attempt = new ProjectionAttempt(ConnectionFor(basin), Store, basin.Id);
         if (plan.StartsAfresh)
         {

@@ -22,11 +22,12 @@ internal static class ReportRoutes
                 .WithName(report.Name)
                 .WithSummary(report.Description);
         }
-        api.MapGet("/low-flow.ics", (ReportCatalog catalog, Settings settings, string[] site) =>
+        api.MapGet("/low-flow.ics", (ReportCatalog catalog, ServiceStatus status, Settings settings, string[] site) =>
             {
                 var query = new Query { Site = site.Length > 0 ? site : ["*"] };
+                var stations = catalog.SelectedStations(query);
                 return Results.Text(
-                    LowFlowCalendar.Of(settings, catalog.Alerts(query), catalog.SelectedStations(query)),
+                    LowFlowCalendar.Of(settings, catalog.Alerts(query), stations, status.WhyStale(stations)),
                     "text/calendar; charset=utf-8"
                 );
             })

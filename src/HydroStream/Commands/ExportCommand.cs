@@ -29,6 +29,7 @@ internal static class ExportCommand
                 await using var services = Cli.BuildOfflineServices(Cli.RequireStore(parsed.Settings()));
                 var report = ReportCatalog.All.Single(report => report.Name == parsed.GetValue(reportName));
                 var table = services.GetRequiredService<ReportCatalog>().Run(report, options.Given(parsed));
+                Cli.Warn(table.Warnings);
                 await using var output = Console.OpenStandardOutput();
                 await TableWriter.Write(table, parsed.GetValue(format) ?? TableFormat.Csv, output, cancellation);
             }
