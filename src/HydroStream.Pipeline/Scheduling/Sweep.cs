@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Freshness;
 using HydroStream.Pipeline.Bus;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -94,13 +95,21 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
     {
         try
         {
-            var hasOtherSettings = Health.Of(session, stage.Name).SettingsSignature != stage.SettingsSignature(basin);
-            return hasOtherSettings || stage.IsDue(basin, session);
+            return HasResultOfOtherSettings(stage, basin, session) || stage.IsDue(basin, session);
         }
         catch (Exception error) when (!Store.IsTransient(error))
         {
             return true;
         }
+    }
+
+    /// <summary>Work that is under way will reach the stage anyway, and it must not run on old flows first.</summary>
+    private static bool HasResultOfOtherSettings(Stage stage, Basin basin, Session session)
+    {
+        var health = Health.Of(session, stage.Name);
+        return health.SucceededAt is not null
+            && health.SettingsSignature != stage.SettingsSignature(basin)
+            && BasinFreshness.IsUpToDateWithInput(session);
     }
 
     private readonly record struct BasinStage(string BasinId, string Stage);
