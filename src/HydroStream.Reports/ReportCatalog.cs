@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Tables;
@@ -15,7 +16,12 @@ namespace HydroStream.Reports;
 /// entry to <see cref="All"/>. If it needs a new parameter, add a property to <see cref="Query"/>. The `export`
 /// command, the API's route and the OpenAPI document are made from the entry.
 /// </remarks>
-internal sealed class ReportCatalog(Settings settings, Store store, StationDirectory stations, ServiceStatus status)
+internal sealed class ReportCatalog(
+    LiveSettings liveSettings,
+    Store store,
+    StationDirectory stations,
+    ServiceStatus status
+)
 {
     public static IReadOnlyList<Report> All { get; } =
     [
@@ -35,7 +41,8 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
             Name: "forecast",
             Description: "The current forecast, or the one of an earlier time.",
             Parameters: ["site", "issued"],
-            Create: (catalog, query) => catalog.ForEachSite(query, site => Forecast(site, query))
+            Create: (catalog, query) =>
+                catalog.WithFreshness(query, catalog.ForEachSite(query, site => Forecast(site, query)))
         ),
         new Report(
             Name: "forecasts",
@@ -48,19 +55,27 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
             Name: "energy",
             Description: "The forecast's energy by local day.",
             Parameters: ["site"],
-            Create: (catalog, query) => catalog.ForEachSite(query, StationReports.Energy)
+            Create: (catalog, query) => catalog.WithFreshness(query, catalog.ForEachSite(query, StationReports.Energy))
         ),
         new Report(
             Name: "schedule",
             Description: "A local day's power in quarter hours.",
             Parameters: ["site", "day", "quantile"],
-            Create: (catalog, query) => catalog.ForEachPlant(query, site => OperationsReports.Schedule(site, query))
+            Create: (catalog, query) =>
+                catalog.WithFreshness(
+                    query,
+                    catalog.ForEachPlant(query, site => OperationsReports.Schedule(site, query))
+                )
         ),
         new Report(
             Name: "maintenance",
             Description: "The consecutive hours of the forecast that lose the least energy.",
             Parameters: ["site", "hours", "working_hours", "weekdays"],
-            Create: (catalog, query) => catalog.ForEachPlant(query, site => OperationsReports.Maintenance(site, query))
+            Create: (catalog, query) =>
+                catalog.WithFreshness(
+                    query,
+                    catalog.ForEachPlant(query, site => OperationsReports.Maintenance(site, query))
+                )
         ),
         new Report(
             Name: "duration",
@@ -113,7 +128,7 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
         ),
     ];
 
-    public DateTimeZone Zone => settings.Timezone;
+    public DateTimeZone Zone => liveSettings.Current.Timezone;
 
     /// <param name="report">The report to run.</param>
     /// <param name="given">The parameters, as the user wrote them.</param>
@@ -150,7 +165,9 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
     public IEnumerable<Alert> Alerts(Query query)
     {
         var ids = SelectedStations(query).Select(site => site.Point.Id).ToHashSet();
-        var alerts = settings.Basins.SelectMany(basin => store.Read(basin.Id, session => Alert.All(session).ToList()));
+        var alerts = liveSettings.Current.Basins.SelectMany(basin =>
+            store.Read(basin.Id, session => Alert.All(session).ToList())
+        );
         return alerts.Where(alert => query.Site.Count == 0 || ids.Contains(alert.Subject.Id));
     }
 
@@ -177,6 +194,21 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
             throw new InputException("Say which `site`; the report `sites` lists them.");
         }
         return Table.BySite(sites.ConvertAll(site => new SiteTable(site.Point.Id, createTable(site))));
+    }
+
+    /// <summary>Adds the `stale` column and its warnings. A forecast of an earlier time is old on purpose.</summary>
+    private Table WithFreshness(Query query, Table bySite)
+    {
+        var sites = query.Issued is null ? SelectedStations(query) : [];
+        var reasons = status.WhyStale(sites);
+        var table = bySite.WithText("stale", row => reasons.GetValueOrDefault($"{row[^1]}"));
+        foreach (
+            var basinSites in sites.Where(site => reasons.ContainsKey(site.Point.Id)).GroupBy(site => site.Basin.Id)
+        )
+        {
+            table.Warnings.Add($"{basinSites.Key}: this forecast is stale. {reasons[basinSites.First().Point.Id]}.");
+        }
+        return table;
     }
 
     private Table Sites() => SiteList.Of(stations.All(), status);
@@ -216,7 +248,7 @@ internal sealed class ReportCatalog(Settings settings, Store store, StationDirec
 
     private Table Deliveries(Query query)
     {
-        var deliveries = settings.Basins.SelectMany(basin => store.Read(basin.Id, ReadDeliveries));
+        var deliveries = liveSettings.Current.Basins.SelectMany(basin => store.Read(basin.Id, ReadDeliveries));
         return ServiceReports.Deliveries(deliveries, query.Range());
     }
 

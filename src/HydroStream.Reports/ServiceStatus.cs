@@ -1,5 +1,6 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
+using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Housekeeping;
@@ -9,7 +10,6 @@ namespace HydroStream.Reports;
 
 /// <summary>How the whole service stands: every basin's sources and stages, the queues and the configuration.</summary>
 internal sealed class ServiceStatus(
-    Settings settings,
     Store store,
     BasinCatalog basins,
     BasinFreshness freshness,
@@ -20,23 +20,19 @@ internal sealed class ServiceStatus(
     public List<PartStatus> Sources() =>
         [.. basins.All.SelectMany(basin => store.Read(basin.Id, session => freshness.SourcesOf(basin, session)))];
 
-    public List<PartStatus> Stages() =>
-        [
-            .. settings.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf)),
-            .. readQueues(),
-.. StoreStatus(),
-        ];
-
-    /// <summary>Every source and stage, and a configuration that could not be reloaded.</summary>
-    public List<PartStatus> All()
+    /// <summary>Every stage and queue, each stale forecast, and an edit that is not in force.</summary>
+    public List<PartStatus> Stages()
     {
-        List<PartStatus> parts = [.. Sources(), .. Stages()];
+        var stages = liveSettings.Current.Basins.SelectMany(basin => store.Read(basin.Id, freshness.StagesOf));
+        List<PartStatus> parts = [.. stages, .. StaleForecasts(), .. readQueues(), .. StoreStatus()];
         if (liveSettings.Problem is { } problem)
         {
             parts.Add(PartStatus.OfService("configuration", problem));
         }
         return parts;
     }
+
+    public List<PartStatus> All() => [.. Sources(), .. Stages()];
 
     /// <summary>Says why a basin's forecast is not fresh, or returns null if it is.</summary>
     public string? WhyStale(Basin basin) => store.Read(basin.Id, session => freshness.WhyStale(basin, session));
@@ -48,11 +44,29 @@ internal sealed class ServiceStatus(
         return [.. Feeds.Credits.Links.Where(link => text.Contains(link.Text, StringComparison.Ordinal))];
     }
 
+    /// <summary>The reason for each station that is not fresh, by its id.</summary>
+    public Dictionary<string, string> WhyStale(IEnumerable<StationView> stations)
+    {
+        var reasons = new Dictionary<string, string>();
+        foreach (var basinStations in stations.GroupBy(station => station.Basin.Id))
+        {
+            if (WhyStale(basinStations.First().Basin) is not { } reason)
+            {
+                continue;
+            }
+            foreach (var station in basinStations)
+            {
+                reasons[station.Point.Id] = reason;
+            }
+        }
+        return reasons;
+    }
+
     /// <summary>The credit and terms of each provider in use.</summary>
     public List<string> Credits()
     {
         var providers = new List<string>();
-        foreach (var basin in settings.Basins)
+        foreach (var basin in liveSettings.Current.Basins)
         {
             providers.AddRange(basin.Sources.Select(source => source.Provider.ToKebabCase()));
             providers.AddRange(basin.Gauges.Select(gauge => gauge.Provider.ToKebabCase()));
@@ -71,5 +85,16 @@ internal sealed class ServiceStatus(
         var warnings = Orphans.Warnings(store, liveSettings.Current);
         var isWorthListing = problem is not null || warnings.Count > 0;
         return isWorthListing ? [PartStatus.OfService("store", problem) with { Warnings = warnings }] : [];
+    }
+
+    private IEnumerable<PartStatus> StaleForecasts()
+    {
+        foreach (var basin in basins.All)
+        {
+            if (WhyStale(basin) is { } reason)
+            {
+                yield return PartStatus.OfStaleForecast(basin.Id, reason);
+            }
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Dapper;
 using HydroStream.Configuration;
 using HydroStream.Storage.Engines;
@@ -70,10 +71,10 @@ internal sealed class Store : IDisposable
         // A fixed order keeps two such writes from waiting for each other.
         List<string> basins = [.. new[] { basin, otherBasin }.Distinct().Order(StringComparer.Ordinal)];
         return NotingRefusal(() => Database.Write(basins[0], (connection, transaction) =>
-        {
-            var sessions = basins.ToDictionary(id => id, id => BeginRevision(connection, transaction, id));
-            return write(sessions[basin], sessions[otherBasin]);
-        }));
+            {
+                var sessions = basins.ToDictionary(id => id, id => BeginRevision(connection, transaction, id));
+                return write(sessions[basin], sessions[otherBasin]);
+            }));
     }
 
     public void Write(string basin, Action<Session> write) => Write(basin, session =>
@@ -116,8 +117,8 @@ internal sealed class Store : IDisposable
 
     public void Dispose() => Database.Dispose();
 
-private T Commit<T>(string basin, Func<Session, T> write) =>
-Database.Write(basin, (connection, transaction) => write(BeginRevision(connection, transaction, basin)));
+    private T Commit<T>(string basin, Func<Session, T> write) =>
+        Database.Write(basin, (connection, transaction) => write(BeginRevision(connection, transaction, basin)));
 
     private T NotingRefusal<T>(Func<T> work)
     {

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Tables;
-using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Feeds.Gauges;
 

@@ -1,6 +1,5 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
-using HydroStream.Hydrology.Duration;
 using HydroStream.Hydrology.Power;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;

@@ -14,7 +14,7 @@ internal static class Comebacks
         [
             .. settings
                 .Basins.Where(basin => basin.Id == item.BasinId)
-                .SelectMany(basin => ConfiguredSource.AllOf(basin, settings.Timezone))
+                .SelectMany(basin => ConfiguredSource.AllOf(basin, settings))
                 .Where(source => item.Kind == ItemKind.Basin || source.Part == item.Part)
                 .Select(source => Describe(session, source, period))
                 .OfType<string>(),

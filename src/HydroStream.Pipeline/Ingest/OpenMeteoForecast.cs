@@ -1,5 +1,4 @@
 using HydroStream.Configuration;
-using HydroStream.Feeds;
 using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting;

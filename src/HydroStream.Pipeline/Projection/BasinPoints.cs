@@ -8,7 +8,7 @@ internal static class BasinPoints
     public static void Delete(InfluxSettings settings, string basinId)
     {
         using var influx = new InfluxConnection(settings);
-        influx.CreateDatabase();
+        influx.PrepareDatabase();
         influx.Execute([$"DELETE WHERE basin = {InfluxConnection.Quoted(basinId)}"]);
     }
 }

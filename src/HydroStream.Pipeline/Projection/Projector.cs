@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
@@ -11,7 +12,6 @@ namespace HydroStream.Pipeline.Projection;
 
 /// <summary>The stage that keeps InfluxDB equal to the store, by sending what differs from what it last sent.</summary>
 internal sealed class Projector(
-    Settings settings,
     Store store,
     BasinCatalog basins,
     BasinFreshness freshness,
@@ -19,11 +19,10 @@ internal sealed class Projector(
     ILogger<Projector> logger
 ) : Stage(store, basins, clock, logger), IDisposable
 {
-    private readonly Lazy<InfluxConnection> _influx = new(() =>
-        new InfluxConnection(settings.Influx ?? throw new InputException("The configuration has no `influx`."))
-    );
+    /// <summary>A connection stays open after an edit, because another basin may still be using it.</summary>
+    private readonly ConcurrentDictionary<InfluxSettings, Lazy<InfluxConnection>> _connections = new();
 
-    private bool _hasPreparedDatabase;
+    private readonly ConcurrentDictionary<InfluxConnection, bool> _preparedServers = new();
 
     public override string Name => StageNames.Projector;
 
@@ -43,31 +42,40 @@ internal sealed class Projector(
         session.Work.Request(StageNames.Projector, Hour.Earliest);
     }
 
+    public override string SettingsSignature(Basin basin) =>
+        DocumentJson.Signature(
+            basin.SettingsSignature,
+            basin.Configuration.Influx?.Url,
+            basin.Configuration.Influx?.Bucket
+        );
+
     public override bool IsDue(Basin basin, Session session)
     {
-        var statusChanged =
-            ProjectionState.Of(session)?.HealthSignature != ProjectionPlan.HealthSignature(PartsOf(basin, session));
+        var signature = ProjectionPlan.HealthSignature(PartsOf(basin, session), freshness.WhyStale(basin, session));
+        var statusChanged = ProjectionState.Of(session)?.HealthSignature != signature;
         return statusChanged || session.Documents.ReadFolder<PointBatchKey[]>(StoreKeys.InFlight).Count > 0;
     }
 
     public void Dispose()
     {
-        if (_influx.IsValueCreated)
+        foreach (var connection in _connections.Values.Where(connection => connection.IsValueCreated))
         {
-            _influx.Value.Dispose();
+            connection.Value.Dispose();
         }
     }
 
     protected override StageResult Work(Basin basin, Session snapshot, Backlog backlog)
     {
         var sites = StationView.AllOf(Store, basin, snapshot);
-        var plan = new ProjectionPlan(snapshot, basin, sites, PartsOf(basin, snapshot), backlog.From);
-        var attempt = new ProjectionAttempt(_influx.Value, Store, basin.Id);
+        var staleReason = freshness.WhyStale(basin, snapshot);
+        var plan = new ProjectionPlan(snapshot, basin, sites, PartsOf(basin, snapshot), staleReason, backlog.From);
+        var influx = ConnectionFor(basin);
+        var attempt = new ProjectionAttempt(influx, Store, basin.Id);
 
         // Each process does this once, so that a database that an earlier version made gets long shards too.
-        if (plan.StartsAfresh || !_hasPreparedDatabase)
+        if (plan.StartsAfresh || !_preparedServers.ContainsKey(influx))
         {
-            PrepareDatabase();
+            PrepareDatabase(influx);
         }
         if (plan.StartsAfresh)
         {
@@ -85,13 +93,20 @@ internal sealed class Projector(
         return new StageResult(Save) { UnfinishedFrom = plan.StateAfter.Backfill.IsEmpty ? null : Hour.Latest };
     }
 
-    private void PrepareDatabase()
+    private void PrepareDatabase(InfluxConnection influx)
     {
-        if (_influx.Value.PrepareDatabase() is { } warning && !_hasPreparedDatabase)
+        var warning = influx.PrepareDatabase();
+        var isFirstTime = _preparedServers.TryAdd(influx, true);
+        if (warning is not null && isFirstTime)
         {
             Logger.Warning(Name, warning);
         }
-        _hasPreparedDatabase = true;
+    }
+
+    private InfluxConnection ConnectionFor(Basin basin)
+    {
+        var influx = basin.Configuration.Influx ?? throw new InputException("The configuration has no `influx`.");
+        return _connections.GetOrAdd(influx, _ => new Lazy<InfluxConnection>(() => new InfluxConnection(influx))).Value;
     }
 
     /// <summary>The projector's own status is left out, since writing it would change it.</summary>

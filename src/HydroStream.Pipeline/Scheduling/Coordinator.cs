@@ -1,4 +1,4 @@
-using HydroStream.Configuration;
+using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Pipeline.Ingest;
 using HydroStream.Storage;
@@ -9,7 +9,7 @@ namespace HydroStream.Pipeline.Scheduling;
 
 /// <summary>Drives the pipeline from outside: once for a run, or on schedules for the service.</summary>
 internal sealed class Coordinator(
-    Settings settings,
+    LiveSettings liveSettings,
     Store store,
     BasinCatalog catalog,
     Ingestor ingestor,
@@ -94,7 +94,11 @@ internal sealed class Coordinator(
             wanted.Add(key);
         }
 
-        var recalibrationInterval = new[] { settings.RecalibrateEvery, MaxRecalibrationCheckInterval }.Min();
+        var recalibrationInterval = new[]
+        {
+            liveSettings.Current.RecalibrateEvery,
+            MaxRecalibrationCheckInterval,
+        }.Min();
         await EnsureScheduled<Sweep>(scheduler, SweepKey, Sweep.Interval, cancellation);
         await EnsureScheduled<RetentionJob>(scheduler, RetentionKey, RetentionInterval, cancellation);
         await EnsureScheduled<RecalibrationJob>(scheduler, RecalibrationKey, recalibrationInterval, cancellation);
@@ -123,7 +127,7 @@ internal sealed class Coordinator(
             return;
         }
         var job = JobBuilder.Create<PullJob>().WithIdentity(key).WithDescription($"{every}").Build();
-        var trigger = PullTrigger.First(key, source, settings.StoreIsShared);
+        var trigger = PullTrigger.First(key, source, liveSettings.Current.StoreIsShared);
         await scheduler.ScheduleJob(job, trigger, ScheduleJobOptions.Replacing, cancellation);
     }
 
@@ -140,7 +144,7 @@ internal sealed class Coordinator(
             return;
         }
 
-        var firstDelay = settings.StoreIsShared ? TimeSpan.Zero : every;
+        var firstDelay = liveSettings.Current.StoreIsShared ? TimeSpan.Zero : every;
         var start = TimeProvider.System.GetUtcNow() + firstDelay;
         var job = JobBuilder.Create<TJob>().WithIdentity(key).WithDescription($"{every}").Build();
         var trigger = TriggerBuilder

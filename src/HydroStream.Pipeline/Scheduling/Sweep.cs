@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Freshness;
 using HydroStream.Pipeline.Bus;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -36,6 +37,11 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
 
     public Task Run(Basin basin, CancellationToken cancellation)
     {
+        if (!store.Read(basin.Id, session => SettingsInForce.Are(basin, session)))
+        {
+            store.Write(basin.Id, session => SettingsInForce.Note(basin, session));
+        }
+
         // Each stage hands work to the next, so it is enough to request work from the first that is due.
         var dueStage = store.Read(basin.Id, session => FirstDueStage(basin, session));
         if (dueStage is not null)
@@ -47,7 +53,7 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
 
     public async Task AnnounceBacklogs(Basin basin, CancellationToken cancellation)
     {
-        var states = store.Read(basin.Id, session => StageState.ReadAll(session, stages));
+        var states = store.Read(basin.Id, session => StageState.ReadAll(session, StagesOf(basin)));
         foreach (var (stage, backlog, health) in states)
         {
             if (backlog is null)
@@ -82,8 +88,11 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
         return wait < MaxWait ? wait : MaxWait;
     }
 
+    private IEnumerable<Stage> StagesOf(Basin basin) => stages.Where(stage => stage.IsEnabledFor(basin));
+
     private Stage? FirstDueStage(Basin basin, Session session) =>
-        stages.FirstOrDefault(stage => session.Work.Pending(stage.Name) is null && IsDue(stage, basin, session));
+        StagesOf(basin)
+            .FirstOrDefault(stage => session.Work.Pending(stage.Name) is null && IsDue(stage, basin, session));
 
     /// <summary>
     /// A stage whose check throws counts as due, so that the failure is recorded against that stage and the sweep goes
@@ -93,12 +102,21 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
     {
         try
         {
-            return stage.IsDue(basin, session);
+            return HasResultOfOtherSettings(stage, basin, session) || stage.IsDue(basin, session);
         }
         catch (Exception error) when (!Store.IsTransient(error))
         {
             return true;
         }
+    }
+
+    /// <summary>Work that is under way will reach the stage anyway, and it must not run on old flows first.</summary>
+    private static bool HasResultOfOtherSettings(Stage stage, Basin basin, Session session)
+    {
+        var health = Health.Of(session, stage.Name);
+        return health.SucceededAt is not null
+            && health.SettingsSignature != stage.SettingsSignature(basin)
+            && BasinFreshness.IsUpToDateWithInput(session);
     }
 
     private readonly record struct BasinStage(string BasinId, string Stage);

@@ -1,4 +1,3 @@
-using HydroStream.Feeds;
 using HydroStream.Feeds.Weather;
 
 namespace HydroStream.Tests.Feeds;

@@ -176,7 +176,8 @@ public sealed class HousekeepingTests(Servers servers)
 
         var sets = store.Read("river", session => new ParameterLog(session).All());
         Assert.Equal(["old", "new"], sets.Select(numbered => numbered.Set.Verdict));
-        Assert.Equal("old", store.Read("river", session => new ParameterLog(session).InUse?.Verdict));
+        var inUse = store.Read("river", session => new ParameterLog(session).ActiveNumber);
+        Assert.Equal("old", sets.Single(numbered => numbered.Number == inUse).Set.Verdict);
     }
 
     [Fact, Slow]

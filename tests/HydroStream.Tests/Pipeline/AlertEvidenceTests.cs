@@ -166,7 +166,12 @@ public sealed class AlertEvidenceTests
         );
         var settings = Settings.Load(tap.Config);
         await using var services = Cli.BuildOfflineServices(settings);
-        var calendar = LowFlowCalendar.Of(settings, [], [services.GetRequiredService<StationDirectory>().Get("mill")]);
+        var calendar = LowFlowCalendar.Of(
+            settings,
+            [],
+            [services.GetRequiredService<StationDirectory>().Get("mill")],
+            new Dictionary<string, string>()
+        );
         Assert.Contains(
             "flow below 0.1 m³/s (Q95 of the whole record)",
             Ical.Net.Calendar.Load(calendar)!.Events.Single().Description

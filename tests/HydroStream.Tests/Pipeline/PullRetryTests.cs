@@ -1,5 +1,3 @@
-using HydroStream.Commands;
-using HydroStream.Configuration;
 using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting;

@@ -79,8 +79,8 @@ internal sealed class FakeProvider : IAsyncDisposable
         {
             reply.StatusCode = 429;
             await reply.WriteAsync($$"""{"error":true,"reason":"{{quota}} API request limit exceeded. Try later."}""");
-return;
-}
+            return;
+        }
         if (Status(asked) is { } status)
         {
             reply.StatusCode = status;
