@@ -1,3 +1,4 @@
+using System.Text.Json;
 using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Forecasting.Basins;
@@ -35,6 +36,19 @@ internal sealed class BasinFreshness(LiveSettings liveSettings, [ForecastClock] 
     /// Says why a basin's results are not fresh, or returns null if they are. Every outlet shows this one verdict.
     /// </summary>
     public string? WhyStale(Basin basin, Session session)
+    {
+        try
+        {
+            return FindReason(basin, session);
+        }
+        catch (JsonException)
+        {
+            // One basin's damaged record must not take the status of all the others down with it.
+            return "Its stored results cannot be read";
+        }
+    }
+
+    private string? FindReason(Basin basin, Session session)
     {
         if (FlowProgress.Of(session) is not { } progress)
         {

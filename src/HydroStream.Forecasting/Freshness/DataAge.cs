@@ -1,5 +1,6 @@
 using HydroStream.Configuration;
-using HydroStream.Hydrology.Records;
+using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Weather;
 using HydroStream.Storage;
 
 namespace HydroStream.Forecasting.Freshness;
@@ -11,14 +12,15 @@ internal static class DataAge
     private const int NeighbourHours = SeriesChunks.ChunkHours;
 
     /// <summary>The end of the newest reading that the model would use; null if there is none.</summary>
-    public static DateTimeOffset? LastTrustedReading(Session session, GaugeSettings gauge)
+    public static DateTimeOffset? LastTrustedReading(Session session, Basin basin, GaugeSettings gauge)
     {
+        var screening = new GaugeScreening(session, basin, gauge.Id);
         var extent = session.Readings.Extent(gauge.Id);
         for (var end = extent.End + 1; end > extent.Start; end -= SeriesChunks.ChunkHours)
         {
             var piece = new HourRange(end - SeriesChunks.ChunkHours, end);
             var readings = session.Readings.Read(gauge.Id, piece.Widen(NeighbourHours));
-            var screened = gauge.MeteredSite is null ? Screening.Flag(readings) : [.. readings];
+            var screened = gauge.MeteredSite is null ? screening.Flag(readings) : [.. readings];
             var last = Array.FindLastIndex(screened, reading =>
                 reading.IsTrusted && !double.IsNaN(reading.Value) && piece.Contains(Hour.Containing(reading.Start))
             );

@@ -25,7 +25,7 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
     protected override string? PlaceSignature =>
         Gauge.Measures == Quantity.Flow ? DocumentJson.Signature(Request.AreaKm2) : null;
 
-    public override DateTimeOffset? DataUntil(Session session) => DataAge.LastTrustedReading(session, Gauge);
+    public override DateTimeOffset? DataUntil(Session session) => DataAge.LastTrustedReading(session, Basin, Gauge);
 
     protected List<Reading> ApplyRatingCurve(IEnumerable<Reading> readings)
     {

@@ -24,7 +24,7 @@ internal static class CommandLineApp
             RenameCommand.Create(),
             ForgetCommand.Create(),
             RepairCommands.Retry(),
-            RepairCommands.Reproject(),
+            RepairCommands.Reproject(clock),
             ProspectCommand.Create(),
             RankCommand.Create(),
             RecordCommand.Create(),
@@ -35,7 +35,7 @@ internal static class CommandLineApp
 
     /// <summary>Runs the command that the arguments name, and returns its exit code.</summary>
     /// <param name="arguments">The command line.</param>
-    /// <param name="clock">The time by which `serve` forecasts.</param>
+    /// <param name="clock">The time by which `serve` forecasts and `reproject` judges freshness.</param>
     public static async Task<int> Run(string[] arguments, TimeProvider clock)
     {
         // Stages keep a thread busy on every core for seconds. Spare threads keep requests from waiting.

@@ -29,7 +29,7 @@ internal static class RepairCommands
         return command;
     }
 
-    public static Command Reproject()
+    public static Command Reproject(TimeProvider clock)
     {
         var command = Cli.Command(
             "reproject",
@@ -46,7 +46,7 @@ internal static class RepairCommands
                 {
                     throw settings.Location.Error("there is no `influx:` to write to.");
                 }
-                await using var services = Cli.BuildOfflineServices(settings);
+                await using var services = Cli.BuildOfflineServices(settings, clock);
                 var store = services.GetRequiredService<Store>();
                 var projector = services.GetRequiredService<Projector>();
                 Orphans.EmptiedBasinIds(store, settings).ForEach(id => BasinPoints.Delete(settings.Influx, id));

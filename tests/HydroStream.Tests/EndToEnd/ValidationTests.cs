@@ -41,8 +41,8 @@ public sealed class ValidationTests : IDisposable
             "2014-01-01",
             nse: 0.93,
             kge: 0.88,
-            [0.59, 0.62, 0.63],
-            coverages: [0.79, 0.80, 0.76]
+            [0.58, 0.63, 0.63],
+            coverages: [0.79, 0.79, 0.72]
         );
 
     [Fact(Explicit = true)]

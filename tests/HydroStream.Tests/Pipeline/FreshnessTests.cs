@@ -42,8 +42,8 @@ public sealed class FreshnessTests
         {
             GivenArgument[] given = name == "sites" ? [] : [new("site", ["mill"])];
             var table = catalog.Run(ReportCatalog.All.Single(report => report.Name == name), given);
-            Assert.Equal("stale", table.Columns[^1].Name);
-            Assert.Equal(OldForecast, table.Rows.First()[^1]);
+            var stale = table.Columns.FindIndex(column => column.Name == "stale");
+            Assert.Equal(OldForecast, table.Rows.First()[stale]);
             Assert.Equal(name != "sites", table.Warnings.Contains($"b: this forecast is stale. {OldForecast}."));
         }
         var status = services.GetRequiredService<ServiceStatus>();

@@ -224,8 +224,8 @@ internal sealed class FaultInjector(
             {
                 var properties = new BasicProperties(message.BasicProperties);
                 await channel.BasicPublishAsync(
-                    message.Exchange,
-                    message.RoutingKey,
+                    exchange: "",
+                    routingKey: queue,
                     mandatory: false,
                     properties,
                     message.Body

@@ -38,7 +38,7 @@ public sealed class ProjectorTests(Servers servers)
             )
         ).EnsureSuccessStatusCode();
 
-        (await App.Run("reproject", tap.Config)).Succeeded();
+        await Reproject(tap, 100);
 
         Assert.Contains(before, point => point.Contains("site=weir"));
         Assert.Equal(before, await servers.Influx.Everything(_bucket));
@@ -57,7 +57,7 @@ public sealed class ProjectorTests(Servers servers)
         await AssertHolds(servers.Influx, _bucket, tap.Config, "mill");
         var before = await servers.Influx.Everything(_bucket);
         await servers.Influx.Query(_bucket, $"DROP DATABASE {_bucket}");
-        (await App.Run("reproject", tap.Config)).Succeeded();
+        await Reproject(tap, 1400);
         Assert.Equal(before, await servers.Influx.Everything(_bucket));
     }
 
@@ -206,5 +206,14 @@ public sealed class ProjectorTests(Servers servers)
                 Assert.Equal(exported.Select(row => row[field]), points.Select(point => (double)point[field]!))
             );
         }
+    }
+
+    /// <summary>
+    /// It runs at the time of the last run, since at any later one the points would say that they are stale.
+    /// </summary>
+    private static async Task Reproject(Tap tap, int hour)
+    {
+        using var running = App.StartAt(tap.Folder.Write("clock", $"{tap.Start + hour}"), ["reproject", tap.Config]);
+        (await running.Finish()).Succeeded();
     }
 }
