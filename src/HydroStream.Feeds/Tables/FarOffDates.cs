@@ -13,10 +13,13 @@ internal static class FarOffDates
     private const int ShortestGapSteps = 20;
     private static readonly TimeSpan ShortestGap = TimeSpan.FromDays(90);
 
+    /// <summary>A mistyped year hardly ever lands this close to now, but the first row after an outage does.</summary>
+    private static readonly TimeSpan Recently = TimeSpan.FromDays(7);
+
     /// <summary>Returns the table without such rows, and with a note for each.</summary>
-    public static TimeSeriesTable WithoutFarOffDates(this TimeSeriesTable table, string source)
+    public static TimeSeriesTable WithoutFarOffDates(this TimeSeriesTable table, string source, DateTimeOffset now)
     {
-        var series = table.Series.Select(one => one with { Readings = WithoutFarOffEnds(one.Readings) }).ToList();
+        var series = table.Series.Select(one => one with { Readings = WithoutFarOffEnds(one.Readings, now) }).ToList();
         var leftOut = table
             .Series.Zip(series)
             .Where(pair => pair.First.Readings.Count != pair.Second.Readings.Count)
@@ -30,7 +33,7 @@ internal static class FarOffDates
         return new TimeSeriesTable(series, [.. table.Notes, .. notes]);
     }
 
-    private static IReadOnlyList<Reading> WithoutFarOffEnds(IReadOnlyList<Reading> readings)
+    private static IReadOnlyList<Reading> WithoutFarOffEnds(IReadOnlyList<Reading> readings, DateTimeOffset now)
     {
         if (readings.Count <= FewestOtherRows)
         {
@@ -43,7 +46,7 @@ internal static class FarOffDates
         var nearStart = Enumerable.Range(1, loneRows).Where(i => GapBefore(i) > ShortestGap).ToList();
         var nearEnd = Enumerable
             .Range(readings.Count - loneRows, loneRows)
-            .Where(i => GapBefore(i) > ShortestGap)
+            .Where(i => GapBefore(i) > ShortestGap && (now - readings[i].Start).Duration() > Recently)
             .ToList();
         if (nearStart.Count + nearEnd.Count == 0)
         {

@@ -12,6 +12,9 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
 {
     private const int LookBackHours = 30 * Hour.PerDay;
 
+    /// <summary>A gauge's last reading stands for the present this long, since a daily mean comes a day late.</summary>
+    private const int ReadingHoldsHours = 2 * Hour.PerDay;
+
     /// <summary>Returns null for a station that has no results yet, or no record to take a threshold from.</summary>
     public Finding? Run(AlertTracker tracker)
     {
@@ -27,10 +30,15 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
         var forecast = FlowEnsemble.Of(snapshot, point.Id);
         var aheadM3s = forecast?.FlowM3s;
         var now = aheadM3s?.Range.Start ?? state.History.End - 1;
-        var pastM3s = snapshot.Series.Read(
-            StoreKeys.Flow(point.Id),
-            new HourRange(LookBackFrom(tracker, now), state.History.End)
-        );
+        var past = new HourRange(LookBackFrom(tracker, now), state.History.End);
+
+        // A model without weather runs dry, so its guesses can feign low flow, though never a flood.
+        var flows = new CountedFlows(snapshot, basin, FlowProgress.Of(snapshot));
+        var distrustsGuesses = !when.FloodShutdown && tracker.OpenAlert is not { HasBegun: true };
+        var pastM3s =
+            distrustsGuesses && tracker.OpenAlert is null
+                ? flows.Read(point.Id, past)
+                : snapshot.Series.Read(StoreKeys.Flow(point.Id), past);
 
         var curve = state.Plant is null ? null : new PowerCurve(state.Plant, basin.Calendar.MonthOf);
         var belowM3s = threshold?.FlowM3s ?? when.FlowBelowM3s;
@@ -39,6 +47,12 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
 
         var tracesM3s = JoinTraces(pastM3s, aheadM3s);
         var subject = new AlertSubject(point.Id, point.Name ?? point.Id, Kind(), Condition(curve, threshold, now));
+        if (distrustsGuesses && flows.Guessed.Overlaps(HourRange.From(state.History.End - 1, 1)))
+        {
+            // The forecast starts from the guessed state, so only a gauge can tell that the flow is low.
+            var measured = PeriodIn(HeldUntil(now, flows.Read(point.Id, past)));
+            return new Finding(subject, measured, now) { IsInconclusive = measured?.Hours.Contains(now) != true };
+        }
         var finding = new Finding(subject, PeriodIn(tracesM3s), now);
         if (tracker.OpenAlert is not { } open || AlertLifecycle.Relief(open, finding.Period, now) is not { } relief)
         {
@@ -73,6 +87,19 @@ internal sealed class RiverCheck(Session snapshot, Basin basin, ConditionSetting
     {
         var forNewAlert = Hour.Min(Hour.Max(now - LookBackHours, tracker.PreviousAlertEnd), now);
         return tracker.OpenAlert is { } open ? Hour.Min(forNewAlert, open.Last.Period.Hours.Start) : forNewAlert;
+    }
+
+    /// <summary>Carries the last flow on to the present hour, if it is recent.</summary>
+    private static HourlySeries HeldUntil(Hour now, HourlySeries pastM3s)
+    {
+        var heldM3s = pastM3s.Slice(pastM3s.Range with { End = now + 1 });
+        var recent = new HourRange(now - ReadingHoldsHours, now + 1).Intersect(heldM3s.Range);
+        var lastKnown = recent.RunsWhere(heldM3s.Has).LastOrDefault();
+        if (!lastKnown.IsEmpty)
+        {
+            heldM3s.Rows(new HourRange(lastKnown.End - 1, now + 1)).Fill(heldM3s[lastKnown.End - 1]);
+        }
+        return heldM3s;
     }
 
     /// <summary>Puts the same past before each of the forecast's traces.</summary>

@@ -59,6 +59,12 @@ internal static class BasinContents
     public static List<string> WeatherNames(BlobTable table, string sourceId) =>
         table.Names().FindAll(name => WeatherSourceOf(name) == sourceId);
 
+    /// <summary>The names of the series that a source's rain gauges have reported; none for other sources.</summary>
+    public static List<string> RainGaugeNames(Session session, string sourceId) =>
+        session
+            .SeriesRows.Names()
+            .FindAll(name => name.StartsWith($"{StoreKeys.RainGauges(sourceId)}/", StringComparison.Ordinal));
+
     /// <summary>Reads weather/ID/VARIABLE and weather/ID/VARIABLE/MEMBER. The id may itself hold slashes.</summary>
     private static string? WeatherSourceOf(string name)
     {

@@ -45,6 +45,12 @@ internal sealed class DataMerge(Session from, StoredItem old, Session to, Stored
             RefuseDifferences("weather", isRevised ? [] : differing);
             MoveSeries(StoreKeys.Origins(name), StoreKeys.Origins(NewWeatherName(name)));
         }
+        foreach (var name in BasinContents.RainGaugeNames(from, old.Id))
+        {
+            var newName = StoreKeys.RainGauges(renamed.Id) + name[StoreKeys.RainGauges(old.Id).Length..];
+            MoveSeries(name, newName);
+            MoveSeries(StoreKeys.Origins(name), StoreKeys.Origins(newName));
+        }
         foreach (var name in BasinContents.WeatherNames(from.RunRows, old.Id))
         {
             MoveRuns(name, NewWeatherName(name));

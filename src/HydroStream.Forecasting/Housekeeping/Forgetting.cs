@@ -61,7 +61,8 @@ internal sealed class Forgetting(Session session, Settings settings, StoredItem 
     {
         if (part.Kind == ItemKind.Weather)
         {
-            foreach (var name in BasinContents.WeatherNames(session.SeriesRows, part.Id))
+            var rainGaugeNames = BasinContents.RainGaugeNames(session, part.Id);
+            foreach (var name in BasinContents.WeatherNames(session.SeriesRows, part.Id).Concat(rainGaugeNames))
             {
                 yield return Weather(name);
             }

@@ -1,6 +1,7 @@
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Alerting;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Flow;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -14,6 +15,7 @@ internal sealed class Alerter(
     BasinCatalog basins,
     LiveSettings liveSettings,
     BasinFreshness freshness,
+    RunMode mode,
     [ForecastClock] TimeProvider clock,
     ILogger<Alerter> logger
 ) : Stage(store, basins, clock, logger)
@@ -33,6 +35,13 @@ internal sealed class Alerter(
     protected override StageResult Work(Basin basin, Session snapshot, Backlog backlog)
     {
         var sources = freshness.SourcesOf(basin, snapshot);
+        if (WhatIf.Is(snapshot, basin, mode, Clock.CurrentHour()))
+        {
+            // Under its clock a source may look stale that is not, so the review is only marked as done.
+            var signature = AlertReview.Signature(liveSettings.Current, sources, Clock.GetUtcNow());
+            var unchanged = AlertTrackers.Of(snapshot) with { Signature = signature };
+            return new StageResult(session => session.Documents.Put(StoreKeys.AlertTrackers, unchanged));
+        }
         var review = new AlertReview(snapshot, basin, liveSettings.Current, sources, Clock.GetUtcNow())
         {
             StaleReason = freshness.WhyStale(basin, snapshot),

@@ -21,9 +21,11 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
     /// </summary>
     protected TableRequest Request => new([Gauge.Measures], Gauge, Gauge.AreaKm2 ?? Basin.Station(Gauge.Id).AreaKm2);
 
-    /// <summary>A flow that is given as a depth depends on the area.</summary>
+    /// <summary>
+    /// A flow that is given as a depth depends on the area. That is rounded, because a new site moves its last digits.
+    /// </summary>
     protected override string? PlaceSignature =>
-        Gauge.Measures == Quantity.Flow ? DocumentJson.Signature(Request.AreaKm2) : null;
+        Gauge.Measures == Quantity.Flow ? FormattableString.Invariant($"{Request.AreaKm2:G5}") : null;
 
     public override DateTimeOffset? DataUntil(Session session) => DataAge.LastTrustedReading(session, Gauge);
 
@@ -38,7 +40,7 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
         var table = GaugeFile.Read(source, bytes, Request);
         if (leavesOutFarOffDates)
         {
-            table = table.WithoutFarOffDates(source);
+            table = table.WithoutFarOffDates(source, Context.Clock.GetUtcNow());
         }
         var readings = table.SeriesOfStation(source, Gauge.Station).SelectMany(series => series.Readings);
         return new ParsedFile(table, ApplyRatingCurve(readings));

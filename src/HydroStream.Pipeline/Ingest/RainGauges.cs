@@ -61,9 +61,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
         return Hour.Earliest;
     }
 
-    private string StationsFolder => $"rain-gauge/{Uri.EscapeDataString(Id)}";
-
-    private string SeriesOf(RainGaugeSettings station) => $"{StationsFolder}/{station.Id}";
+    private string SeriesOf(RainGaugeSettings station) => $"{StoreKeys.RainGauges(Id)}/{station.Id}";
 
     private void IngestFile(RainGaugeSettings station, FileLedger ledger, ChangedFile file)
     {
@@ -106,7 +104,9 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
                 options = Weather with { Columns = columns };
             }
             var request = new TableRequest([Quantity.Precipitation], options);
-            var table = TimeSeriesTable.Read(file, TextFile.ReadBytes(file), request).WithoutFarOffDates(file);
+            var table = TimeSeriesTable
+                .Read(file, TextFile.ReadBytes(file), request)
+                .WithoutFarOffDates(file, Context.Clock.GetUtcNow());
             var stationId = table.Series.Count > 1 ? station.Id : null;
             var fields = table.SeriesOfStation(file, stationId).SelectMany(series => series.ToFields(file)).ToList();
             var rainMm = HourlyWeather.Resample(fields);

@@ -180,7 +180,9 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             }
 
             var request = new TableRequest(Weather.Variables, Weather);
-            var table = TimeSeriesTable.Read(file, TextFile.ReadBytes(file), request).WithoutFarOffDates(file);
+            var table = TimeSeriesTable
+                .Read(file, TextFile.ReadBytes(file), request)
+                .WithoutFarOffDates(file, Context.Clock.GetUtcNow());
             var fields = table
                 .SeriesOfStation(file, Weather.Station)
                 .SelectMany(series => series.ToFields(file))

@@ -30,6 +30,9 @@ internal static class StoreKeys
 
     public static string Weather(string source, Quantity variable) => $"weather/{source}/{variable.DisplayName()}";
 
+    /// <summary>The folder of the series from which a source of rain gauges is interpolated, one a station.</summary>
+    public static string RainGauges(string source) => $"rain-gauge/{Uri.EscapeDataString(source)}";
+
     public static string ModelFlow(string point) => $"model/{point}";
 
     public static string Flow(string point) => $"flow/{point}";

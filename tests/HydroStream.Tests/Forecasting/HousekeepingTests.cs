@@ -208,6 +208,32 @@ public sealed class HousekeepingTests(Servers servers)
         Assert.Empty(Warnings(tap.Config));
     }
 
+    [Fact]
+    public async Task RainGaugesOwnSeries_AreRenamedAndForgottenWithTheirSource()
+    {
+        using var feed = new Feed(
+            "{ id: old, provider: rain-gauges, stations: [{ id: w, path: w.csv, lat: 47, lon: -0.6 }, "
+                + "{ id: e, path: e.csv, lat: 47, lon: -0.4 }] }"
+        );
+        feed.Folder.Write("w.csv", Table("precipitation_mm", 0, 10, 2));
+        feed.Folder.Write("e.csv", Table("precipitation_mm", 0, 10, 6));
+        await feed.Pull(Start + 20);
+
+        Edit(feed.Config, "id: old", "id: new");
+        Rename(feed.Config, "old", "new");
+        feed.Folder.Write("w.csv", Table("precipitation_mm", 0, 11, 2));
+        await feed.Pull(Start + 20);
+
+        // The basin lies midway between the stations.
+        Assert.All(feed.Weather(HourRange.From(Start, 10)), rainMm => Assert.Equal(4, rainMm, 0.05));
+
+        var settings = Settings.Load(feed.Config);
+        using var store = Store.Open(settings.StoreLocation);
+        var source = new StoredItem(ItemKind.Weather, "b0", "new");
+        store.Write("b0", session => new Forgetting(session, settings, source, period: null).Apply());
+        Assert.Empty(store.Read("b0", session => session.SeriesRows.Names()));
+    }
+
     private static async Task<string> CurveAndHistory(string config) =>
         await Service.Export(config, "s0", view => StationReports.Duration(view, "all"))
         + await Service.Export(config, "s0", view => StationReports.History(view, HourRange.All));

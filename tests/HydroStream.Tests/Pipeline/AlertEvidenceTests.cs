@@ -124,6 +124,34 @@ public sealed class AlertEvidenceTests
         Assert.Equal("expected begun ended", await Steps(tap));
     }
 
+    [Theory]
+    [InlineData(null, "")]
+    [InlineData(1.0, "")]
+    [InlineData(0.2, "begun")]
+    public async Task InALongGapInTheWeather_OnlyAGaugeRaisesLowFlow(double? measuredM3s, string steps)
+    {
+        using var river = new GaugedRiver(_ => 1);
+        river.Measure(measuredM3s is null ? 100 : 290, hour => (hour < 200 ? 1 : measuredM3s ?? 1) + hour % 2 * 0.01);
+        var lines = File.ReadAllLines(river.Tap.Folder["rain.csv"]);
+        File.WriteAllLines(river.Tap.Folder["rain.csv"], [.. lines[..201], .. lines[321..]]);
+
+        await river.Tap.RunAt(300);
+
+        Assert.Equal(steps, await Steps(river.Tap));
+    }
+
+    [Fact]
+    public async Task AWhatIfRunInTheFuture_FindsNoSourceStale()
+    {
+        using var tap = new Tap(Start, 400, _ => 1, Rule("source_stale: true"));
+        await tap.RunAt(100);
+        File.WriteAllText(tap.Config, File.ReadAllText(tap.Config).Replace("9999d", $"{Tap.Now - Start + 24}h"));
+
+        await tap.RunAt(Tap.Now - Start + 1000);
+
+        Assert.Equal("", await Steps(tap));
+    }
+
     [Fact]
     public async Task LostForecast_WithdrawsNothing()
     {

@@ -52,6 +52,15 @@ public sealed class KeptHistoryTests : IDisposable
     }
 
     [Fact]
+    public async Task TheFirstRowAfterALongOutage_IsNoMistypedDate()
+    {
+        int[] hours = [.. Hours(0, 48), Tap.Now - Sources.Start - 2];
+        _sources.Write("a.csv", hours, 1);
+
+        Assert.All((await _sources.Pull()).Both, values => Assert.Equal(hours, values.Keys));
+    }
+
+    [Fact]
     public async Task ARespelledPath_KeepsTheHistoryWhoseFilesAreGone_AndTheLedgerForgetsThem()
     {
         _sources.Write("old.csv", Hours(0, 400), 1);
