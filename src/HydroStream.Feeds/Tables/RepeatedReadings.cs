@@ -26,7 +26,8 @@ internal static class RepeatedReadings
         }
         throw sheet.Error(
             laterRow,
-            $"{later.Start.ToIso()} appears twice, with different values. If the file is in local time, "
+            $"{later.Start.ToIso()} appears twice, with different values. Look for a mistyped date. "
+                + "If the file is in local time, "
                 + "set `timezone:`; otherwise set `repeats:` to first or last."
         );
     }

@@ -38,7 +38,8 @@ internal static class FlowWarnings
         return
         [
             $"the weather has {gaps} from {longest}, so {guessed.Count} h of modelled flow are left out of curves, "
-                + "statistics and calibration. Add the missing weather, or mend the date that lies beyond the gap.",
+                + "statistics and calibration. Add the missing weather, or mend the date that lies beyond the gap. "
+                + "If that date stays stored, `hydrostream forget` removes it.",
         ];
     }
 

@@ -12,10 +12,18 @@ internal static class DataAge
     private const int NeighbourHours = SeriesChunks.ChunkHours;
 
     /// <summary>The end of the newest reading that the model would use; null if there is none.</summary>
-    public static DateTimeOffset? LastTrustedReading(Session session, Basin basin, GaugeSettings gauge)
+    public static DateTimeOffset? LastTrustedReading(
+        Session session,
+        Basin basin,
+        GaugeSettings gauge,
+        DateTimeOffset now
+    )
     {
         var screening = new GaugeScreening(session, basin, gauge.Id);
+
+        // A reading with a date in the future says nothing of whether the gauge still reports.
         var extent = session.Readings.Extent(gauge.Id);
+        extent = extent with { End = Hour.Min(extent.End, Hour.Containing(now)) };
         for (var end = extent.End + 1; end > extent.Start; end -= SeriesChunks.ChunkHours)
         {
             var piece = new HourRange(end - SeriesChunks.ChunkHours, end);

@@ -27,7 +27,8 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
     protected override string? PlaceSignature =>
         Gauge.Measures == Quantity.Flow ? FormattableString.Invariant($"{Request.AreaKm2:G5}") : null;
 
-    public override DateTimeOffset? DataUntil(Session session) => DataAge.LastTrustedReading(session, Basin, Gauge);
+    public override DateTimeOffset? DataUntil(Session session) =>
+        DataAge.LastTrustedReading(session, Basin, Gauge, Context.Clock.GetUtcNow());
 
     protected List<Reading> ApplyRatingCurve(IEnumerable<Reading> readings)
     {
@@ -73,9 +74,10 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
         // Origins go by the hour, but a rolling file may begin and end within one.
         bool IsWithdrawn(Reading stored)
         {
-            var isWithinFile = stored.Start >= readings[0].Start && stored.Start <= readings[^1].Start;
-            return takenBack.Contains(Hour.Containing(stored.Start))
-                && (isWithinFile || file.Change == FileChange.Settings);
+            var hour = Hour.Containing(stored.Start);
+            var isJustOutside =
+                span.Contains(hour) && (stored.Start < readings[0].Start || stored.Start > readings[^1].Start);
+            return takenBack.Contains(hour) && (!isJustOutside || file.Change == FileChange.Settings);
         }
         return session.Readings.Overlay(Gauge.Id, hours, readings, IsWithdrawn);
     }

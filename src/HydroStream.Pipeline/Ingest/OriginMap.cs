@@ -48,30 +48,29 @@ internal sealed class OriginMap
     /// <param name="file">The version.</param>
     /// <param name="span">The hours from its first row to its last.</param>
     /// <param name="gives">Whether it has a value in an hour.</param>
+    /// <param name="isBlank">Whether it has a row without a value for an hour.</param>
     /// <returns>The hours whose stored values it takes back, whether or not it gives new ones.</returns>
-    public HashSet<Hour> Record(FileVersion file, HourRange span, Func<Hour, bool> gives)
+    public HashSet<Hour> Record(
+        FileVersion file,
+        HourRange span,
+        Func<Hour, bool> gives,
+        Func<Hour, bool>? isBlank = null
+    )
     {
         var id = IdOf(file.Name);
-        var hours = span.Hull(file.PreviousHours).Intersect(_origins.Range);
-        var mayTakeBack = file.Change switch
-        {
-            FileChange.Contents => span,
-            FileChange.Settings => file.PreviousHours,
-            _ => default,
-        };
+        var range = span.Hull(file.PreviousHours).Intersect(_origins.Range);
+        var hours = Enumerable.Range(0, range.Length).Select(i => range.Start + i).ToList();
+        var own = hours.FindAll(hour => _origins[hour] == id && IsStored(hour));
+        var present = hours.FindAll(hour => gives(hour) || isBlank?.Invoke(hour) == true);
+        var takenBack = TakenBack(file, own, present);
 
-        var takenBack = new HashSet<Hour>();
-        for (var hour = hours.Start; hour < hours.End; hour++)
+        foreach (var hour in hours)
         {
             var i = hour - _origins.Range.Start;
             if (_origins.Values[i] == id)
             {
                 _origins.Values[i] = Nobody;
-                if (mayTakeBack.Contains(hour))
-                {
-                    takenBack.Add(hour);
-                    _isStored[i] = false;
-                }
+                _isStored[i] &= !takenBack.Contains(hour);
             }
             if (gives(hour))
             {
@@ -83,6 +82,23 @@ internal sealed class OriginMap
     }
 
     public void Save() => _session.Series.Write(_name, _origins);
+
+    private bool IsStored(Hour hour) => _origins.Range.Contains(hour) && _isStored[hour - _origins.Range.Start];
+
+    private HashSet<Hour> TakenBack(FileVersion file, List<Hour> own, List<Hour> present)
+    {
+        switch (file.Change)
+        {
+            case FileChange.Settings:
+                return [.. own.Where(file.PreviousHours.Contains)];
+            case FileChange.Contents when own.Count > 0 && present.Count > 0:
+                var dropped = own.Except(present).ToList();
+                var hasGrown = present[^1] > own[^1];
+                return [.. own.Intersect(present), .. DroppedRows.Corrected(dropped, present, hasGrown, IsStored)];
+            default:
+                return [];
+        }
+    }
 
     /// <summary>A digest of the name in 24 bits, which a float holds exactly.</summary>
     private static float IdOf(string name) =>

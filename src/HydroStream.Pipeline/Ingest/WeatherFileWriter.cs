@@ -62,7 +62,11 @@ internal sealed class WeatherFileWriter(Session session, string sourceId)
             var fields = file.Fields.FindAll(field => field.Variable == variable);
             var span = WeatherFile.HoursOf(fields);
             var given = fields.Count > 0 ? ControlSeries(fields, span) : new HourlySeries(span);
-            withdrawn.AddRange(origins.Record(file.Version, span, given.Has));
+            var blankHours = fields
+                .Where(field => field.IsGap)
+                .SelectMany(field => Enumerable.Range(0, field.Hours.Length).Select(i => field.Hours.Start + i))
+                .ToHashSet();
+            withdrawn.AddRange(origins.Record(file.Version, span, given.Has, blankHours.Contains));
         }
         origins.Save();
         return withdrawn;

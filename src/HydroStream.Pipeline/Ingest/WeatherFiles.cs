@@ -6,6 +6,7 @@ using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Weather;
+using HydroStream.Hydrology.Records;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -183,6 +184,10 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             var table = TimeSeriesTable
                 .Read(file, TextFile.ReadBytes(file), request)
                 .WithoutFarOffDates(file, Context.Clock.GetUtcNow());
+            if (version.Change != FileChange.Settings && !Weather.IsForecast)
+            {
+                table = WithoutStraysThatOverwrite(table, file);
+            }
             var fields = table
                 .SeriesOfStation(file, Weather.Station)
                 .SelectMany(series => series.ToFields(file))
@@ -199,6 +204,38 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             );
             return new WeatherFile(file, version, entry, Fields: []);
         }
+    }
+
+    /// <summary>
+    /// Only amounts are compared, because a stored temperature is interpolated from its neighbours too.
+    /// </summary>
+    private TimeSeriesTable WithoutStraysThatOverwrite(TimeSeriesTable table, string file)
+    {
+        var times = table
+            .SeriesOfStation(file, Weather.Station)
+            .Where(series => series.Quantity != Quantity.Temperature)
+            .SelectMany(series => StrayRows.In(series.Readings).Where(row => DiffersFromStored(series.Quantity, row)))
+            .Select(row => row.Start)
+            .ToHashSet();
+        if (times.Count == 0)
+        {
+            return table;
+        }
+        var kept = table.Series.Select(series =>
+            series with
+            {
+                Readings = [.. series.Readings.Where(row => !times.Contains(row.Start))],
+            }
+        );
+        return new TimeSeriesTable([.. kept], [.. table.Notes, .. times.Select(time => StrayRows.Note(file, time))]);
+    }
+
+    private bool DiffersFromStored(Quantity amount, Reading row)
+    {
+        const double ToleranceMm = 0.001;
+        var hours = HourRange.Covering(row.Start, row.End);
+        var storedMmPerHour = Read(session => session.Series.Read(StoreKeys.Weather(Id, amount), hours)).Mean(hours);
+        return Math.Abs(storedMmPerHour * (row.End - row.Start).TotalHours - row.Value) > ToleranceMm;
     }
 
     private List<WeatherField> ReadGrids(string file)

@@ -41,6 +41,56 @@ public sealed class KeptHistoryTests : IDisposable
         Assert.All((await _sources.Pull()).Both, stored => Assert.Equal(1, stored[50]));
     }
 
+    [Theory]
+    [InlineData("a.csv")]
+    [InlineData("b.csv")]
+    public async Task AStrayRow_OverwritesNoValueWhoseRowIsGone(string file)
+    {
+        _sources.Write("a.csv", Hours(0, 1000), 1);
+        await _sources.Pull();
+        _sources.Remove("a.csv");
+
+        _sources.Write(file, [300, .. Hours(1000, 48)], 2);
+        var stored = await _sources.Pull();
+
+        Assert.All(stored.Both, values => Assert.Equal(1000 + 2 * 48, values.Values.Sum()));
+        Assert.Equal(2, stored.Warnings.Count(warning => warning.Contains("lies apart")));
+    }
+
+    [Fact]
+    public async Task AMistypedDayInARollingFile_DeletesNothingThatHasRolledOff()
+    {
+        _sources.Write("latest.csv", Hours(0, 1000), 1);
+        await _sources.Pull();
+
+        _sources.Write("latest.csv", [.. Hours(300, 24), .. Hours(1000, 24)], 1);
+        Assert.All((await _sources.Pull()).Both, stored => Assert.Equal(Hours(0, 1024), stored.Keys));
+    }
+
+    [Theory]
+    [InlineData(700, 1)]
+    [InlineData(-200, 1)]
+    [InlineData(-10 * Hour.PerYear, 5)]
+    [InlineData(Hour.PerYear, 5)]
+    public async Task StrayRows_GoWhenTheyAreTakenOutOfTheirFile(int first, int count)
+    {
+        _sources.Write("a.csv", Hours(0, 500).Concat(Hours(first, count)).Order(), 1);
+        Assert.All((await _sources.Pull()).Both, stored => Assert.Equal(500 + count, stored.Count));
+
+        _sources.Write("a.csv", Hours(0, 500), 1);
+        Assert.All((await _sources.Pull()).Both, stored => Assert.Equal(Hours(0, 500), stored.Keys));
+    }
+
+    [Fact]
+    public async Task AReadingInTheFuture_DoesNotMakeADeadGaugeFresh()
+    {
+        _sources.Write("a.csv", [.. Hours(0, 48), 1000], 1);
+        await Service.Run(_sources.Config, Sources.Start + 300, perfect: false);
+
+        var gauge = (await Service.Report(_sources.Config, "status")).Single(row => row.Text("part") == "gauge/g");
+        Assert.Equal($"{Sources.Start + 48}", gauge.Text("data_until"));
+    }
+
     [Fact]
     public async Task AMistypedYear_IsReportedAndLeftOut()
     {
@@ -133,8 +183,8 @@ public sealed class KeptHistoryTests : IDisposable
     }
 
     /// <summary>
-    /// The one exception is a row that its own file no longer has between that file's first and last rows, which is a
-    /// correction. Even that stays if any other file has ever given its hour.
+    /// The one exception is a correction: a row that its own file no longer has between that file's first and last
+    /// rows, or a stray row that it no longer has. Even that stays if any other file has ever given its hour.
     /// </summary>
     [Theory]
     [InlineData(1)]
@@ -148,6 +198,7 @@ public sealed class KeptHistoryTests : IDisposable
         var onDisk = new Dictionary<string, SortedSet<int>>();
         var givers = new Dictionary<int, HashSet<string>>();
         var owed = new HashSet<int>();
+        var strays = new HashSet<int>();
         var isReadable = true;
         for (var step = 0; step < 40; step++)
         {
@@ -167,6 +218,7 @@ public sealed class KeptHistoryTests : IDisposable
                     break;
                 default:
                     onDisk[name] = RandomHours(random);
+                    strays.UnionWith(SmallOuterClusters(onDisk[name]));
                     _sources.Write(name, onDisk[name], step);
                     break;
             }
@@ -174,7 +226,9 @@ public sealed class KeptHistoryTests : IDisposable
             foreach (var (file, rows) in isReadable ? onDisk : [])
             {
                 bool IsCorrectedAway(int hour) =>
-                    hour > rows.Min && hour < rows.Max && !rows.Contains(hour) && givers[hour].SetEquals([file]);
+                    ((hour > rows.Min && hour < rows.Max) || strays.Contains(hour))
+                    && !rows.Contains(hour)
+                    && givers[hour].SetEquals([file]);
                 foreach (var hour in owed.Where(IsCorrectedAway).ToList())
                 {
                     owed.Remove(hour);
@@ -183,7 +237,8 @@ public sealed class KeptHistoryTests : IDisposable
             }
             foreach (var (file, rows) in isReadable ? onDisk : [])
             {
-                foreach (var hour in rows)
+                // A stray row is left out where a value is stored already.
+                foreach (var hour in rows.Except(SmallOuterClusters(rows).Where(owed.Contains).ToList()))
                 {
                     owed.Add(hour);
                     givers[hour] = [.. givers.GetValueOrDefault(hour, []), file];
@@ -213,5 +268,15 @@ public sealed class KeptHistoryTests : IDisposable
         var first = random.Next(1500);
         var hole = Hours(first + random.Next(10, 60), random.Next(10));
         return [.. Hours(first, random.Next(80, 300)).Except(hole), .. Hours(random.Next(1800), random.Next(2))];
+    }
+
+    /// <summary>The rows at either end, 30 at most, that lie more than three hours from the rest.</summary>
+    private static IEnumerable<int> SmallOuterClusters(SortedSet<int> hours)
+    {
+        var rows = hours.ToList();
+        var breaks = Enumerable.Range(1, rows.Count - 1).Where(i => rows[i] - rows[i - 1] > 3).ToList();
+        const int MostRows = 30;
+        return rows.Take(breaks.LastOrDefault(i => i <= MostRows))
+            .Concat(rows.Skip(breaks.FirstOrDefault(i => rows.Count - i <= MostRows, rows.Count)));
     }
 }

@@ -58,9 +58,6 @@ internal sealed class FaultDrill : IAsyncDisposable
         await _cluster.Start("ingest", "worker1", "worker2", "projector", "alerts", "web");
         await AssertEqualResults();
         FaultInjector.PrepareDisk(_cluster);
-
-        // RabbitMQ writes new bindings to disk within two seconds, and the faults of a queue need them after a crash.
-        await Task.Delay(3000);
     }
 
     public async Task Round(HashSet<ClusterFault> faults)

@@ -37,10 +37,7 @@ public sealed class FaultTests : IDisposable
         var rounds = new List<HashSet<ClusterFault>>();
         foreach (var fault in faults)
         {
-            // Each of these two decides what changes in its round, so they cannot share one.
-            ClusterFault[] excluded = fault is ClusterFault.ProviderOutage or ClusterFault.ConfigurationEdit
-                ? [ClusterFault.ProviderOutage, ClusterFault.ConfigurationEdit]
-                : [fault];
+            var excluded = NotBeside(fault);
             if (rounds.Find(round => round.Count < faultsAtOnce && !round.Overlaps(excluded)) is { } open)
             {
                 open.Add(fault);
@@ -52,6 +49,23 @@ public sealed class FaultTests : IDisposable
         }
         return rounds;
     }
+
+    /// <summary>The faults that cannot share a round with one.</summary>
+    private static ClusterFault[] NotBeside(ClusterFault fault) =>
+        fault switch
+        {
+            // Each of these two decides what changes in its round.
+            ClusterFault.ProviderOutage or ClusterFault.ConfigurationEdit =>
+            [
+                ClusterFault.ProviderOutage,
+                ClusterFault.ConfigurationEdit,
+            ],
+
+            // A crash can lose a queue's binding until its role is back, and then there are no messages to meddle with.
+            ClusterFault.RabbitMqCrash => [fault, ClusterFault.QueuePurged, ClusterFault.MessagesRepeated],
+            ClusterFault.QueuePurged or ClusterFault.MessagesRepeated => [fault, ClusterFault.RabbitMqCrash],
+            _ => [fault],
+        };
 
     private async Task Run(int seed, int count, int faultsAtOnce)
     {
