@@ -128,6 +128,7 @@ public abstract class StoreTests : IDisposable
     [Theory]
     [InlineData("format-1")]
     [InlineData("format-1/released")]
+    [InlineData("format-2")]
     public async Task EveryReleasedFormat_OpensWhole(string folder)
     {
         var fixture = Path.Combine(AppContext.BaseDirectory, "Reference", "stores", folder);
