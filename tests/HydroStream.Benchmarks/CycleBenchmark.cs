@@ -81,7 +81,8 @@ internal static class CycleBenchmark
             .Select(client =>
                 Task.Run(async () =>
                 {
-                    for (var random = new Random(client); !Volatile.Read(ref done); )
+                    var random = new Random(client);
+                    while (!Volatile.Read(ref done))
                     {
                         var watch = Stopwatch.StartNew();
                         using var reply = await App.Http.GetAsync(

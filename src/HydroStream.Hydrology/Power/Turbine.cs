@@ -24,12 +24,14 @@ internal sealed record Turbine(TurbineType Type, double DesignFlowM3s)
 
     /// <summary>The usual choice for a head and flow, within ESHA's (2004) head ranges.</summary>
     public static TurbineType SuggestType(double netHeadM, double designFlowM3s) =>
-        (netHeadM, designFlowM3s) switch
+        netHeadM switch
         {
-            (< 5, _) or (< 25, >= 1) => TurbineType.Kaplan,
-            (< 50, < 1) => TurbineType.Crossflow,
-            (< 100, < 1) => TurbineType.Turgo,
-            (< 150, >= 1) or (< 350, >= 4) => TurbineType.Francis,
+            < 5 => TurbineType.Kaplan,
+            < 25 when designFlowM3s >= 1 => TurbineType.Kaplan,
+            < 50 when designFlowM3s < 1 => TurbineType.Crossflow,
+            < 100 when designFlowM3s < 1 => TurbineType.Turgo,
+            < 150 when designFlowM3s >= 1 => TurbineType.Francis,
+            < 350 when designFlowM3s >= 4 => TurbineType.Francis,
             _ => TurbineType.Pelton,
         };
 

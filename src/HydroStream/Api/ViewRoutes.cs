@@ -17,7 +17,9 @@ internal static class ViewRoutes
 
     public static void MapViews(this RouteGroupBuilder api)
     {
-        api.MapGet("/service", (Settings settings, [ForecastClock] TimeProvider clock, ServiceStatus status) => new
+        api.MapGet("/service", (Settings settings, [ForecastClock] TimeProvider clock, ServiceStatus status) =>
+            {
+                return new
                 {
                     Now = clock.GetUtcNow(),
                     Timezone = settings.Timezone.Id,
@@ -26,7 +28,8 @@ internal static class ViewRoutes
                     CreditLinks = status.CreditLinks(),
                     settings.MapTiles,
                     settings.MapCredit,
-                })
+                };
+            })
             .WithSummary("The service's time, time zone and credits.");
         api.MapGet("/site", (StationDirectory stations, [ForecastClock] TimeProvider clock, string id) =>
                 Describe(stations.Get(id), clock.CurrentHour())

@@ -165,7 +165,8 @@ public sealed class TerrainTests
         var levelM = elevationM
             .Select((m, cell) => float.IsNaN(m) || grid.BordersNoData(elevationM, cell) ? m : float.MaxValue)
             .ToArray();
-        for (var changed = true; changed; )
+        var changed = true;
+        while (changed)
         {
             changed = false;
             foreach (var cell in Enumerable.Range(0, grid.Length).Where(cell => levelM[cell] > elevationM[cell]))

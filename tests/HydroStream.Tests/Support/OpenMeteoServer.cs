@@ -35,18 +35,17 @@ internal sealed class OpenMeteoServer(Func<DateTimeOffset> now)
             hourly[$"temperature_2m{suffix}"] = times.ConvertAll(_ => 50.0);
             (units[$"precipitation{suffix}"], units[$"temperature_2m{suffix}"]) = ("mm", "°F");
         }
-        var places = asked["latitude"]
-            .Split(',')
-            .Zip(asked["longitude"].Split(','), (lat, lon) => new
-                {
-                    latitude = double.Parse(lat),
-                    longitude = double.Parse(lon),
-                    elevation = 1000,
-                    utc_offset_seconds = 0,
-                    hourly_units = units,
-                    hourly,
-                })
-            .ToList();
+        object Place(string lat, string lon) =>
+            new
+            {
+                latitude = double.Parse(lat),
+                longitude = double.Parse(lon),
+                elevation = 1000,
+                utc_offset_seconds = 0,
+                hourly_units = units,
+                hourly,
+            };
+        var places = asked["latitude"].Split(',').Zip(asked["longitude"].Split(','), Place).ToList();
         return JsonSerializer.SerializeToUtf8Bytes<object>(places is [var only] ? only : places);
     }
 }
