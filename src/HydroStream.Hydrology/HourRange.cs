@@ -60,6 +60,15 @@ internal readonly record struct HourRange(Hour Start, Hour End)
 
     public HourRange Widen(int hours) => new(Start - hours, End + hours);
 
+    /// <summary>Every hour of the range, in order.</summary>
+    public IEnumerable<Hour> EachHour()
+    {
+        for (var hour = Start; hour < End; hour++)
+        {
+            yield return hour;
+        }
+    }
+
     /// <summary>The runs of consecutive hours for which <paramref name="holds"/> is true.</summary>
     public IEnumerable<HourRange> RunsWhere(Func<Hour, bool> holds)
     {

@@ -40,13 +40,11 @@ internal static class FarOffDates
             return readings;
         }
 
-        // The gap at index i lies between the readings i - 1 and i.
-        TimeSpan GapBefore(int i) => readings[i].Start - readings[i - 1].Start;
         var loneRows = Math.Min(MostRowsAtAnEnd, readings.Count - FewestOtherRows);
-        var nearStart = Enumerable.Range(1, loneRows).Where(i => GapBefore(i) > ShortestGap).ToList();
+        var nearStart = Enumerable.Range(1, loneRows).Where(i => readings.GapBefore(i) > ShortestGap).ToList();
         var nearEnd = Enumerable
             .Range(readings.Count - loneRows, loneRows)
-            .Where(i => GapBefore(i) > ShortestGap && (now - readings[i].Start).Duration() > Recently)
+            .Where(i => readings.GapBefore(i) > ShortestGap && (now - readings[i].Start).Duration() > Recently)
             .ToList();
         if (nearStart.Count + nearEnd.Count == 0)
         {
@@ -54,12 +52,8 @@ internal static class FarOffDates
         }
 
         // Yearly values and occasional gaugings are all far apart, so a gap must also be long for this table.
-        var medianStep = Enumerable
-            .Range(1, readings.Count - 1)
-            .Select(GapBefore)
-            .Order()
-            .ElementAt((readings.Count - 1) / 2);
-        bool IsFar(int i) => GapBefore(i) > ShortestGapSteps * medianStep;
+        var medianStep = readings.MedianStep();
+        bool IsFar(int i) => readings.GapBefore(i) > ShortestGapSteps * medianStep;
         var first = nearStart.Where(IsFar).LastOrDefault(0);
         var end = nearEnd.Where(IsFar).FirstOrDefault(readings.Count);
         return [.. readings.Take(end).Skip(first)];

@@ -20,14 +20,8 @@ internal static class StrayRows
             return [];
         }
 
-        // The gap at index i lies between the readings i - 1 and i.
-        TimeSpan GapBefore(int i) => readings[i].Start - readings[i - 1].Start;
-        var medianStep = Enumerable
-            .Range(1, readings.Count - 1)
-            .Select(GapBefore)
-            .Order()
-            .ElementAt((readings.Count - 1) / 2);
-        bool IsApart(int i) => GapBefore(i) > StepsApart * medianStep;
+        var medianStep = readings.MedianStep();
+        bool IsApart(int i) => readings.GapBefore(i) > StepsApart * medianStep;
 
         // Only the outermost cluster at each end is taken, so that a table with many outages keeps its rows.
         var first = Enumerable.Range(1, mostStrays).FirstOrDefault(IsApart, 0);

@@ -111,8 +111,7 @@ internal sealed class PeriodFinder(
         };
     }
 
-    private IEnumerable<Hour> HoursOf(TraceSpell spell) =>
-        Enumerable.Range(0, spell.Hours.Length).Select(i => spell.Hours.Start + i).Where(flowM3s.Has);
+    private IEnumerable<Hour> HoursOf(TraceSpell spell) => spell.Hours.EachHour().Where(flowM3s.Has);
 
     private float FlowM3s(TraceSpell spell, Hour hour) => flowM3s.Row(hour)[spell.Trace];
 

@@ -92,7 +92,7 @@ internal sealed class Forgetting(Session session, Settings settings, StoredItem 
         foreach (var piece in SeriesChunks.SplitByChunk(session.Series.Extent(name).Intersect(Hours)))
         {
             var series = session.Series.Read(name, piece);
-            times.AddRange(Enumerable.Range(0, piece.Length).Select(i => piece.Start + i).Where(series.Has));
+            times.AddRange(piece.EachHour().Where(series.Has));
         }
         return LossOf(name, "hours", times, () =>
         {

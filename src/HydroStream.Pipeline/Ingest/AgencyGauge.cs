@@ -57,12 +57,7 @@ internal sealed class AgencyGauge(SourceContext context, Basin basin, GaugeSetti
             : [$"the provider has no readings of {Gauge.Station ?? Gauge.Id} for the period asked. Check `station:`."];
     }
 
-    protected override void AdoptStoredValues(Session session) =>
-        OriginMap.Adopt(
-            session,
-            Part,
-            new Dictionary<string, HourRange> { [OriginName] = session.Readings.Extent(Gauge.Id) }
-        );
+    protected override void AdoptStoredValues(Session session) => AdoptAllReadings(session, OriginName);
 
     private AgencyClient CreateAgency()
     {

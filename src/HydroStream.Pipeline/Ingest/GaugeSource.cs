@@ -82,6 +82,14 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
         return session.Readings.Overlay(Gauge.Id, hours, readings, IsWithdrawn);
     }
 
+    /// <summary>Gives all stored readings to one origin, for a source that has only one.</summary>
+    protected void AdoptAllReadings(Session session, string originName) =>
+        OriginMap.Adopt(
+            session,
+            Part,
+            new Dictionary<string, HourRange> { [originName] = session.Readings.Extent(Gauge.Id) }
+        );
+
     private static HashSet<Hour> StartHours(IEnumerable<Reading> readings) =>
         [.. readings.Select(reading => Hour.Containing(reading.Start))];
 

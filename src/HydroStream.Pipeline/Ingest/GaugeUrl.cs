@@ -24,10 +24,5 @@ internal sealed class GaugeUrl(SourceContext context, Basin basin, GaugeSettings
         return table.Notes;
     }
 
-    protected override void AdoptStoredValues(Session session) =>
-        OriginMap.Adopt(
-            session,
-            Part,
-            new Dictionary<string, HourRange> { [OriginName] = session.Readings.Extent(Gauge.Id) }
-        );
+    protected override void AdoptStoredValues(Session session) => AdoptAllReadings(session, OriginName);
 }

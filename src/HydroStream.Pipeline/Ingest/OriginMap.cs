@@ -29,7 +29,7 @@ internal sealed class OriginMap
         _session = session;
         _name = StoreKeys.Origins(series);
         _origins = session.Series.Read(_name, hours);
-        _isStored = [.. Enumerable.Range(0, hours.Length).Select(i => isStored(hours.Start + i))];
+        _isStored = [.. hours.EachHour().Select(isStored)];
     }
 
     /// <summary>Gives the hours of a store of format 1 to the files that span them, unless two files do.</summary>
@@ -59,7 +59,7 @@ internal sealed class OriginMap
     {
         var id = IdOf(file.Name);
         var range = span.Hull(file.PreviousHours).Intersect(_origins.Range);
-        var hours = Enumerable.Range(0, range.Length).Select(i => range.Start + i).ToList();
+        var hours = range.EachHour().ToList();
         var own = hours.FindAll(hour => _origins[hour] == id && IsStored(hour));
         var present = hours.FindAll(hour => gives(hour) || isBlank?.Invoke(hour) == true);
         var takenBack = TakenBack(file, own, present);

@@ -62,10 +62,7 @@ internal sealed class WeatherFileWriter(Session session, string sourceId)
             var fields = file.Fields.FindAll(field => field.Variable == variable);
             var span = WeatherFile.HoursOf(fields);
             var given = fields.Count > 0 ? ControlSeries(fields, span) : new HourlySeries(span);
-            var blankHours = fields
-                .Where(field => field.IsGap)
-                .SelectMany(field => Enumerable.Range(0, field.Hours.Length).Select(i => field.Hours.Start + i))
-                .ToHashSet();
+            var blankHours = fields.Where(field => field.IsGap).SelectMany(field => field.Hours.EachHour()).ToHashSet();
             withdrawn.AddRange(origins.Record(file.Version, span, given.Has, blankHours.Contains));
         }
         origins.Save();
