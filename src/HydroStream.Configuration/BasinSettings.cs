@@ -117,10 +117,10 @@ internal sealed record BasinSettings : IHasYamlLocation
         {
             return source.Id;
         }
-        var earlierOfSameKind = Sources
+        var earlierAlike = Sources
             .TakeWhile(other => !ReferenceEquals(other, source))
-            .Count(other => other.Id is null && other.Kind == source.Kind);
-        return earlierOfSameKind == 0 ? source.Kind : $"{source.Kind}-{earlierOfSameKind + 1}";
+            .Count(other => other.Id is null && other.DefaultId == source.DefaultId);
+        return earlierAlike == 0 ? source.DefaultId : $"{source.DefaultId}-{earlierAlike + 1}";
     }
 
     private IEnumerable<GaugeSettings> MetersAsGauges()

@@ -47,6 +47,15 @@ internal sealed record SiteSettings : PositionSettings, IPoint
     [Description("A limit of the generator, grid connection or licence."), Range(0.0, 1e8, MinimumIsExclusive = true)]
     public double? MaxPowerKw { get; init; }
 
+    [
+        Description("The river's long-term mean flow at the intake, from a licence or a study."),
+        Range(0.0, 1e6, MinimumIsExclusive = true)
+    ]
+    public double? MeanFlowM3s { get; init; }
+
+    [Description("What the plant makes in a usual year."), Range(0.0, 1e9, MinimumIsExclusive = true)]
+    public double? AnnualEnergyMwh { get; init; }
+
     [Description("The generating units. With none, the site is a candidate, sized from its duration curve.")]
     public IReadOnlyList<TurbineSettings> Turbines { get; init; } = [];
 

@@ -28,6 +28,13 @@ internal enum WeatherRole
     Forecast,
 }
 
+/// <summary>Whether weather comes from instruments or from a weather model, whose rain has faults of its own.</summary>
+internal enum WeatherKind
+{
+    Measured,
+    Reanalysis,
+}
+
 /// <summary>One source of observed or forecast weather.</summary>
 internal sealed record WeatherSettings : SourceSettings
 {
@@ -42,6 +49,9 @@ internal sealed record WeatherSettings : SourceSettings
 
     [Description("Whether grids or a table hold what happened (default) or a forecast.")]
     public WeatherRole? Role { get; init; }
+
+    [Description("Whether grids or a table were measured (default) or come from a reanalysis such as ERA5.")]
+    public WeatherKind? Kind { get; init; }
 
     [
         Description(
@@ -92,6 +102,9 @@ internal sealed record WeatherSettings : SourceSettings
 
     public bool IsForecast => Role == WeatherRole.Forecast || Model is not null;
 
+    /// <summary>Whether a weather model made it. A forecast's rain has the same faults as that of a reanalysis.</summary>
+    public bool IsModelled => Kind == WeatherKind.Reanalysis || IsForecast || Provider == WeatherProvider.OpenMeteo;
+
     public bool IsBasinMean => Provider == WeatherProvider.Table;
 
     /// <summary>Whether the grids stand for a calendar day of any year.</summary>
@@ -100,9 +113,9 @@ internal sealed record WeatherSettings : SourceSettings
     public IReadOnlyList<Quantity> Variables => Variable is { } only ? [only] : WeatherField.Variables;
 
     /// <summary>
-    /// What the source provides, such as grids-temperature-forecast. Its default id is made from this.
+    /// What the source provides, such as grids-temperature-forecast. A second one of the same gets a number.
     /// </summary>
-    public string Kind
+    public string DefaultId
     {
         get
         {
@@ -132,6 +145,7 @@ internal sealed record WeatherSettings : SourceSettings
         }
         ValidateReadOptions(Variables);
         ValidatePaths();
+        ValidateKind();
         UniqueIds.Require(Stations, station => station.Id, "station");
         ValidateForecastModel();
         if (!IsBasinMean && terrain is { AreaKm2: not null, Longitude: null })
@@ -166,6 +180,23 @@ internal sealed record WeatherSettings : SourceSettings
                     throw Location.Error("this provider takes no `path`. Saved files are read by `provider: grids`.");
                 }
                 break;
+        }
+    }
+
+    private void ValidateKind()
+    {
+        var isMeasuredByNature = Provider == WeatherProvider.RainGauges;
+        var isModelledByNature = IsForecast || Provider == WeatherProvider.OpenMeteo;
+        if (Kind == WeatherKind.Reanalysis && isMeasuredByNature)
+        {
+            throw Location.Error("rain gauges are always measured. Leave `kind` out.", "kind");
+        }
+        if (Kind == WeatherKind.Measured && isModelledByNature)
+        {
+            throw Location.Error(
+                "this source comes from a weather model and is not measured. Leave `kind` out.",
+                "kind"
+            );
         }
     }
 
