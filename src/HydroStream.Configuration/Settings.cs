@@ -49,7 +49,10 @@ internal sealed record Settings : IHasYamlLocation
     [Description("The length of the rolling duration curve's window. Default: 365."), Range(1, 36600)]
     public int DurationWindowDays { get; init; } = 365;
 
-    [Description("How often the service tries to fit better parameters, unless a set is pinned. Default: 30d.")]
+    [Description("Whether the service calibrates by itself on its gauges and meters. Default: true.")]
+    public bool AutoCalibrate { get; init; } = true;
+
+    [Description("How much new record the service waits for before it calibrates again. Default: 30d.")]
     public TimeSpan RecalibrateEvery { get; init; } = TimeSpan.FromDays(30);
 
     [Description("The rivers.")]

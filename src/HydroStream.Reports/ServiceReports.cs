@@ -55,5 +55,6 @@ internal static class ServiceReports
             .Text("problem", part => part.Problem)
             .Text("warnings", part => string.Join('\n', part.Warnings))
             .Number("waiting", part => part.Waiting)
-            .Number("failed", part => part.Failed);
+            .Number("failed", part => part.Failed)
+            .Text("note", part => part.Note);
 }

@@ -2,6 +2,7 @@ using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Calibration;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Housekeeping;
 using HydroStream.Storage;
@@ -32,7 +33,7 @@ internal sealed class ServiceStatus(
         return parts;
     }
 
-    public List<PartStatus> All() => [.. Sources(), .. Stages()];
+    public List<PartStatus> All() => [.. Sources(), .. Stages(), .. Calibrations()];
 
     /// <summary>Says why a basin's forecast is not fresh, or returns null if it is.</summary>
     public string? WhyStale(Basin basin) => store.Read(basin.Id, session => freshness.WhyStale(basin, session));
@@ -86,6 +87,9 @@ internal sealed class ServiceStatus(
         var isWorthListing = problem is not null || warnings.Count > 0;
         return isWorthListing ? [PartStatus.OfService("store", problem) with { Warnings = warnings }] : [];
     }
+
+    private IEnumerable<PartStatus> Calibrations() =>
+        basins.All.Select(basin => store.Read(basin.Id, session => CalibrationVerdict.StatusOf(session, basin))).OfType<PartStatus>();
 
     private IEnumerable<PartStatus> StaleForecasts()
     {

@@ -5,9 +5,7 @@ using HydroStream.Forecasting.Flow;
 using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Calibration;
 using HydroStream.Hydrology.Correction;
-using HydroStream.Hydrology.Records;
 using HydroStream.Hydrology.Runoff;
-using HydroStream.Hydrology.Skill;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -18,13 +16,9 @@ namespace HydroStream.Forecasting.Calibration;
 /// </summary>
 internal sealed class BasinCalibration
 {
-    private const int MinObservations = 20;
-
-    /// <summary>The snow parameters are fitted only if it is ever colder than this.</summary>
-    private const float SnowBelowC = 3;
-
     private readonly Basin _basin;
     private readonly HourRange _period;
+    private readonly HourRange _record;
     private readonly List<FittedGauge> _gauges;
     private readonly CalibrationProblem? _problem;
     private readonly bool _fitsInitialStores;
@@ -39,6 +33,7 @@ internal sealed class BasinCalibration
         var record = weather.Extent(Quantity.Precipitation);
         _basin = basin;
         _period = period.Intersect(record);
+        _record = new MeasuredRecord(session, basin, record).Extent;
         _fitsInitialStores = record.Length < ModelSetup.SpinUpHours;
 
         // The run has a year of warm-up where there is one. Otherwise it begins as the service's own will.
@@ -57,7 +52,7 @@ internal sealed class BasinCalibration
                 gauge.MeteredSite ?? (IPoint)gauge,
                 ReadTarget(session, gauge, forcing, guessed)
             ))
-            .Where(gauge => IsInformative(gauge.Target))
+            .Where(gauge => gauge.Target.IsInformative)
             .DistinctBy(gauge => gauge.Target.Reach)
             .OrderBy(gauge => gauge.Target.Reach)
             .ToList();
@@ -71,28 +66,37 @@ internal sealed class BasinCalibration
 
     public bool HasReadings => _problem is not null;
 
+    public HourRange Period => _period;
+
+    /// <summary>The most threads that the search may use; -1 for no limit.</summary>
+    public int MaxThreads { get; init; } = -1;
+
     private CalibrationProblem Problem =>
         _problem
         ?? throw new InputException(
-            $"basin {_basin.Id} has no gauge or meter with {MinObservations} good readings, and weather for them, "
-                + "in that period. `hydrostream check` shows what there is."
+            $"basin {_basin.Id} has no gauge or meter with {CalibrationTarget.MinReadings} good readings, and weather "
+                + $"for them, in that period; {CalibrationTarget.MinLongReadings} monthly ones would do too. "
+                + "`hydrostream check` shows what there is."
         );
 
     /// <summary>The calibration's own measure of misfit, without its regularisation; zero is perfect.</summary>
     public double Cost(ParameterSet? set)
     {
         var units = new ModelSetup(_basin, set).UnitParameters;
-        return Problem.Costs([unit => units[unit]])[0];
+        return Problem.Evaluate([unit => units[unit]])[0].Misfit;
     }
+
+    public FitReview Review(ParameterSet fitted) => FitReview.Of(fitted, Cost(fitted), Cost(set: null));
 
     public ParameterSet Fit(DateTimeOffset now, int seed, Action<string> progress, CancellationToken cancellation)
     {
         var prior = new ModelSetup(_basin, set: null).Prior;
-        var ranges = FreeParameters();
+        var ranges = FreeParameters.Of(_basin.Settings, Problem, _fitsInitialStores).ConvertAll(range => range.Including(prior));
+        var problem = Problem with { MaxThreads = MaxThreads };
         var zones =
             ranges.Count == 0
                 ? [.. _gauges.Select(_ => prior)]
-                : new Calibrator(Problem, ranges, seed, progress, cancellation).Fit(prior);
+                : new Calibrator(problem, ranges, seed, progress, cancellation).Fit(prior);
         var unscored = new ParameterSet(now, _basin.Settings.Model, _period, ByGaugeId(i => UnscoredFit(zones[i])));
 
         progress("learning its errors");
@@ -102,13 +106,7 @@ internal sealed class BasinCalibration
             var fit = ScoredFit(zones[i], _gauges[i].Target, flowsM3s[i], seed);
             return fit with { Inputs = FitSignature.Of(_basin, _gauges[i].Point) };
         }
-        return unscored with { Gauges = ByGaugeId(SignedFit) };
-    }
-
-    private static bool IsInformative(CalibrationTarget target)
-    {
-        var varies = target.Observations.DistinctBy(observation => observation.FlowM3s).Skip(1).Any();
-        return target.Observations.Count >= MinObservations && varies;
+        return unscored with { Gauges = ByGaugeId(SignedFit), Record = _record };
     }
 
     private static GaugeFit UnscoredFit(ModelParameters parameters) => new(parameters, new ErrorDecay(), null, 0, 0, 0);
@@ -120,30 +118,32 @@ internal sealed class BasinCalibration
         int seed
     )
     {
-        // A modelled flow above a lower bound is no error.
-        ValuePair Compare(Observation observation)
-        {
-            var capM3s = observation.IsLowerBound ? observation.FlowM3s : double.MaxValue;
-            return new ValuePair(Math.Min(modelM3s.Mean(observation.Hours), capM3s), observation.FlowM3s);
-        }
-
-        var (decay, errors) = ErrorFit.Fit(target.Observations, modelM3s, seed);
-        var skill = SkillMoments.Of(target.Observations.Select(Compare));
+        var (decay, errors) = ErrorFit.Fit(target.Flows(modelM3s), modelM3s, seed);
+        var skill = target.Score(modelM3s);
         return new GaugeFit(parameters, decay, errors, skill.Count, skill.Nse, skill.Kge);
     }
 
-    /// <summary>A gauge's observations that lie in the period and have weather, scaled to its reach's area.</summary>
+    /// <summary>The readings of a gauge or meter that lie in the period and have weather.</summary>
     private CalibrationTarget ReadTarget(Session session, GaugeSettings gauge, Forcing forcing, GuessedHours guessed)
     {
+        bool IsUsable(HourRange hours) =>
+            hours.Intersect(_period) == hours
+            && !double.IsNaN(forcing.PrecipitationMm.Mean(hours))
+            && !guessed.Overlaps(hours);
+
         var station = _basin.Station(gauge.Id);
         var areaRatio = _basin.Catchment.Tree.DrainedKm2[station.Reach] / station.AreaKm2;
-        var observations = new Measurements(session, _basin, gauge, _period)
+        var measurements = new Measurements(session, _basin, gauge, _period);
+        if (gauge.MeteredSite?.ToPlant(_basin.Calendar.Zone) is { Turbines.Count: > 0 } plant)
+        {
+            var powers = measurements.Powers().Where(power => IsUsable(power.Hours));
+            return MeterTarget.Of(station.Reach, plant, _basin.Calendar.MonthOf, powers) with { AreaShare = 1 / areaRatio };
+        }
+        var observations = measurements
             .KnownAt(_period.End.Start)
-            .Where(observation => observation.Hours.Intersect(_period) == observation.Hours)
-            .Where(observation => !double.IsNaN(forcing.PrecipitationMm.Mean(observation.Hours)))
-            .Where(observation => !guessed.Overlaps(observation.Hours))
+            .Where(observation => IsUsable(observation.Hours))
             .Select(observation => observation with { FlowM3s = observation.FlowM3s * areaRatio });
-        return new CalibrationTarget(station.Reach, [.. observations]);
+        return new GaugeTarget(station.Reach, [.. observations]);
     }
 
     private Dictionary<string, GaugeFit> ByGaugeId(Func<int, GaugeFit> fitAt) =>
@@ -158,59 +158,6 @@ internal sealed class BasinCalibration
         model.Run(Problem.Forcing, HourRange.From(hours.Start, Problem.SpinUpHours), [], []);
         model.Run(Problem.Forcing, hours, [.. _gauges.Select(gauge => gauge.Target.Reach)], flowsM3s);
         return flowsM3s;
-    }
-
-    /// <summary>The parameters that this basin's data can determine and that the user has not fixed.</summary>
-    private List<ParameterRange> FreeParameters()
-    {
-        var settings = _basin.Settings;
-        if (settings.Model == ModelKind.Accumulation)
-        {
-            throw settings.Location.Error(
-                $"basin {settings.Id} uses `model: accumulation`, which has nothing to fit.",
-                "model"
-            );
-        }
-        var tree = _basin.Catchment.Tree;
-        var isExtended = settings.Model == ModelKind.Extended;
-        var hasSnow = Problem.Forcing.TemperatureC.Values.Any(temperatureC => temperatureC < SnowBelowC);
-
-        List<ParameterRange> ranges = [.. ParameterRange.Gr4h];
-        if (hasSnow)
-        {
-            ranges.AddRange(ParameterRange.Snow);
-        }
-        if (isExtended)
-        {
-            ranges.AddRange(ParameterRange.Extensions);
-        }
-        if (isExtended && hasSnow)
-        {
-            ranges.AddRange(ParameterRange.SnowExtensions);
-        }
-        if (_fitsInitialStores)
-        {
-            ranges.AddRange(ParameterRange.InitialStores);
-        }
-        if (tree.Count > 1)
-        {
-            ranges.Add(ParameterRange.Celerity);
-        }
-        if (settings.GlacierShare > 0)
-        {
-            ranges.Add(ParameterRange.IceMelt);
-        }
-        if (isExtended && hasSnow && tree.Reaches[0].BandsM.Length == 0)
-        {
-            ranges.Add(ParameterRange.Relief);
-        }
-        return ranges.FindAll(range => !IsFixedForWholeBasin(range));
-    }
-
-    private bool IsFixedForWholeBasin(ParameterRange range)
-    {
-        var key = Naming.ToSnakeCase(range.Name);
-        return _basin.Settings.Parameters.Any(given => given.Gauge is null && given.Location.KeyLines.ContainsKey(key));
     }
 
     private sealed record FittedGauge(IPoint Point, CalibrationTarget Target);

@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Freshness;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 using Microsoft.Extensions.Logging;
@@ -7,71 +9,96 @@ using Microsoft.Extensions.Logging;
 namespace HydroStream.Forecasting.Calibration;
 
 /// <summary>
-/// Fits each basin again from time to time, and adopts the result only if it is better on later data that it never saw.
+/// Fits a basin when enough new record has come, and adopts the result only if it is better on later data that it never
+/// saw.
 /// </summary>
 internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider clock, ILogger<Recalibration> logger)
 {
-    private const int MinRecordHours = 120 * Hour.PerDay;
-    private const int MaxRecordHours = 12 * Hour.PerYear;
-    private const int MaxHeldOutHours = Hour.PerYear;
+    /// <summary>Any three months are at least this long, with a few days missing.</summary>
+    private const int MinRecordHours = 84 * Hour.PerDay;
 
-    /// <summary>A change of parameters rewrites history, so it must be worth something.</summary>
-    private const double MinGain = 0.005;
+    private const int MaxRecordHours = 12 * Hour.PerYear;
+
+    /// <summary>An attempt that ends with no set is not repeated at every check, since it reads years of data.</summary>
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromHours(1);
+
+    private readonly ConcurrentDictionary<string, Attempt> _fruitlessByBasin = new();
 
     public void Run(Basin basin, CancellationToken cancellation)
     {
-        if (store.Read(basin.Id, session => Prepare(session, basin)) is not { } split)
+        var isWanted = basin.Configuration.AutoCalibrate && basin.Settings.GaugesAndMeters.Count > 0;
+        if (!isWanted || store.Read(basin.Id, session => Prepare(session, basin)) is not { } split)
         {
             return;
         }
+        logger.Progress(basin.Id, "calibrating on the new record; forecasts go on meanwhile");
         var candidate = split.Fitting.Fit(clock.GetUtcNow(), seed: 1, _ => { }, cancellation);
-        var before = split.HeldOut.Cost(split.InUse);
-        var after = split.HeldOut.Cost(candidate);
-        var adopt = after < before - MinGain;
-        var verdict =
-            $"{(adopt ? "better" : "not better")} on later data: a misfit of {after:0.000} against {before:0.000}";
-        var number = store.Write(basin.Id, session =>
-            new ParameterLog(session).Add(candidate with { Verdict = verdict }, adopt)
+        var verdict = CalibrationVerdict.Of(
+            split.Fitting.Review(candidate),
+            split.HeldOut.Period,
+            split.HeldOut.Cost(candidate),
+            split.HeldOut.Cost(split.InUse)
         );
-        logger.Progress(basin.Id, $"parameter set {number} is {verdict}");
+        var judged = candidate with { Verdict = verdict.Text, Record = split.Record };
+        var description = store.Write(basin.Id, session =>
+        {
+            // The owner may have chosen another set during the search, and this one was not compared with that.
+            var log = new ParameterLog(session);
+            var number = log.Add(judged, adopt: verdict.Adopts && log.ActiveNumber == split.ActiveNumber);
+            return CalibrationVerdict.Describe(new NumberedParameterSet(number, judged), log.ActiveNumber == number);
+        });
+        _fruitlessByBasin.TryRemove(basin.Id, out _);
+        logger.Progress(basin.Id, description);
     }
 
     /// <summary>Holds out the last quarter of the record; null if no calibration is due or data are too few.</summary>
     private SplitSample? Prepare(Session session, Basin basin)
     {
+        // Forecasts go first, and a history that is still being replayed would hide part of the record.
         var log = new ParameterLog(session);
-        if (log.Pinned || FlowProgress.Of(session) is not { } flow || !IsDue(session, log, basin))
+        if (log.Pinned || !BasinFreshness.IsUpToDateWithInput(session) || FlowProgress.Of(session) is not { } flow)
         {
             return null;
         }
-        var measured = basin
-            .Settings.GaugesAndMeters.Select(gauge => session.Readings.Extent(gauge.Id))
-            .Aggregate(default(HourRange), (hull, extent) => hull.Hull(extent))
-            .Intersect(flow.History);
-        if (measured.Length < MinRecordHours)
+        var record = new MeasuredRecord(session, basin, flow.History);
+        var extent = record.Extent;
+        if (extent.Length < MinRecordHours || WasJustTried(basin, extent) || !IsDue(session, basin, record))
         {
             return null;
         }
-        var start = Hour.Max(measured.Start, measured.End - MaxRecordHours);
-        var heldOutStart = measured.End - Math.Min((measured.End - start) / 4, MaxHeldOutHours);
-        var fitting = new BasinCalibration(session, basin, new HourRange(start, heldOutStart));
-        var heldOut = new BasinCalibration(session, basin, new HourRange(heldOutStart, measured.End));
-        var inUse = ParametersInUse.Of(session, basin).Set;
-        return fitting.HasReadings && heldOut.HasReadings ? new SplitSample(fitting, heldOut, inUse) : null;
+        _fruitlessByBasin[basin.Id] = new Attempt(clock.GetUtcNow(), extent);
+
+        var period = extent with { Start = Hour.Max(extent.Start, extent.End - MaxRecordHours) };
+        var heldOutHours = record.LastQuarter(period);
+        var fitting = new BasinCalibration(session, basin, period with { End = heldOutHours.Start }) { MaxThreads = 1 };
+        var heldOut = new BasinCalibration(session, basin, heldOutHours);
+        if (!fitting.HasReadings || !heldOut.HasReadings)
+        {
+            return null;
+        }
+        return new SplitSample(fitting, heldOut, extent, ParametersInUse.Of(session, basin).Set, log.ActiveNumber);
     }
 
-    /// <summary>A calibration is due when the last one is old, or when an edit has put it out of date.</summary>
-    private bool IsDue(Session session, ParameterLog log, Basin basin)
+    private bool WasJustTried(Basin basin, HourRange extent) =>
+        _fruitlessByBasin.TryGetValue(basin.Id, out var last)
+        && clock.GetUtcNow() - last.Time < RetryDelay
+        && extent.Length - last.Record.Length < Hour.PerDay;
+
+    /// <summary>A calibration is due when the record has grown, or when an edit has put the last out of date.</summary>
+    private static bool IsDue(Session session, Basin basin, MeasuredRecord record)
     {
-        if (log.All() is not [.., var last])
+        bool HasGrownBeyond(HourRange known) =>
+            record.HoursOutside(known) >= Math.Max(basin.Configuration.RecalibrateEvery.TotalHours, 1);
+
+        if (new ParameterLog(session).All() is not [.., var last])
         {
-            return true;
+            return HasGrownBeyond(HourRange.From(record.Extent.Start, hours: 0));
         }
-        if (clock.GetUtcNow() - last.Set.Created >= basin.Configuration.RecalibrateEvery)
+        if (new CheckedSet(basin, last.Set).Change is not null)
         {
-            return true;
+            return HasReadItsSources(session, basin);
         }
-        return new CheckedSet(basin, last.Set).Change is not null && HasReadItsSources(session, basin);
+        return HasGrownBeyond(last.Set.Record ?? new HourRange(Hour.Earliest, Hour.Containing(last.Set.Created)));
     }
 
     /// <summary>Until a source has been pulled after an edit, the store holds what the old settings gave.</summary>
@@ -83,5 +110,7 @@ internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider cl
             .All(source => Health.Of(session, source.Part).SucceededAt >= configuredAt);
     }
 
-    private sealed record SplitSample(BasinCalibration Fitting, BasinCalibration HeldOut, ParameterSet? InUse);
+    private sealed record Attempt(DateTimeOffset Time, HourRange Record);
+
+    private sealed record SplitSample(BasinCalibration Fitting, BasinCalibration HeldOut, HourRange Record, ParameterSet? InUse, int ActiveNumber);
 }

@@ -72,7 +72,8 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         modelM3s.CopyFrom(modelled.FlowM3s[basin.IndexOf(basin.Station(gauge.Id))]);
 
         var observations = new Measurements(snapshot, basin, gauge, replay.Measured).KnownAt(now);
-        return _setup.Record(gauge.Id, observations, modelM3s);
+        var flows = Measurements.AllowForVariation(basin, gauge.Id, observations, modelM3s);
+        return _setup.Record(gauge.Id, flows, modelM3s);
     }
 
     private List<HourlySeries> Correct(HistoryRun modelled, List<GaugedStation> gauges, HourRange hours)

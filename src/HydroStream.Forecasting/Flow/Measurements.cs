@@ -40,6 +40,24 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
         return AsFlow(screened.Where(reading => reading.IsTrusted));
     }
 
+    /// <summary>A meter's trusted readings as they are, standstills included.</summary>
+    public List<MeteredPower> Powers() =>
+        Observation
+            .From(_readings.Where(reading => reading.IsTrusted))
+            .ConvertAll(power => new MeteredPower(power.Hours, power.FlowM3s));
+
+    /// <summary>Corrects a meter's weekly or monthly flows for how the river varied, which the model tells.</summary>
+    public static List<Observation> AllowForVariation(Basin basin, string gaugeId, List<Observation> observations, HourlySeries modelM3s)
+    {
+        var site = basin.Settings.GaugesAndMeters.First(one => one.Id == gaugeId).MeteredSite;
+        if (site is null || observations.TrueForAll(one => one.Hours.Length <= LocalCalendar.LongestDayHours))
+        {
+            return observations;
+        }
+        var curve = new PowerCurve(site.ToPlant(basin.Calendar.Zone), basin.Calendar.MonthOf);
+        return observations.ConvertAll(steady => Meter.AllowForVariation(curve, steady, modelM3s));
+    }
+
     private int CountStartingBefore(DateTimeOffset time) =>
         ~_readings.BinarySearch(new Reading(time, time, 0), ByStart);
 

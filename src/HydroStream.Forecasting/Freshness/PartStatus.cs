@@ -26,6 +26,9 @@ internal sealed record PartStatus(
     /// <summary>For a queue, the messages in its error queue.</summary>
     public long? Failed { get; init; }
 
+    /// <summary>What it last did, where that is news and no problem.</summary>
+    public string? Note { get; init; }
+
     /// <summary>The word for it in reports and dashboards: failing, stale or ok.</summary>
     public string StateWord()
     {

@@ -42,8 +42,11 @@ internal sealed class HindcastModel
 
     public List<GaugedStation> Records(List<KnownObservations> known) =>
         known.ConvertAll(gauge =>
-            Setup.Record(gauge.GaugeId, gauge.Observations, FlowM3sAt(_basin.Station(gauge.GaugeId)))
-        );
+        {
+            var modelM3s = FlowM3sAt(_basin.Station(gauge.GaugeId));
+            var flows = Measurements.AllowForVariation(_basin, gauge.GaugeId, gauge.Observations, modelM3s);
+            return Setup.Record(gauge.GaugeId, flows, modelM3s);
+        });
 
     /// <summary>Without weather members the weather is perfect, and the future is the run through the record.</summary>
     public Forecaster Issue(HourRange ahead, List<JoinedWeather> members, List<KnownObservations> known)

@@ -1,14 +1,20 @@
+using System.Numerics.Tensors;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Hydrology.Calibration;
+
+/// <summary>How one parameter set fared.</summary>
+/// <param name="Misfit">The mean of its costs at the targets.</param>
+/// <param name="MeanFlowM3s">Its mean flow at the last target, over the warm-up and the record.</param>
+internal readonly record struct Evaluation(double Misfit, double MeanFlowM3s);
 
 /// <summary>A basin with its weather and its gauges, on which parameter sets are evaluated side by side.</summary>
 /// <param name="Tree">The basin's reaches.</param>
 /// <param name="Climate">What evaporation needs besides the weather.</param>
 /// <param name="Forcing">The weather from the start of the warm-up.</param>
 /// <param name="SpinUpHours">The hours at the start of the weather that are run once beforehand.</param>
-/// <param name="Targets">The gauges, upstream first.</param>
+/// <param name="Targets">The gauges and meters, upstream first.</param>
 internal sealed record CalibrationProblem(
     ReachTree Tree,
     Climate Climate,
@@ -23,25 +29,41 @@ internal sealed record CalibrationProblem(
     /// <summary>The size of a batch is fixed, so that results do not depend on the number of threads.</summary>
     private const int SetsPerBatch = 32;
 
+    /// <summary>There may be snow when it is colder than this.</summary>
+    private const float SnowBelowC = 3;
+
+    /// <summary>Snow that fell this long before the first reading may still melt during the record.</summary>
+    private const int SnowMemoryHours = 60 * Hour.PerDay;
+
+    /// <summary>The most threads that an evaluation may use; -1 for no limit.</summary>
+    public int MaxThreads { get; init; } = -1;
+
+    /// <summary>Whether the readings can say anything about snow. Those of a lowland summer cannot.</summary>
+    public bool SeesSnow
+    {
+        get
+        {
+            var start = Targets.Min(target => target.Intervals[0].Start) - SnowMemoryHours;
+            var temperaturesC = Forcing.TemperatureC.Slice(new HourRange(start, End)).Values;
+            return temperaturesC.Any(temperatureC => temperatureC < SnowBelowC);
+        }
+    }
+
     /// <summary>The work of evaluating one parameter set.</summary>
     public double UnitHoursPerRun => (double)Tree.Count * (End - Forcing.Range.Start + SpinUpHours);
 
-    private Hour End => Targets.Max(target => target.Observations[^1].Hours.End);
+    private Hour End => Targets.Max(target => target.Intervals[^1].End);
 
-    /// <summary>Each set's mean cost over the targets. A set is a function from a unit to its parameters.</summary>
-    public double[] Costs(IReadOnlyList<Func<int, ModelParameters>> sets)
+    /// <summary>Runs each set, which is a function from a unit to its parameters.</summary>
+    public Evaluation[] Evaluate(IReadOnlyList<Func<int, ModelParameters>> sets)
     {
         var batches = sets.Chunk(SetsPerBatch).ToArray();
-        var costs = new double[sets.Count];
-        Parallel.For(0, batches.Length, batch =>
-        {
-            var objectives = RunBatch(batches[batch]);
-            for (var set = 0; set < batches[batch].Length; set++)
-            {
-                costs[batch * SetsPerBatch + set] = objectives.Average(objective => objective.Cost(set));
-            }
-        });
-        return costs;
+        var evaluations = new Evaluation[sets.Count];
+        var options = new ParallelOptions { MaxDegreeOfParallelism = MaxThreads };
+        Parallel.For(0, batches.Length, options, batch =>
+            RunBatch(batches[batch]).CopyTo(evaluations, batch * SetsPerBatch)
+        );
+        return evaluations;
     }
 
     /// <summary>Each unit's zone: the index of the first target at or below it, or <see cref="NoZone"/>.</summary>
@@ -62,18 +84,19 @@ internal sealed record CalibrationProblem(
     /// <summary>The same problem with one unit for each zone, which runs quickly enough for a wide search.</summary>
     public CalibrationProblem Lumped() => new ZoneLumping(this).Build();
 
-    private Objective[] RunBatch(Func<int, ModelParameters>[] sets)
+    private Evaluation[] RunBatch(Func<int, ModelParameters>[] sets)
     {
         ModelParameters[] columns =
         [
             .. Enumerable.Range(0, Tree.Count).SelectMany(unit => sets.Select(set => set(unit))),
         ];
         var model = new RunoffModel(Tree.Repeated(sets.Length), columns, Climate);
-        Objective[] objectives = [.. Targets.Select(target => new Objective(target.Observations, sets.Length))];
+        Objective[] objectives = [.. Targets.Select(target => target.CreateObjective(sets.Length))];
         int[] firstColumns = [.. Targets.Select(target => target.Reach * sets.Length)];
 
         model.Run(Forcing, HourRange.From(Forcing.Range.Start, SpinUpHours), reaches: [], flowM3s: []);
         var end = End;
+        var sumsM3s = new double[sets.Length];
         for (var hour = Forcing.Range.Start; hour < end; hour++)
         {
             var flowM3s = model.Step(Forcing, hour);
@@ -81,7 +104,11 @@ internal sealed record CalibrationProblem(
             {
                 objectives[target].Add(hour, flowM3s[firstColumns[target]..]);
             }
+            TensorPrimitives.Add(sumsM3s, flowM3s.Slice(firstColumns[^1], sets.Length), sumsM3s);
         }
-        return objectives;
+
+        Evaluation EvaluationOf(int set) =>
+            new(objectives.Average(objective => objective.Cost(set)), sumsM3s[set] / (end - Forcing.Range.Start));
+        return [.. Enumerable.Range(0, sets.Length).Select(EvaluationOf)];
     }
 }

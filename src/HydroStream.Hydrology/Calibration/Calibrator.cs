@@ -31,22 +31,23 @@ internal sealed class Calibrator(
     /// <summary>The share of a search's generations that each start gets before only the best one continues.</summary>
     private const double TrialGenerationsShare = 0.25;
 
-    /// <summary>
-    /// The cost of moving one parameter across its whole range, with one year of record. A longer record constrains the
-    /// parameters better, so its penalty is smaller.
-    /// </summary>
-    private const double RegularisationWeight = 0.03;
+    /// <summary>A meter's record is trusted only near the prior, so its search is narrower and shorter.</summary>
+    private const double MeterStepSize = 0.12;
+
+    public static int MaxMeterGenerations = 50;
 
     /// <returns>The parameters of each target's zone.</returns>
     public ModelParameters[] Fit(ModelParameters prior)
     {
         var zoneCount = problem.Targets.Count;
-        var isWorthLumping = problem.Tree.Count > zoneCount && AffordableGenerations(problem) < MaxGenerations;
+        var isWorthLumping = problem.Tree.Count > zoneCount && AffordableGenerations(problem) < MostGenerations(problem);
         var lumped = isWorthLumping ? problem.Lumped() : null;
 
         progress($"searching {ranges.Count} parameters on all gauges together");
         var allZones = new SearchScope(prior, IsScored: _ => true, ParametersOfZone: (candidate, _) => candidate);
-        var joint = Search(allZones, lumped, JointStarts, JointStepSize);
+        var joint = HasOnlyMeters(problem)
+            ? Search(allZones, lumped, starts: 1, MeterStepSize)
+            : Search(allZones, lumped, JointStarts, JointStepSize);
 
         ModelParameters[] byZone = [.. Enumerable.Repeat(joint, zoneCount)];
         if (zoneCount == 1)
@@ -69,11 +70,17 @@ internal sealed class Calibrator(
             ParametersOfZone: (candidate, zone) => zone == variedZone ? candidate : byZone[Math.Max(zone, 0)]
         );
 
+    private static bool HasOnlyMeters(CalibrationProblem searched) =>
+        searched.Targets.All(target => target is MeterTarget);
+
     private static int AffordableGenerations(CalibrationProblem searched)
     {
         var generations = UnitHoursPerSearch / searched.UnitHoursPerRun / CmaEs.Population;
-        return (int)Math.Clamp(generations, MinGenerations, MaxGenerations);
+        return (int)Math.Clamp(generations, MinGenerations, MostGenerations(searched));
     }
+
+    private static int MostGenerations(CalibrationProblem searched) =>
+        HasOnlyMeters(searched) ? MaxMeterGenerations : MaxGenerations;
 
     /// <summary>A point that keeps 15 % of each range away from its ends.</summary>
     private static double[] RandomStart(int dimensions, Random random) =>
@@ -119,8 +126,7 @@ internal sealed class Calibrator(
         var zoneOfUnit = searched.Zones();
         var scored = searched with { Targets = [.. searched.Targets.Where((_, index) => scope.IsScored(index))] };
         var priorPoint = PointOf(scope.Prior);
-        var recordYears = scored.Targets.Max(target => target.ObservedHours) / (double)Hour.PerYear;
-        var penaltyWeight = RegularisationWeight / Math.Max(recordYears, 1);
+        var pull = new PriorPull(scored.Targets);
 
         Func<int, ModelParameters> ParametersByUnit(double[] point)
         {
@@ -128,15 +134,17 @@ internal sealed class Calibrator(
             return unit => scope.ParametersOfZone(candidate, zoneOfUnit[unit]);
         }
 
+        var priorMeanM3s = scored.Evaluate([ParametersByUnit(priorPoint)])[0].MeanFlowM3s;
+        double CostOf(double[] point, Evaluation evaluation)
+        {
+            var meanFlowRatio = priorMeanM3s > 0 ? evaluation.MeanFlowM3s / priorMeanM3s : 1;
+            return pull.Cost(evaluation.Misfit, SquaredDistance(point, priorPoint), meanFlowRatio);
+        }
+
         return points =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var costs = scored.Costs([.. points.Select(ParametersByUnit)]);
-            for (var i = 0; i < costs.Length; i++)
-            {
-                costs[i] += penaltyWeight * SquaredDistance(points[i], priorPoint);
-            }
-            return costs;
+            return [.. points.Zip(scored.Evaluate([.. points.Select(ParametersByUnit)]), CostOf)];
         };
     }
 

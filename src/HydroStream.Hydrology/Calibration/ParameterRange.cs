@@ -69,13 +69,23 @@ internal sealed record ParameterRange(string Name, double Low, double High, bool
         return copy;
     }
 
+    /// <summary>This range, widened if need be, so that a search can start from these parameters and stay there.</summary>
+    public ParameterRange Including(ModelParameters parameters)
+    {
+        var value = ValueIn(parameters);
+        var hasPosition = value > 0 || !IsLogarithmic;
+        return hasPosition ? this with { Low = Math.Min(Low, value), High = Math.Max(High, value) } : this;
+    }
+
     /// <summary>The position of this parameter's value. A value outside the range is at the nearer end.</summary>
     public double PositionIn(ModelParameters parameters)
     {
-        var value = (double)(Property.GetValue(parameters) ?? 0.0);
+        var value = ValueIn(parameters);
         var position = IsLogarithmic ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
         return Math.Clamp(position, 0, 1);
     }
+
+    private double ValueIn(ModelParameters parameters) => (double)(Property.GetValue(parameters) ?? 0.0);
 
     private double ValueAt(double position) =>
         IsLogarithmic ? Low * Math.Pow(High / Low, position) : double.Lerp(Low, High, position);

@@ -20,7 +20,7 @@ internal sealed class Coordinator(
 {
     private static readonly TimeSpan SettlePollInterval = TimeSpan.FromMilliseconds(25);
     private static readonly TimeSpan RetentionInterval = TimeSpan.FromHours(6);
-    private static readonly TimeSpan MaxRecalibrationCheckInterval = TimeSpan.FromHours(1);
+    private static readonly TimeSpan MaxRecalibrationCheckInterval = TimeSpan.FromSeconds(20);
 
     private static readonly JobKey SweepKey = new("sweep");
     private static readonly JobKey RetentionKey = new("retention");

@@ -15,7 +15,11 @@ internal sealed class RecalibrationJob(
     ILogger<RecalibrationJob> logger
 ) : IJob
 {
-    public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
+    /// <summary>A search takes up to minutes, so it has its own thread and leaves the pool to the forecasts.</summary>
+    public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default) =>
+        await Task.Factory.StartNew(() => RunAll(cancellationToken), cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void RunAll(CancellationToken cancellationToken)
     {
         foreach (var basin in basins.All.Where(basin => basin.Settings.Model != ModelKind.Accumulation))
         {
@@ -28,6 +32,5 @@ internal sealed class RecalibrationJob(
                 logger.Failure(basin.Id, "recalibration", error);
             }
         }
-        return ValueTask.CompletedTask;
     }
 }

@@ -29,11 +29,15 @@ internal sealed record GaugeFit(
 /// <param name="Model">The model that it belongs to.</param>
 /// <param name="Period">The hours fitted.</param>
 /// <param name="Gauges">By the id of the gauge or metered site.</param>
-/// <param name="Verdict">For a scheduled one: how it fared against the set in use, on later data.</param>
+/// <param name="Verdict">How one of the service's own fared on later data, or why one was not adopted.</param>
 internal sealed record ParameterSet(
     DateTimeOffset Created,
     ModelKind Model,
     HourRange Period,
     IReadOnlyDictionary<string, GaugeFit> Gauges,
     string? Verdict = null
-);
+)
+{
+    /// <summary>All the record that there was, fitted or not. Before format 3 it is null: all up to its making.</summary>
+    public HourRange? Record { get; init; }
+}

@@ -118,6 +118,7 @@ internal static class StoredNames
                 [nameof(ParameterSet.Period)] = "period",
                 [nameof(ParameterSet.Gauges)] = "gauges",
                 [nameof(ParameterSet.Verdict)] = "verdict",
+                [nameof(ParameterSet.Record)] = "record",
             },
             [typeof(ParameterChoice)] = new()
             {

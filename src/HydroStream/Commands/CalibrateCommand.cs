@@ -61,7 +61,7 @@ internal static class CalibrateCommand
                     step => Console.Error.WriteLine($"{basin.Id}: {step}"),
                     cancellation
                 );
-                fitted.Add(Save(store, basin.Id, set));
+                fitted.Add(Save(store, basin.Id, set, calibration.Review(set)));
             },
             cancellation
         );
@@ -69,8 +69,16 @@ internal static class CalibrateCommand
         return Exit.Report(failures);
     }
 
-    private static ListedSet Save(Store store, string basinId, ParameterSet set)
+    private static ListedSet Save(Store store, string basinId, ParameterSet set, FitReview review)
     {
+        if (!review.IsUsable)
+        {
+            return SaveUnused(store, basinId, set with { Verdict = CalibrationVerdict.Distrust(review) });
+        }
+        if (review.Doubt is { } doubt)
+        {
+            Cli.Warn([$"{basinId}: {doubt}."]);
+        }
         var (number, anotherIsPinned) = store.Write(basinId, session =>
         {
             var added = new ParameterLog(session).Add(set, adopt: true);
@@ -84,5 +92,15 @@ internal static class CalibrateCommand
             ]);
         }
         return new ListedSet(basinId, number, set, anotherIsPinned ? "stored" : "in use");
+    }
+
+    private static ListedSet SaveUnused(Store store, string basinId, ParameterSet set)
+    {
+        var number = store.Write(basinId, session => new ParameterLog(session).Add(set, adopt: false));
+        Cli.Warn([
+            $"{basinId}: set {number} is {set.Verdict}. It is stored but not used; "
+                + $"`parameters CONFIG pin {number}` takes it all the same.",
+        ]);
+        return new ListedSet(basinId, number, set, "stored");
     }
 }

@@ -23,6 +23,7 @@ internal static class DemoConfiguration
             {{Marker}}, made by `hydrostream demo`. Copy it, and point it at your own files.
             timezone: Europe/Zurich
             store: demo-store
+            auto_calibrate: false
             notice: This valley, its weather and its plants are synthetic. In the demo an hour passes every few seconds.
             basins:
               - id: valley

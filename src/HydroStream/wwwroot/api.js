@@ -115,6 +115,7 @@
  * @property {string | null} problem
  * @property {string} warnings
  * @property {number | null} waiting
+ * @property {string | null} note
  */
 
 /**

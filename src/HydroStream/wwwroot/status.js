@@ -23,8 +23,9 @@ export const status = view => async (_, parts) => {
       'Last success': part => when(part.last_success),
       'Newest data': part => (part.data_until ? `${when(part.data_until)} (${ago(part.data_until)})` : '–'),
       Notes: part =>
-        [part.waiting !== null && `${part.waiting} waiting.`, part.problem, part.warnings].filter(Boolean).join(' ') ||
-        '–',
+        [part.waiting !== null && `${part.waiting} waiting.`, part.problem, part.warnings, part.note]
+          .filter(Boolean)
+          .join(' ') || '–',
     });
   fill(view, h('h1', {}, 'Status'), card('Sources', list(true)), card('Stages', list(false)));
 };

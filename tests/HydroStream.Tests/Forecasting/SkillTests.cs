@@ -187,11 +187,11 @@ public sealed class SkillTests
     public async Task Schedule_AdoptsOnlyWhatIsBetterOnLaterData()
     {
         using var twin = new Twin();
-        await Service.Run(twin.Config, Twin.Day(880));
         var clock = new ManualTimeProvider(DateTimeOffset.UnixEpoch);
         await using var services = Cli.BuildOfflineServices(Settings.Load(twin.Config), clock);
-        (int Sets, int Active) RecalibrateOn(int day)
+        async Task<(int Sets, int Active)> RecalibrateOn(int day)
         {
+            await Service.Run(twin.Config, Twin.Day(day));
             clock.Set(Twin.Day(day).Start);
             ActivatorUtilities
                 .CreateInstance<Recalibration>(services)
@@ -201,7 +201,9 @@ public sealed class SkillTests
                 .Read("b", session => (new ParameterLog(session).All().Count, new ParameterLog(session).ActiveNumber));
         }
 
-        Assert.Equal([(1, 1), (1, 1), (2, 1)], new[] { 880, 890, 915 }.Select(RecalibrateOn));
+        Assert.Equal((1, 1), await RecalibrateOn(860));
+        Assert.Equal((1, 1), await RecalibrateOn(870));
+        Assert.Equal((2, 1), await RecalibrateOn(895));
     }
 
     [Fact]

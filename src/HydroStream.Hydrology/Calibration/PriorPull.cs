@@ -1,0 +1,55 @@
+namespace HydroStream.Hydrology.Calibration;
+
+/// <summary>
+/// How firmly a calibration is held near the parameters from which it starts. The pull weakens as the record grows.
+/// Part of it multiplies the misfit, so a record that the model cannot follow closely moves the parameters less.
+/// </summary>
+internal sealed class PriorPull
+{
+    /// <summary>The cost of moving one parameter across its whole range, with a year of a gauge's record.</summary>
+    private const double GaugeWeight = 0.03;
+
+    /// <summary>What a gauge's record of less than a year adds, in the logarithm of the misfit.</summary>
+    public static double ShortGaugeWeight = 0.3;
+
+    /// <summary>The same move with a year of a meter's record, in the logarithm of the misfit.</summary>
+    public static double MeterWeight = 0.5;
+
+    /// <summary>
+    /// A meter sees no flow above the plant's, and so not the mean. The squared logarithm of a change in mean flow
+    /// counts this many times as much as a parameter's squared move.
+    /// </summary>
+    public static double MeanFlowWeight = 0.5;
+
+    /// <summary>No meter and plant are known better than this, so a closer fit earns no more freedom.</summary>
+    public static double MeterMisfitFloor = 0.05;
+
+    private readonly bool _hasOnlyMeters;
+    private readonly double _years;
+    private readonly double _effectiveYears;
+
+    public PriorPull(IReadOnlyList<CalibrationTarget> targets)
+    {
+        var gauges = targets.Where(target => target is GaugeTarget).ToList();
+        _hasOnlyMeters = gauges.Count == 0;
+        var deciding = _hasOnlyMeters ? targets : gauges;
+        _years = deciding.Max(target => target.ObservedHours) / (double)Hour.PerYear;
+        _effectiveYears = deciding.Max(target => target.EffectiveYears);
+    }
+
+    /// <summary>A candidate's misfit with the penalty for leaving the prior.</summary>
+    /// <param name="misfit">Its misfit.</param>
+    /// <param name="squaredDistance">From the prior, with each parameter's range as the unit.</param>
+    /// <param name="meanFlowRatio">Its mean flow over the prior's.</param>
+    public double Cost(double misfit, double squaredDistance, double meanFlowRatio)
+    {
+        if (_hasOnlyMeters)
+        {
+            var departure = squaredDistance + MeanFlowWeight * Math.Pow(Math.Log(meanFlowRatio), 2);
+            return Math.Log(misfit + MeterMisfitFloor) + MeterWeight / _effectiveYears * departure;
+        }
+        var shortness = Math.Max(1 / _effectiveYears - 1, 0);
+        var weight = GaugeWeight / Math.Max(_years, 1) + ShortGaugeWeight * shortness * misfit;
+        return misfit + weight * squaredDistance;
+    }
+}
