@@ -35,6 +35,9 @@ internal sealed record CalibrationProblem(
     /// <summary>Snow that fell this long before the first reading may still melt during the record.</summary>
     private const int SnowMemoryHours = 60 * Hour.PerDay;
 
+    /// <summary>The share of the precipitation that comes from a weather model, not from measurements.</summary>
+    public double ModelledRainShare { get; init; }
+
     /// <summary>The most threads that an evaluation may use; -1 for no limit.</summary>
     public int MaxThreads { get; init; } = -1;
 

@@ -34,7 +34,8 @@ internal sealed class Calibrator(
     /// <summary>A meter's record is trusted only near the prior, so its search is narrower and shorter.</summary>
     private const double MeterStepSize = 0.12;
 
-    public static int MaxMeterGenerations = 50;
+    private const int MinMeterGenerations = 30;
+    private const int MeterGenerationsPerYear = 4;
 
     /// <returns>The parameters of each target's zone.</returns>
     public ModelParameters[] Fit(ModelParameters prior)
@@ -70,6 +71,9 @@ internal sealed class Calibrator(
             ParametersOfZone: (candidate, zone) => zone == variedZone ? candidate : byZone[Math.Max(zone, 0)]
         );
 
+    private static CalibrationProblem Scored(CalibrationProblem searched, SearchScope scope) =>
+        searched with { Targets = [.. searched.Targets.Where((_, index) => scope.IsScored(index))] };
+
     private static bool HasOnlyMeters(CalibrationProblem searched) =>
         searched.Targets.All(target => target is MeterTarget);
 
@@ -79,8 +83,15 @@ internal sealed class Calibrator(
         return (int)Math.Clamp(generations, MinGenerations, MostGenerations(searched));
     }
 
-    private static int MostGenerations(CalibrationProblem searched) =>
-        HasOnlyMeters(searched) ? MaxMeterGenerations : MaxGenerations;
+    private static int MostGenerations(CalibrationProblem searched)
+    {
+        if (!HasOnlyMeters(searched))
+        {
+            return MaxGenerations;
+        }
+        var years = searched.Targets.Max(target => target.EffectiveYears);
+        return Math.Min(MinMeterGenerations + (int)(MeterGenerationsPerYear * years), MaxGenerations);
+    }
 
     /// <summary>A point that keeps 15 % of each range away from its ends.</summary>
     private static double[] RandomStart(int dimensions, Random random) =>
@@ -115,7 +126,21 @@ internal sealed class Calibrator(
             best.WarmRestart(stepSizeFactor: 3);
             best.Minimise(CostFunction(problem, scope), AffordableGenerations(problem));
         }
-        return ParameterRange.Apply(ranges, scope.Prior, best.Best);
+        return ParameterRange.Apply(ranges, scope.Prior, AverageWithPrior(scope, best.Best));
+    }
+
+    private double[] AverageWithPrior(SearchScope scope, double[] best)
+    {
+        var scored = Scored(problem, scope);
+        var misfit = scored.Evaluate([ParametersByUnit(scope, problem.Zones(), best)])[0].Misfit;
+        var keptShare = new PriorPull(scored.Targets, scored.ModelledRainShare).KeptShare(misfit);
+        return [.. PointOf(scope.Prior).Zip(best, (prior, fitted) => double.Lerp(prior, fitted, keptShare))];
+    }
+
+    private Func<int, ModelParameters> ParametersByUnit(SearchScope scope, int[] zoneOfUnit, double[] point)
+    {
+        var candidate = ParameterRange.Apply(ranges, scope.Prior, point);
+        return unit => scope.ParametersOfZone(candidate, zoneOfUnit[unit]);
     }
 
     private double[] PointOf(ModelParameters parameters) => [.. ranges.Select(range => range.PositionIn(parameters))];
@@ -124,17 +149,11 @@ internal sealed class Calibrator(
     private Func<double[][], double[]> CostFunction(CalibrationProblem searched, SearchScope scope)
     {
         var zoneOfUnit = searched.Zones();
-        var scored = searched with { Targets = [.. searched.Targets.Where((_, index) => scope.IsScored(index))] };
+        var scored = Scored(searched, scope);
         var priorPoint = PointOf(scope.Prior);
-        var pull = new PriorPull(scored.Targets);
+        var pull = new PriorPull(scored.Targets, scored.ModelledRainShare);
+        var priorMeanM3s = scored.Evaluate([ParametersByUnit(scope, zoneOfUnit, priorPoint)])[0].MeanFlowM3s;
 
-        Func<int, ModelParameters> ParametersByUnit(double[] point)
-        {
-            var candidate = ParameterRange.Apply(ranges, scope.Prior, point);
-            return unit => scope.ParametersOfZone(candidate, zoneOfUnit[unit]);
-        }
-
-        var priorMeanM3s = scored.Evaluate([ParametersByUnit(priorPoint)])[0].MeanFlowM3s;
         double CostOf(double[] point, Evaluation evaluation)
         {
             var meanFlowRatio = priorMeanM3s > 0 ? evaluation.MeanFlowM3s / priorMeanM3s : 1;
@@ -144,7 +163,8 @@ internal sealed class Calibrator(
         return points =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return [.. points.Zip(scored.Evaluate([.. points.Select(ParametersByUnit)]), CostOf)];
+            var sets = Array.ConvertAll(points, point => ParametersByUnit(scope, zoneOfUnit, point));
+            return [.. points.Zip(scored.Evaluate(sets), CostOf)];
         };
     }
 

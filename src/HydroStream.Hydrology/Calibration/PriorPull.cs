@@ -10,26 +10,34 @@ internal sealed class PriorPull
     private const double GaugeWeight = 0.03;
 
     /// <summary>What a gauge's record of less than a year adds, in the logarithm of the misfit.</summary>
-    public static double ShortGaugeWeight = 0.3;
+    private const double ShortGaugeWeight = 0.3;
 
     /// <summary>The same move with a year of a meter's record, in the logarithm of the misfit.</summary>
-    public static double MeterWeight = 0.5;
+    private const double MeterWeight = 0.25;
+
+    /// <summary>A weather model's rain can be wrong for a whole year, which a fit would take for the river.</summary>
+    private const double MeterWeightWithModelledRain = 0.8;
 
     /// <summary>
     /// A meter sees no flow above the plant's, and so not the mean. The squared logarithm of a change in mean flow
     /// counts this many times as much as a parameter's squared move.
     /// </summary>
-    public static double MeanFlowWeight = 0.5;
+    private const double MeanFlowWeight = 0.5;
 
     /// <summary>No meter and plant are known better than this, so a closer fit earns no more freedom.</summary>
-    public static double MeterMisfitFloor = 0.05;
+    private const double MeterMisfitFloor = 0.05;
+
+    /// <summary>Averaged with a meter's fit, the prior counts as this many years for each unit of misfit.</summary>
+    private const double PriorYearsPerMisfit = 1.25;
 
     private readonly bool _hasOnlyMeters;
+    private readonly double _meterWeight;
     private readonly double _years;
     private readonly double _effectiveYears;
 
-    public PriorPull(IReadOnlyList<CalibrationTarget> targets)
+    public PriorPull(IReadOnlyList<CalibrationTarget> targets, double modelledRainShare)
     {
+        _meterWeight = double.Lerp(MeterWeight, MeterWeightWithModelledRain, modelledRainShare);
         var gauges = targets.Where(target => target is GaugeTarget).ToList();
         _hasOnlyMeters = gauges.Count == 0;
         var deciding = _hasOnlyMeters ? targets : gauges;
@@ -46,10 +54,17 @@ internal sealed class PriorPull
         if (_hasOnlyMeters)
         {
             var departure = squaredDistance + MeanFlowWeight * Math.Pow(Math.Log(meanFlowRatio), 2);
-            return Math.Log(misfit + MeterMisfitFloor) + MeterWeight / _effectiveYears * departure;
+            return Math.Log(misfit + MeterMisfitFloor) + _meterWeight / _effectiveYears * departure;
         }
         var shortness = Math.Max(1 / _effectiveYears - 1, 0);
         var weight = GaugeWeight / Math.Max(_years, 1) + ShortGaugeWeight * shortness * misfit;
         return misfit + weight * squaredDistance;
     }
+
+    /// <summary>
+    /// The share of the way from the prior to the best fit that is kept. The best fit to a short record owes something
+    /// to that record's own weather, so a point between the two does better in other years.
+    /// </summary>
+    public double KeptShare(double misfit) =>
+        _hasOnlyMeters ? _effectiveYears / (_effectiveYears + PriorYearsPerMisfit * misfit) : 1;
 }

@@ -90,7 +90,7 @@ public sealed class MeterCalibrationTests
         double Penalty(int days)
         {
             var readings = Enumerable.Range(0, days).Select(day => new MeteredPower(HourRange.From(Month.Start + 24 * day, 24), 100));
-            var pull = new PriorPull([MeterTarget.Of(0, Plant, _ => 1, readings)]);
+            var pull = new PriorPull([MeterTarget.Of(0, Plant, _ => 1, readings)], modelledRainShare: 0);
             return pull.Cost(0.2, squaredDistance: 0.1, meanFlowRatio: 1) - pull.Cost(0.2, 0, 1);
         }
 
