@@ -71,6 +71,9 @@ internal sealed record SiteSettings : PositionSettings, IPoint
     [Description("The plant's metered output, which then serves as its gauge.")]
     public MeterSettings? Meter { get; init; }
 
+    /// <summary>Whether the owner knows a long-term mean that sets the river's water balance.</summary>
+    public bool KnowsMean => MeanFlowM3s is not null || AnnualEnergyMwh is not null;
+
     /// <summary>A candidate has no turbines, or one whose size is left open.</summary>
     public bool IsCandidate =>
         Turbines is [] or [{ DesignFlowM3s: null, Count: 1, CutInFlowM3s: null, Efficiency: [] }];

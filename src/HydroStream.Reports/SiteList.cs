@@ -36,7 +36,8 @@ internal static class SiteList
             .Text("band", row => row.Summary?.Forecast?.Basis.ToSnakeCase())
             .Number("open_alerts", row => row.OpenAlerts)
             .Text("stale", row => row.StaleReason)
-            .Text("low_flow_name", row => row.Summary?.LowFlowName);
+            .Text("low_flow_name", row => row.Summary?.LowFlowName)
+            .Text("rests_on", row => row.Summary?.Forecast?.RestsOn?.ToSnakeCase());
 
     private static IEnumerable<Row> Rows(IEnumerable<StationView> stations, ServiceStatus status)
     {

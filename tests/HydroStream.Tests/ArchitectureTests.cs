@@ -140,6 +140,7 @@ public sealed class ArchitectureTests
     [Theory]
     [InlineData("src")]
     [InlineData("tests")]
+    [InlineData("tools")]
     public void Lines_Fit120Columns(string folder) =>
         Assert.All(
             Directory.GetFiles(Path.Combine(Places.Repository, folder), "*.cs", SearchOption.AllDirectories),

@@ -28,7 +28,10 @@ internal static class ForecastIssuer
         // Power comes from each trace's own flow, because a flood can stop a plant: more flow may mean less power.
         var powerKw = curve?.ToPowerSeries(ensemble.FlowM3s);
         var table = HourlyBands(ensemble, curve, powerKw);
-        var summary = new ForecastSummary(ensemble.Header.Basis, ensemble.Header.Members, Days: [], Week: null);
+        var summary = new ForecastSummary(ensemble.Header.Basis, ensemble.Header.Members, Days: [], Week: null)
+        {
+            RestsOn = ensemble.Header.RestsOn,
+        };
         if (curve is null || powerKw is null)
         {
             return new IssuedForecast(summary, table);

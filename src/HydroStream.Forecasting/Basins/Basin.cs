@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Hydrology.Runoff;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Basins;
@@ -13,6 +14,8 @@ internal sealed record Basin(Settings Configuration, BasinSettings Settings, Cat
     public string Id => Settings.Id;
 
     public LocalCalendar Calendar { get; } = new(Configuration.Timezone);
+
+    public Climate Climate => new(Catchment.Centre, Settings.AnnualPetMm ?? BasinSettings.DefaultAnnualPetMm);
 
     public IReadOnlyList<ConfiguredSource> Sources => field ??= ConfiguredSource.AllOf(Settings, Configuration);
 

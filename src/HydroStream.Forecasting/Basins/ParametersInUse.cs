@@ -6,7 +6,7 @@ namespace HydroStream.Forecasting.Basins;
 
 /// <summary>The calibration with which a basin is modelled, once what is out of date has been set aside.</summary>
 /// <param name="Number">The number of the set; 0 if none was ever adopted.</param>
-/// <param name="Set">What is used of it; null for the defaults.</param>
+/// <param name="Set">What is used of it; null for the uncalibrated parameters.</param>
 /// <param name="Warnings">What the owner must be told if it is out of date.</param>
 internal sealed record ParametersInUse(int Number, ParameterSet? Set, IReadOnlyList<string> Warnings)
 {

@@ -29,6 +29,8 @@ internal static class ResultSettings
                 Types = site.Turbines.Select(turbine => turbine.Type),
                 site.DesignExceedancePct,
                 site.Planned,
+                site.MeanFlowM3s,
+                site.AnnualEnergyMwh,
             }),
             basin.Sources.Select(source => new
             {
@@ -36,6 +38,7 @@ internal static class ResultSettings
                 source.IsForecast,
                 source.IsCalendar,
                 source.IsBasinMean,
+                source.IsModelled,
                 source.Variables,
                 source.ElevationM,
                 source.StaleAfter,

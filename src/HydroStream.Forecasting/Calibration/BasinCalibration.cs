@@ -24,6 +24,7 @@ internal sealed class BasinCalibration
     private const float SnowBelowC = 3;
 
     private readonly Basin _basin;
+    private readonly LearnedSet? _learned;
     private readonly HourRange _period;
     private readonly List<FittedGauge> _gauges;
     private readonly CalibrationProblem? _problem;
@@ -38,6 +39,7 @@ internal sealed class BasinCalibration
         var weather = new BasinWeather(session, basin);
         var record = weather.Extent(Quantity.Precipitation);
         _basin = basin;
+        _learned = new BasinLearning(session, basin).Current(Hour.Latest);
         _period = period.Intersect(record);
         _fitsInitialStores = record.Length < ModelSetup.SpinUpHours;
 
@@ -63,9 +65,8 @@ internal sealed class BasinCalibration
             .ToList();
         if (_gauges.Count > 0)
         {
-            var climate = new ModelSetup(basin, set: null).Climate;
             var targets = _gauges.ConvertAll(gauge => gauge.Target);
-            _problem = new CalibrationProblem(basin.Catchment.Tree, climate, forcing, spinUpHours, targets);
+            _problem = new CalibrationProblem(basin.Catchment.Tree, basin.Climate, forcing, spinUpHours, targets);
         }
     }
 
@@ -81,13 +82,13 @@ internal sealed class BasinCalibration
     /// <summary>The calibration's own measure of misfit, without its regularisation; zero is perfect.</summary>
     public double Cost(ParameterSet? set)
     {
-        var units = new ModelSetup(_basin, set).UnitParameters;
+        var units = new ModelSetup(_basin, _learned, set).UnitParameters;
         return Problem.Costs([unit => units[unit]])[0];
     }
 
     public ParameterSet Fit(DateTimeOffset now, int seed, Action<string> progress, CancellationToken cancellation)
     {
-        var prior = new ModelSetup(_basin, set: null).Prior;
+        var prior = new ModelSetup(_basin, _learned, set: null).Prior;
         var ranges = FreeParameters();
         var zones =
             ranges.Count == 0
@@ -152,7 +153,7 @@ internal sealed class BasinCalibration
     /// <summary>The modelled flow at each fitted gauge, after the spin-up.</summary>
     private HourlySeries[] Simulate(ParameterSet set)
     {
-        var model = new ModelSetup(_basin, set).CreateModel();
+        var model = new ModelSetup(_basin, _learned, set).CreateModel();
         var hours = Problem.Forcing.Range;
         HourlySeries[] flowsM3s = [.. _gauges.Select(_ => new HourlySeries(hours))];
         model.Run(Problem.Forcing, HourRange.From(hours.Start, Problem.SpinUpHours), [], []);

@@ -12,7 +12,7 @@ namespace HydroStream.Forecasting.Flow;
 /// </summary>
 internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOffset now, RunMode mode)
 {
-    private readonly ModelSetup _setup = ModelSetup.InUse(snapshot, basin);
+    private readonly ModelSetup _setup = ModelSetup.InUse(snapshot, basin, Hour.Containing(now));
     private readonly BasinWeather _weather = new(snapshot, basin);
 
     private Hour CurrentHour => Hour.Containing(now);
@@ -37,6 +37,7 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         {
             Stations = basin.Catchment.Stations,
             Replay = replay,
+            Learned = _setup.Learned,
             Modelled = modelled,
             CorrectedM3s = correctedM3s,
             Ensembles = ensembles,
@@ -107,8 +108,9 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         // Traces are packed at once, so that those of a thousand stations are not held twice.
         byte[] Pack(Station station)
         {
-            var (traces, bandBasis) = forecaster.Traces(station);
-            return new FlowEnsemble(new FlowEnsembleHeader(bandBasis, members.Count), traces, basis, rainMm).Pack();
+            var traces = forecaster.Traces(station);
+            var header = new FlowEnsembleHeader(traces.Basis, members.Count) { RestsOn = traces.RestsOn };
+            return new FlowEnsemble(header, traces.FlowM3s, basis, rainMm).Pack();
         }
         return [.. basin.Catchment.Stations.AsParallel().AsOrdered().Select(Pack)];
     }

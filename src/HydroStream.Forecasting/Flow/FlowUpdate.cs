@@ -13,6 +13,9 @@ internal sealed class FlowUpdate
     /// <summary>The hours that were run.</summary>
     public required Replay Replay { get; init; }
 
+    /// <summary>The parameters that were learned for the basin; null if there are none.</summary>
+    public required LearnedSet? Learned { get; init; }
+
     public required HistoryRun Modelled { get; init; }
 
     /// <summary>The modelled flow as the gauges correct it.</summary>
@@ -55,6 +58,10 @@ internal sealed class FlowUpdate
         SaveSeries(session, StoreKeys.Basis, WeatherBasis);
         SaveSeries(session, StoreKeys.Rain, MeanRainMm);
         SaveCheckpoints(session);
+        if (Learned is not null)
+        {
+            session.Documents.Put(StoreKeys.Learned, Learned);
+        }
         session.Documents.Put(StoreKeys.FlowProgress, Progress);
         Health.Save(session, StageNames.Flow);
     }

@@ -4,8 +4,8 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Forecasting.Flow;
 
-/// <summary>A station's forecast, with a column for each trace, and what its spread rests on.</summary>
-internal sealed record ForecastTraces(HourlySeries FlowM3s, BandBasis Basis);
+/// <summary>A station's forecast, with a column for each trace, and what its spread and its flow rest on.</summary>
+internal sealed record ForecastTraces(HourlySeries FlowM3s, BandBasis Basis, Evidence RestsOn);
 
 /// <summary>
 /// Turns each member's modelled flow into a station's traces, corrected by the gauges and spread by past errors.
@@ -50,7 +50,12 @@ internal sealed class Forecaster
     {
         if (ClosestReportingGauge(station) is not { } closest)
         {
-            return new ForecastTraces(ForecastUncertainty.Ungauged.MakeTraces(Members(station)), BandBasis.Ungauged);
+            var unmeasured = new UnmeasuredRiver(_basin, _setup, station);
+            return new ForecastTraces(
+                unmeasured.Uncertainty.MakeTraces(Members(station)),
+                BandBasis.Ungauged,
+                unmeasured.Evidence
+            );
         }
         var (gauge, record) = closest;
         var tree = _basin.Catchment.Tree;
@@ -62,7 +67,12 @@ internal sealed class Forecaster
             Hour.Min(EndOfLastExactObservation(record), _ahead.Start)
         );
         var basis = errors is null ? BandBasis.Assumed : BandBasis.Fitted;
-        return new ForecastTraces(uncertainty.MakeTraces(Members(station)), basis);
+        var isGauge = _basin.Settings.Gauges.Any(configured => configured.Id == gauge.Id);
+        return new ForecastTraces(
+            uncertainty.MakeTraces(Members(station)),
+            basis,
+            isGauge ? Evidence.Gauge : Evidence.Meter
+        );
     }
 
     /// <summary>A lower bound does not count, because it leaves the flow as uncertain as it was.</summary>

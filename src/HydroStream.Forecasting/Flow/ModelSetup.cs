@@ -1,6 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Correction;
+using HydroStream.Hydrology.Learning;
 using HydroStream.Hydrology.Records;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Hydrology.Terrain;
@@ -10,9 +11,10 @@ using HydroStream.Storage.Documents;
 namespace HydroStream.Forecasting.Flow;
 
 /// <summary>
-/// A basin's model with each unit's parameters: the defaults, then a calibration, then what the user fixes.
+/// A basin's model with each unit's parameters: the defaults, then what was learned, then a calibration, and
+/// last what the user fixes.
 /// </summary>
-internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind = null)
+internal sealed class ModelSetup(Basin basin, LearnedSet? learned, ParameterSet? set, ModelKind? kind = null)
 {
     /// <summary>
     /// A record this long is run once beforehand, so that it starts with a believable soil, snow and groundwater.
@@ -21,11 +23,10 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
 
     public ModelKind Kind => kind ?? basin.Settings.Model;
 
-    public Climate Climate { get; } =
-        new(basin.Catchment.Centre, basin.Settings.AnnualPetMm ?? BasinSettings.DefaultAnnualPetMm);
+    public LearnedSet? Learned => learned;
 
     /// <summary>The parameters from which calibration starts.</summary>
-    public ModelParameters Prior => WithFixedValues(Defaults, gauge: null);
+    public ModelParameters Prior => field ??= PriorAt(WetnessOfBasin(Tree, Zones));
 
     public IReadOnlyList<ModelParameters> UnitParameters => field ??= AssignParametersToUnits();
 
@@ -36,7 +37,7 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
             basin.Catchment.Stations,
             Kind,
             UnitParameters.Distinct(),
-            Climate,
+            basin.Climate,
             basin.Settings.GaugesAndMeters.Select(gauge => new
             {
                 gauge.Id,
@@ -49,23 +50,50 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
 
     private ReachTree Tree => basin.Catchment.Tree;
 
-    private ModelParameters Defaults =>
-        Kind == ModelKind.Extended ? ModelParameters.ExtendedFor(Tree) : ModelParameters.Gr4hFor(Tree);
+    private IReadOnlyList<ZoneWetness> Zones => learned?.Zones ?? [];
 
-    /// <summary>What the owner must be told about a calibration that is out of date.</summary>
+    /// <summary>What the owner must be told about the parameters.</summary>
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
-    public static ModelSetup InUse(Session session, Basin basin)
+    /// <param name="session">The store.</param>
+    /// <param name="basin">The basin.</param>
+    /// <param name="now">If its parameters have yet to be learned, no later weather is used for that.</param>
+    public static ModelSetup InUse(Session session, Basin basin, Hour now)
     {
         var parameters = ParametersInUse.Of(session, basin);
-        return new ModelSetup(basin, parameters.Set) { Warnings = parameters.Warnings };
+        var learned = new BasinLearning(session, basin).Current(now);
+        var aboutLearned = parameters.Set is null ? learned?.Warnings : null;
+        return new ModelSetup(basin, learned, parameters.Set)
+        {
+            Warnings = [.. parameters.Warnings, .. aboutLearned ?? []],
+        };
+    }
+
+    public static ModelParameters DefaultsFor(ReachTree tree, ModelKind kind) =>
+        kind == ModelKind.Extended ? ModelParameters.ExtendedFor(tree) : ModelParameters.Gr4hFor(tree);
+
+    /// <summary>The wetness of the largest river whose mean is known; 0 if there is none.</summary>
+    public static double WetnessOfBasin(ReachTree tree, IReadOnlyList<ZoneWetness> zones) =>
+        zones.MaxBy(zone => tree.DrainedKm2[zone.Reach])?.Wetness ?? 0;
+
+    /// <summary>Applies the values that the user fixes for the whole basin, and then those for one gauge.</summary>
+    public static ModelParameters WithFixedValues(Basin basin, ModelParameters parameters, string? gauge)
+    {
+        var applicable = basin.Settings.Parameters.Where(given => given.Gauge is null || given.Gauge == gauge);
+        foreach (var given in applicable.OrderBy(given => given.Gauge is not null))
+        {
+            parameters = given.ApplyTo(parameters);
+        }
+        return parameters;
     }
 
     /// <summary>Null for a gauge that was not fitted, or was fitted for another model.</summary>
     public GaugeFit? Fit(string gauge) => set?.Model == Kind ? set.Gauges.GetValueOrDefault(gauge) : null;
 
     public BasinModel CreateModel() =>
-        Kind == ModelKind.Accumulation ? new AccumulationModel(Tree) : new RunoffModel(Tree, UnitParameters, Climate);
+        Kind == ModelKind.Accumulation
+            ? new AccumulationModel(Tree)
+            : new RunoffModel(Tree, UnitParameters, basin.Climate);
 
     /// <summary>Each station's flow through all of some forcing, from a saved state.</summary>
     public HourlySeries[] RunFrom(double[] state, Forcing forcing)
@@ -93,19 +121,31 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
             : new Assimilation(Tree, gauges, hours);
     }
 
+    private ModelParameters PriorAt(double wetness)
+    {
+        var assumed = learned?.Parameters ?? DefaultsFor(Tree, Kind);
+        return WithFixedValues(basin, WaterBalance.Wetter(assumed, wetness), gauge: null);
+    }
+
+    /// <summary>A unit has the wetness of the first site below it whose mean is known.</summary>
+    private ModelParameters PriorOf(int unit) =>
+        Zones.FirstOrDefault(zone => Tree.DrainsThrough(unit, zone.Reach)) is { } below
+            ? PriorAt(below.Wetness)
+            : Prior;
+
     private ModelParameters[] AssignParametersToUnits()
     {
-        var prior = Prior;
+        var units = Enumerable.Range(0, Tree.Count);
         var donors = basin.Catchment.Stations.Where(HasOwnParameters).OrderBy(station => station.Reach).ToList();
         if (donors.Count == 0)
         {
-            return [.. Enumerable.Repeat(prior, Tree.Count)];
+            return [.. units.Select(PriorOf)];
         }
         var byDonor = donors.ToDictionary(
             donor => donor,
-            donor => WithFixedValues(Fit(donor.Id)?.Parameters ?? prior, donor.Id)
+            donor => WithFixedValues(basin, Fit(donor.Id)?.Parameters ?? PriorOf(donor.Reach), donor.Id)
         );
-        return [.. Enumerable.Range(0, Tree.Count).Select(unit => byDonor[FindDonor(unit, donors)])];
+        return [.. units.Select(unit => byDonor[FindDonor(unit, donors)])];
     }
 
     private bool HasOwnParameters(Station station) =>
@@ -137,15 +177,4 @@ internal sealed class ModelSetup(Basin basin, ParameterSet? set, ModelKind? kind
 
     private GeoPoint PositionOf(int reach) =>
         basin.Catchment.Stations.First(station => station.Reach == reach).Position;
-
-    /// <summary>Applies the values that the user fixes for the whole basin, and then those for one gauge.</summary>
-    private ModelParameters WithFixedValues(ModelParameters parameters, string? gauge)
-    {
-        var applicable = basin.Settings.Parameters.Where(given => given.Gauge is null || given.Gauge == gauge);
-        foreach (var given in applicable.OrderBy(given => given.Gauge is not null))
-        {
-            parameters = given.ApplyTo(parameters);
-        }
-        return parameters;
-    }
 }

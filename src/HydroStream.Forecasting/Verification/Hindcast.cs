@@ -31,6 +31,7 @@ internal sealed class Hindcast
     private readonly BasinWeather _weather;
     private readonly Forcing _forcing;
     private readonly GuessedHours _guessed;
+    private readonly LearnedSet? _learned;
     private readonly ParameterSet? _parameters;
     private readonly List<Measurements> _measurements;
     private readonly IReadOnlyCollection<string> _leftOut;
@@ -59,6 +60,7 @@ internal sealed class Hindcast
         {
             throw new InputException($"basin {basin.Id} has no weather in that period; it has {record}.");
         }
+        _learned = new BasinLearning(session, basin).Current(_period.End);
         var neededEnd = Hour.Max(_period.End, record.Start + ModelSetup.SpinUpHours);
         _modelledHours = record with { End = Hour.Min(record.End, neededEnd) };
         var past = _weather.Past(_modelledHours);
@@ -81,8 +83,8 @@ internal sealed class Hindcast
         {
             return [];
         }
-        var model = CreateModel(new ModelSetup(_basin, _parameters));
-        var baseline = CreateModel(new ModelSetup(_basin, set: null, ModelKind.Accumulation));
+        var model = CreateModel(new ModelSetup(_basin, _learned, _parameters));
+        var baseline = CreateModel(new ModelSetup(_basin, learned: null, set: null, ModelKind.Accumulation));
 
         var issues = 0;
         var archivedIssues = 0;

@@ -82,6 +82,21 @@ internal sealed class BasinWeather(Session session, Basin basin)
         return _sources.Exists(source => source.IsForecast && NewestRun(source) >= time - hours);
     }
 
+    /// <summary>
+    /// The share of some hours whose precipitation comes from a weather model, by the sources' extents.
+    /// </summary>
+    public double ModelledShare(HourRange hours)
+    {
+        var sources = _sources.FindAll(source => source.Variables.Contains(Quantity.Precipitation));
+        var extents = sources.ConvertAll(source => SourceExtent(source, Quantity.Precipitation));
+        var givers = hours.EachHour().Select(hour => extents.FindIndex(extent => extent.Contains(hour)));
+        return givers
+            .Where(giver => giver >= 0)
+            .Select(giver => sources[giver].IsModelled ? 1.0 : 0)
+            .DefaultIfEmpty()
+            .Average();
+    }
+
     /// <summary>Precipitation averaged over the basin.</summary>
     public HourlySeries MeanRain(Forcing forcing)
     {

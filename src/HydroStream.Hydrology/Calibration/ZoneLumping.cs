@@ -9,9 +9,6 @@ internal sealed class ZoneLumping
     /// <summary>Keeps a zone with no land from causing a division by zero.</summary>
     private const double MinZoneKm2 = 1e-9;
 
-    /// <summary>An elevation band is repeated once for each 1/200 of the zone that its unit covers.</summary>
-    private const int AreaPartsPerZone = 200;
-
     private readonly CalibrationProblem _problem;
     private readonly IReadOnlyList<Reach> _reaches;
     private readonly int[] _zoneOfUnit;
@@ -55,8 +52,7 @@ internal sealed class ZoneLumping
         } while (LiesBetweenGauges(reach));
 
         var downstreamZone = reach < 0 ? CalibrationProblem.NoZone : _zoneOfUnit[reach];
-        var glacierShare = UnitsOf(zone).Sum(unit => unit.GlacierShare * unit.AreaKm2) / _zoneKm2[zone];
-        return new Reach(downstreamZone, _zoneKm2[zone], linkLengthM, MergeBands(zone), GlacierShare: glacierShare);
+        return ReachTree.Merge([.. UnitsOf(zone)]) with { Downstream = downstreamZone, LinkLengthM = linkLengthM };
     }
 
     private bool LiesBetweenGauges(int reach)
@@ -67,20 +63,6 @@ internal sealed class ZoneLumping
         }
         var nextGauge = _problem.Targets[_zoneOfUnit[reach]];
         return nextGauge.Reach != reach;
-    }
-
-    private double[] MergeBands(int zone)
-    {
-        var elevationsM = new List<double>();
-        foreach (var unit in UnitsOf(zone))
-        {
-            var repeats = (int)Math.Ceiling(AreaPartsPerZone * unit.AreaKm2 / _zoneKm2[zone]);
-            foreach (var bandM in unit.BandsM)
-            {
-                elevationsM.AddRange(Enumerable.Repeat(bandM, repeats));
-            }
-        }
-        return ReachTree.Bands([.. elevationsM.Order()]);
     }
 
     /// <summary>Averages a series over each zone by area. It has a column for each unit, or one for all.</summary>

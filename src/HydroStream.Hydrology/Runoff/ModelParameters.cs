@@ -82,6 +82,20 @@ internal record ModelParameters
     [Description("How long water stays in the groundwater."), Range(0.1, 5000)]
     public double GroundwaterDays { get; init; } = 60;
 
+    /// <summary>
+    /// The parameters for a tree's units, given that these suit the whole basin as one unit. The rivers between the
+    /// units delay the water too, so the unit hydrograph must delay it less.
+    /// </summary>
+    public ModelParameters ForUnitsOf(ReachTree tree)
+    {
+        // The mean delay of GR4H's first unit hydrograph is this share of its time base.
+        const double DelayShare = 5 / 9.0;
+
+        var travelHours = tree.MeanByArea(tree.LengthToOutletM) / CelerityMPerS / Hour.Seconds;
+        var shortestHours = Math.Min(TimeBaseHours, Gr4hFor(tree).TimeBaseHours);
+        return this with { TimeBaseHours = Math.Max(TimeBaseHours - travelHours / DelayShare, shortestHours) };
+    }
+
     /// <summary>Plain GR4H for a river that nobody has measured: water takes longer to leave a larger unit.</summary>
     public static ModelParameters Gr4hFor(ReachTree tree)
     {

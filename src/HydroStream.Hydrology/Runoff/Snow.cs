@@ -158,6 +158,9 @@ internal sealed class Snow
         return meltMm;
     }
 
+    /// <summary>The share of the precipitation that is snow at a temperature.</summary>
+    public static double SolidShare(double temperatureC) => SolidShare(Create(temperatureC), Lanes.Zero)[0];
+
     /// <summary>The share of the precipitation that is snow, in a band somewhat warmer than its unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes SolidShare(Lanes unitC, Lanes warmerC)

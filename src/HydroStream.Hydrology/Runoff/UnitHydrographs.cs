@@ -100,16 +100,29 @@ internal sealed class UnitHydrographs
     private static int NewestInflowIndex(int block, int ringHours, int position) =>
         block * 2 * ringHours + ringHours - 1 - position;
 
+    /// <summary>It keeps four sums, because each addition to a single one would have to wait for the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Convolve(ReadOnlySpan<Lanes> ordinates, ReadOnlySpan<Lanes> pastMm)
     {
         pastMm = pastMm[..ordinates.Length];
-        var sumMm = Lanes.Zero;
-        for (var hour = 0; hour < ordinates.Length; hour++)
+        var firstMm = Lanes.Zero;
+        var secondMm = Lanes.Zero;
+        var thirdMm = Lanes.Zero;
+        var fourthMm = Lanes.Zero;
+        var hour = 0;
+        for (; hour < ordinates.Length - 3; hour += 4)
         {
-            sumMm += ordinates[hour] * pastMm[hour];
+            firstMm += ordinates[hour] * pastMm[hour];
+            secondMm += ordinates[hour + 1] * pastMm[hour + 1];
+            thirdMm += ordinates[hour + 2] * pastMm[hour + 2];
+            fourthMm += ordinates[hour + 3] * pastMm[hour + 3];
         }
-        return sumMm;
+
+        // A column's result must not depend on how long its neighbours' hydrographs are, so each hour keeps its sum.
+        firstMm += hour < ordinates.Length ? ordinates[hour] * pastMm[hour] : Lanes.Zero;
+        secondMm += hour + 1 < ordinates.Length ? ordinates[hour + 1] * pastMm[hour + 1] : Lanes.Zero;
+        thirdMm += hour + 2 < ordinates.Length ? ordinates[hour + 2] * pastMm[hour + 2] : Lanes.Zero;
+        return firstMm + secondMm + (thirdMm + fourthMm);
     }
 
     /// <summary>The share of an inflow that has left UH1 after <paramref name="t"/> time bases.</summary>

@@ -7,6 +7,14 @@ internal sealed class ReachTree
 {
     public const int BandCount = 5;
 
+    /// <summary>
+    /// When units are merged, an elevation band counts once for each 1/200 of the land that its unit covers.
+    /// </summary>
+    private const int AreaParts = 200;
+
+    /// <summary>Keeps a merge of no land from causing a division by zero.</summary>
+    private const double MinMergedKm2 = 1e-9;
+
     public ReachTree(IReadOnlyList<Reach> reaches)
     {
         Reaches = reaches;
@@ -50,6 +58,29 @@ internal sealed class ReachTree
             bandsM[band] = double.Lerp(belowM, aboveM, position % 1);
         }
         return bandsM;
+    }
+
+    /// <summary>Some units as one, which is its own outlet.</summary>
+    public static Reach Merge(IReadOnlyCollection<Reach> units)
+    {
+        var areaKm2 = Math.Max(units.Sum(unit => unit.AreaKm2), MinMergedKm2);
+        var elevationsM = new List<double>();
+        foreach (var unit in units)
+        {
+            var repeats = (int)Math.Ceiling(AreaParts * unit.AreaKm2 / areaKm2);
+            foreach (var bandM in unit.BandsM)
+            {
+                elevationsM.AddRange(Enumerable.Repeat(bandM, repeats));
+            }
+        }
+        var glacierShare = units.Sum(unit => unit.GlacierShare * unit.AreaKm2) / areaKm2;
+        return new Reach(
+            Downstream: -1,
+            areaKm2,
+            LinkLengthM: 0,
+            Bands([.. elevationsM.Order()]),
+            GlacierShare: glacierShare
+        );
     }
 
     /// <summary>
@@ -108,6 +139,10 @@ internal sealed class ReachTree
         }
         return reach == through;
     }
+
+    /// <summary>The length of river from a reach's outlet to that of the basin.</summary>
+    public double LengthToOutletM(int reach) =>
+        Reaches[reach] is { Downstream: >= 0 } link ? link.LinkLengthM + LengthToOutletM(link.Downstream) : 0;
 
     /// <summary>The area-weighted mean of a value that each unit has.</summary>
     public double MeanByArea(Func<int, double> ofUnit) =>

@@ -137,7 +137,7 @@ internal static class ModelledFlow
 
     private static Simulation Simulate(Session session, Basin basin, HourRange history, GuessedHours guessed)
     {
-        var model = ModelSetup.InUse(session, basin).CreateModel();
+        var model = ModelSetup.InUse(session, basin, history.End).CreateModel();
         var weather = new BasinWeather(session, basin);
         var spinUp =
             history.Length >= ModelSetup.SpinUpHours ? HourRange.From(history.Start, ModelSetup.SpinUpHours) : default;

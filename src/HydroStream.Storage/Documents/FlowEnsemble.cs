@@ -1,7 +1,11 @@
 namespace HydroStream.Storage.Documents;
 
 /// <summary>What a station's traces rest on.</summary>
-internal sealed record FlowEnsembleHeader(BandBasis Basis, int Members);
+internal sealed record FlowEnsembleHeader(BandBasis Basis, int Members)
+{
+    /// <summary>Null before format 3.</summary>
+    public Evidence? RestsOn { get; init; }
+}
 
 /// <summary>A station's possible futures: a column of flow for each equally likely trace.</summary>
 /// <param name="Header">What they rest on.</param>

@@ -24,6 +24,9 @@ internal sealed record ForecastSummary(
     PeriodEnergy? Week
 )
 {
+    /// <summary>Null before format 3.</summary>
+    public Evidence? RestsOn { get; init; }
+
     [JsonIgnore]
     public double? TodayKwh => MedianKwh(Days.ElementAtOrDefault(0));
 

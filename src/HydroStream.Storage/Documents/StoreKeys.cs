@@ -8,6 +8,7 @@ internal static class StoreKeys
     public const string Catchment = "catchment";
     public const string Footprint = "footprint";
     public const string FlowProgress = "flow";
+    public const string Learned = "learned";
     public const string Checkpoint = "model";
     public const string Sites = "site";
     public const string Health = "health";

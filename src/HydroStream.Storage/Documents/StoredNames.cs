@@ -173,6 +173,30 @@ internal static class StoredNames
                 [nameof(ModelParameters.GroundwaterShare)] = "groundwater_share",
                 [nameof(ModelParameters.GroundwaterDays)] = "groundwater_days",
             },
+            [typeof(LearnedSet)] = new()
+            {
+                [nameof(LearnedSet.Signature)] = "signature",
+                [nameof(LearnedSet.Years)] = "years",
+                [nameof(LearnedSet.Parameters)] = "parameters",
+                [nameof(LearnedSet.Trust)] = "trust",
+                [nameof(LearnedSet.Zones)] = "zones",
+                [nameof(LearnedSet.Warnings)] = "warnings",
+                [nameof(LearnedSet.Errors)] = "errors",
+                [nameof(LearnedSet.ErrorsWithKnownMean)] = "errors_with_known_mean",
+            },
+            [typeof(LearnedYears)] = new()
+            {
+                [nameof(LearnedYears.AsOf)] = "as_of",
+                [nameof(LearnedYears.RecordStart)] = "record_start",
+                [nameof(LearnedYears.Hours)] = "hours",
+                [nameof(LearnedYears.RainMmPerDay)] = "rain_mm_per_day",
+                [nameof(LearnedYears.TemperatureC)] = "temperature_c",
+            },
+            [typeof(ZoneWetness)] = new()
+            {
+                [nameof(ZoneWetness.Reach)] = "reach",
+                [nameof(ZoneWetness.Wetness)] = "wetness",
+            },
             [typeof(ErrorDecay)] = new()
             {
                 [nameof(ErrorDecay.FastShare)] = "fast_share",
@@ -201,6 +225,7 @@ internal static class StoredNames
             {
                 [nameof(FlowEnsembleHeader.Basis)] = "basis",
                 [nameof(FlowEnsembleHeader.Members)] = "members",
+                [nameof(FlowEnsembleHeader.RestsOn)] = "rests_on",
             },
             [typeof(Climate)] = new()
             {
@@ -268,6 +293,7 @@ internal static class StoredNames
                 [nameof(ForecastSummary.Members)] = "members",
                 [nameof(ForecastSummary.Days)] = "days",
                 [nameof(ForecastSummary.Week)] = "week",
+                [nameof(ForecastSummary.RestsOn)] = "rests_on",
             },
             [typeof(PeriodEnergy)] = new()
             {
@@ -401,6 +427,14 @@ internal static class StoredNames
             [BandBasis.Ungauged] = "ungauged",
             [BandBasis.Assumed] = "assumed",
             [BandBasis.Fitted] = "fitted",
+        },
+        new StoredEnum<Evidence>
+        {
+            [Evidence.Defaults] = "defaults",
+            [Evidence.Learned] = "learned",
+            [Evidence.KnownMean] = "known_mean",
+            [Evidence.Meter] = "meter",
+            [Evidence.Gauge] = "gauge",
         },
         new StoredEnum<ModelKind>
         {

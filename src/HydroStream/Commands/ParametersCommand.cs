@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Flow;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Reports;
 using HydroStream.Reports.Formats;
@@ -19,16 +20,18 @@ internal static class ParametersCommand
             "export",
             "pin",
             "unpin",
-            "rollback"
+            "rollback",
+            "learn"
         );
         var number = new Argument<int?>("SET")
         {
-            Description = "For export and pin: a set's number. Default: the one in use. 0 is the defaults.",
+            Description = "For export and pin: a set's number. Default: the one in use. 0 is the learned one.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var command = Cli.Command(
             "parameters",
-            "Lists stored parameter sets with their scores, exports one as YAML, pins one, or rolls back.",
+            "Lists stored parameter sets with their scores, exports one as YAML, pins one, rolls back, "
+                + "or has the parameters of an ungauged river learned again from all its weather.",
             "parameters plant.yaml pin 2",
             Cli.Config,
             action,
@@ -56,7 +59,11 @@ internal static class ParametersCommand
             var chosen = number ?? store.Read(basin.Id, session => ParametersInUse.Of(session, basin).Number);
             if (action == "export")
             {
-                Console.Write(store.Read(basin.Id, session => ToYaml(new ParameterLog(session), chosen)));
+                Console.Write(
+                    store.Read(basin.Id, session =>
+                        chosen == 0 ? LearnedYaml(session, basin) : ToYaml(new ParameterLog(session), chosen)
+                    )
+                );
                 return;
             }
             if (action != "list")
@@ -104,12 +111,16 @@ internal static class ParametersCommand
             case "unpin":
                 log.Unpin();
                 break;
+            case "learn":
+                BasinLearning.Forget(session);
+                Console.Error.WriteLine("The parameters will be learned again, and the history worked out anew.");
+                return;
             default:
                 log.RollBack();
                 break;
         }
         var inUse = ParametersInUse.Of(session, basin);
-        var subject = inUse.Set is null ? "The defaults are" : $"Set {inUse.Number} is";
+        var subject = inUse.Set is null ? "The uncalibrated parameters are" : $"Set {inUse.Number} is";
         var pinned = log.Pinned ? ", and pinned" : "";
         Console.Error.WriteLine($"{subject} in use{pinned}.");
     }
@@ -119,6 +130,14 @@ internal static class ParametersCommand
         var log = new ParameterLog(session);
         var inUse = ParametersInUse.Of(session, basin);
         Cli.Warn(inUse.Warnings.Select(warning => $"{basin.Id}: {warning}"));
+        if (inUse.Set is null && LearnedSet.Of(session) is { Trust: > 0 } learned)
+        {
+            Console.Error.WriteLine(
+                $"{basin.Id}: no calibration is in use. The parameters were learned from its land, and its weather of "
+                    + $"{learned.Years.Hours}; `parameters CONFIG export 0` shows them."
+            );
+        }
+
         string StateOf(NumberedParameterSet entry)
         {
             var isChosen = entry.Number == inUse.Number;
@@ -146,11 +165,24 @@ internal static class ParametersCommand
         {
             var escapedId = gaugeId.Replace("'", "''");
             lines.Add($"  - gauge: '{escapedId}'  # NSE {fit.Nse:0.000}, KGE {fit.Kge:0.000} from {set.Period}");
-            foreach (var (key, property) in YamlBinder.Keys(typeof(ModelParameters)))
-            {
-                lines.Add($"    {key}: {property.GetValue(fit.Parameters)}");
-            }
+            lines.AddRange(YamlLines(fit.Parameters).Select(line => $"    {line}"));
         }
         return string.Join('\n', lines) + "\n";
     }
+
+    /// <summary>The parameters that the basin has before any calibration.</summary>
+    private static string LearnedYaml(Session session, Basin basin)
+    {
+        var learned = new BasinLearning(session, basin).Current(Hour.Latest)
+            ?? throw new InputException(
+                "There is no such parameter set. Learning one needs a year of weather, "
+                    + "and `hydrostream calibrate` fits one to a gauge or meter."
+            );
+        var lines = YamlLines(new ModelSetup(basin, learned, set: null).Prior);
+        var heading = $"parameters:  # uncalibrated, from the weather of {learned.Years.Hours}";
+        return $"{heading}\n  - {string.Join("\n    ", lines)}\n";
+    }
+
+    private static IEnumerable<string> YamlLines(ModelParameters parameters) =>
+        YamlBinder.Keys(typeof(ModelParameters)).Select(key => $"{key.Key}: {key.Value.GetValue(parameters)}");
 }

@@ -33,6 +33,7 @@
  * @property {string | null} low_flow_start
  * @property {string | null} low_flow_end
  * @property {string | null} band
+ * @property {string | null} rests_on
  * @property {number} open_alerts
  * @property {string | null} stale
  */

@@ -14,7 +14,20 @@ const LEAST_SCORED = 10;
 const BANDS = {
   fitted: 'The band is from the model’s own past errors.',
   assumed: 'The band is assumed: the model has not been calibrated.',
-  ungauged: 'No gauge reports on this river, so the band is a wide assumption.',
+  ungauged: 'No gauge or meter reports on this river, so the band is wide.',
+};
+
+/** @type {Record<string, string>} */
+const EVIDENCE = {
+  defaults:
+    'It rests on the defaults for an average temperate river, and may be far out. ' +
+    'A known mean flow, a usual year’s energy or the plant’s meter would make it surer.',
+  learned:
+    'It rests on what was learned from other rivers of such climate and land. ' +
+    'A known mean flow, a usual year’s energy or the plant’s meter would make it surer.',
+  known_mean: 'It rests on the long-term mean that you gave. The plant’s meter would make it surer.',
+  meter: 'It rests on a plant’s meter.',
+  gauge: 'It rests on a river gauge.',
 };
 
 /** @type {import('./app.js').View} */
@@ -202,7 +215,8 @@ function heading(site, facts, ahead) {
   let issued = 'There is no forecast.';
   if (ahead.length > 0) {
     const weather = ahead[0].weather === 'perfect' ? ', under perfect weather' : '';
-    issued = `Forecast of ${when(ahead[0].issued)}${weather}. ${BANDS[site.band ?? '']}`;
+    const made = `Forecast of ${when(ahead[0].issued)}${weather}.`;
+    issued = [made, EVIDENCE[site.rests_on ?? ''], BANDS[site.band ?? '']].filter(Boolean).join(' ');
   }
   const withoutLowFlow = site.band ? 'No' : '–';
   const lowFlowName = site.low_flow_name ? ` (${site.low_flow_name})` : '';

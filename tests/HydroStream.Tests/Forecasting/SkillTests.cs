@@ -217,7 +217,9 @@ public sealed class SkillTests
 
         await using var services = Cli.BuildOfflineServices(Settings.Load(brook.Config));
         var basin = services.GetRequiredService<BasinCatalog>().Find("brook")!;
-        var setup = services.GetRequiredService<Store>().Read("brook", session => ModelSetup.InUse(session, basin));
+        var setup = services
+            .GetRequiredService<Store>()
+            .Read("brook", session => ModelSetup.InUse(session, basin, Hour.Latest));
         Assert.NotEqual(setup.Fit("top")!.Parameters, setup.Fit("weir")!.Parameters);
         Assert.All([("top", "top"), ("upper", "weir"), ("mill", "weir")], pair =>
             Assert.Equal(setup.Fit(pair.Item2)!.Parameters, setup.UnitParameters[basin.Station(pair.Item1).Reach])

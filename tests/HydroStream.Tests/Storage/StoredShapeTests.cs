@@ -26,6 +26,7 @@ public sealed class StoredShapeTests
         ["health"] = typeof(Health),
         ["history"] = typeof(FetchedHistory),
         ["in-flight"] = typeof(PointBatchKey),
+        ["learned"] = typeof(LearnedSet),
         ["outlook"] = typeof(FlowEnsembleHeader),
         ["parameter-choice"] = typeof(ParameterChoice),
         ["parameters"] = typeof(ParameterSet),
