@@ -9,6 +9,6 @@ internal static class BasinPoints
     {
         using var influx = new InfluxConnection(settings);
         influx.PrepareDatabase();
-        influx.Execute([$"DELETE WHERE basin = {InfluxConnection.Quoted(basinId)}"]);
+        influx.Delete([$"DELETE WHERE basin = {InfluxConnection.Quoted(basinId)}"]);
     }
 }

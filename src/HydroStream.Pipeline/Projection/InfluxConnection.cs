@@ -21,6 +21,12 @@ internal sealed class InfluxConnection : IDisposable
     private readonly HttpClient _http;
     private readonly InfluxDBClient _client;
 
+    /// <summary>
+    /// InfluxDB 1.6's default index can lose a series that is created while another is removed, until the server is
+    /// restarted. So writes may overlap each other, but a deletion runs alone.
+    /// </summary>
+    private readonly ReaderWriterLockSlim _deletionLock = new();
+
     public InfluxConnection(InfluxSettings settings)
     {
         _settings = settings;
@@ -50,7 +56,31 @@ internal sealed class InfluxConnection : IDisposable
     {
         foreach (var batch in lines.Chunk(PointsPerWrite))
         {
-            RunRequest(() => _client.GetWriteApiAsync().WriteRecordsAsync(batch, WritePrecision.S));
+            _deletionLock.EnterReadLock();
+            try
+            {
+                RunRequest(() => _client.GetWriteApiAsync().WriteRecordsAsync(batch, WritePrecision.S));
+            }
+            finally
+            {
+                _deletionLock.ExitReadLock();
+            }
+        }
+    }
+
+    public void Delete(IEnumerable<string> statements)
+    {
+        foreach (var batch in statements.Chunk(StatementsPerQuery))
+        {
+            _deletionLock.EnterWriteLock();
+            try
+            {
+                RunRequest(() => Query(batch));
+            }
+            finally
+            {
+                _deletionLock.ExitWriteLock();
+            }
         }
     }
 
@@ -78,6 +108,7 @@ internal sealed class InfluxConnection : IDisposable
     {
         _client.Dispose();
         _http.Dispose();
+        _deletionLock.Dispose();
     }
 
     private async Task<List<List<Dictionary<string, JsonNode>>>> Query(string[] statements)

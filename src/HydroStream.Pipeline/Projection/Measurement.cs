@@ -62,7 +62,7 @@ internal sealed class Measurement<TRow>(string name, Func<TRow, DateTimeOffset>?
                 points.Add(point);
             }
         }
-        return new PointBatch(key, _fields.ToDictionary(field => field.Name, field => field.Bit), points);
+        return new PointBatch(key, tagged, _fields.ToDictionary(field => field.Name, field => field.Bit), points);
     }
 
     /// <summary>Returns null for a row without any value, since InfluxDB has no empty points.</summary>

@@ -32,7 +32,7 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
         WhileMarked(() =>
         {
             var unwanted = SeriesInInflux().Except(kept);
-            influx.Execute([
+            influx.Delete([
                 .. unwanted.Select(series => $"DELETE WHERE {BasinCondition} AND {Condition(series)}"),
                 $"DELETE FROM {InfluxSchema.PastMeasurements} WHERE {BasinCondition} AND time < {seconds.FromS}s",
                 $"DELETE FROM {InfluxSchema.PastMeasurements} WHERE {BasinCondition} AND time >= {seconds.ToS}s",
@@ -57,11 +57,7 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
                     [.. change.Batch.Points.Select(point => point.Sent)]
                 ))
             );
-            WhileMarked(() =>
-            {
-                influx.Execute(DeleteStatements(changes));
-                influx.Write(changes.SelectMany(change => change.Lines));
-            });
+            WhileMarked(() => Apply(changes));
         }
     }
 
@@ -81,6 +77,17 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
     }
 
     private static string Condition(SeriesTag series) => $"{series.Tag} = {InfluxConnection.Quoted(series.Id)}";
+
+    /// <summary>A placeholder that a crash leaves behind is read back and deleted like any other stray point.</summary>
+    private void Apply(List<BatchChange> changes)
+    {
+        influx.Write(changes.Select(change => change.Placeholder?.Line).OfType<string>());
+        influx.Delete(DeleteStatements(changes, change => change.Deletions));
+        influx.Write(changes.SelectMany(change => change.Lines));
+        influx.Delete(
+            DeleteStatements(changes, change => change.Placeholder is { } placeholder ? [placeholder.Seconds] : [])
+        );
+    }
 
     private IEnumerable<SeriesTag> SeriesInInflux()
     {
@@ -102,8 +109,8 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
     }
 
     /// <summary>
-    /// Deleting an uncertain batch whole would be simpler. But InfluxDB 1.6's default index miscounts series that are
-    /// deleted and written again, and then drops other basins' series with the next deletion.
+    /// Deleting an uncertain batch whole would be simpler. But InfluxDB 1.6's default index can lose series when others
+    /// are removed.
     /// </summary>
     private Dictionary<PointBatchKey, SentPoint[]> ReadBack(PointBatch[] batches)
     {
@@ -125,9 +132,12 @@ internal sealed class ProjectionAttempt(InfluxConnection influx, Store store, st
     /// <summary>
     /// Sites mostly lose the same hours, such as the first of the last forecast, so one statement serves many.
     /// </summary>
-    private IEnumerable<string> DeleteStatements(List<BatchChange> changes) =>
+    private IEnumerable<string> DeleteStatements(
+        List<BatchChange> changes,
+        Func<BatchChange, List<SecondRange>> secondsOf
+    ) =>
         from change in changes
-        from seconds in change.Deletions
+        from seconds in secondsOf(change)
         group change.Batch.Key by new { change.Batch.Key.Measurement, Seconds = seconds } into alike
         from keys in alike.Chunk(SeriesPerDelete)
         select $"DELETE {From(keys, alike.Key.Seconds)}";

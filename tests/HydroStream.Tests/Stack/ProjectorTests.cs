@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
@@ -59,6 +60,40 @@ public sealed class ProjectorTests(Servers servers)
         await servers.Influx.Query(_bucket, $"DROP DATABASE {_bucket}");
         await Reproject(tap, 1400);
         Assert.Equal(before, await servers.Influx.Everything(_bucket));
+    }
+
+    [Fact]
+    public async Task ASeriesWhosePointsAreAllReplaced_StaysInTheIndex_AndAnOutageLeavesNoPlaceholder()
+    {
+        var seriesCounts = new ConcurrentQueue<int>();
+        await using var relay = new FakeProvider(asked =>
+        {
+            var answer = PassToInflux(asked).GetAwaiter().GetResult();
+            if (asked.Body.Contains("DELETE"))
+            {
+                var series = servers.Influx.Query(_bucket, "SHOW SERIES FROM site, forecast");
+                seriesCounts.Enqueue(series.GetAwaiter().GetResult().Count);
+            }
+            return answer;
+        });
+        using var tap = new Tap(Start, 400, _ => 1, $"influx: {{ url: '{relay.Url}', bucket: {_bucket} }}");
+        await tap.RunAt(100);
+        Assert.NotNull(Assert.Single(await servers.Influx.Query(_bucket, "SELECT * FROM site"))["energy_week_kwh"]);
+        seriesCounts.Clear();
+
+        // At hour 350 the forecast shares no hour with the last one, and is too short to give the week's energy.
+        // The first attempt fails after its deletions, when it comes to write the new points.
+        relay.Status = asked => asked.Body.Contains("flow_p50_m3s=") ? 500 : null;
+        Assert.Equal(1, (await App.Run("run", tap.Config, "--until", $"{Start + 350}")).ExitCode);
+        Assert.Equal([2], seriesCounts.Distinct());
+        relay.Status = _ => null;
+        await tap.RunAt(350);
+
+        Assert.Equal([2], seriesCounts.Distinct());
+        var site = Assert.Single(await servers.Influx.Query(_bucket, "SELECT * FROM site"));
+        Assert.Null(site.GetValueOrDefault("energy_week_kwh"));
+        Assert.Empty(await servers.Influx.Query(_bucket, "SELECT placeholder FROM /.*/"));
+        await AssertHolds(servers.Influx, _bucket, tap.Config, "mill");
     }
 
     [Fact]
@@ -215,5 +250,14 @@ public sealed class ProjectorTests(Servers servers)
     {
         using var running = App.StartAt(tap.Folder.Write("clock", $"{tap.Start + hour}"), ["reproject", tap.Config]);
         (await running.Finish()).Succeeded();
+    }
+
+    private async Task<byte[]> PassToInflux(Asked asked)
+    {
+        using var body = new ByteArrayContent(asked.Bytes);
+        body.Headers.ContentType = new("application/x-www-form-urlencoded");
+        var address = $"http://127.0.0.1:{servers.Influx.Port}{asked.Path}?db={_bucket}&precision=s&epoch=s";
+        using var reply = await App.Http.PostAsync(address, body);
+        return await reply.Content.ReadAsByteArrayAsync();
     }
 }
