@@ -66,8 +66,7 @@ internal abstract record SourceSettings : ReadOptions, IHasYamlLocation
     {
         foreach (var unit in Unit)
         {
-            var isKnown = quantities.Any(quantity => Units.Find(quantity, unit) is not null);
-            if (!isKnown)
+            if (!Units.Suits(quantities, unit))
             {
                 throw Location.Error($"'{unit}' is not a unit here. Use {Units.Examples(quantities[0])}.", "unit");
             }

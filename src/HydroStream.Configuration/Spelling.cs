@@ -7,6 +7,13 @@ internal static class Spelling
     public static string Nearest(string word, IEnumerable<string> known) =>
         known.MinBy(candidate => Distance(word, candidate)) ?? "";
 
+    /// <summary>The nearest known word, if no more than about a third of the letters differ; otherwise null.</summary>
+    public static string? Near(string word, IEnumerable<string> known)
+    {
+        var mostEdits = (word.Length + 2) / 3;
+        return known.Where(candidate => Distance(word, candidate) <= mostEdits).MinBy(near => Distance(word, near));
+    }
+
     private static int Distance(string word, string candidate)
     {
         // A key that only lacks its ending, such as `head` for `head_m`, is the best match.

@@ -78,8 +78,23 @@ internal static partial class Units
     public static Unit? Find(Quantity quantity, string text) => UnitsOf(quantity).GetValueOrDefault(Normalise(text));
 
     /// <summary>The unit that the options give for a quantity, if any.</summary>
-    public static Unit? FromOptions(Quantity quantity, ReadOptions options) =>
-        options.Unit.Select(text => Find(quantity, text)).FirstOrDefault(unit => unit is not null);
+    public static Unit? FromOptions(Quantity quantity, ReadOptions options)
+    {
+        // The unit of a float gauging passes the first check, and must not be ignored when the data are flows.
+        if (quantity == Quantity.Flow && options.Unit.FirstOrDefault(IsOfFloatGauging) is { } misplaced)
+        {
+            throw new InputException(
+                $"'{misplaced}' is a unit of float gaugings, but these data are flows. "
+                    + $"Set `unit:` to {Examples(quantity)}."
+            );
+        }
+        return options.Unit.Select(text => Find(quantity, text)).FirstOrDefault(unit => unit is not null);
+    }
+
+    /// <summary>Whether a source of these quantities may have a unit. Flows may come as float gaugings.</summary>
+    public static bool Suits(IReadOnlyList<Quantity> quantities, string text) =>
+        quantities.Any(quantity => Find(quantity, text) is not null)
+        || (quantities is [Quantity.Flow] && IsOfFloatGauging(text));
 
     /// <summary>A list of units for messages. The first is the standard one.</summary>
     public static string Examples(Quantity quantity) =>
@@ -99,6 +114,10 @@ internal static partial class Units
 
     /// <summary>The quantity's name in messages and settings, such as flow.</summary>
     public static string DisplayName(this Quantity quantity) => quantity.ToString().ToLowerInvariant();
+
+    private static bool IsOfFloatGauging(string text) =>
+        Find(Quantity.Flow, text) is null
+        && (Find(Quantity.Velocity, text) ?? Find(Quantity.Section, text)) is not null;
 
     private static string ColumnSuffix(Quantity quantity) =>
         quantity switch

@@ -44,9 +44,8 @@ internal readonly struct ReadingChunks(BlobTable table)
     /// <summary>Adds readings to those that are stored.</summary>
     /// <param name="name">The gauge.</param>
     /// <param name="readings">Sorted by start. Each replaces any with the same start.</param>
-    /// <param name="complete">Whether to remove other stored readings between the first and the last.</param>
     /// <returns>The first hour that differs from what was stored; null if none does.</returns>
-    public Hour? Merge(string name, IReadOnlyList<Reading> readings, bool complete)
+    public Hour? Merge(string name, IReadOnlyList<Reading> readings)
     {
         if (readings.Count == 0)
         {
@@ -55,7 +54,7 @@ internal readonly struct ReadingChunks(BlobTable table)
         var first = readings[0].Start;
         var last = readings[^1].Start;
         var hours = new HourRange(Hour.Containing(first), Hour.Containing(last) + 1);
-        return Rewrite(name, hours, readings, stored => complete && stored.Start >= first && stored.Start <= last);
+        return Rewrite(name, hours, readings, isRemoved: _ => false);
     }
 
     /// <summary>

@@ -125,8 +125,7 @@ internal sealed class Fleet : IDisposable
                             [
                                 .. Hours(history)
                                     .Select(hour => new Reading(hour.Start, (hour + 1).Start, GaugeM3s(hour))),
-                            ],
-                            complete: true
+                            ]
                         )
                     );
                 session.Work.Request(StageNames.Flow, Hour.Earliest);

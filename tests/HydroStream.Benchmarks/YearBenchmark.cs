@@ -34,11 +34,7 @@ internal static class YearBenchmark
                     fleet.Store.Write("b0", session =>
                         session.Work.Request(
                             StageNames.Flow,
-                            session.Readings.Merge(
-                                "g0-0",
-                                [new(last.Start, now, Fleet.GaugeM3s(last))],
-                                complete: false
-                            ) ?? Hour.Latest
+                            session.Readings.Merge("g0-0", [new(last.Start, now, Fleet.GaugeM3s(last))]) ?? Hour.Latest
                         )
                     );
                     if (hour.PlaceIn(6) == 0)

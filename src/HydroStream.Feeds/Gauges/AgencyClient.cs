@@ -15,6 +15,9 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
     /// <summary>Called before each page is asked for. It may throw to keep within a quota.</summary>
     public Action BeforeRequest { get; set; } = () => { };
 
+    /// <summary>How much of a history to fetch and store at a time; null if no quota can cut it short.</summary>
+    public virtual int? HistoryPieceDays => null;
+
     protected HttpFetcher Http => http;
 
     protected Uri Root => root;
@@ -43,21 +46,22 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
         CancellationToken cancellation
     )
     {
-        var pages = new List<TableSeries>();
-        for (var start = from; start < to; start += MaxQuerySpan)
-        {
-            var end = to - start > MaxQuerySpan ? start + MaxQuerySpan : to;
-            var firstPageUrl = await FirstPageUrl(start, end, cancellation);
-            pages.AddRange(await FetchPages(firstPageUrl, cancellation));
-        }
-        var choice = SeriesChoice.Among(station, pages, request.Options, earlierSeriesId);
+        var pages = await FetchPeriod(from, to, cancellation);
+        return InOrder(SeriesChoice.Among(station, pages, request.Options, earlierSeriesId));
+    }
 
-        // Where a time comes twice, the reading of better quality is kept.
-        var readings = choice
-            .Readings.OrderBy(reading => reading.Start)
-            .ThenBy(reading => reading.Quality)
-            .DistinctBy(reading => reading.Start);
-        return choice with { Readings = [.. readings] };
+    /// <summary>As <see cref="Fetch"/>, for an earlier period, in which the series may not yet have begun.</summary>
+    public async Task<SeriesChoice> FetchOlder(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        string? laterSeriesId,
+        CancellationToken cancellation
+    )
+    {
+        var wantedId = request.Options.Series ?? laterSeriesId;
+        var pages = await FetchPeriod(from, to, cancellation);
+        var ofSeries = pages.FindAll(page => wantedId is null || page.SeriesId is null || page.SeriesId == wantedId);
+        return InOrder(SeriesChoice.Among(station, ofSeries, request.Options, wantedId));
     }
 
     protected abstract ValueTask<Uri> FirstPageUrl(
@@ -72,6 +76,32 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
     /// <summary>A link's query string, with its question mark; null when it has none.</summary>
     protected static string? QueryOf(string? link) =>
         link is not null && link.Contains('?') ? link[link.IndexOf('?')..] : null;
+
+    /// <summary>Where a time comes twice, the reading of better quality is kept.</summary>
+    private static SeriesChoice InOrder(SeriesChoice choice)
+    {
+        var readings = choice
+            .Readings.OrderBy(reading => reading.Start)
+            .ThenBy(reading => reading.Quality)
+            .DistinctBy(reading => reading.Start);
+        return choice with { Readings = [.. readings] };
+    }
+
+    private async Task<List<TableSeries>> FetchPeriod(
+        DateTimeOffset from,
+        DateTimeOffset to,
+        CancellationToken cancellation
+    )
+    {
+        var pages = new List<TableSeries>();
+        for (var start = from; start < to; start += MaxQuerySpan)
+        {
+            var end = to - start > MaxQuerySpan ? start + MaxQuerySpan : to;
+            var firstPageUrl = await FirstPageUrl(start, end, cancellation);
+            pages.AddRange(await FetchPages(firstPageUrl, cancellation));
+        }
+        return pages;
+    }
 
     private async Task<List<TableSeries>> FetchPages(Uri firstPageUrl, CancellationToken cancellation)
     {

@@ -28,6 +28,8 @@ internal sealed class Usgs(HttpFetcher http, Uri? root, string station, TableReq
     /// <summary>Every page counts against the quota, so they are as long as the service allows.</summary>
     private const int PageRows = 50_000;
 
+    public override int? HistoryPieceDays => MaxQuerySpan.Days;
+
     /// <summary>Only instantaneous readings are limited to a span of about three years.</summary>
     protected override TimeSpan MaxQuerySpan => IsDaily ? TimeSpan.FromDays(PageRows) : base.MaxQuerySpan;
 

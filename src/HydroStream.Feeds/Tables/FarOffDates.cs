@@ -11,7 +11,7 @@ internal static class FarOffDates
     private const int MostRowsAtAnEnd = 3;
     private const int FewestOtherRows = 8;
     private const int ShortestGapSteps = 20;
-    private static readonly TimeSpan ShortestGap = TimeSpan.FromDays(90);
+    private static readonly TimeSpan ShortestGap = TimeSpan.FromDays(StrayLimits.FarOffDays);
 
     /// <summary>A mistyped year hardly ever lands this close to now, but the first row after an outage does.</summary>
     private static readonly TimeSpan Recently = TimeSpan.FromDays(7);

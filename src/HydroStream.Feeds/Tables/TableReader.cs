@@ -54,7 +54,7 @@ internal static class TableReader
     {
         foreach (var unit in request.Options.Unit)
         {
-            if (request.Quantities.All(quantity => Units.Find(quantity, unit) is null))
+            if (!Units.Suits(request.Quantities, unit))
             {
                 throw new InputException(
                     $"{source}: '{unit}' is not a unit here. Set `unit:` to {Units.Examples(request.Quantities[0])}."

@@ -30,7 +30,7 @@ internal sealed class DataMerge(Session from, StoredItem old, Session to, Stored
             }
         }
         RefuseDifferences("readings", differing);
-        to.Readings.Merge(renamed.Id, missing, complete: false);
+        to.Readings.Merge(renamed.Id, missing);
         from.Readings.Delete(old.Id);
         MoveSeries(StoreKeys.Origins(old.Part), StoreKeys.Origins(renamed.Part));
     }

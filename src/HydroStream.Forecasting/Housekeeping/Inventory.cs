@@ -45,6 +45,16 @@ internal sealed class Inventory(Store store, Settings settings)
         return items.Count == 0 ? [] : [StoredItem.OfBasin(basinId), .. items];
     }
 
+    /// <summary>A far-off id is never suggested, because the user might then delete the wrong data.</summary>
+    private static string Hint(string? near, List<string> stored)
+    {
+        const int MostListed = 20;
+        var rest = stored.Count > MostListed ? $" and {stored.Count - MostListed} more" : "";
+        return near is null
+            ? $"It holds {string.Join(", ", stored.Take(MostListed))}{rest}."
+            : $"Did you mean '{near}'?";
+    }
+
     private List<StoredItem> Matches(string id, string? basinId)
     {
         if (Stored.Count == 0)
@@ -54,8 +64,9 @@ internal sealed class Inventory(Store store, Settings settings)
         var candidates = Stored.Where(item => basinId is null || item.BasinId == basinId).ToList();
         if (basinId is not null && candidates.Count == 0)
         {
-            var nearestBasin = Spelling.Nearest(basinId, Stored.Select(item => item.BasinId));
-            throw new InputException($"The store holds no basin '{basinId}'. Did you mean '{nearestBasin}'?");
+            List<string> basinIds = [.. Stored.Select(item => item.BasinId).Distinct()];
+            var hint = Hint(Spelling.Near(basinId, basinIds), basinIds);
+            throw new InputException($"The store holds no basin '{basinId}'. {hint}");
         }
 
         // A meter has its site's id, and that id alone means the whole site.
@@ -66,8 +77,9 @@ internal sealed class Inventory(Store store, Settings settings)
         }
         if (matches.Count == 0)
         {
-            var nearest = Spelling.Nearest(id, candidates.SelectMany(item => new[] { item.Id, item.QualifiedId }));
-            throw new InputException($"The store holds no data of '{id}'. Did you mean '{nearest}'?");
+            var near = Spelling.Near(id, candidates.SelectMany(item => new[] { item.Id, item.QualifiedId }));
+            var hint = Hint(near, [.. candidates.Select(item => item.QualifiedId).Distinct()]);
+            throw new InputException($"The store holds no data of '{id}'. {hint}");
         }
         return matches;
     }

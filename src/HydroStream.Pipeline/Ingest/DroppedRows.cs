@@ -1,3 +1,5 @@
+using HydroStream.Feeds.Tables;
+
 namespace HydroStream.Pipeline.Ingest;
 
 /// <summary>
@@ -6,13 +8,7 @@ namespace HydroStream.Pipeline.Ingest;
 /// </summary>
 internal static class DroppedRows
 {
-    /// <summary>Rows this many of the file's steps from their neighbours are a cluster of their own.</summary>
-    private const int StepsBetweenClusters = 3;
-
-    /// <summary>A cluster of stray rows is at most a tenth as large as the file.</summary>
-    private const int RowsPerStrayRow = 10;
-
-    private const int FarOffHours = 90 * Hour.PerDay;
+    private const int FarOffHours = StrayLimits.FarOffDays * Hour.PerDay;
 
     /// <param name="dropped">The hours that only the previous version has, in order.</param>
     /// <param name="present">The hours in which the new version has a row, in order.</param>
@@ -51,7 +47,7 @@ internal static class DroppedRows
     private static List<Hour> Strays(List<Hour> beyond, List<Hour> present, bool hasGrown, Func<Hour, bool> isStored)
     {
         var spacings = present.Zip(present.Skip(1), (earlier, later) => later - earlier).Order().ToList();
-        var nearHours = StepsBetweenClusters * (spacings.Count > 0 ? spacings[spacings.Count / 2] : 1);
+        var nearHours = StrayLimits.StepsApart * (spacings.Count > 0 ? spacings[spacings.Count / 2] : 1);
         var isBeforeStart = beyond[0] < present[0];
 
         // A file that has grown may have rolled off its start the few rows that came before an outage.
@@ -64,7 +60,7 @@ internal static class DroppedRows
             Math.Abs(hour - edge) > apartHours
             && !Enumerable.Range(1, apartHours).Any(distance => isStored(hour + inward * distance));
 
-        var mostRows = Math.Max(present.Count / RowsPerStrayRow, 1);
+        var mostRows = Math.Max(present.Count / StrayLimits.RowsPerStrayRow, 1);
         var first = outward.FindIndex(startIndex: Math.Max(outward.Count - mostRows, 0), IsApart);
         var cluster = first < 0 ? [] : outward[first..];
 

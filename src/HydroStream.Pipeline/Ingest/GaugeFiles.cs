@@ -1,6 +1,5 @@
 using HydroStream.Configuration;
 using HydroStream.Feeds;
-using HydroStream.Feeds.Tables;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Records;
 using HydroStream.Storage;
@@ -52,27 +51,16 @@ internal sealed class GaugeFiles(SourceContext context, Basin basin, GaugeSettin
         var version = ledger.VersionOf(file, fingerprint);
         try
         {
-            var (table, readings) = Parse(file, TextFile.ReadBytes(file));
-            var strays = version.Change == FileChange.Settings ? [] : StrayRows.In(readings).FindAll(DiffersFromStored);
-            readings.RemoveAll(strays.Contains);
-            List<string> notes = [.. table.Notes, .. strays.Select(stray => StrayRows.Note(file, stray.Start))];
-            var entry = new FileEntry(fingerprint, HoursOf(readings), Notes: notes, Origins: table.Origins);
+            var parsed = Parse(file, TextFile.ReadBytes(file));
+            var (table, readings) =
+                version.Change == FileChange.Settings ? parsed : WithoutStraysThatOverwrite(parsed, file);
+            var entry = new FileEntry(fingerprint, HoursOf(readings), Notes: table.Notes, Origins: table.Origins);
             return new LoadedFile(file, version, entry, readings);
         }
         catch (InputException error)
         {
             return new LoadedFile(file, version, new FileEntry(fingerprint, Problem: error.Message), Readings: []);
         }
-    }
-
-    private bool DiffersFromStored(Reading reading)
-    {
-        var stored = Read(session =>
-            session.Readings.Read(Gauge.Id, HourRange.From(Hour.Containing(reading.Start), 1))
-        );
-        return stored.Exists(other =>
-            other.Start == reading.Start && !double.IsNaN(other.Value) && other.Value != reading.Value
-        );
     }
 
     /// <returns>The first hour that changed; null if none did.</returns>

@@ -47,6 +47,15 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
         return new ParsedFile(table, ApplyRatingCurve(readings));
     }
 
+    /// <summary>Leaves out each stray row that would replace another stored value, with a note.</summary>
+    protected ParsedFile WithoutStraysThatOverwrite(ParsedFile parsed, string source)
+    {
+        var strays = StrayRows.In(parsed.Readings).FindAll(DiffersFromStored);
+        List<string> notes = [.. parsed.Table.Notes, .. strays.Select(stray => StrayRows.Note(source, stray.Start))];
+        var kept = parsed.Readings.FindAll(reading => !strays.Contains(reading));
+        return new ParsedFile(parsed.Table with { Notes = notes }, kept);
+    }
+
     /// <summary>The hours from the start of the first reading to the end of the last.</summary>
     protected static HourRange HoursOf(IReadOnlyList<Reading> readings) =>
         readings.Count > 0
@@ -89,6 +98,16 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
             Part,
             new Dictionary<string, HourRange> { [originName] = session.Readings.Extent(Gauge.Id) }
         );
+
+    private bool DiffersFromStored(Reading reading)
+    {
+        var stored = Read(session =>
+            session.Readings.Read(Gauge.Id, HourRange.From(Hour.Containing(reading.Start), 1))
+        );
+        return stored.Exists(other =>
+            other.Start == reading.Start && !double.IsNaN(other.Value) && other.Value != reading.Value
+        );
+    }
 
     private static HashSet<Hour> StartHours(IEnumerable<Reading> readings) =>
         [.. readings.Select(reading => Hour.Containing(reading.Start))];

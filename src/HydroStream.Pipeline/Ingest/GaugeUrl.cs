@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds.Http;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -13,9 +14,8 @@ internal sealed class GaugeUrl(SourceContext context, Basin basin, GaugeSettings
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
-        var (table, readings) = await Gauge
-            .CreateHttpFetcher()
-            .Get(url, (source, bytes) => Parse(source, bytes), cancellation);
+        var parsed = await Gauge.CreateHttpFetcher().Get(url, (source, bytes) => Parse(source, bytes), cancellation);
+        var (table, readings) = WithoutStraysThatOverwrite(parsed, url.WithoutSecrets());
         Write(session =>
         {
             var previousHours = session.Series.Extent(StoreKeys.Origins(Part));

@@ -26,7 +26,7 @@ internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSetti
         }
         Write(session =>
         {
-            var changed = session.Readings.Merge(Gauge.Id, readings, complete: false);
+            var changed = session.Readings.Merge(Gauge.Id, readings);
             new Health { SucceededAt = Context.Clock.GetUtcNow(), DataUntil = DataUntil(session) }.Save(session, Part);
             return changed;
         });

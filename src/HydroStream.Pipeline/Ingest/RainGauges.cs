@@ -45,6 +45,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
             throw failures[0];
         }
         warnings.AddRange(failures.Select(failure => failure.Message));
+        warnings.AddRange(FutureWarnings());
         return Task.FromResult<IReadOnlyList<string>>(warnings);
     }
 
@@ -65,8 +66,8 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
 
     private void IngestFile(RainGaugeSettings station, FileLedger ledger, ChangedFile file)
     {
-        var (entry, rainMm) = Load(station, file.Path, file.Fingerprint);
         var version = ledger.VersionOf(file.Path, file.Fingerprint);
+        var (entry, rainMm) = Load(station, file.Path, file.Fingerprint, version.Change);
         Write(session =>
         {
             ledger.Record(session, file.Path, entry);
@@ -92,7 +93,7 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
         return Archive(session).Overlay(Quantity.Precipitation, Interpolate(session, hours), withdrawn);
     }
 
-    private LoadedFile Load(RainGaugeSettings station, string file, string fingerprint)
+    private LoadedFile Load(RainGaugeSettings station, string file, string fingerprint, FileChange change)
     {
         try
         {
@@ -108,6 +109,10 @@ internal sealed class RainGauges(SourceContext context, Basin basin, WeatherSett
                 .Read(file, TextFile.ReadBytes(file), request)
                 .WithoutFarOffDates(file, Context.Clock.GetUtcNow());
             var stationId = table.Series.Count > 1 ? station.Id : null;
+            if (change != FileChange.Settings)
+            {
+                table = WithoutStraysThatOverwrite(table, file, stationId, _ => SeriesOf(station));
+            }
             var fields = table.SeriesOfStation(file, stationId).SelectMany(series => series.ToFields(file)).ToList();
             var rainMm = HourlyWeather.Resample(fields);
             var entry = new FileEntry(

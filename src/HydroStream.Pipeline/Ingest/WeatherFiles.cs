@@ -6,7 +6,6 @@ using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Weather;
-using HydroStream.Hydrology.Records;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -62,7 +61,10 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             }
         }
         var hasNoData = Read(session => Archive(session).Extent().IsEmpty);
-        return Task.FromResult<IReadOnlyList<string>>(ledger.Warnings(requiresFile: hasNoData));
+        return Task.FromResult<IReadOnlyList<string>>([
+            .. ledger.Warnings(requiresFile: hasNoData),
+            .. FutureWarnings(),
+        ]);
     }
 
     protected override void AdoptStoredValues(Session session)
@@ -97,9 +99,11 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             var firstChanged = new WeatherFileWriter(session, Id).Store(changed, all);
 
             // A file that is written again with the same values is no newer a forecast.
-            if (firstChanged is not null && IsUndatedForecast(session))
+            if (firstChanged is { } changedFrom && IsUndatedForecast(session))
             {
-                var issued = NewestIssue(changed.Where(file => file.Fields.Count > 0).Select(file => file.Path));
+                var issued = changed
+                    .Where(file => file.Fields.Count > 0)
+                    .Max(DateTimeOffset? (file) => IssueOf(file, changedFrom));
                 NoteIssue(session, issued);
             }
             return firstChanged is not null && Weather.IsCalendar ? Hour.Earliest : firstChanged;
@@ -114,6 +118,15 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             DateTimeOffset? (file) =>
                 DataAge.IssueOfFile(file, Weather.IsBasinMean ? TimeInName(file) : null, Context.Clock.GetUtcNow())
         );
+
+    private DateTimeOffset IssueOf(WeatherFile file, Hour firstChanged)
+    {
+        var timeInName = Weather.IsBasinMean ? TimeInName(file.Path) : null;
+        var issued = DataAge.IssueOfFile(file.Path, timeInName, Context.Clock.GetUtcNow());
+        return Weather.IsBasinMean && timeInName is null
+            ? TableAge.Issue(WeatherFile.HoursOf(file.Fields), firstChanged, issued, Timing.StaleAfter)
+            : issued;
+    }
 
     private DateTimeOffset? TimeInName(string file)
     {
@@ -186,7 +199,9 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 .WithoutFarOffDates(file, Context.Clock.GetUtcNow());
             if (version.Change != FileChange.Settings && !Weather.IsForecast)
             {
-                table = WithoutStraysThatOverwrite(table, file);
+                table = WithoutStraysThatOverwrite(table, file, Weather.Station, amount =>
+                    StoreKeys.Weather(Id, amount)
+                );
             }
             var fields = table
                 .SeriesOfStation(file, Weather.Station)
@@ -204,38 +219,6 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             );
             return new WeatherFile(file, version, entry, Fields: []);
         }
-    }
-
-    /// <summary>
-    /// Only amounts are compared, because a stored temperature is interpolated from its neighbours too.
-    /// </summary>
-    private TimeSeriesTable WithoutStraysThatOverwrite(TimeSeriesTable table, string file)
-    {
-        var times = table
-            .SeriesOfStation(file, Weather.Station)
-            .Where(series => series.Quantity != Quantity.Temperature)
-            .SelectMany(series => StrayRows.In(series.Readings).Where(row => DiffersFromStored(series.Quantity, row)))
-            .Select(row => row.Start)
-            .ToHashSet();
-        if (times.Count == 0)
-        {
-            return table;
-        }
-        var kept = table.Series.Select(series =>
-            series with
-            {
-                Readings = [.. series.Readings.Where(row => !times.Contains(row.Start))],
-            }
-        );
-        return new TimeSeriesTable([.. kept], [.. table.Notes, .. times.Select(time => StrayRows.Note(file, time))]);
-    }
-
-    private bool DiffersFromStored(Quantity amount, Reading row)
-    {
-        const double ToleranceMm = 0.001;
-        var hours = HourRange.Covering(row.Start, row.End);
-        var storedMmPerHour = Read(session => session.Series.Read(StoreKeys.Weather(Id, amount), hours)).Mean(hours);
-        return Math.Abs(storedMmPerHour * (row.End - row.Start).TotalHours - row.Value) > ToleranceMm;
     }
 
     private List<WeatherField> ReadGrids(string file)

@@ -45,7 +45,7 @@ internal static class ProspectPlots
     {
         var scheme = site.Scheme;
         var stream = rivers.Streams().First(nodes => nodes.Contains(scheme.Intake));
-        var marginNodes = (int)(ProfileMarginM / rivers.Nodes[scheme.Intake].StepM);
+        var marginNodes = Math.Max((int)(ProfileMarginM / rivers.Nodes[scheme.Intake].StepM), 1);
         var topNode = stream.SkipWhile(node => node != scheme.Intake).Take(marginNodes).Last();
         var intakeM = rivers.PathDownstream(topNode).First(step => step.Node == scheme.Intake).DistanceM;
         var endM = intakeM + scheme.LengthM + ProfileMarginM;

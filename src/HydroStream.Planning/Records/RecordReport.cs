@@ -149,7 +149,7 @@ internal static class RecordReport
         var sharedYears = study.Years.Keys.Where(IsShared).ToList();
         if (sharedYears.Count < MinDoubleMassYears)
         {
-            report.Text($"Double mass: no verdict. It needs a --neighbour that shares {RecordStudy.MinYears} years.");
+            report.Text($"Double mass: no verdict. It needs a --neighbour that shares {MinDoubleMassYears} years.");
             return;
         }
         var pairs = sharedYears.ConvertAll(year => new DoubleMassYear(

@@ -22,11 +22,14 @@ internal static class ConsoleLogging
                 options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId
             );
 
-    private static ILoggingBuilder AddFilters(ILoggingBuilder logging) =>
-        logging
+    private static ILoggingBuilder AddFilters(ILoggingBuilder logging)
+    {
+        logging.Services.AddSingleton<LoggerFactory>().AddSingleton<ILoggerFactory, StoreRefusalLogger.Factory>();
+        return logging
             .ClearProviders()
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter(nameof(HydroStream), LogLevel.Information)
             // A failure to start reaches the user as an error of its own.
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+    }
 }

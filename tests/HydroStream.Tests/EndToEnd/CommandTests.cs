@@ -6,6 +6,7 @@ namespace HydroStream.Tests.EndToEnd;
 public sealed class CommandTests
 {
     [Theory]
+    [Slow]
     [InlineData("head_m: 40", "haed_m: 40", "`head_m`")]
     [InlineData("x: 501550, y: 5202550", "x: 9.02, y: 46.97", "outside the terrain")]
     [InlineData("rain/*.tif", "none/*.tif", "Check `path:`")]
@@ -19,6 +20,7 @@ public sealed class CommandTests
     }
 
     [Fact]
+    [Slow]
     public async Task WeatherThatMissesTheBasin_Exits2()
     {
         using var brook = new Brook();

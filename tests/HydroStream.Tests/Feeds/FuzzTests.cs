@@ -41,6 +41,7 @@ public sealed class FuzzTests
         Assert.Throws<InputException>(() => GaugeFile.Read("t", FakeProvider.Text(text), new([Quantity.Flow], new())));
 
     [Fact]
+    [Slow]
     public Task Tables() =>
         Fuzz(
             [
@@ -154,6 +155,7 @@ public sealed class FuzzTests
         );
 
     [Fact]
+    [Slow]
     public Task Configuration() =>
         Fuzz(
             [

@@ -10,6 +10,7 @@ namespace HydroStream.Tests.Feeds;
 public sealed class SampleTests
 {
     [Fact]
+    [Slow]
     public void Grib_GivesEveryExpectedValue_AndNoOtherField()
     {
         var rows = Csv.Load(Places.Data("weather/expected.csv")).Where(row => !row.Text("file").Contains("aswdir"));

@@ -132,6 +132,7 @@ public sealed class LongGapTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Calibration_LeavesOutTheGapAndTheRecovery()
     {
         using var brook = new Brook();

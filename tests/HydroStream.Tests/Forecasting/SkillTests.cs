@@ -108,6 +108,7 @@ public sealed class SkillTests
     }
 
     [Fact]
+    [Slow]
     public async Task Hindcast_IssuesWhatTheServiceIssues_AndLiveScoresAgree()
     {
         using var twin = new Twin();
@@ -135,6 +136,7 @@ public sealed class SkillTests
     }
 
     [Fact]
+    [Slow]
     public async Task Hindcast_TakesArchivedRuns_OverPerfectWeather()
     {
         using var twin = new Twin();

@@ -92,6 +92,24 @@ public sealed class AgencySeriesTests
     }
 
     [Fact, Slow]
+    public async Task Usgs_HistoryBeyondTheQuota_KeepsWhatCame_AndGoesOn()
+    {
+        // Each request gets one reading, ten hours before the end of its period.
+        await using var server = new FakeProvider(asked =>
+            Features([UsgsRow("a", Service.At(asked["datetime"].Split('/')[1]) - 10, 1)])
+        );
+        using var feed = new Feed(Rain, $"{{ id: g, provider: usgs, history_days: 60000, base_url: '{server.Url}' }}");
+        await feed.Pull(Now);
+        Assert.Equal(50, feed.Readings().Count);
+
+        // The second pull asks for the recent days, and for the ten pieces that are left.
+        await feed.Pull(Now + 1);
+        Assert.Equal(61, server.Requests.Count);
+        Assert.Equal(61, feed.Readings().Count);
+        Assert.Null(feed.Status("gauge/g", Now + 1).Problem);
+    }
+
+    [Fact, Slow]
     public async Task EnvironmentAgency_TakesTheLiveMeasure_AndLeavesItWhenItDies()
     {
         var latestOfMean = Now - 500;

@@ -187,6 +187,7 @@ public sealed class KeptHistoryTests : IDisposable
     /// rows, or a stray row that it no longer has. Even that stays if any other file has ever given its hour.
     /// </summary>
     [Theory]
+    [Slow]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]

@@ -6,6 +6,7 @@ namespace HydroStream.Tests.Reports;
 public sealed class QueryTests
 {
     [Theory]
+    [Slow]
     [InlineData("2024-03-31", "2024-03-30T23:00Z", 92)]
     [InlineData("2024-06-10", "2024-06-09T22:00Z", 96)]
     [InlineData("2024-10-27", "2024-10-26T22:00Z", 100)]

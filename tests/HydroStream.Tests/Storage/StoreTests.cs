@@ -126,6 +126,7 @@ public abstract class StoreTests : IDisposable
     }
 
     [Theory]
+    [Slow]
     [InlineData("format-1")]
     [InlineData("format-1/released")]
     [InlineData("format-2")]
@@ -188,18 +189,17 @@ public abstract class StoreTests : IDisposable
             );
 
     [Fact]
-    public void Readings_AreReplacedByStart_AndOnlyACompleteSpanRemovesAny()
+    public void Readings_AreReplacedByStart_AndNoneIsRemoved()
     {
         static Reading At(int hour, double value) =>
             new(new Hour(hour).Start, new Hour(hour + 1).Start, value, Quality.Provisional);
-        Hour? Merge(bool complete, params Reading[] readings) =>
-            Store.Write("b", session => session.Readings.Merge("g", readings, complete));
+        Hour? Merge(params Reading[] readings) => Store.Write("b", session => session.Readings.Merge("g", readings));
 
-        Assert.Equal(new Hour(1), Merge(false, At(1, 1), At(800, 2), At(1600, 3), At(1700, double.NaN)));
-        Assert.Null(Merge(false, At(1, 1), At(1700, double.NaN)));
-        Assert.Equal(new Hour(800), Merge(true, At(1, 1), At(1600, 9)));
+        Assert.Equal(new Hour(1), Merge(At(1, 1), At(800, 2), At(1600, 3), At(1700, double.NaN)));
+        Assert.Null(Merge(At(1, 1), At(1700, double.NaN)));
+        Assert.Equal(new Hour(1600), Merge(At(1, 1), At(1600, 9)));
         Assert.Equal(
-            [At(1, 1), At(1600, 9), At(1700, double.NaN)],
+            [At(1, 1), At(800, 2), At(1600, 9), At(1700, double.NaN)],
             Store.Read("b", session => session.Readings.Read("g", HourRange.All))
         );
     }
