@@ -33,7 +33,7 @@ internal abstract record SourceSettings : ReadOptions, IHasYamlLocation
     public TimeSpan? Timeout { get; init; }
 
     [
-        Description("How far back a provider is read at first. Default: 1095 for open-meteo, 365 for gauges."),
+        Description("How far back a provider is read at first. Default: 7305 for open-meteo, 365 for gauges."),
         Range(1, 60_000)
     ]
     public int? HistoryDays { get; init; }

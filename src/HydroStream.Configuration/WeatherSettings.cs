@@ -72,7 +72,10 @@ internal sealed record WeatherSettings : SourceSettings
     ]
     public int? Members { get; init; }
 
-    [Description("For open-meteo: a model such as icon_d2 or era5, or several with commas. Default: its best match.")]
+    [Description(
+        "For open-meteo: a model such as icon_d2 or era5, or several with commas. "
+            + "Default: era5_seamless for the archive, and its best match for forecasts."
+    )]
     public string? Models { get; init; }
 
     [Description("For open-meteo: true, or the name of one of its ensemble models, to forecast with many members.")]
@@ -102,7 +105,7 @@ internal sealed record WeatherSettings : SourceSettings
 
     public bool IsForecast => Role == WeatherRole.Forecast || Model is not null;
 
-    /// <summary>Whether a weather model made it. A forecast's rain has the same faults as that of a reanalysis.</summary>
+    /// <summary>Whether a weather model made it. A forecast's rain has the faults of a reanalysis.</summary>
     public bool IsModelled => Kind == WeatherKind.Reanalysis || IsForecast || Provider == WeatherProvider.OpenMeteo;
 
     public bool IsBasinMean => Provider == WeatherProvider.Table;

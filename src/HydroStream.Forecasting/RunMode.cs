@@ -6,4 +6,10 @@ namespace HydroStream.Forecasting;
 internal sealed record RunMode(bool PerfectWeather, bool SetsTime = false)
 {
     public static RunMode Live { get; } = new(PerfectWeather: false);
+
+    /// <summary>Whether scheduled pulls follow the first, which may then leave some work to them.</summary>
+    public bool HasSchedule { get; init; }
+
+    /// <summary>Whether its forecasts are real ones, and not a what-if.</summary>
+    public bool IsLive => !PerfectWeather && !SetsTime;
 }

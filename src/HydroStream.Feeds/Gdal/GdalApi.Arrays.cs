@@ -113,6 +113,9 @@ internal static unsafe partial class GdalApi
     [LibraryImport(Library, StringMarshalling = Utf8)]
     public static partial AttributeHandle GDALMDArrayGetAttribute(ArrayHandle array, string name);
 
+    [LibraryImport(Library, StringMarshalling = Utf8)]
+    public static partial AttributeHandle GDALGroupGetAttribute(GroupHandle group, string name);
+
     [LibraryImport(Library)]
     public static partial nint GDALAttributeReadAsString(AttributeHandle attribute);
 

@@ -22,6 +22,13 @@ internal sealed unsafe class NetCdf : IDisposable
 
     public NetCdfVariable? this[string name] => Variables.Find(variable => variable.Name == name);
 
+    /// <summary>Reads a global attribute. Returns an empty string when there is none of that name.</summary>
+    public string Attribute(string name)
+    {
+        using var attribute = GdalApi.GDALGroupGetAttribute(_root, name);
+        return attribute.IsInvalid ? "" : GdalApi.ReadUtf8(GdalApi.GDALAttributeReadAsString(attribute));
+    }
+
     public void Dispose()
     {
         Variables.ForEach(variable => variable.Dispose());

@@ -80,7 +80,7 @@ internal sealed class GridFileReader(Footprint footprint, Quantity? variable, Re
         return zone.AtLeniently(LocalDateTime.FromDateTime(clockTime)).ToDateTimeOffset();
     }
 
-    private static bool IsNetCdf(byte[] head)
+    public static bool IsNetCdf(byte[] head)
     {
         var isClassic = head is [(byte)'C', (byte)'D', (byte)'F', < 10, ..];
         var isHdf5 = head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
@@ -226,7 +226,7 @@ internal sealed class GridFileReader(Footprint footprint, Quantity? variable, Re
         return weights.UnitMeans<float>(values, columnStride: 1, rowStride: weights.Window.Width, convert);
     }
 
-    private static byte[] ReadHead(string path)
+    public static byte[] ReadHead(string path)
     {
         try
         {

@@ -11,16 +11,10 @@ internal sealed class OpenMeteoClient(
     OpenMeteoQuota quota
 )
 {
-    /// <summary>Each point of a request counts against the quota.</summary>
-    private const int MaxPoints = 12;
-
-    private const double FinestMeshDeg = 0.05;
-    private const double MeshGrowth = 1.5;
-
     /// <summary>With our two variables, this many days of one point and model count as one call.</summary>
     private const double DaysPerCall = 70;
 
-    private readonly GeoPoint[] _points = ChoosePoints(footprint);
+    private readonly OpenMeteoPoints _points = OpenMeteoPoints.Of(footprint);
 
     public Task<List<WeatherField>> FetchForecast(
         OpenMeteoRequest request,
@@ -63,29 +57,9 @@ internal sealed class OpenMeteoClient(
         var query = $"start_date={first:yyyy-MM-dd}&end_date={last:yyyy-MM-dd}";
         var url = BuildUrl(subdomain: "archive-api", service: "archive", query, models);
         var callsPerPoint = Math.Max(1, Math.Max(1, models.Count) * (last - first).TotalDays / DaysPerCall);
-        return Fetch(request with { ArchiveCalls = _points.Length * callsPerPoint }, url, models, cancellation);
+        var calls = _points.Positions.Length * callsPerPoint;
+        return Fetch(request with { ArchiveCalls = calls }, url, models, cancellation);
     }
-
-    /// <summary>Groups the units on the finest mesh that gives few enough groups, and takes their middles.</summary>
-    private static GeoPoint[] ChoosePoints(Footprint footprint)
-    {
-        var centres = footprint.UnitCentres();
-        var meshDeg = FinestMeshDeg;
-        while (true)
-        {
-            var groups = centres
-                .GroupBy(centre => (Math.Floor(centre.Lat / meshDeg), Math.Floor(centre.Lon / meshDeg)))
-                .ToList();
-            if (groups.Count <= MaxPoints)
-            {
-                return [.. groups.Select(Middle)];
-            }
-            meshDeg *= MeshGrowth;
-        }
-    }
-
-    private static GeoPoint Middle(IEnumerable<GeoPoint> points) =>
-        new(points.Average(point => point.Lat), points.Average(point => point.Lon));
 
     private Task<List<WeatherField>> Fetch(
         OpenMeteoRequest request,
@@ -103,20 +77,26 @@ internal sealed class OpenMeteoClient(
     {
         var hostPrefix = apiKey is null ? "" : "customer-";
         var root = baseUrl ?? new Uri($"https://{hostPrefix}{subdomain}.open-meteo.com");
-        var latitudes = string.Join(',', _points.Select(point => $"{point.Lat:0.####}"));
-        var longitudes = string.Join(',', _points.Select(point => $"{point.Lon:0.####}"));
+        var latitudes = string.Join(',', _points.Positions.Select(point => $"{point.Lat:0.####}"));
+        var longitudes = string.Join(',', _points.Positions.Select(point => $"{point.Lon:0.####}"));
         var keyParameter = apiKey is null ? "" : $"&apikey={Uri.EscapeDataString(apiKey)}";
         var modelParameter =
             models.Count == 0 ? "" : $"&models={string.Join(',', models.Select(Uri.EscapeDataString))}";
+
+        // Given a height, Open-Meteo prefers a cell of that height nearby, and moves its temperature there.
+        var heightParameter = _points.HeightsM is { } heightsM
+            ? $"&elevation={string.Join(',', heightsM.Select(heightM => (int)Math.Round(heightM)))}"
+            : "";
         return root.AppendPath(
-            $"v1/{service}?latitude={latitudes}&longitude={longitudes}"
+            $"v1/{service}?latitude={latitudes}&longitude={longitudes}{heightParameter}"
                 + $"&hourly=precipitation,temperature_2m&{query}{modelParameter}{keyParameter}"
         );
     }
 
+    /// <summary>Temperatures hold at the height that the reply states, which need not be the one asked for.</summary>
     private List<WeatherField> ReadReply(string source, byte[] reply, IReadOnlyList<string> models)
     {
-        var fields = OpenMeteoReply.Parse(source, reply, footprint, _points, models);
+        var fields = OpenMeteoReply.Parse(source, reply, footprint, _points.Positions, models);
         var weather = Orography.CorrectTemperatures(fields, footprint.UnitHeightsM);
         return weather.ConvertAll(field => field.EnsurePlausible(source));
     }

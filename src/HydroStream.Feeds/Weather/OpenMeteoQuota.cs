@@ -16,12 +16,22 @@ internal sealed class OpenMeteoQuota(bool hasApiKey, bool isFreeService)
     private const double ArchiveCallsPerHour = 3500;
     private const double ArchiveCallsPerDay = 5000;
 
+    /// <summary>It allows 600 calls a minute, which the distant past must not take from forecasts.</summary>
+    private const double ArchiveCallsPerMinute = 450;
+
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(70);
 
     private readonly RequestQueue _queue = new(hasApiKey ? MaxRequestsWithKey : 1);
     private readonly ConcurrentDictionary<OpenMeteoService, Refusal> _refusals = new();
+
+    /// <summary>The newest year is never put off, because the forecast starts from it.</summary>
     private readonly CallBudget[] _archiveBudgets = isFreeService
-        ? [new(TimeSpan.FromHours(1), ArchiveCallsPerHour), new(TimeSpan.FromDays(1), ArchiveCallsPerDay)]
+        ?
+        [
+            new(TimeSpan.FromMinutes(1), ArchiveCallsPerMinute, fromYearsBack: OpenMeteoRequest.RecentYears),
+            new(TimeSpan.FromHours(1), ArchiveCallsPerHour, fromYearsBack: 1),
+            new(TimeSpan.FromDays(1), ArchiveCallsPerDay, fromYearsBack: 1),
+        ]
         : [];
 
     /// <summary>The provider clears its counters by real time, whatever time a run is made for.</summary>
@@ -109,10 +119,8 @@ internal sealed class OpenMeteoQuota(bool hasApiKey, bool isFreeService)
     private void ThrowIfOverBudget(OpenMeteoRequest request)
     {
         var now = RealTime.GetUtcNow();
-        var usedUp = Array.FindLast(_archiveBudgets, budget => budget.IsUsedUp(now));
-
-        // The newest year is never put off, because the forecast starts from it.
-        if (usedUp is not null && request.YearsBack > 0)
+        var usedUp = Array.FindLast(_archiveBudgets, budget => budget.PutsOff(request, now));
+        if (usedUp is not null)
         {
             throw new ProviderException(
                 "older years are put off, to keep the rest of Open-Meteo's free quota for forecasts. "
@@ -132,14 +140,15 @@ internal sealed class OpenMeteoQuota(bool hasApiKey, bool isFreeService)
         }
     }
 
-    /// <summary>Counts the calls made in the present hour or day.</summary>
-    private sealed class CallBudget(TimeSpan period, double maxCalls)
+    /// <summary>Counts the calls made in the present minute, hour or day.</summary>
+    private sealed class CallBudget(TimeSpan period, double maxCalls, int fromYearsBack)
     {
         private double _calls;
 
         public DateTimeOffset End { get; private set; }
 
-        public bool IsUsedUp(DateTimeOffset now) => now < End && _calls >= maxCalls;
+        public bool PutsOff(OpenMeteoRequest request, DateTimeOffset now) =>
+            request.YearsBack >= fromYearsBack && now < End && _calls >= maxCalls;
 
         public void Spend(double calls, DateTimeOffset now)
         {

@@ -19,7 +19,7 @@ internal static class WhatIf
     /// </summary>
     public static bool Is(Session session, Basin basin, RunMode mode, Hour now)
     {
-        if (mode == RunMode.Live || NewestRealIssue(session, basin) is not { } newest)
+        if (mode.IsLive || NewestRealIssue(session, basin) is not { } newest)
         {
             return false;
         }

@@ -61,8 +61,6 @@ internal sealed class OpenMeteoForecast(
             : [$"{Part}: the ensemble failed, so the single forecast stands in for it. {PartialFailure.Message}"];
     }
 
-    private static bool IsFeedFailure(Exception error) => error is ProviderException or InputException;
-
     /// <summary>
     /// An ensemble counts as many calls, so retries of the single forecast do not fetch it each time.
     /// </summary>

@@ -17,41 +17,126 @@ internal sealed class OpenMeteoHistory(
     OpenMeteoQuota quota
 ) : OpenMeteoSource(context, basin, settings, quota)
 {
-    private const int DefaultHistoryDays = 3 * 365;
+    /// <summary>Twenty years give a long-term mean and a duration curve.</summary>
+    private const int DefaultHistoryDays = 7305;
     private const int CheckedDays = 30;
 
     /// <summary>The end of the archive is read again, since it may have been preliminary.</summary>
     private const int RereadHours = 7 * Hour.PerDay;
 
-    /// <summary>The archive's lag varies, so gaps this near to its end are not worth a warning.</summary>
-    private const int UsualGapHours = 3 * Hour.PerDay;
+    /// <summary>An earlier start has the whole history worked out again, so old years are stored together.</summary>
+    private const int DistantYearsPerCommit = 6;
 
-    /// <summary>Some gaps never fill, so asking for them must not use up the quota.</summary>
-    private const int MaxGapRequestsPerPull = 4;
+    /// <summary>ERA5-Land's temperature with ERA5's rain. Open-Meteo's own default changes model in 2017.</summary>
+    private const string DefaultModel = "era5_seamless";
 
     private static readonly Hour ArchiveStart = Hour.Containing(new DateTimeOffset(1940, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
+    /// <summary>Weather that was fetched without heights has another signature, and so is fetched again.</summary>
+    protected override string ModelChoice => $"{string.Join(',', ArchiveModels)} at heights";
+
+    private IReadOnlyList<string> ArchiveModels => Models.Count > 0 ? Models : [DefaultModel];
+
     protected override IEnumerable<HourRange> HoursToFetchAgain(Session session) => [Archive(session).Extent()];
+
+    /// <summary>The versions that wrote format 1 asked for another model, and gave no heights.</summary>
+    protected override bool HasOtherPlaceOrModel(SourceState before, SourceState after) =>
+        before.PlaceSignature != after.PlaceSignature;
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)
     {
         var history = WantedHistory(reason);
-        var gaps = Read(FindGaps);
-        var periods = ArchivePeriods.Covering([.. Read(session => DueHours(session, history)), .. GapsToAskFor(gaps)]);
-        foreach (var period in periods.Select(period => period.Intersect(history with { Start = ArchiveStart })))
-        {
-            if (period.IsEmpty)
-            {
-                continue;
-            }
-            var request = Request(OpenMeteoService.Archive, reason) with
+        OpenMeteoRequest RequestFor(HourRange period) =>
+            Request(OpenMeteoService.Archive, reason) with
             {
                 YearsBack = (history.End - period.End) / ArchivePeriods.LongestHours,
             };
-            var fields = await FetchPeriod(request, period, cancellation);
-            Write(session => Store(session, fields));
+
+        var periods = Read(session => DuePeriods(session, history));
+        foreach (var period in periods.Where(period => !RequestFor(period).IsForDistantPast))
+        {
+            var reply = ToReply(await FetchPeriod(RequestFor(period), period, cancellation));
+            Write(session => Store(session, reply));
         }
-        return Read<IReadOnlyList<string>>(session => [.. OutdatedWarnings(session), .. GapWarnings(session, history)]);
+
+        var distant = periods.FindAll(period => RequestFor(period).IsForDistantPast);
+        HasPutOffWork = distant.Count > 0 && reason == PullReason.CatchUp && Context.Mode.HasSchedule;
+        if (!HasPutOffWork)
+        {
+            await FetchDistantPast(distant, RequestFor, cancellation);
+        }
+        return Read(session => Warnings(session, history, reason));
+    }
+
+    /// <summary>Years that the user did not ask for are not waited for, and their failure is only a warning.</summary>
+    private async Task FetchDistantPast(
+        List<HourRange> periods,
+        Func<HourRange, OpenMeteoRequest> requestFor,
+        CancellationToken cancellation
+    )
+    {
+        var isOptional = Weather.HistoryDays is null;
+        foreach (var step in periods.Chunk(DistantYearsPerCommit))
+        {
+            var replies = new List<ArchiveReply>();
+            try
+            {
+                foreach (var period in step)
+                {
+                    var request = isOptional ? requestFor(period) with { WaitsForQuota = false } : requestFor(period);
+                    replies.Add(ToReply(await FetchPeriod(request, period, cancellation)));
+                }
+            }
+            catch (Exception failure) when (isOptional && IsFeedFailure(failure))
+            {
+                PartialFailure = failure;
+                return;
+            }
+            finally
+            {
+                Write(session => replies.Min(reply => Store(session, reply)));
+            }
+        }
+    }
+
+    private List<string> Warnings(Session session, HourRange history, PullReason reason)
+    {
+        List<string> warnings = [.. OutdatedWarnings(session)];
+        var gaps = FindGaps(session).Overdue(history, ArchiveStart);
+        if (gaps.Count > 0)
+        {
+            var advice = Models.Count > 0 ? " If they stay, check that `models` has both for this place." : "";
+            warnings.Add(
+                $"{Part}: Open-Meteo's archive lacks precipitation or temperature for {gaps.Sum(gap => gap.Length)} "
+                    + $"hours between {gaps[0].Start} and {gaps[^1].End}. They will be asked for again.{advice}"
+            );
+        }
+        if (PartialFailure is { } failure)
+        {
+            warnings.Add($"{Part}: the history is not complete yet, and a later pull goes on. {failure.Message}");
+        }
+        if (reason == PullReason.Check && Basin.Settings.Terrain is { AreaKm2: not null, HypsometryM: [] })
+        {
+            warnings.Add(
+                $"{Part}: the basin has no heights, so its temperature is that of the land around its position. "
+                    + "In mountains that is too warm for the snow. Give `hypsometry_m` or a `dem`."
+            );
+        }
+        return warnings;
+    }
+
+    private ArchiveGaps FindGaps(Session session) => ArchiveGaps.Find(session, this, Archive(session).Extent());
+
+    private List<HourRange> DuePeriods(Session session, HourRange history)
+    {
+        var pullNumber = Context.Clock.GetUtcNow().UtcTicks / Timing.Every.Ticks;
+        return
+        [
+            .. ArchivePeriods
+                .Covering([.. DueHours(session, history), .. FindGaps(session).ToAskFor(pullNumber)])
+                .Select(period => period.Intersect(history with { Start = ArchiveStart }))
+                .Where(period => !period.IsEmpty),
+        ];
     }
 
     /// <summary>An hour's rain is stamped at its end, so the last hour of the last day cannot be had yet.</summary>
@@ -75,69 +160,16 @@ internal sealed class OpenMeteoHistory(
         return [newer, older, .. OutdatedHours(session)];
     }
 
-    /// <summary>Where there are many, the clock chooses among them, so that each has its turn.</summary>
-    private IEnumerable<HourRange> GapsToAskFor(List<HourRange> gaps)
-    {
-        var periods = ArchivePeriods.Covering(gaps);
-        if (periods.Count <= MaxGapRequestsPerPull)
-        {
-            return periods;
-        }
-        var pullNumber = Context.Clock.GetUtcNow().UtcTicks / Timing.Every.Ticks;
-        var first = (int)(pullNumber * MaxGapRequestsPerPull % periods.Count);
-        return periods.Concat(periods).Skip(first).Take(MaxGapRequestsPerPull);
-    }
-
-    /// <summary>The stored hours that lack precipitation or temperature.</summary>
-    private List<HourRange> FindGaps(Session session)
-    {
-        // Rain is stamped at the end of its hour, so the two variables may begin and end an hour apart.
-        var stored = Archive(session).Extent();
-        var inner = stored.IsEmpty ? stored : stored.Widen(-1);
-        var gaps = new List<HourRange>();
-        foreach (var variable in Weather.Variables.Where(variable => variable != Quantity.Pet))
-        {
-            foreach (var chunk in SeriesChunks.SplitByChunk(inner))
-            {
-                var series = session.Series.Read(StoreKeys.Weather(Id, variable), chunk);
-                gaps.AddRange(chunk.RunsWhere(hour => !series.Has(hour)));
-            }
-        }
-        return HourRange.Join(gaps.OrderBy(gap => gap.Start), gapHours: 1);
-    }
-
-    private List<string> GapWarnings(Session session, HourRange history)
-    {
-        var settled = history with { End = history.End - UsualGapHours };
-        var stored = Archive(session).Extent();
-        var missingEnd = stored.IsEmpty ? settled : settled with { Start = stored.End };
-        var gaps = FindGaps(session)
-            .Append(missingEnd)
-            .Select(gap => gap.Intersect(settled with { Start = ArchiveStart }))
-            .Where(gap => !gap.IsEmpty)
-            .ToList();
-        if (gaps.Count == 0)
-        {
-            return [];
-        }
-        var advice = Models.Count > 0 ? " If they stay, check that `models` has both for this place." : "";
-        return
-        [
-            $"{Part}: Open-Meteo's archive lacks precipitation or temperature for {gaps.Sum(gap => gap.Length)} hours "
-                + $"between {gaps[0].Start} and {gaps[^1].End}. They will be asked for again.{advice}",
-        ];
-    }
-
-    /// <summary>Where a forecast model has no archive, or a shorter one, the default archive stands in.</summary>
+    /// <summary>Where a forecast model has no archive, or a shorter one, the default model stands in.</summary>
     private async Task<List<WeatherField>> FetchPeriod(
         OpenMeteoRequest request,
         HourRange period,
         CancellationToken cancellation
     )
     {
-        if (Models.All(IsReanalysis))
+        if (ArchiveModels.All(IsReanalysis))
         {
-            return await Client.FetchArchive(request, Models, period, cancellation);
+            return await Client.FetchArchive(request, ArchiveModels, period, cancellation);
         }
         List<WeatherField> ofModel = [];
         try
@@ -146,7 +178,7 @@ internal sealed class OpenMeteoHistory(
         }
         catch (InputException refusal) when (refusal is not NotPublishedException)
         {
-            Context.Logger.Progress(Basin.Id, $"{Part}: trying the default archive, after {refusal.Message}");
+            Context.Logger.Progress(Basin.Id, $"{Part}: trying {DefaultModel}, after {refusal.Message}");
         }
         var firstDayEnd = period.Start.Start.AddDays(1);
         var reachesStart = ofModel.Exists(field =>
@@ -156,30 +188,32 @@ internal sealed class OpenMeteoHistory(
         {
             return ofModel;
         }
-        var byDefault = await Client.FetchArchive(request, models: [], period, cancellation);
+        var byDefault = await Client.FetchArchive(request, [DefaultModel], period, cancellation);
         return WeatherGaps.Fill(ofModel, byDefault);
     }
 
-    private Hour? Store(Session session, List<WeatherField> fields)
+    /// <summary>The temperature of a reply's last hour depends on the next stamp, so it is left to another.</summary>
+    private ArchiveReply ToReply(List<WeatherField> fields)
     {
-        var seriesByVariable = ToSeries(fields);
+        var start = Hour.Containing(fields.Min(field => field.Start));
+        var end = Hour.Containing(fields.Max(field => field.End));
+        return new ArchiveReply(new HourRange(start, end), ToSeries(fields));
+    }
+
+    private Hour? Store(Session session, ArchiveReply reply)
+    {
+        var (replied, seriesByVariable) = reply;
         if (seriesByVariable.Count == 0)
         {
             return null;
         }
-
-        // The temperature of the reply's last hour depends on the next stamp, so that hour is left to another reply.
-        var end = Hour.Containing(fields.Max(field => field.End));
         var changes = seriesByVariable
             .Select(entry =>
-            {
-                var whole = entry.Value.Range with { End = Hour.Min(entry.Value.Range.End, end) };
-                return Archive(session).Overlay(entry.Key, entry.Value.Slice(whole));
-            })
+                Archive(session).Overlay(entry.Key, entry.Value.Slice(entry.Value.Range.Intersect(replied)))
+            )
             .ToList();
 
         // An hour is done when each variable is new, or has no old value that could mislead.
-        var replied = new HourRange(Hour.Containing(fields.Min(field => field.Start)), end);
         var storedByVariable = Weather.Variables.ToDictionary(
             variable => variable,
             variable => session.Series.Read(StoreKeys.Weather(Id, variable), replied)

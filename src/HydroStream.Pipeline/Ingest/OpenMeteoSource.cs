@@ -1,5 +1,6 @@
 using HydroStream.Configuration;
 using HydroStream.Feeds;
+using HydroStream.Feeds.Http;
 using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting.Basins;
 
@@ -25,7 +26,9 @@ internal abstract class OpenMeteoSource(
         );
 
     protected IReadOnlyList<string> Models =>
-        ModelChoice.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        Weather.Models?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    protected static bool IsFeedFailure(Exception error) => error is ProviderException or InputException;
 
     /// <summary>A reanalysis is in the archive only.</summary>
     protected static bool IsReanalysis(string model) =>

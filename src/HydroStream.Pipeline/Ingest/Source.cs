@@ -24,6 +24,9 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
     /// <summary>What made this process's last pull fail, wholly or in part; null if nothing did.</summary>
     public Exception? LastFailure { get; private set; }
 
+    /// <summary>Whether this process's last pull left work for another, which should follow soon.</summary>
+    public bool HasPutOffWork { get; protected set; }
+
     protected SourceContext Context => context;
 
     /// <summary>A failure that the present pull could work around. The source is still tried again soon.</summary>
@@ -40,6 +43,7 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
     public async Task<IReadOnlyList<string>> Pull(PullReason reason, CancellationToken cancellation)
     {
         PartialFailure = null;
+        HasPutOffWork = false;
 
         // Every source does this, because the one that left the downloads may be no longer configured.
         context.Downloads.RemoveAbandoned();
@@ -87,6 +91,10 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
     /// </summary>
     /// <returns>The first hour that changed; null if none did.</returns>
     protected virtual Hour? PrepareToReadAgain(Session session, SourceState before, SourceState after) => null;
+
+    /// <summary>Format 1 did not record the place, so there it is taken to be today's.</summary>
+    protected virtual bool HasOtherPlaceOrModel(SourceState before, SourceState after) =>
+        before.PlaceSignature is not null && before.PlaceSignature != after.PlaceSignature;
 
     /// <summary>Compares the files that match a path with what was last read of them.</summary>
     protected FileLedger OpenLedger(FilePath path, string keyPrefix = "")
@@ -139,10 +147,7 @@ internal abstract class Source(SourceContext context, Basin basin, SourceSetting
             AdoptStoredValues(session);
         }
         var hasNewSettings = before.ReadSignature != after.ReadSignature;
-
-        // Format 1 did not record the place, so there it is taken to be today's.
-        var hasMoved = before.PlaceSignature is not null && before.PlaceSignature != after.PlaceSignature;
-        if (!hasNewSettings && !hasMoved)
+        if (!hasNewSettings && !HasOtherPlaceOrModel(before, after))
         {
             return null;
         }

@@ -24,6 +24,8 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     private GridFileReader Grids =>
         field ??= new GridFileReader(Footprint, Weather.Variable, Weather) { OrographyM = ReadOrographyM() };
 
+    private KindAdvice KindAdvice => field ??= new KindAdvice(Weather, Part);
+
     private Footprint Footprint => Context.Basins.FootprintOf(Basin);
 
     /// <summary>A forecast that names no run is as old as its issue, however far its rows reach.</summary>
@@ -62,7 +64,8 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             }
         }
         var hasNoData = Read(session => Archive(session).Extent().IsEmpty);
-        return Task.FromResult<IReadOnlyList<string>>(ledger.Warnings(requiresFile: hasNoData));
+        var warnings = ledger.Warnings(requiresFile: hasNoData);
+        return Task.FromResult<IReadOnlyList<string>>([.. warnings, .. KindAdvice.Warnings(ledger.Present)]);
     }
 
     protected override void AdoptStoredValues(Session session)

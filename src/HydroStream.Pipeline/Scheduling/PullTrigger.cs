@@ -13,6 +13,9 @@ internal static class PullTrigger
     /// <summary>On a shared schedule, history starts this much later than the forecasts that share its quota.</summary>
     private static readonly TimeSpan ForecastsHeadStart = TimeSpan.FromSeconds(5);
 
+    /// <summary>Work that the first pull put off waits this long, so that a forecast is issued first.</summary>
+    private static readonly TimeSpan PutOffWorkDelay = TimeSpan.FromSeconds(10);
+
     /// <summary>A shared schedule makes the first pull itself. On one machine that pull has just been made.</summary>
     public static ITrigger First(JobKey job, Source source, bool isShared)
     {
@@ -20,6 +23,10 @@ internal static class PullTrigger
         if (source.LastFailure is { } failure)
         {
             return Create(job, PullRetry.Wait(failuresInARow: 1, failure, every), every, failuresInARow: 1);
+        }
+        if (source.HasPutOffWork)
+        {
+            return Create(job, new[] { PutOffWorkDelay, every }.Min(), every, failuresInARow: 0);
         }
         var sharedDelay = source is OpenMeteoHistory ? new[] { ForecastsHeadStart, every }.Min() : TimeSpan.Zero;
         return Create(job, isShared ? sharedDelay : every, every, failuresInARow: 0);

@@ -23,7 +23,7 @@ internal sealed class FlowWorker(
         var progress = FlowProgress.Of(session);
 
         // A running service takes its basin back from a what-if run that another process has made.
-        return progress?.AsOf != Clock.CurrentHour() || (progress.IsWhatIf && mode == RunMode.Live);
+        return progress?.AsOf != Clock.CurrentHour() || (progress.IsWhatIf && mode.IsLive);
     }
 
     protected override StageResult Work(Basin basin, Session snapshot, Backlog backlog)

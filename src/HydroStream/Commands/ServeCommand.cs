@@ -164,7 +164,7 @@ internal static class ServeCommand
         var builder = WebServer.CreateBuilder(options.Urls ?? defaultUrls, settings);
         builder
             .Services.AddLogging(options.JsonLogs ? ConsoleLogging.AddJson : ConsoleLogging.AddPlain)
-            .AddHydroStream(settings, clock)
+            .AddHydroStream(settings, clock, RunMode.Live with { HasSchedule = true })
             .AddStages(settings, options.Role, scheduled: true)
             .AddSingleton(provider => new LiveSettings(settings, provider.GetRequiredService<ILogger<LiveSettings>>())
             {

@@ -176,7 +176,7 @@ public sealed class OpenMeteoTests : IAsyncDisposable
     [Theory]
     [InlineData("era5", "", new[] { "era5" })]
     [InlineData("ecmwf_ifs", "ecmwf_ifs", new[] { "ecmwf_ifs" })]
-    [InlineData("icon_d2", "icon_d2", new[] { "icon_d2", "" })]
+    [InlineData("icon_d2", "icon_d2", new[] { "icon_d2", "era5_seamless" })]
     public async Task Models_GoesToTheServicesThatHaveIt(string model, string ofForecast, string[] ofArchive)
     {
         using var feed = CreateFeed($"history_days: 30, models: {model}");

@@ -61,6 +61,20 @@ public sealed class PullRetryTests
     }
 
     [Fact]
+    public async Task TheDistantPast_LeavesPartOfEachMinutesQuota()
+    {
+        var quota = new OpenMeteoQuota(hasApiKey: false, isFreeService: true) { RealTime = _clock };
+        var distant = Archive with { YearsBack = 3, ArchiveCalls = 450 };
+        await Send(quota, distant);
+
+        await Assert.ThrowsAsync<ProviderException>(() => Send(quota, distant));
+        Assert.True(await Send(quota, Forecast));
+        Assert.True(await Send(quota, Archive with { YearsBack = 2 }));
+        _clock.Set(_clock.GetUtcNow().AddMinutes(1));
+        Assert.True(await Send(quota, distant));
+    }
+
+    [Fact]
     public async Task WaitingRequests_GoForecastsFirst_ThenTheNewestYears()
     {
         var quota = new OpenMeteoQuota(hasApiKey: false, isFreeService: false) { RealTime = _clock };

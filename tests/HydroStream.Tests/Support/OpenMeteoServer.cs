@@ -14,6 +14,12 @@ internal sealed class OpenMeteoServer(Func<DateTimeOffset> now)
     /// <summary>Which stamps of a reply have null for their rain.</summary>
     public Func<Asked, DateTime, bool> LacksRain { get; set; } = (_, _) => false;
 
+    /// <summary>Whether a reply is for the heights in `elevation=`. Otherwise it is for the ground.</summary>
+    public bool HonoursElevation { get; set; }
+
+    /// <summary>The ground's height at a point. It has 10 °C at 1,000 m, and 0.65 K less each 100 m up.</summary>
+    public Func<GeoPoint, double> GroundM { get; set; } = _ => 1000;
+
     public byte[]? Answer(Asked asked)
     {
         var (today, archive) = (now().UtcDateTime.Date, asked.Path == "/v1/archive");
@@ -32,20 +38,31 @@ internal sealed class OpenMeteoServer(Func<DateTimeOffset> now)
                 : time < today.AddDays(-5) ? ArchiveMm
                 : (double?)null
             );
-            hourly[$"temperature_2m{suffix}"] = times.ConvertAll(_ => 50.0);
             (units[$"precipitation{suffix}"], units[$"temperature_2m{suffix}"]) = ("mm", "°F");
         }
-        object Place(string lat, string lon) =>
-            new
+        object Place(GeoPoint point, int index)
+        {
+            var isGiven = HonoursElevation && asked["elevation"].Length > 0;
+            var heightM = isGiven ? double.Parse(asked["elevation"].Split(',')[index]) : GroundM(point);
+            var fahrenheit = times.ConvertAll(_ => 50 - 1.8 * 0.0065 * (heightM - 1000));
+            var temperatures = units
+                .Keys.Where(key => key.StartsWith("temperature", StringComparison.Ordinal))
+                .Select(key => KeyValuePair.Create<string, object>(key, fahrenheit));
+            return new
             {
-                latitude = double.Parse(lat),
-                longitude = double.Parse(lon),
-                elevation = 1000,
+                latitude = point.Lat,
+                longitude = point.Lon,
+                elevation = heightM,
                 utc_offset_seconds = 0,
                 hourly_units = units,
-                hourly,
+                hourly = hourly.Concat(temperatures).ToDictionary(),
             };
-        var places = asked["latitude"].Split(',').Zip(asked["longitude"].Split(','), Place).ToList();
+        }
+        var places = asked["latitude"]
+            .Split(',')
+            .Zip(asked["longitude"].Split(','), (lat, lon) => new GeoPoint(double.Parse(lat), double.Parse(lon)))
+            .Select(Place)
+            .ToList();
         return JsonSerializer.SerializeToUtf8Bytes<object>(places is [var only] ? only : places);
     }
 }
