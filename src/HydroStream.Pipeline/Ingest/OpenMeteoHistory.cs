@@ -156,7 +156,9 @@ internal sealed class OpenMeteoHistory(
             return [history];
         }
         var newer = history with { Start = stored.End - RereadHours };
-        var older = history with { End = stored.Start };
+
+        // The first stored hour has rain but no temperature yet, so older years reach one hour into the record.
+        var older = history.Start < stored.Start ? history with { End = stored.Start + 1 } : default;
         return [newer, older, .. OutdatedHours(session)];
     }
 

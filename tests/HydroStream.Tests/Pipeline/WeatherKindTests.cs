@@ -39,7 +39,7 @@ public sealed class WeatherKindTests
     [InlineData(", kind: measured", false)]
     public async Task ATableSavedFromOpenMeteo_GetsAdvice_UntilItsKindIsGiven(string kind, bool isAdvised)
     {
-        using var feed = new Feed($"{{ provider: table, path: w.csv{kind} }}");
+        using var feed = new Feed($"{{ provider: table, path: w.csv, timezone: UTC{kind} }}");
         feed.Folder.Write(
             "w.csv",
             "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
@@ -47,6 +47,7 @@ public sealed class WeatherKindTests
                 + "2026-03-01T00:00,0.1,2.0\n2026-03-01T01:00,0.2,2.5\n2026-03-01T02:00,0.0,2.1\n"
         );
         await feed.Pull(Service.At("2026-03-02T00:00Z"));
+        Assert.Contains(0.2f, feed.Weather(HourRange.From(Service.At("2026-03-01T00:00Z"), 2)));
 
         var warnings = feed.Warnings("weather/table");
         Assert.Equal(isAdvised, warnings.Any(warning => warning.Contains("`kind: reanalysis`")));
