@@ -23,6 +23,8 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     private GridFileReader Grids =>
         field ??= new GridFileReader(Footprint, Weather.Variable, Weather) { OrographyM = ReadOrographyM() };
 
+    private KindAdvice KindAdvice => field ??= new KindAdvice(Weather, Part);
+
     private Footprint Footprint => Context.Basins.FootprintOf(Basin);
 
     /// <summary>A forecast that names no run is as old as its issue, however far its rows reach.</summary>
@@ -64,6 +66,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         return Task.FromResult<IReadOnlyList<string>>([
             .. ledger.Warnings(requiresFile: hasNoData),
             .. FutureWarnings(),
+            .. KindAdvice.Warnings(ledger.Present),
         ]);
     }
 
