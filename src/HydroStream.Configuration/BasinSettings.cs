@@ -106,7 +106,11 @@ internal sealed record BasinSettings : IHasYamlLocation
         foreach (var site in Sites)
         {
             // Building the plant checks its settings.
-            site.ToPlant(zone);
+            KnownMeans.CheckAgainstPlant(site, site.ToPlant(zone));
+            if (Terrain.AreaKm2 is { } basinKm2)
+            {
+                KnownMeans.CheckAgainstArea(site, site.AreaKm2 ?? basinKm2);
+            }
         }
     }
 

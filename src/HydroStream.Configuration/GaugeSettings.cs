@@ -110,7 +110,7 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
         if (MeteredSite is not null && (MeteredSite.IsCandidate || !isTableOrPush))
         {
             throw Location.Error(
-                "a `meter` is a table or is pushed, and needs the site's `turbines` with their design flows."
+                "a `meter` is a table or is pushed, and needs the site's `turbines` with a design flow or capacity."
             );
         }
         if (Series is not null && Provider is not (GaugeProvider.Usgs or GaugeProvider.Table))

@@ -73,7 +73,7 @@ internal sealed record SiteSettings : PositionSettings, IPoint
 
     /// <summary>A candidate has no turbines, or one whose size is left open.</summary>
     public bool IsCandidate =>
-        Turbines is [] or [{ DesignFlowM3s: null, Count: 1, CutInFlowM3s: null, Efficiency: [] }];
+        Turbines is [] or [{ DesignFlowM3s: null, CapacityKw: null, Count: 1, CutInFlowM3s: null, Efficiency: [] }];
 
     /// <summary>A candidate's plant has no turbines yet.</summary>
     public Plant ToPlant(DateTimeZone zone)
@@ -90,19 +90,18 @@ internal sealed record SiteSettings : PositionSettings, IPoint
             throw Location.Error("`head_loss_m` must be less than `head_m`.", "head_loss_m");
         }
         var lossM = HeadLossM ?? Plant.DefaultHeadLossShare * HeadM;
-        var ratedHeadM = HeadM - lossM;
+        var waterway = new Plant(HeadM, []) { HeadLossM = lossM, GeneratorEfficiency = GeneratorEfficiency };
         Turbine[] turbines = IsCandidate
             ? []
-            : [.. Turbines.SelectMany(turbine => Enumerable.Repeat(turbine.ToTurbine(ratedHeadM), turbine.Count))];
+            : [.. Turbines.SelectMany(turbine => Enumerable.Repeat(turbine.ToTurbine(waterway), turbine.Count))];
         if (IsCandidate && Turbines is [var chosen])
         {
             // Its size is not known yet, but its type must suit the head.
-            (chosen with { DesignFlowM3s = 1 }).ToTurbine(ratedHeadM);
+            (chosen with { DesignFlowM3s = 1 }).ToTurbine(waterway);
         }
-        return new Plant(HeadM, turbines)
+        return waterway with
         {
-            HeadLossM = lossM,
-            GeneratorEfficiency = GeneratorEfficiency,
+            Turbines = turbines,
             ResidualM3s = ResidualFlowM3s,
             ResidualShare = ResidualFlowShare,
             ShutdownM3s = ShutdownFlowM3s,

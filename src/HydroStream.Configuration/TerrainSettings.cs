@@ -8,11 +8,21 @@ namespace HydroStream.Configuration;
 /// <summary>A basin's land, given as a raster or only by its area.</summary>
 internal sealed record TerrainSettings : IHasYamlLocation
 {
+    /// <summary>The value of `dem` that stands for the Copernicus DEM, and the name of its tiles' folder.</summary>
+    public const string Copernicus = "copernicus";
+
     [JsonIgnore]
     public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
-    [Description("An elevation raster in metres, in any format and coordinate system that GDAL reads.")]
+    [Description(
+        "An elevation raster in metres, in any format and coordinate system that GDAL reads. "
+            + "Or copernicus, which is fetched around the sites."
+    )]
     public FilePath? Dem { get; init; }
+
+    /// <summary>A mirror holds the same land, so it is no part of the terrain's signature.</summary>
+    [Description("With dem: copernicus, a mirror of its tiles."), JsonIgnore]
+    public Uri? BaseUrl { get; init; }
 
     [Description("Instead of a DEM: a raster of D8 flow directions.")]
     public FilePath? FlowDirections { get; init; }
@@ -53,6 +63,12 @@ internal sealed record TerrainSettings : IHasYamlLocation
     ]
     public double? UnitAreaKm2 { get; init; }
 
+    /// <summary>
+    /// Where the Copernicus DEM's tiles are kept; null for any other terrain, or a file of that name.
+    /// </summary>
+    [JsonIgnore]
+    public string? TileFolder => Dem is { Written: Copernicus } && !File.Exists(Dem.Full) ? Dem.Full : null;
+
     public void Validate()
     {
         object?[] alternatives = [Dem, FlowDirections, AreaKm2];
@@ -71,6 +87,7 @@ internal sealed record TerrainSettings : IHasYamlLocation
         {
             unusedKeys.AddRange(["sinks", "sea_level_m"]);
         }
+        unusedKeys.Add(TileFolder is null ? "base_url" : "crs");
         if (unusedKeys.Find(Location.KeyLines.ContainsKey) is { } key)
         {
             throw Location.Error($"`{key}` has no use with this kind of terrain. Remove it.", key);

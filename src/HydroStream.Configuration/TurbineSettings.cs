@@ -11,6 +11,9 @@ internal sealed record TurbineSettings : IHasYamlLocation
     /// <summary>A generic curve that gives less than this at full load is being used outside its range.</summary>
     private const double MinFullLoadEfficiency = 0.3;
 
+    /// <summary>A real turbine's power may differ by this share from what a generic curve gives.</summary>
+    private const double ToleratedCapacityError = 0.1;
+
     [JsonIgnore]
     public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
@@ -19,11 +22,17 @@ internal sealed record TurbineSettings : IHasYamlLocation
 
     [
         Description(
-            "The flow of one unit at full load. Without it, a site's only turbine is sized as a candidate's is."
+            "The flow of one unit at full load. Without it or capacity_kw, a site's only turbine is a candidate."
         ),
         Range(0.0001, 1e5)
     ]
     public double? DesignFlowM3s { get; init; }
+
+    [
+        Description("Instead of design_flow_m3s: the power of one unit at full load, from its nameplate."),
+        Range(0.0, 1e7, MinimumIsExclusive = true)
+    ]
+    public double? CapacityKw { get; init; }
 
     [Description("The unit stops below this flow. Default: a tenth of the design flow."), Range(0.0, 1e5)]
     public double? CutInFlowM3s { get; init; }
@@ -37,9 +46,10 @@ internal sealed record TurbineSettings : IHasYamlLocation
     [Description("A measured curve, as [share of design flow, turbine efficiency] pairs: [[0.2, 0.7], [1, 0.9]].")]
     public IReadOnlyList<IReadOnlyList<double>> Efficiency { get; init; } = [];
 
-    public Turbine ToTurbine(double ratedHeadM)
+    /// <param name="waterway">The plant's head and losses. Its turbines do not matter.</param>
+    public Turbine ToTurbine(Plant waterway)
     {
-        var designM3s = DesignFlowM3s ?? throw Location.Error("this turbine needs its `design_flow_m3s`.");
+        var ratedHeadM = waterway.RatedHeadM;
         if (!HasValidEfficiency())
         {
             throw Location.Error(
@@ -48,21 +58,28 @@ internal sealed record TurbineSettings : IHasYamlLocation
                 "efficiency"
             );
         }
-        if (CutInFlowM3s >= DesignFlowM3s)
-        {
-            throw Location.Error("`cut_in_flow_m3s` must be less than `design_flow_m3s`.", "cut_in_flow_m3s");
-        }
         var points = Efficiency
             .Select(pair => new EfficiencyPoint(pair[0], pair[1]))
             .OrderBy(point => point.FlowShare)
             .ToList();
         var cutInShare = points.Count > 0 ? points[0].FlowShare : Turbine.DefaultCutInShare;
-        var turbine = new Turbine(Type ?? Turbine.SuggestType(ratedHeadM, designM3s), designM3s)
+
+        // The type is settled first, because the flow that gives a capacity depends on it.
+        var roughM3s = RoughFlowM3s(waterway);
+        var kind = new Turbine(Type ?? Turbine.SuggestType(ratedHeadM, roughM3s), roughM3s)
         {
             Jets = Jets,
             Measured = [.. points],
-            CutInM3s = CutInFlowM3s ?? designM3s * cutInShare,
         };
+        var designM3s = DesignFlowM3s ?? Nameplate.DesignFlowM3s(waterway, kind, CapacityKw.GetValueOrDefault());
+        if (CutInFlowM3s >= designM3s)
+        {
+            throw Location.Error(
+                $"`cut_in_flow_m3s` must be less than `design_flow_m3s`, which is {designM3s:0.####}.",
+                "cut_in_flow_m3s"
+            );
+        }
+        var turbine = kind with { DesignFlowM3s = designM3s, CutInM3s = CutInFlowM3s ?? designM3s * cutInShare };
         if (points.Count == 0 && IsOutsideGenericCurve(turbine, ratedHeadM))
         {
             throw Location.Error(
@@ -70,7 +87,36 @@ internal sealed record TurbineSettings : IHasYamlLocation
                     + "Give the turbine's own `efficiency`, or another `type`."
             );
         }
+        RequireCapacity(waterway, turbine);
         return turbine;
+    }
+
+    private double RoughFlowM3s(Plant waterway) =>
+        this switch
+        {
+            { DesignFlowM3s: { } designM3s } => designM3s,
+            { CapacityKw: { } capacityKw } => Nameplate.RoughFlowM3s(capacityKw, waterway.GrossHeadM),
+            _ => throw Location.Error("this turbine needs its `design_flow_m3s` or its `capacity_kw`."),
+        };
+
+    private void RequireCapacity(Plant waterway, Turbine turbine)
+    {
+        if (CapacityKw is not { } capacityKw)
+        {
+            return;
+        }
+        var powerKw = Nameplate.PowerKw(waterway, turbine);
+        if (Math.Abs(powerKw / capacityKw - 1) > ToleratedCapacityError)
+        {
+            var cure = DesignFlowM3s is null
+                ? "Check the turbine's `efficiency`."
+                : "Give only one of `capacity_kw` and `design_flow_m3s`, or check them and the head.";
+            throw Location.Error(
+                $"`capacity_kw` is {capacityKw}, but {turbine.DesignFlowM3s:0.####} m³/s at a head of "
+                    + $"{waterway.GrossHeadM} m give {powerKw:0.#} kW. {cure}",
+                "capacity_kw"
+            );
+        }
     }
 
     private bool HasValidEfficiency()

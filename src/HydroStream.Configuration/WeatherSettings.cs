@@ -102,7 +102,9 @@ internal sealed record WeatherSettings : SourceSettings
 
     public bool IsForecast => Role == WeatherRole.Forecast || Model is not null;
 
-    /// <summary>Whether a weather model made it. A forecast's rain has the same faults as that of a reanalysis.</summary>
+    /// <summary>
+    /// Whether a weather model made it. A forecast's rain has the same faults as that of a reanalysis.
+    /// </summary>
     public bool IsModelled => Kind == WeatherKind.Reanalysis || IsForecast || Provider == WeatherProvider.OpenMeteo;
 
     public bool IsBasinMean => Provider == WeatherProvider.Table;

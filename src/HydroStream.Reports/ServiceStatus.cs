@@ -72,7 +72,9 @@ internal sealed class ServiceStatus(
             providers.AddRange(basin.Gauges.Select(gauge => gauge.Provider.ToKebabCase()));
         }
         var credits = providers.Select(provider => Feeds.Credits.ByProvider.GetValueOrDefault(provider));
-        return [.. credits.OfType<string>().Distinct()];
+        var tileFolders = liveSettings.Current.Basins.Select(basin => basin.Terrain.TileFolder).OfType<string>();
+        var notices = tileFolders.Distinct().SelectMany(Feeds.Dem.CopernicusTiles.Notices);
+        return [.. credits.OfType<string>().Concat(notices).Distinct()];
     }
 
     /// <summary>

@@ -104,7 +104,7 @@ internal sealed class OpenMeteoClient(
         var hostPrefix = apiKey is null ? "" : "customer-";
         var root = baseUrl ?? new Uri($"https://{hostPrefix}{subdomain}.open-meteo.com");
         var latitudes = string.Join(',', _points.Select(point => $"{point.Lat:0.####}"));
-        var longitudes = string.Join(',', _points.Select(point => $"{point.Lon:0.####}"));
+        var longitudes = string.Join(',', _points.Select(point => $"{Math.IEEERemainder(point.Lon, 360):0.####}"));
         var keyParameter = apiKey is null ? "" : $"&apikey={Uri.EscapeDataString(apiKey)}";
         var modelParameter =
             models.Count == 0 ? "" : $"&models={string.Join(',', models.Select(Uri.EscapeDataString))}";

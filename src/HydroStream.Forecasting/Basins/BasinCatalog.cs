@@ -141,6 +141,11 @@ internal sealed class BasinCatalog(
                 );
             }
         }
+        var areaKm2ById = catchment.Stations.ToDictionary(station => station.Id, station => station.AreaKm2);
+        foreach (var site in basin.Sites)
+        {
+            KnownMeans.CheckAgainstArea(site, areaKm2ById[site.Id]);
+        }
         foreach (var warning in catchment.Warnings)
         {
             logger.Warning(basin.Id, warning);

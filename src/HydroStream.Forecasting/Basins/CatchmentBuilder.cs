@@ -45,7 +45,7 @@ internal static class CatchmentBuilder
     {
         var (catchment, geometry) = basin.Terrain.AreaKm2 is { } areaKm2
             ? FromArea(basin, areaKm2)
-            : FromRaster(basin, RoutedTerrain.Load(basin.Terrain, progress));
+            : FromRaster(basin, RoutedTerrain.Load(basin, progress));
         if (basin.CurveNumber is not null)
         {
             var numbers = ReadCurveNumbers(basin.CurveNumber, geometry.ToFootprint());
@@ -63,7 +63,7 @@ internal static class CatchmentBuilder
     /// <summary>The cells of the basin's units, as they were when its catchment was built.</summary>
     public static Delineation Delineate(BasinSettings basin, RoutedTerrain terrain)
     {
-        var outlets = basin.Points.Select(point => SnapToRiver(terrain, point).Cell);
+        var outlets = basin.Points.Select(point => terrain.SnapToRiver(point).Cell);
         return new Delineation(terrain.Drainage, [.. outlets], basin.Terrain.UnitAreaKm2);
     }
 
@@ -111,7 +111,7 @@ internal static class CatchmentBuilder
 
     private static BuiltCatchment FromRaster(BasinSettings basin, RoutedTerrain terrain)
     {
-        var snaps = basin.Points.Select(point => SnapToRiver(terrain, point)).ToList();
+        var snaps = basin.Points.Select(point => terrain.SnapToRiver(point)).ToList();
         var units = Delineate(basin, terrain);
         var positions = terrain.CellCentresToLatLon(snaps.Select(snap => snap.Cell));
         var stations = new List<Station>();
@@ -148,15 +148,6 @@ internal static class CatchmentBuilder
         [
             .. patches.Select((patch, i) => new AreaSample(patch.Unit, MapLines.Round(positions[i]), patch.AreaKm2)),
         ];
-    }
-
-    private static Snap SnapToRiver(RoutedTerrain terrain, IPoint point)
-    {
-        var (column, row) = RoutedTerrain.Locate(terrain.File, point, point.Id);
-        return Snapping.ToRiver(terrain.Drainage, column, row, point.AreaKm2)
-            ?? throw point.Location.Error(
-                $"{point.Id} lies outside the terrain's data or its `outline`. Check its position."
-            );
     }
 
     private static IEnumerable<string> PositionWarnings(IPoint point, Snap snap, double areaKm2)

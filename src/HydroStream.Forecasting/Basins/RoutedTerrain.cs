@@ -1,5 +1,7 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds.Dem;
 using HydroStream.Feeds.Gdal;
+using HydroStream.Feeds.Http;
 using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Forecasting.Basins;
@@ -10,6 +12,26 @@ namespace HydroStream.Forecasting.Basins;
 /// <param name="FilledM">The elevations with depressions filled; null without a DEM.</param>
 internal sealed record RoutedTerrain(TerrainFile File, Drainage Drainage, float[]? FilledM)
 {
+    /// <summary>Reads a basin's raster, or fetches the Copernicus DEM around its sites and gauges.</summary>
+    public static RoutedTerrain Load(BasinSettings basin, Action<string> progress)
+    {
+        var terrain = basin.Terrain;
+        if (terrain.TileFolder is not { } folder)
+        {
+            return Load(terrain, progress);
+        }
+        try
+        {
+            var tiles = new CopernicusTiles(folder, terrain.BaseUrl, progress);
+            return new CopernicusTerrain(terrain, [.. basin.Points], tiles).Load(progress);
+        }
+        catch (Exception error) when (error is ProviderException or IOException)
+        {
+            // As bad input, the failure stops this basin alone.
+            throw terrain.Location.Error($"the Copernicus DEM could not be fetched. {error.Message}", "dem");
+        }
+    }
+
     public static RoutedTerrain Load(TerrainSettings terrain, Action<string> progress)
     {
         var crs = terrain.Crs is null ? null : new Crs(terrain.Crs);
@@ -52,6 +74,11 @@ internal sealed record RoutedTerrain(TerrainFile File, Drainage Drainage, float[
                 $"{what} needs `x` and `y`, or `lat` and `lon` on a terrain with a coordinate system."
             ),
         };
+        if (layout.Crs == Crs.Wgs84)
+        {
+            // A grid may count its longitudes on past the antimeridian.
+            x += 360 * Math.Round((layout.ToMapPoint(layout.Width / 2.0, 0).X - x) / 360);
+        }
         var onRaster = layout.ToRasterPosition(x, y);
         if (layout.Contains(onRaster.Column, onRaster.Row))
         {
@@ -64,6 +91,15 @@ internal sealed record RoutedTerrain(TerrainFile File, Drainage Drainage, float[
                 + $"which spans x {west:0.####} to {east:0.####} and y {south:0.####} to {north:0.####}. "
                 + "Give `x` and `y` in those coordinates or `lat` and `lon` in degrees, or use a larger terrain."
         );
+    }
+
+    public Snap SnapToRiver(IPoint point)
+    {
+        var (column, row) = Locate(File, point, point.Id);
+        return Snapping.ToRiver(Drainage, column, row, point.AreaKm2)
+            ?? throw point.Location.Error(
+                $"{point.Id} lies outside the terrain's data or its `outline`. Check its position."
+            );
     }
 
     /// <summary>The centres of cells, on the globe.</summary>

@@ -15,7 +15,10 @@ internal static class TerrainCommand
     private const double DefaultStreamKm2 = 1;
     private const double DefaultCellM = 30;
 
-    private static readonly Argument<string> Dem = new("DEM") { Description = "An elevation raster in metres." };
+    private static readonly Argument<string> Dem = new("DEM")
+    {
+        Description = "An elevation raster in metres, or a configuration whose basin has one.",
+    };
     private static readonly Option<string> Only = new Option<string>("--only")
     {
         Description = "Write area.tif alone.",
@@ -43,7 +46,7 @@ internal static class TerrainCommand
             "terrain",
             "Fills a DEM's depressions and works out flow directions, drained areas and streams.",
             "terrain dem.tif --out terrain",
-            [Dem, Cli.OptionalOut, Only, StreamKm2, .. TerrainOptions.All, Compare, CellM, Heads]
+            [Dem, Cli.OptionalOut, Cli.Basin, Only, StreamKm2, .. TerrainOptions.All, Compare, CellM, Heads]
         );
         command.SetAction(Run);
         return command;
@@ -85,7 +88,7 @@ internal static class TerrainCommand
         var folder = parsed.CreateOutputFolder()
             ?? throw new InputException("Say where the results go with --out DIR.");
         var areaOnly = parsed.GetValue(Only) is not null;
-        var land = Load(terrain, areaOnly);
+        var land = Load(parsed, terrain, areaOnly);
 
         // Releasing the memory that routing needed, before the areas are summed, halves the peak.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -96,9 +99,31 @@ internal static class TerrainCommand
         }
     }
 
-    private static RoutedTerrain Load(TerrainSettings terrain, bool areaOnly)
+    private static RoutedTerrain LoadBasin(ParseResult parsed, string path)
     {
-        var land = RoutedTerrain.Load(terrain, Console.Error.WriteLine);
+        if (TerrainOptions.All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+        {
+            throw new InputException($"{given.Name} is for a bare DEM. Set it under `terrain` in {path}.");
+        }
+        var basins = Cli.SelectBasin(Settings.Load(path), parsed.GetValue(Cli.Basin)).Basins;
+        if (basins is not [{ Terrain.Dem: not null } basin])
+        {
+            throw new InputException("`terrain` needs one basin whose terrain is a `dem`. Say which with --basin.");
+        }
+        var land = RoutedTerrain.Load(basin, Console.Error.WriteLine);
+        if (basin.Terrain.TileFolder is { } folder)
+        {
+            Console.Error.WriteLine(string.Join(' ', Feeds.Dem.CopernicusTiles.Notices(folder)));
+        }
+        return land;
+    }
+
+    private static RoutedTerrain Load(ParseResult parsed, TerrainSettings terrain, bool areaOnly)
+    {
+        var path = parsed.GetRequiredValue(Dem);
+        var land = Cli.IsConfiguration(path)
+            ? LoadBasin(parsed, path)
+            : RoutedTerrain.Load(terrain, Console.Error.WriteLine);
         return areaOnly
             ? new RoutedTerrain(land.File with { Values = [] }, land.Drainage.WithoutElevations(), FilledM: null)
             : land;
