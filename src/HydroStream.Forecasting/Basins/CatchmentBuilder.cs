@@ -45,7 +45,7 @@ internal static class CatchmentBuilder
     {
         var (catchment, geometry) = basin.Terrain.AreaKm2 is { } areaKm2
             ? FromArea(basin, areaKm2)
-            : FromRaster(basin, RoutedTerrain.Load(basin, progress));
+            : FromRaster(basin, RoutedTerrain.OfBasin(basin, progress));
         if (basin.CurveNumber is not null)
         {
             var numbers = ReadCurveNumbers(basin.CurveNumber, geometry.ToFootprint());

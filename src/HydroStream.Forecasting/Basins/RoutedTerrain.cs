@@ -13,7 +13,7 @@ namespace HydroStream.Forecasting.Basins;
 internal sealed record RoutedTerrain(TerrainFile File, Drainage Drainage, float[]? FilledM)
 {
     /// <summary>Reads a basin's raster, or fetches the Copernicus DEM around its sites and gauges.</summary>
-    public static RoutedTerrain Load(BasinSettings basin, Action<string> progress)
+    public static RoutedTerrain OfBasin(BasinSettings basin, Action<string> progress)
     {
         var terrain = basin.Terrain;
         if (terrain.TileFolder is not { } folder)

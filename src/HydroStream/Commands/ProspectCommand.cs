@@ -64,7 +64,7 @@ internal static class ProspectCommand
     {
         var settings = Options.Read(parsed, configuration.Prospect with { });
         var basin = ChooseBasin(configuration, parsed.GetValue(Cli.Basin));
-        var land = RoutedTerrain.Load(basin, Console.Error.WriteLine);
+        var land = RoutedTerrain.OfBasin(basin, Console.Error.WriteLine);
         var flow = EstimatedFlow.FromSettings(settings, land)
             ?? await ModelledOrRegionalFlow(configuration, basin, land, cancellation);
         var existingIntakes = basin

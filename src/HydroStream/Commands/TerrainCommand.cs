@@ -110,7 +110,7 @@ internal static class TerrainCommand
         {
             throw new InputException("`terrain` needs one basin whose terrain is a `dem`. Say which with --basin.");
         }
-        var land = RoutedTerrain.Load(basin, Console.Error.WriteLine);
+        var land = RoutedTerrain.OfBasin(basin, Console.Error.WriteLine);
         if (basin.Terrain.TileFolder is { } folder)
         {
             Console.Error.WriteLine(string.Join(' ', Feeds.Dem.CopernicusTiles.Notices(folder)));

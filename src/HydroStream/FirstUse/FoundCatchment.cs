@@ -21,6 +21,11 @@ internal sealed class FoundCatchment
     /// <summary>Areas that differ by this factor belong to different streams.</summary>
     private const double OtherStreamRatio = 1.25;
 
+    /// <summary>A doubt about less than this share of the area is not worth a warning.</summary>
+    private const double NotableShare = 0.03;
+
+    private const double SmallestStreamKm2 = 1;
+
     private readonly RoutedTerrain _land;
     private readonly int _outlet;
     private readonly HashSet<int> _cells;
@@ -77,13 +82,26 @@ internal sealed class FoundCatchment
             yield return "the catchment runs into land where the DEM has no data, so it may not be whole: part of it "
                 + "may be missing, and its area too small. If the outline looks cut, give --area-km2 instead.";
         }
+        if (AreaKm2 < SmallestStreamKm2)
+        {
+            yield return $"only {AreaKm2:0.##} km² drain to this point, so it may not be on your river. Check it.";
+        }
         if (NearestStream(OtherStreamRatio * AreaKm2, double.PositiveInfinity) is { } larger)
         {
             yield return OtherStream("a larger river", larger);
         }
-        if (NearestStream(Math.Max(1, AreaKm2 / SideChannelRatio), AreaKm2 / OtherStreamRatio) is { } smaller)
+        var notableKm2 = Math.Max(SmallestStreamKm2, AreaKm2 / SideChannelRatio);
+        if (NearestStream(notableKm2, AreaKm2 / OtherStreamRatio) is { } smaller)
         {
             yield return OtherStream("a smaller stream", smaller);
+        }
+        var hollows = Hollow.Among(_cells, _land.Drainage, _land.File.Values, _land.FilledM ?? []);
+        foreach (var hollow in hollows.Where(hollow => hollow.DrainedKm2 >= NotableShare * AreaKm2))
+        {
+            var floor = PositionOf(hollow.Floor);
+            yield return $"{hollow.DrainedKm2:0.0} km² of the catchment drain into a closed hollow, "
+                + $"{hollow.DepthM:0} m deep. If that water leaves underground and never reaches your river, "
+                + $"add to `terrain`: sinks: [{{ lat: {floor.Lat}, lon: {floor.Lon} }}]";
         }
     }
 

@@ -137,6 +137,14 @@ public sealed class CopernicusTests : IDisposable
         Assert.Equal(56, Find(mouth.Moved(eastKm: 0.1, northKm: 0.2), Unused).AreaKm2, tolerance: 4);
     }
 
+    [Fact]
+    public async Task AClosedHollow_IsPointedOut()
+    {
+        var dem = new DemServer(47.5, 9.4) { HasHollow = true };
+        await using var mirror = new FakeProvider(dem.Answer);
+        Assert.Contains("sinks: [{ lat: 47.5,", Assert.Single(Find(dem.Intake, mirror.Url).Warnings()));
+    }
+
     private static SiteSettings Site(GeoPoint point) =>
         new()
         {

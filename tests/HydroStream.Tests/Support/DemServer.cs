@@ -25,6 +25,9 @@ internal sealed partial class DemServer(double lat, double lon)
     /// <summary>Land farther upstream than this has no data.</summary>
     public double DataEndKm { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Whether the river runs through a pit, 80 m deep and 1 km wide, 10 km above the intake.</summary>
+    public bool HasHollow { get; init; }
+
     public byte[]? Answer(Asked asked)
     {
         if (asked.Path == "/tileList.txt")
@@ -58,7 +61,8 @@ internal sealed partial class DemServer(double lat, double lon)
     {
         var alongM = 10 * (20 - Math.Abs(km.East - 20));
         var acrossM = 100 * (3 - Math.Abs(Math.Abs(km.North) - 3));
-        return km.East > DataEndKm ? float.NaN : (float)Math.Max(300 + alongM + acrossM, 0);
+        var pitM = HasHollow && double.Hypot(km.East - 10, km.North) < 0.5 ? 80 : 0;
+        return km.East > DataEndKm ? float.NaN : (float)Math.Max(300 + alongM + acrossM - pitM, 0);
     }
 
     [GeneratedRegex(@"^/(Copernicus_DSM_COG_[13]0_([NS])(\d\d)_00_([EW])(\d\d\d)_00_DEM)/\1\.tif$")]
