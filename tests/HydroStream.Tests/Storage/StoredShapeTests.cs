@@ -54,6 +54,9 @@ public sealed class StoredShapeTests
             .. Documents.SelectMany(document => Describe(document.Key, document.Value)),
             .. Numbered.Select(numbered => $"number:{numbered.Key} {DescribeNumbers(numbered.Value)}"),
         ];
+
+        // The shapes of a new format can be copied from this file.
+        File.WriteAllLines(Path.Combine(AppContext.BaseDirectory, "shapes.txt"), shapes);
         Assert.Equal(File.ReadAllLines(recorded), shapes);
     }
 
