@@ -33,7 +33,7 @@ internal abstract record SourceSettings : ReadOptions, IHasYamlLocation
     public TimeSpan? Timeout { get; init; }
 
     [
-        Description("How far back a provider is read at first. Default: 1095 for open-meteo, 365 for gauges."),
+        Description("How far back a provider is read at first. Default: 7305 for open-meteo, 365 for gauges."),
         Range(1, 60_000)
     ]
     public int? HistoryDays { get; init; }
@@ -66,8 +66,7 @@ internal abstract record SourceSettings : ReadOptions, IHasYamlLocation
     {
         foreach (var unit in Unit)
         {
-            var isKnown = quantities.Any(quantity => Units.Find(quantity, unit) is not null);
-            if (!isKnown)
+            if (!Units.Suits(quantities, unit))
             {
                 throw Location.Error($"'{unit}' is not a unit here. Use {Units.Examples(quantities[0])}.", "unit");
             }

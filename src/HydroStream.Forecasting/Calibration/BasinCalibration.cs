@@ -17,6 +17,7 @@ namespace HydroStream.Forecasting.Calibration;
 internal sealed class BasinCalibration
 {
     private readonly Basin _basin;
+    private readonly LearnedSet? _learned;
     private readonly HourRange _period;
     private readonly HourRange _record;
     private readonly List<FittedGauge> _gauges;
@@ -32,6 +33,7 @@ internal sealed class BasinCalibration
         var weather = new BasinWeather(session, basin);
         var record = weather.Extent(Quantity.Precipitation);
         _basin = basin;
+        _learned = new BasinLearning(session, basin).Current(Hour.Latest);
         _period = period.Intersect(record);
         _record = new MeasuredRecord(session, basin, record).Extent;
         _fitsInitialStores = record.Length < ModelSetup.SpinUpHours;
@@ -58,9 +60,8 @@ internal sealed class BasinCalibration
             .ToList();
         if (_gauges.Count > 0)
         {
-            var climate = new ModelSetup(basin, set: null).Climate;
             var targets = _gauges.ConvertAll(gauge => gauge.Target);
-            _problem = new CalibrationProblem(basin.Catchment.Tree, climate, forcing, spinUpHours, targets);
+            _problem = new CalibrationProblem(basin.Catchment.Tree, basin.Climate, forcing, spinUpHours, targets) { ModelledRainShare = weather.ModelledShare(_period) };
         }
     }
 
@@ -82,7 +83,7 @@ internal sealed class BasinCalibration
     /// <summary>The calibration's own measure of misfit, without its regularisation; zero is perfect.</summary>
     public double Cost(ParameterSet? set)
     {
-        var units = new ModelSetup(_basin, set).UnitParameters;
+        var units = new ModelSetup(_basin, _learned, set).UnitParameters;
         return Problem.Evaluate([unit => units[unit]])[0].Misfit;
     }
 
@@ -90,8 +91,9 @@ internal sealed class BasinCalibration
 
     public ParameterSet Fit(DateTimeOffset now, int seed, Action<string> progress, CancellationToken cancellation)
     {
-        var prior = new ModelSetup(_basin, set: null).Prior;
-        var ranges = FreeParameters.Of(_basin.Settings, Problem, _fitsInitialStores).ConvertAll(range => range.Including(prior));
+        var prior = new ModelSetup(_basin, _learned, set: null).Prior;
+        var free = FreeParameters.Of(_basin.Settings, Problem, _fitsInitialStores);
+        var ranges = free.ConvertAll(range => range.Including(prior));
         var problem = Problem with { MaxThreads = MaxThreads };
         var zones =
             ranges.Count == 0
@@ -152,7 +154,7 @@ internal sealed class BasinCalibration
     /// <summary>The modelled flow at each fitted gauge, after the spin-up.</summary>
     private HourlySeries[] Simulate(ParameterSet set)
     {
-        var model = new ModelSetup(_basin, set).CreateModel();
+        var model = new ModelSetup(_basin, _learned, set).CreateModel();
         var hours = Problem.Forcing.Range;
         HourlySeries[] flowsM3s = [.. _gauges.Select(_ => new HourlySeries(hours))];
         model.Run(Problem.Forcing, HourRange.From(hours.Start, Problem.SpinUpHours), [], []);
