@@ -91,7 +91,9 @@ internal sealed class ServiceStatus(
     }
 
     private IEnumerable<PartStatus> Calibrations() =>
-        basins.All.Select(basin => store.Read(basin.Id, session => CalibrationVerdict.StatusOf(session, basin))).OfType<PartStatus>();
+        basins
+            .All.Select(basin => store.Read(basin.Id, session => CalibrationVerdict.StatusOf(session, basin)))
+            .OfType<PartStatus>();
 
     private IEnumerable<PartStatus> StaleForecasts()
     {

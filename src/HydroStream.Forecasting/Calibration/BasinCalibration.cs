@@ -61,7 +61,10 @@ internal sealed class BasinCalibration
         if (_gauges.Count > 0)
         {
             var targets = _gauges.ConvertAll(gauge => gauge.Target);
-            _problem = new CalibrationProblem(basin.Catchment.Tree, basin.Climate, forcing, spinUpHours, targets) { ModelledRainShare = weather.ModelledShare(_period) };
+            _problem = new CalibrationProblem(basin.Catchment.Tree, basin.Climate, forcing, spinUpHours, targets)
+            {
+                ModelledRainShare = weather.ModelledShare(_period),
+            };
         }
     }
 
@@ -139,7 +142,10 @@ internal sealed class BasinCalibration
         if (gauge.MeteredSite?.ToPlant(_basin.Calendar.Zone) is { Turbines.Count: > 0 } plant)
         {
             var powers = measurements.Powers().Where(power => IsUsable(power.Hours));
-            return MeterTarget.Of(station.Reach, plant, _basin.Calendar.MonthOf, powers) with { AreaShare = 1 / areaRatio };
+            return MeterTarget.Of(station.Reach, plant, _basin.Calendar.MonthOf, powers) with
+            {
+                AreaShare = 1 / areaRatio,
+            };
         }
         var observations = measurements
             .KnownAt(_period.End.Start)

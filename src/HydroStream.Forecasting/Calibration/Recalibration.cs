@@ -19,7 +19,7 @@ internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider cl
 
     private const int MaxRecordHours = 12 * Hour.PerYear;
 
-    /// <summary>An attempt that ends with no set is not repeated at every check, since it reads years of data.</summary>
+    /// <summary>An attempt that gives no set is not repeated at every check, since it reads years of data.</summary>
     private static readonly TimeSpan RetryDelay = TimeSpan.FromHours(1);
 
     private readonly ConcurrentDictionary<string, Attempt> _fruitlessByBasin = new();
@@ -112,5 +112,11 @@ internal sealed class Recalibration(Store store, [ForecastClock] TimeProvider cl
 
     private sealed record Attempt(DateTimeOffset Time, HourRange Record);
 
-    private sealed record SplitSample(BasinCalibration Fitting, BasinCalibration HeldOut, HourRange Record, ParameterSet? InUse, int ActiveNumber);
+    private sealed record SplitSample(
+        BasinCalibration Fitting,
+        BasinCalibration HeldOut,
+        HourRange Record,
+        ParameterSet? InUse,
+        int ActiveNumber
+    );
 }

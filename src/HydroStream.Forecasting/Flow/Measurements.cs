@@ -47,7 +47,12 @@ internal sealed class Measurements(Session session, Basin basin, GaugeSettings g
             .ConvertAll(power => new MeteredPower(power.Hours, power.FlowM3s));
 
     /// <summary>Corrects a meter's weekly or monthly flows for how the river varied, which the model tells.</summary>
-    public static List<Observation> AllowForVariation(Basin basin, string gaugeId, List<Observation> observations, HourlySeries modelM3s)
+    public static List<Observation> AllowForVariation(
+        Basin basin,
+        string gaugeId,
+        List<Observation> observations,
+        HourlySeries modelM3s
+    )
     {
         var site = basin.Settings.GaugesAndMeters.First(one => one.Id == gaugeId).MeteredSite;
         if (site is null || observations.TrueForAll(one => one.Hours.Length <= LocalCalendar.LongestDayHours))

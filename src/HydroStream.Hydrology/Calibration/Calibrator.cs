@@ -41,7 +41,8 @@ internal sealed class Calibrator(
     public ModelParameters[] Fit(ModelParameters prior)
     {
         var zoneCount = problem.Targets.Count;
-        var isWorthLumping = problem.Tree.Count > zoneCount && AffordableGenerations(problem) < MostGenerations(problem);
+        var isWorthLumping =
+            problem.Tree.Count > zoneCount && AffordableGenerations(problem) < MostGenerations(problem);
         var lumped = isWorthLumping ? problem.Lumped() : null;
 
         progress($"searching {ranges.Count} parameters on all gauges together");
@@ -72,7 +73,10 @@ internal sealed class Calibrator(
         );
 
     private static CalibrationProblem Scored(CalibrationProblem searched, SearchScope scope) =>
-        searched with { Targets = [.. searched.Targets.Where((_, index) => scope.IsScored(index))] };
+        searched with
+        {
+            Targets = [.. searched.Targets.Where((_, index) => scope.IsScored(index))],
+        };
 
     private static bool HasOnlyMeters(CalibrationProblem searched) =>
         searched.Targets.All(target => target is MeterTarget);

@@ -69,7 +69,7 @@ internal sealed record ParameterRange(string Name, double Low, double High, bool
         return copy;
     }
 
-    /// <summary>This range, widened if need be, so that a search can start from these parameters and stay there.</summary>
+    /// <summary>This range, widened if need be, so that a search can start at these parameters.</summary>
     public ParameterRange Including(ModelParameters parameters)
     {
         var value = ValueIn(parameters);

@@ -17,7 +17,12 @@ internal sealed class RecalibrationJob(
 {
     /// <summary>A search takes up to minutes, so it has its own thread and leaves the pool to the forecasts.</summary>
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default) =>
-        await Task.Factory.StartNew(() => RunAll(cancellationToken), cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await Task.Factory.StartNew(
+            () => RunAll(cancellationToken),
+            cancellationToken,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     private void RunAll(CancellationToken cancellationToken)
     {

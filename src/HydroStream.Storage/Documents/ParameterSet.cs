@@ -38,6 +38,6 @@ internal sealed record ParameterSet(
     string? Verdict = null
 )
 {
-    /// <summary>All the record that there was, fitted or not. Before format 3 it is null: all up to its making.</summary>
+    /// <summary>All the record that there was, fitted or not. Null stands for all up to its making.</summary>
     public HourRange? Record { get; init; }
 }

@@ -39,7 +39,10 @@ public sealed class MeterCalibrationTests
     {
         double MisfitAt(float flowM3s) => Misfit(0, new(Month.Start, [.. Enumerable.Repeat(flowM3s, Month.Length)]));
 
-        Assert.Equal([0, 0.4, 0.6, 0.6], new[] { 0.1f, 0.4f, 1, 2 }.Select(flowM3s => Math.Round(MisfitAt(flowM3s), 3)));
+        Assert.Equal(
+            [0, 0.4, 0.6, 0.6],
+            new[] { 0.1f, 0.4f, 1, 2 }.Select(flowM3s => Math.Round(MisfitAt(flowM3s), 3))
+        );
     }
 
     [Fact]
@@ -89,7 +92,9 @@ public sealed class MeterCalibrationTests
     {
         double Penalty(int days)
         {
-            var readings = Enumerable.Range(0, days).Select(day => new MeteredPower(HourRange.From(Month.Start + 24 * day, 24), 100));
+            var readings = Enumerable
+                .Range(0, days)
+                .Select(day => new MeteredPower(HourRange.From(Month.Start + 24 * day, 24), 100));
             var pull = new PriorPull([MeterTarget.Of(0, Plant, _ => 1, readings)], modelledRainShare: 0);
             return pull.Cost(0.2, squaredDistance: 0.1, meanFlowRatio: 1) - pull.Cost(0.2, 0, 1);
         }

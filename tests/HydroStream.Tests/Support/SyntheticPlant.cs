@@ -59,9 +59,18 @@ internal sealed class SyntheticPlant
             weather.TemperatureC.Slice(hours),
             weather.PetMm.Slice(hours)
         );
-        var problem = new CalibrationProblem(_river.Catchment.Tree, _river.Catchment.Climate, forcing, 0, [target]) { ModelledRainShare = _river.ModelledShare };
+        var problem = new CalibrationProblem(_river.Catchment.Tree, _river.Catchment.Climate, forcing, 0, [target])
+        {
+            ModelledRainShare = _river.ModelledShare,
+        };
         ParameterRange[] ranges = problem.SeesSnow
-            ? [.. ParameterRange.Gr4h, .. ParameterRange.Snow, .. ParameterRange.Extensions, .. ParameterRange.SnowExtensions]
+            ?
+            [
+                .. ParameterRange.Gr4h,
+                .. ParameterRange.Snow,
+                .. ParameterRange.Extensions,
+                .. ParameterRange.SnowExtensions,
+            ]
             : [.. ParameterRange.Gr4h, .. ParameterRange.Extensions];
         var widened = Array.ConvertAll(ranges, range => range.Including(prior));
         var fitted = new Calibrator(problem, widened, seed: 1, _ => { }, CancellationToken.None).Fit(prior)[0];
@@ -73,7 +82,8 @@ internal sealed class SyntheticPlant
     {
         var flowM3s = Simulate(parameters, hours with { Start = hours.Start - 2 * WarmUpHours });
         var table = new LoadTable(_plant, _ => 1, hours);
-        double ModelledKw(HourRange day) => table.CapacityKw * day.EachHour().Average(hour => table.At(flowM3s[hour], hour));
+        double ModelledKw(HourRange day) =>
+            table.CapacityKw * day.EachHour().Average(hour => table.At(flowM3s[hour], hour));
 
         var days = DailyPower(hours);
         return days.Sum(day => Math.Abs(ModelledKw(day.Hours) - day.PowerKw)) / days.Sum(day => day.PowerKw);
@@ -91,7 +101,10 @@ internal sealed class SyntheticPlant
         [
             .. _river
                 .FlowM3sOver(hours)
-                .Select((flowM3s, day) => new Observation(HourRange.From(hours.Start + day * Hour.PerDay, Hour.PerDay), flowM3s))
+                .Select(
+                    (flowM3s, day) =>
+                        new Observation(HourRange.From(hours.Start + day * Hour.PerDay, Hour.PerDay), flowM3s)
+                )
                 .Where(day => !double.IsNaN(day.FlowM3s)),
         ];
 
