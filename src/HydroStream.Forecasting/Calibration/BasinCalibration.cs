@@ -90,7 +90,13 @@ internal sealed class BasinCalibration
         return Problem.Evaluate([unit => units[unit]])[0].Misfit;
     }
 
-    public FitReview Review(ParameterSet fitted) => FitReview.Of(fitted, Cost(fitted), Cost(set: null));
+    public FitReview Review(ParameterSet fitted) =>
+        FitReview.Of(
+            fitted,
+            Cost(fitted),
+            Cost(set: null),
+            hasGauge: _gauges.Exists(gauge => gauge.Target is GaugeTarget)
+        );
 
     public ParameterSet Fit(DateTimeOffset now, int seed, Action<string> progress, CancellationToken cancellation)
     {

@@ -12,7 +12,7 @@ internal sealed record FitReview(bool IsUsable, string? Doubt)
 
     private const string Cure = "Check the record's unit and times, the catchment's area, and a plant's head and size";
 
-    public static FitReview Of(ParameterSet set, double misfit, double priorMisfit)
+    public static FitReview Of(ParameterSet set, double misfit, double priorMisfit, bool hasGauge)
     {
         var unfollowed = set.Gauges.Where(fit => fit.Value.Nse < 0).ToList();
         var scores = string.Join(" and ", unfollowed.Select(fit => $"{fit.Key} (NSE {fit.Value.Nse:0.00})"));
@@ -21,6 +21,8 @@ internal sealed record FitReview(bool IsUsable, string? Doubt)
         {
             return new FitReview(IsUsable: false, doubt ?? "it fits the record worse than no calibration does");
         }
-        return new FitReview(IsUsable: unfollowed.Count < set.Gauges.Count, doubt);
+
+        // A gauge still gives the river's size. A meter that cannot be followed more likely shows a wrong plant.
+        return new FitReview(IsUsable: hasGauge || unfollowed.Count < set.Gauges.Count, doubt);
     }
 }

@@ -19,7 +19,7 @@ public sealed class ShortRecordValidationTests
         var rivers = fold.LeftOut.Where((_, i) => i % 4 == 1);
         var survey = new RecordSurvey(rivers, fold.ReadModel(Places.Repository), firstScoredYear: 2005);
 
-        Validate("America", survey, maxErrorWithOneYear: 1);
+        Validate("America", survey, maxErrorWithOneYear: 0.305);
     }
 
     [Fact(Explicit = true)]
@@ -28,7 +28,7 @@ public sealed class ShortRecordValidationTests
         var rivers = Sample.Value.Where(river => !river.IsAmerican);
         var survey = new RecordSurvey(rivers, LearnedModel.Shipped, firstScoredYear: 2009);
 
-        Validate("France", survey, maxErrorWithOneYear: 1);
+        Validate("France", survey, maxErrorWithOneYear: 0.135);
     }
 
     private static void Validate(string name, RecordSurvey survey, double maxErrorWithOneYear)
