@@ -87,6 +87,7 @@ internal static class InfluxSchema
             .Number(4, "area_km2", site => site.Station.AreaKm2)
             .Text(5, "name", site => site.Name)
             .Text(25, "stale", _ => staleReason)
+            .Text(26, "rests_on", site => site.State.Summary?.Forecast?.RestsOn?.ToSnakeCase())
             .Number(30, "candidate", site => CandidateFlag(site))
             .Number(10, "capacity_kw", site => site.State.Summary?.CapacityKw)
             .Number(12, "flow_m3s", site => site.State.FlowM3s)

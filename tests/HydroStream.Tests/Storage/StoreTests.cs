@@ -130,6 +130,7 @@ public abstract class StoreTests : IDisposable
     [InlineData("format-1")]
     [InlineData("format-1/released")]
     [InlineData("format-2")]
+    [InlineData("format-3")]
     public async Task EveryReleasedFormat_OpensWhole(string folder)
     {
         var fixture = Path.Combine(AppContext.BaseDirectory, "Reference", "stores", folder);
