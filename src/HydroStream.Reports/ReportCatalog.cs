@@ -241,7 +241,11 @@ internal sealed class ReportCatalog(
         var skill = site.Read(session => LiveScores.Of(session, site.Basin, site.Station, site.State.History.End));
         return SkillReports
             .Scores(skill.Scores)
-            .Text("weather", _ => skill.UsesPerfectWeather ? "perfect" : "forecast");
+            .Text("weather", _ => skill.UsesPerfectWeather ? "perfect" : "forecast")
+            .Number(
+                "climatology_mae_m3s",
+                score => skill.ClimatologyMaeM3s.GetValueOrDefault(score.LeadHours, double.NaN)
+            );
     }
 
     private Table AlertHistory(Query query) => ServiceReports.Alerts(Alerts(query), query.Range());

@@ -29,12 +29,18 @@ internal static class SkillReports
             .Number("energy_error", score => score.Card.EnergyError)
             .Number("low_hits", score => score.Card.Hits)
             .Number("low_misses", score => score.Card.Misses)
-            .Number("low_false_alarms", score => score.Card.FalseAlarms);
+            .Number("low_false_alarms", score => score.Card.FalseAlarms)
+            .Number("pinball", score => score.Card.Pinball)
+            .Number("persistence_mae_m3s", score => score.Card.PersistenceMaeM3s)
+            .Number("day_energy_error", score => score.Card.DayEnergy.RelativeError)
+            .Number("day_energy_coverage", score => score.Card.DayEnergy.Coverage)
+            .Number("total_energy_error", score => score.Card.TotalEnergy.RelativeError)
+            .Number("total_energy_coverage", score => score.Card.TotalEnergy.Coverage);
 
     public static Table Hindcast(IReadOnlyList<GaugeHindcast> results)
     {
         var byGauge = results.ToDictionary(result => result.Verification.Station.Id);
-        return Scores(results.SelectMany(result => result.Verification.Scores))
+        return Scores(results.SelectMany(result => result.Scores))
             .Text("weather", score => WeatherUsed(score, byGauge[score.Gauge]))
             .Text("left_out", score => byGauge[score.Gauge].LeftOut ? "yes" : "no");
     }
@@ -67,6 +73,8 @@ internal static class SkillReports
         }
         return hindcast switch
         {
+            _ when score.Method == Methods.PerfectWeather => "perfect",
+            _ when score.Method == Methods.RealWeather => "archived",
             { ArchivedIssues: 0 } => "perfect",
             { PerfectIssues: 0 } => "archived",
             _ => "archived and perfect",

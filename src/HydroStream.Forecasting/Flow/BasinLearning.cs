@@ -3,6 +3,7 @@ using HydroStream.Feeds;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Learning;
+using HydroStream.Hydrology.WeatherError;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -130,6 +131,7 @@ internal sealed class BasinLearning(Session session, Basin basin)
         {
             Errors = assumed.Errors(knowsMean: false, meanM3sPerKm2),
             ErrorsWithKnownMean = assumed.Errors(knowsMean: true, meanM3sPerKm2),
+            Usual = UsualWeather.Of(catchment.Weather),
         };
     }
 

@@ -1,6 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Weather;
+using HydroStream.Hydrology.WeatherError;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -29,7 +30,10 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         var correctedM3s = Correct(modelled, gauges, replay.Hours);
 
         var reachesThePresent = replay.IsLast && replay.History.End == CurrentHour;
-        var ensembles = reachesThePresent ? Forecast(modelled.FinalState, gauges) : null;
+        var ahead = HourRange.From(CurrentHour, basin.Configuration.ForecastHours);
+        var future = reachesThePresent ? _weather.Future(ahead, mode.PerfectWeather) : null;
+        var scoredWeather = future is null ? null : ScoreWeather(signature, changedFrom);
+        var ensembles = future is null ? null : Forecast(future, scoredWeather?.Errors, modelled.FinalState, gauges);
         var modelledHistory = replay.History with { End = replay.Hours.End };
         var longGaps = new LongGaps(_weather, _setup.Kind).After(replay, past, FlowProgress.Of(snapshot)?.LongGaps);
         var guessed = GuessedHours.Of(longGaps, modelledHistory, replay.SpinsUp, _setup.Kind);
@@ -38,6 +42,7 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
             Stations = basin.Catchment.Stations,
             Replay = replay,
             Learned = _setup.Learned,
+            ScoredWeather = scoredWeather,
             Modelled = modelled,
             CorrectedM3s = correctedM3s,
             Ensembles = ensembles,
@@ -89,35 +94,54 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         ];
     }
 
-    /// <summary>Runs each weather member on from the present state.</summary>
-    /// <returns>Each station's packed traces, or null if no weather covers the coming hours.</returns>
-    private List<byte[]>? Forecast(double[] state, List<GaugedStation> gauges)
+    /// <summary>Null for the accumulation model, which as a baseline takes the weather as it is.</summary>
+    private ScoredWeather? ScoreWeather(string setupSignature, Hour changedFrom)
     {
-        var future = _weather.Future(
-            HourRange.From(CurrentHour, basin.Configuration.ForecastHours),
-            mode.PerfectWeather
-        );
-        if (future.Count == 0)
+        if (_setup.Kind == ModelKind.Accumulation)
         {
             return null;
         }
-        var members = future.AsParallel().AsOrdered().Select(member => RunMember(state, member.Read())).ToList();
-        var forecaster = new Forecaster(basin, _setup, gauges, members.ConvertAll(member => member.FlowM3s));
-        var basis = members[0].WeatherBasis;
-        var rainMm = MeanOverMembers(members.ConvertAll(member => member.RainMm));
+        var usual = _setup.Learned?.Usual;
+        var past = new PastForecasts(_weather, usual);
+        var year = PastForecasts.YearBefore(CurrentHour);
+        var signature = DocumentJson.Signature(setupSignature, usual, year, past.ScoredPublications(year));
+        var stored = ScoredWeather.Of(snapshot);
+        var stillHolds = stored?.Signature == signature && changedFrom >= year.End;
+        return stillHolds ? stored : new ScoredWeather(signature, past.ErrorsAt(CurrentHour));
+    }
+
+    /// <summary>Runs each trace's weather on from the present state.</summary>
+    /// <returns>Each station's packed traces.</returns>
+    private List<byte[]> Forecast(
+        FutureWeather future,
+        WeatherErrors? errors,
+        double[] state,
+        List<GaugedStation> gauges
+    )
+    {
+        var weather = new WeatherTraces(_weather, future, errors, _setup.Learned?.Usual);
+        var runs = Enumerable
+            .Range(0, weather.Count)
+            .AsParallel()
+            .AsOrdered()
+            .Select(trace => RunTrace(state, weather.Take(trace)))
+            .ToList();
+        var forecaster = new Forecaster(basin, _setup, gauges, runs.ConvertAll(run => run.FlowM3s));
+        var basis = weather.Basis;
+        var rainMm = MeanOverMembers(runs[..future.MemberCount].ConvertAll(run => run.RainMm));
 
         // Traces are packed at once, so that those of a thousand stations are not held twice.
         byte[] Pack(Station station)
         {
             var traces = forecaster.Traces(station);
-            var header = new FlowEnsembleHeader(traces.Basis, members.Count) { RestsOn = traces.RestsOn };
+            var header = new FlowEnsembleHeader(traces.Basis, future.MemberCount) { RestsOn = traces.RestsOn };
             return new FlowEnsemble(header, traces.FlowM3s, basis, rainMm).Pack();
         }
         return [.. basin.Catchment.Stations.AsParallel().AsOrdered().Select(Pack)];
     }
 
-    private MemberRun RunMember(double[] state, JoinedWeather member) =>
-        new(_setup.RunFrom(state, member.Forcing), _weather.MeanRain(member.Forcing), member.Basis);
+    private TraceRun RunTrace(double[] state, TraceWeather weather) =>
+        new(_setup.RunFrom(state, weather.Forcing), weather.ForecastRainMm);
 
     private static HourlySeries MeanOverMembers(List<HourlySeries> members)
     {
@@ -129,5 +153,5 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         return mean;
     }
 
-    private sealed record MemberRun(HourlySeries[] FlowM3s, HourlySeries RainMm, HourlySeries WeatherBasis);
+    private sealed record TraceRun(HourlySeries[] FlowM3s, HourlySeries RainMm);
 }

@@ -16,6 +16,9 @@ internal sealed class FlowUpdate
     /// <summary>The parameters that were learned for the basin; null if there are none.</summary>
     public required LearnedSet? Learned { get; init; }
 
+    /// <summary>Null when there is no forecast. The stored one may have missed this change, so it goes then.</summary>
+    public required ScoredWeather? ScoredWeather { get; init; }
+
     public required HistoryRun Modelled { get; init; }
 
     /// <summary>The modelled flow as the gauges correct it.</summary>
@@ -61,6 +64,14 @@ internal sealed class FlowUpdate
         if (Learned is not null)
         {
             session.Documents.Put(StoreKeys.Learned, Learned);
+        }
+        if (ScoredWeather is null)
+        {
+            session.Documents.Delete(StoreKeys.ScoredWeather);
+        }
+        else
+        {
+            session.Documents.Put(StoreKeys.ScoredWeather, ScoredWeather);
         }
         session.Documents.Put(StoreKeys.FlowProgress, Progress);
         Health.Save(session, StageNames.Flow);

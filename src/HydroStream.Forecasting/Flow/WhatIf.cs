@@ -29,11 +29,11 @@ internal static class WhatIf
 
     private static bool UsesObservedWeather(Session session, Basin basin, Hour now)
     {
-        var members = new BasinWeather(session, basin).Future(
+        var future = new BasinWeather(session, basin).Future(
             HourRange.From(now, basin.Configuration.ForecastHours),
             perfect: true
         );
-        return members is [var control, ..] && control.Read().Basis.Values.Contains((float)WeatherBasis.Perfect);
+        return future is not null && future.ReadMember(0).Basis.Values.Contains((float)WeatherBasis.Perfect);
     }
 
     private static Hour? NewestRealIssue(Session session, Basin basin) =>

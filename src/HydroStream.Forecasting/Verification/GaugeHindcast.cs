@@ -17,4 +17,9 @@ internal sealed record GaugeHindcast(
     int ArchivedIssues,
     int PerfectIssues,
     HourRange? Fitted
-);
+)
+{
+    /// <summary>Where every forecast had real weather, those that had need no rows of their own.</summary>
+    public IEnumerable<Score> Scores =>
+        Verification.Scores.Where(score => PerfectIssues > 0 || score.Method != Methods.RealWeather);
+}

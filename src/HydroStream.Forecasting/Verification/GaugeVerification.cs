@@ -44,11 +44,14 @@ internal sealed class GaugeVerification
             plant = plant.SizedFor(flows.At(DesignExceedancePct));
         }
         _curve = new PowerCurve(plant with { Outages = [] }, _ => 1);
+        Energy = new EnergyVerification(_curve, end => _byEnd.TryGetValue(end, out var found) ? found : null);
     }
 
     public Station Station { get; }
 
     public List<Observation> Observations { get; }
+
+    public EnergyVerification Energy { get; }
 
     /// <summary>The Q95 of the gauge's record.</summary>
     public double LowFlowM3s { get; }
@@ -89,6 +92,9 @@ internal sealed class GaugeVerification
         }
         return null;
     }
+
+    /// <summary>The scores of a method at a lead, if it has any.</summary>
+    public Scorecard? Find(string method, int leadHours) => _cards.GetValueOrDefault((method, leadHours));
 
     public Scorecard Card(string method, int leadHours)
     {

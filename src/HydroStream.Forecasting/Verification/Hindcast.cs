@@ -7,6 +7,7 @@ using HydroStream.Hydrology.Correction;
 using HydroStream.Hydrology.Records;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Hydrology.Skill;
+using HydroStream.Hydrology.WeatherError;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -17,9 +18,6 @@ namespace HydroStream.Forecasting.Verification;
 /// </summary>
 internal sealed class Hindcast
 {
-    /// <summary>The name under which the service's own forecast is scored, beside the reference forecasts.</summary>
-    public const string OwnMethod = "hydrostream";
-
     private const int HorizonHours = BasinWeather.PerfectWeatherHours;
     private const int ObservationLookBackHours = GaugeCorrection.MemoryHours + 15 * Hour.PerDay;
     private const int MaxRunAgeHours = 2 * Hour.PerDay;
@@ -85,31 +83,36 @@ internal sealed class Hindcast
         }
         var model = CreateModel(new ModelSetup(_basin, _learned, _parameters));
         var baseline = CreateModel(new ModelSetup(_basin, learned: null, set: null, ModelKind.Accumulation));
+        var usual = UsualBeforeThePeriod();
+        var pastForecasts = new PastForecasts(_weather, usual);
 
-        var issues = 0;
+        var times = new List<Hour>();
+        for (var issued = FirstIssue(gauges, everyHours); issued < _period.End; issued += everyHours)
+        {
+            times.Add(issued);
+        }
+        var published = _weather.Publications(_period.Widen(MaxRunAgeHours));
         var archivedIssues = 0;
-        for (var issued = FirstIssue(gauges); issued < _period.End; issued += everyHours)
+        foreach (var (index, issued) in times.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             var ahead = HourRange.From(issued, HorizonHours).Intersect(_period);
-            var members = ReadArchivedWeather(issued, ahead);
             var known = KnownAt(issued.Start, ObservationLookBackHours);
-            var forecaster = model.Issue(ahead, members, known);
-            var baselineForecaster = baseline.Issue(ahead, members, known);
-            foreach (var gauge in gauges)
+            var hasRun = published.Exists(time => time <= issued && issued - time <= MaxRunAgeHours);
+            if (hasRun && _weather.AsPublishedBy(issued, ahead) is { } future)
             {
-                var station = gauge.Verification.Station;
-                ScoreForecast(
-                    gauge,
-                    issued,
-                    forecaster.Traces(station).FlowM3s,
-                    baselineForecaster.Members(station)[0]
-                );
+                var errors = model.Setup.Kind == ModelKind.Accumulation ? null : pastForecasts.ErrorsAt(issued);
+                var real = model.Issue(issued, new WeatherTraces(_weather, future, errors, usual), known);
+                var asGiven = new WeatherTraces(_weather, future, errors: null, usual);
+                Score(gauges, real, baseline.Issue(issued, asGiven, known), Methods.RealWeather);
+                ScoreAs(Methods.PerfectWeather, gauges, model.IssuePerfect(future.Hours, known));
+                archivedIssues++;
             }
-
-            issues++;
-            archivedIssues += members.Count > 0 ? 1 : 0;
-            if (issues % IssuesPerProgressReport == 0)
+            else
+            {
+                Score(gauges, model.IssuePerfect(ahead, known), baseline.IssuePerfect(ahead, known));
+            }
+            if ((index + 1) % IssuesPerProgressReport == 0)
             {
                 progress($"forecasts issued up to {issued}");
             }
@@ -123,42 +126,41 @@ internal sealed class Hindcast
             _leftOut.Contains(gauge.Verification.Station.Id),
             ScoreSimulation(gauge, model, correction),
             archivedIssues,
-            PerfectIssues: issues - archivedIssues,
+            PerfectIssues: times.Count - archivedIssues,
             _parameters?.Period
         ));
     }
 
-    private void ScoreForecast(ScoredGauge gauge, Hour issued, HourlySeries tracesM3s, HourlySeries accumulatedM3s)
+    /// <param name="gauges">Where to score.</param>
+    /// <param name="own">The service's own forecast.</param>
+    /// <param name="accumulation">That of the baseline model.</param>
+    /// <param name="alsoAs">A second method for which the service's own counts.</param>
+    private static void Score(List<ScoredGauge> gauges, Forecaster own, Forecaster accumulation, string? alsoAs = null)
     {
-        var verification = gauge.Verification;
-        if (verification.Persisted(issued) is not { } persistedM3s)
+        foreach (var gauge in gauges)
         {
-            return;
+            var station = gauge.Verification.Station;
+            var tracesM3s = own.Traces(station).FlowM3s;
+            gauge.Score(Methods.Own, tracesM3s);
+            if (alsoAs is not null)
+            {
+                gauge.Score(alsoAs, tracesM3s);
+            }
+            gauge.Score(Methods.Accumulation, accumulation.Members(station)[0]);
+            gauge.ScoreReferences(tracesM3s.Range);
         }
-        foreach (var lead in verification.Leads)
-        {
-            if (verification.Target(issued, lead) is not { } target || target.Hours.End > tracesM3s.Range.End)
-            {
-                continue;
-            }
-            if (_guessed.Overlaps(target.Hours with { Start = issued }))
-            {
-                continue;
-            }
-            var (hours, observedM3s, _) = target;
-            var meansM3s = tracesM3s.Means(hours);
-            verification.Card(OwnMethod, lead).Add(meansM3s, observedM3s, persistedM3s);
-            verification.Card("persistence", lead).Add([(float)persistedM3s], observedM3s, (float)persistedM3s);
-            verification.Card("accumulation", lead).Add([(float)accumulatedM3s.Mean(hours)], observedM3s, persistedM3s);
-            if (gauge.Climatology.At(hours.Start) is [_, ..] usualM3s)
-            {
-                verification.Card("climatology", lead).Add(usualM3s, observedM3s, persistedM3s);
-            }
-            if (lead == Hour.PerDay)
-            {
-                gauge.DayAhead[hours.End] = Band.Of(meansM3s);
-            }
-        }
+    }
+
+    private static void ScoreAs(string method, List<ScoredGauge> gauges, Forecaster forecaster) =>
+        gauges.ForEach(gauge => gauge.Score(method, forecaster.Traces(gauge.Verification.Station).FlowM3s));
+
+    /// <summary>The period's own weather must not tell a forecast what is usual.</summary>
+    private UsualWeather? UsualBeforeThePeriod()
+    {
+        var before = _modelledHours with { End = _period.Start };
+        return before.Length < ModelSetup.SpinUpHours
+            ? null
+            : UsualWeather.Of(LumpedWeather.Read(_weather, _basin, before, includes: _ => true).Weather);
     }
 
     /// <summary>Scores the model alone, and at a left-out gauge also the flow as the other gauges correct it.</summary>
@@ -173,11 +175,11 @@ internal sealed class Hindcast
         foreach (var observation in verification.Observations.Where(IsScored))
         {
             var modelMeanM3s = modelM3s.Mean(observation.Hours);
-            verification.Card("model", 0).Add([(float)modelMeanM3s], observation.FlowM3s, double.NaN);
+            verification.Card(Methods.Model, 0).Add([(float)modelMeanM3s], observation.FlowM3s, double.NaN);
             if (correctedM3s is not null)
             {
                 var correctedMeanM3s = correctedM3s.Mean(observation.Hours);
-                verification.Card(OwnMethod, 0).Add([(float)correctedMeanM3s], observation.FlowM3s, double.NaN);
+                verification.Card(Methods.Own, 0).Add([(float)correctedMeanM3s], observation.FlowM3s, double.NaN);
             }
             Band? dayAhead = gauge.DayAhead.TryGetValue(observation.Hours.End, out var band) ? band : null;
             points.Add(new HindcastPoint(observation, modelMeanM3s, dayAhead));
@@ -195,7 +197,7 @@ internal sealed class Hindcast
             if (verification.Observations.Exists(IsScored))
             {
                 var earlier = verification.Observations.Where(observation => observation.Hours.End <= _period.Start);
-                gauges.Add(new ScoredGauge(verification, new Climatology(earlier)));
+                gauges.Add(new ScoredGauge(verification, new Climatology(earlier), _guessed));
             }
         }
         return gauges;
@@ -204,20 +206,26 @@ internal sealed class Hindcast
     private HindcastModel CreateModel(ModelSetup setup) => new(_basin, setup, _forcing, _modelledHours);
 
     /// <summary>
-    /// Forecasts are issued as a coarse gauge's reading ends, so that a lead of a day is its next one.
+    /// Forecasts are issued as a weather run is published, where there are runs. They wait for the end of a coarse
+    /// gauge's reading, so that a lead of a day is its next one.
     /// </summary>
-    private Hour FirstIssue(List<ScoredGauge> gauges)
+    private Hour FirstIssue(List<ScoredGauge> gauges, int everyHours)
     {
+        var wanted = _period.Start;
+        if (_weather.Publications(_period) is [var firstRun, ..])
+        {
+            wanted += (firstRun - wanted) % Math.Min(everyHours, Hour.PerDay);
+        }
         var coarsest = gauges.Select(gauge => gauge.Verification).OrderByDescending(gauge => gauge.StepHours).First();
-        var isCoarse = coarsest.StepHours is > 1 and <= Hour.PerDay;
-        return isCoarse ? coarsest.Observations.First(IsInPeriod).Hours.Start : _period.Start;
+        if (coarsest.StepHours is <= 1 or > Hour.PerDay)
+        {
+            return wanted;
+        }
+        var firstReading = coarsest.Observations.First(IsInPeriod).Hours.Start;
+        var hoursToNextReading = (firstReading - wanted.Index).PlaceIn(coarsest.StepHours);
+        var followsRuns = wanted != _period.Start && coarsest.StepHours < Hour.PerDay;
+        return followsRuns ? wanted + hoursToNextReading : firstReading;
     }
-
-    /// <summary>The members of the weather forecast of that time; none if no recent run is archived.</summary>
-    private List<JoinedWeather> ReadArchivedWeather(Hour issued, HourRange ahead) =>
-        _weather.HasRunWithin(issued, MaxRunAgeHours)
-            ? _weather.Future(ahead, perfect: false, runsOnly: true).ConvertAll(member => member.Read())
-            : [];
 
     private bool IsInPeriod(Observation observation) => observation.Hours.Intersect(_period) == observation.Hours;
 
@@ -228,11 +236,4 @@ internal sealed class Hindcast
             .Where(measurements => !_leftOut.Contains(measurements.Gauge.Id))
             .Select(measurements => new KnownObservations(measurements.Gauge.Id, measurements.KnownAt(now, backHours)))
             .ToList();
-
-    /// <summary>A gauge that has observations in the period, with what is gathered there during the hindcast.</summary>
-    private sealed record ScoredGauge(GaugeVerification Verification, Climatology Climatology)
-    {
-        /// <summary>The forecasts with a lead of one day, by the end of the hours that they are for.</summary>
-        public Dictionary<Hour, Band> DayAhead { get; } = [];
-    }
 }

@@ -48,17 +48,21 @@ internal sealed class HindcastModel
             return Setup.Record(gauge.GaugeId, flows, modelM3s);
         });
 
-    /// <summary>Without weather members the weather is perfect, and the future is the run through the record.</summary>
-    public Forecaster Issue(HourRange ahead, List<JoinedWeather> members, List<KnownObservations> known)
+    /// <summary>Under perfect weather, the future is the run through the record.</summary>
+    public Forecaster IssuePerfect(HourRange ahead, List<KnownObservations> known) =>
+        new(_basin, Setup, Records(known), [Array.ConvertAll(_flowM3s, series => series.Slice(ahead))]);
+
+    /// <summary>Times of issue must not go back.</summary>
+    public Forecaster Issue(Hour issued, WeatherTraces weather, List<KnownObservations> known)
     {
-        if (members.Count == 0)
-        {
-            var perfectM3s = Array.ConvertAll(_flowM3s, series => series.Slice(ahead));
-            return new Forecaster(_basin, Setup, Records(known), [perfectM3s]);
-        }
-        _advancing.Run(_forcing, new HourRange(_advancedTo, ahead.Start), [], []);
-        _advancedTo = ahead.Start;
-        var membersM3s = members.ConvertAll(member => Setup.RunFrom(_advancing.SaveState(), member.Forcing));
-        return new Forecaster(_basin, Setup, Records(known), membersM3s);
+        _advancing.Run(_forcing, new HourRange(_advancedTo, issued), [], []);
+        _advancedTo = issued;
+        var state = _advancing.SaveState();
+        var tracesM3s = Enumerable
+            .Range(0, weather.Count)
+            .AsParallel()
+            .AsOrdered()
+            .Select(trace => Setup.RunFrom(state, weather.Take(trace).Forcing));
+        return new Forecaster(_basin, Setup, Records(known), [.. tracesM3s]);
     }
 }

@@ -4,6 +4,8 @@ using HydroStream.Feeds;
 using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Runoff;
+using HydroStream.Hydrology.Terrain;
+using HydroStream.Hydrology.WeatherError;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -23,11 +25,16 @@ internal sealed class BasinWeather(Session session, Basin basin)
     /// <summary>A forecast may begin one step after now, and so short a gap hardly moves a river.</summary>
     private const int LongestForecastGapHours = 3;
 
+    /// <summary>Models make a long run at least once a day, which may outlast the short runs after it.</summary>
+    private const int OlderRunHours = Hour.PerDay;
+
     private const int LeapYearHours = 366 * Hour.PerDay;
 
     private readonly List<WeatherSettings> _sources = [.. basin.Settings.Sources.OrderBy(Precedence)];
 
     private Lazy<HourRange> TemperatureExtent => field ??= new Lazy<HourRange>(() => Extent(Quantity.Temperature));
+
+    private float[] AreaShares => field ??= AreaSharesOf(basin.Catchment.Tree);
 
     /// <summary>The hours from the first that any source has to the last.</summary>
     public HourRange Extent(Quantity variable) =>
@@ -36,50 +43,38 @@ internal sealed class BasinWeather(Session session, Basin basin)
     public JoinedWeather Past(HourRange hours) =>
         Join(hours, _sources, (source, variable) => [ReadStored(source, variable, hours)], WeatherBasis.Observed);
 
-    /// <summary>The ensemble's members, from now for as long as there is precipitation; none without any.</summary>
-    /// <param name="hours">The hours from now to the horizon.</param>
-    /// <param name="perfect">Whether observed weather stands in for a forecast.</param>
-    /// <param name="runsOnly">
-    /// Whether to take nothing but the newest runs that had been published by then, as a hindcast must.
-    /// </param>
-    public List<WeatherMember> Future(HourRange hours, bool perfect, bool runsOnly = false)
+    /// <summary>The past without the hours that only a forecast or a calendar has.</summary>
+    public Forcing Observed(HourRange hours)
     {
-        var sources = _sources.FindAll(source => source.IsForecast || source.IsCalendar || perfect);
-        var ensembles = new Dictionary<string, SourceEnsemble>();
-        var rain = new List<HourlySeries>();
-        foreach (var source in sources)
-        {
-            foreach (var variable in WeatherField.Variables)
-            {
-                ensembles.Add(SeriesKey(source, variable), FindEnsemble(source, variable, hours, runsOnly));
-            }
-            rain.AddRange(ensembles[SeriesKey(source, Quantity.Precipitation)].Read(member: 0));
-        }
-        var forecastHours = UntilFirstGap(hours, rain);
-        if (forecastHours.IsEmpty)
-        {
-            return [];
-        }
+        var observing = _sources.FindAll(source => Precedence(source) == 0);
+        HourlySeries[] Read(WeatherSettings source, Quantity variable) => [ReadStored(source, variable, hours)];
 
-        JoinedWeather ReadMember(int member) =>
-            Join(
-                forecastHours,
-                sources,
-                (source, variable) => ensembles[SeriesKey(source, variable)].Read(member),
-                WeatherBasis.Perfect
-            );
-
-        var memberCount = ensembles.Values.Max(ensemble => ensemble.MemberCount);
-        return [.. Enumerable.Range(0, memberCount).Select(member => new WeatherMember(() => ReadMember(member)))];
+        return Join(hours, observing, Read, WeatherBasis.Observed).Forcing;
     }
 
-    /// <summary>Whether a run had been published in the hours before a time.</summary>
-    public bool HasRunWithin(Hour time, int hours)
+    /// <summary>The weather from now for as long as there is precipitation; null without any.</summary>
+    /// <param name="hours">The hours from now to the horizon.</param>
+    /// <param name="perfect">Whether observed weather stands in for a forecast.</param>
+    public FutureWeather? Future(HourRange hours, bool perfect)
     {
-        Hour? NewestRun(WeatherSettings source) =>
-            session.Runs.Newest(SeriesKey(source, Quantity.Precipitation), LatestRunKnownAt(source, time));
+        var sources = _sources.FindAll(source => source.IsForecast || source.IsCalendar || perfect);
+        return Future(hours, sources, publishedBy: null);
+    }
 
-        return _sources.Exists(source => source.IsForecast && NewestRun(source) >= time - hours);
+    /// <summary>The weather of some hours from nothing but the runs that had been published by a time.</summary>
+    public FutureWeather? AsPublishedBy(Hour time, HourRange hours) =>
+        Future(hours, _sources.FindAll(source => source.IsForecast || source.IsCalendar), time);
+
+    /// <summary>The times within some hours at which runs of precipitation were published, in order.</summary>
+    public List<Hour> Publications(HourRange hours)
+    {
+        IEnumerable<Hour> Of(WeatherSettings source)
+        {
+            var delayHours = DelayHours(source);
+            var starts = new HourRange(hours.Start - delayHours, hours.End - delayHours);
+            return session.Runs.Starts(SeriesKey(source, Quantity.Precipitation), starts).Select(run => run + delayHours);
+        }
+        return [.. _sources.Where(source => source.IsForecast).SelectMany(Of).Distinct().Order()];
     }
 
     /// <summary>
@@ -98,18 +93,35 @@ internal sealed class BasinWeather(Session session, Basin basin)
     }
 
     /// <summary>Precipitation averaged over the basin.</summary>
-    public HourlySeries MeanRain(Forcing forcing)
+    public HourlySeries MeanRain(Forcing forcing) => MeanOverBasin(forcing.PrecipitationMm);
+
+    /// <summary>The basin's mean weather on each of some days.</summary>
+    public List<DayWeather> MeansOn(IEnumerable<LeadDay> days, Forcing forcing)
     {
-        var tree = basin.Catchment.Tree;
-        var totalKm2 = tree.AreaKm2;
-        float[] areaShares = [.. tree.Reaches.Select(reach => (float)(reach.AreaKm2 / totalKm2))];
-        var start = forcing.Range.Start;
-        var meanMm = new float[forcing.Range.Length];
-        for (var i = 0; i < meanMm.Length; i++)
+        var rainMm = MeanRain(forcing);
+        var temperatureC = MeanOverBasin(forcing.TemperatureC);
+        return [.. days.Select(day => day.MeanOf(rainMm, temperatureC))];
+    }
+
+    public HourlySeries MeanOverBasin(HourlySeries byUnit)
+    {
+        if (byUnit.Columns != AreaShares.Length)
         {
-            meanMm[i] = TensorPrimitives.Dot(forcing.PrecipitationMm.Row(start + i), areaShares);
+            return byUnit;
         }
-        return new HourlySeries(start, meanMm);
+        var start = byUnit.Range.Start;
+        var means = new float[byUnit.Range.Length];
+        for (var i = 0; i < means.Length; i++)
+        {
+            means[i] = TensorPrimitives.Dot(byUnit.Row(start + i), AreaShares);
+        }
+        return new HourlySeries(start, means);
+    }
+
+    private static float[] AreaSharesOf(ReachTree tree)
+    {
+        var totalKm2 = tree.AreaKm2;
+        return [.. tree.Reaches.Select(reach => (float)(reach.AreaKm2 / totalKm2))];
     }
 
     /// <summary>Observations come first, then forecasts, then calendars.</summary>
@@ -121,8 +133,44 @@ internal sealed class BasinWeather(Session session, Basin basin)
             _ => 0,
         };
 
-    private static Hour LatestRunKnownAt(WeatherSettings source, Hour time) =>
-        Hour.Containing(time.Start - (source.Model?.Delay ?? TimeSpan.Zero));
+    /// <summary>The time from a run's start to its publication.</summary>
+    private static int DelayHours(WeatherSettings source) => (int)Math.Ceiling(source.Model?.Delay.TotalHours ?? 0);
+
+    private FutureWeather? Future(HourRange hours, List<WeatherSettings> sources, Hour? publishedBy)
+    {
+        var ensembles = new Dictionary<string, SourceEnsemble>();
+        var rain = new List<HourlySeries>();
+        Hour? run = null;
+        foreach (var source in sources)
+        {
+            foreach (var variable in WeatherField.Variables)
+            {
+                ensembles.Add(SeriesKey(source, variable), FindEnsemble(source, variable, hours, publishedBy));
+            }
+            var ofSource = ensembles[SeriesKey(source, Quantity.Precipitation)];
+            var layers = ofSource.Read(member: 0);
+            rain.AddRange(layers);
+            if (Array.Exists(layers, layer => layer.Extent().Overlaps(hours)))
+            {
+                run ??= ofSource.Run;
+            }
+        }
+        var forecastHours = UntilFirstGap(hours, rain);
+        if (forecastHours.IsEmpty)
+        {
+            return null;
+        }
+
+        JoinedWeather ReadMember(int member) =>
+            Join(
+                forecastHours,
+                sources,
+                (source, variable) => ensembles[SeriesKey(source, variable)].Read(member),
+                WeatherBasis.Perfect
+            );
+
+        return new FutureWeather(forecastHours, run, ensembles.Values.Max(ensemble => ensemble.MemberCount), ReadMember);
+    }
 
     /// <summary>Missing weather is not dry weather, so a forecast ends where its precipitation first fails.</summary>
     private HourRange UntilFirstGap(HourRange hours, List<HourlySeries> rain)
@@ -144,27 +192,41 @@ internal sealed class BasinWeather(Session session, Basin basin)
         return source.IsCalendar ? HourRange.All : extent;
     }
 
-    private SourceEnsemble FindEnsemble(WeatherSettings source, Quantity variable, HourRange hours, bool runsOnly)
+    private SourceEnsemble FindEnsemble(WeatherSettings source, Quantity variable, HourRange hours, Hour? publishedBy)
     {
         if (!source.IsForecast)
         {
             var usable = source.IsCalendar ? hours : hours.Intersect(HourRange.From(hours.Start, PerfectWeatherHours));
             HourlySeries[] only = [ReadStored(source, variable, usable)];
-            return new SourceEnsemble(memberCount: 1, _ => only);
+            return new SourceEnsemble(run: null, memberCount: 1, _ => only);
         }
 
-        HourlySeries[] stored = runsOnly ? [] : [ReadStored(source, variable, hours)];
+        // The stored series has each hour from the newest run of all. In the past, that would be knowing the future.
         var key = SeriesKey(source, variable);
-        var latestRun = runsOnly ? LatestRunKnownAt(source, hours.Start) : hours.Start;
+        var isInThePast = publishedBy is not null || session.Runs.Newest(key, Hour.Latest) > hours.Start;
+        var latestRun = isInThePast ? (publishedBy ?? hours.Start) - DelayHours(source) : hours.Start;
         if (session.Runs.Newest(key, latestRun) is not { } run)
         {
-            return new SourceEnsemble(memberCount: 1, _ => stored);
+            HourlySeries[] plain = isInThePast ? [] : [ReadStored(source, variable, hours)];
+            return new SourceEnsemble(run: null, memberCount: 1, _ => plain);
         }
 
-        // Beyond the newest run's end, an older and longer run goes on.
-        return new SourceEnsemble(session.Runs.CountMembers(key, run), member =>
-            [session.Runs.Get(key, run, member), .. stored]
+        // Before the newest run's first hour and beyond its end, older runs go on.
+        HourlySeries[] older = isInThePast ? OlderRuns(key, run, hours) : [ReadStored(source, variable, hours)];
+        return new SourceEnsemble(run, session.Runs.CountMembers(key, run), member =>
+            [session.Runs.Get(key, run, member), .. older]
         );
+    }
+
+    /// <summary>The controls of the runs just before one, newest first, unless that one covers all the hours.</summary>
+    private HourlySeries[] OlderRuns(string key, Hour run, HourRange hours)
+    {
+        if (session.Runs.Get(key, run).Extent().Intersect(hours) == hours)
+        {
+            return [];
+        }
+        var starts = session.Runs.Starts(key, new HourRange(run - OlderRunHours, run));
+        return [.. starts.OrderDescending().Select(start => session.Runs.Get(key, start))];
     }
 
     private HourlySeries ReadStored(WeatherSettings source, Quantity variable, HourRange hours)
@@ -262,8 +324,10 @@ internal sealed class BasinWeather(Session session, Basin basin)
         StoreKeys.Weather(basin.Settings.SourceId(source), variable);
 
     /// <summary>The members that one source has of one variable.</summary>
-    private sealed class SourceEnsemble(int memberCount, Func<int, HourlySeries[]> read)
+    private sealed class SourceEnsemble(Hour? run, int memberCount, Func<int, HourlySeries[]> read)
     {
+        public Hour? Run => run;
+
         public int MemberCount => memberCount;
 
         /// <summary>A member's series in order of precedence. A small ensemble repeats its members.</summary>

@@ -15,6 +15,9 @@ internal sealed record ForecastUncertainty(ErrorModel Errors, double Closeness, 
     public static ForecastUncertainty Ungauged { get; } =
         new(ErrorModel.Ungauged, Closeness: 0, FlowScale: 1, Hour.Earliest);
 
+    /// <summary>The number of traces that some members give: the least multiple that has every level.</summary>
+    public static int TraceCount(int memberCount) => memberCount * ((ErrorModel.Levels + memberCount - 1) / memberCount);
+
     /// <summary>
     /// Makes equally likely traces, one to a column. Each is a weather member with one level of error, which it keeps
     /// throughout. Members are reused until there are at least as many traces as levels.
@@ -22,8 +25,7 @@ internal sealed record ForecastUncertainty(ErrorModel Errors, double Closeness, 
     public HourlySeries MakeTraces(IReadOnlyList<HourlySeries> membersM3s)
     {
         var memberCount = membersM3s.Count;
-        var tracesPerMember = (ErrorModel.Levels + memberCount - 1) / memberCount;
-        var traceCount = memberCount * tracesPerMember;
+        var traceCount = TraceCount(memberCount);
 
         // Members come in no particular order, so pairing them with the levels in turn does not correlate the two.
         var levels = new int[traceCount];

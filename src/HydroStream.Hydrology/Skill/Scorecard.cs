@@ -9,6 +9,7 @@ internal sealed class Scorecard(double lowFlowM3s, Func<double, double> powerKw)
     private double _sumErrorM3s;
     private double _sumPersistenceErrorM3s;
     private double _sumCrpsM3s;
+    private double _sumPinball;
     private double _sumErrorKw;
     private double _sumObservedKw;
     private int _casesWithBand;
@@ -27,6 +28,17 @@ internal sealed class Scorecard(double lowFlowM3s, Func<double, double> powerKw)
 
     /// <summary>The continuous ranked probability score; for a single value it is the MAE.</summary>
     public double CrpsM3s => _sumCrpsM3s / Count;
+
+    /// <summary>The mean pinball loss of the square root of flow, at p10, p50 and p90.</summary>
+    public double Pinball => _sumPinball / Count;
+
+    public double PersistenceMaeM3s => _sumPersistenceErrorM3s / Count;
+
+    /// <summary>The energy of the 24 hours that end at this lead.</summary>
+    public TotalScore DayEnergy { get; } = new();
+
+    /// <summary>The energy from the time of issue to this lead.</summary>
+    public TotalScore TotalEnergy { get; } = new();
 
     /// <summary>The share of observations from p10 to p90; NaN for a method with no band.</summary>
     public double Coverage => (double)_casesInsideBand / _casesWithBand;
@@ -54,6 +66,7 @@ internal sealed class Scorecard(double lowFlowM3s, Func<double, double> powerKw)
         _sumErrorM3s += Math.Abs(band.P50 - observedM3s);
         _sumPersistenceErrorM3s += Math.Abs(persistedM3s - observedM3s);
         AddCrps(tracesM3s, observedM3s);
+        AddPinball(band, observedM3s);
         if (tracesM3s.Length > 1)
         {
             AddCoverage(band, observedM3s);
@@ -72,6 +85,16 @@ internal sealed class Scorecard(double lowFlowM3s, Func<double, double> powerKw)
             var spreadTerm = (2 * rank + 1 - count) * sortedM3s[rank] / (count * count);
             _sumCrpsM3s += errorTerm - spreadTerm;
         }
+    }
+
+    private void AddPinball(Band band, double observedM3s)
+    {
+        double Loss(double probability, double forecastM3s)
+        {
+            var error = Math.Sqrt(observedM3s) - Math.Sqrt(forecastM3s);
+            return Math.Max(probability * error, (probability - 1) * error);
+        }
+        _sumPinball += (Loss(0.1, band.P10) + Loss(0.5, band.P50) + Loss(0.9, band.P90)) / 3;
     }
 
     private void AddCoverage(Band band, double observedM3s)

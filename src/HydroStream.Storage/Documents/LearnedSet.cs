@@ -1,6 +1,7 @@
 using HydroStream.Hydrology.Correction;
 using HydroStream.Hydrology.Learning;
 using HydroStream.Hydrology.Runoff;
+using HydroStream.Hydrology.WeatherError;
 
 namespace HydroStream.Storage.Documents;
 
@@ -49,6 +50,9 @@ internal sealed record LearnedSet(
 
     /// <summary>The same at a site whose mean is known.</summary>
     public ErrorModel? ErrorsWithKnownMean { get; init; }
+
+    /// <summary>The usual weather of its years. Null if some month has no precipitation data.</summary>
+    public UsualWeather? Usual { get; init; }
 
     public static LearnedSet? Of(Session session) => session.Documents.Get<LearnedSet>(StoreKeys.Learned);
 }

@@ -9,6 +9,7 @@ internal static class StoreKeys
     public const string Footprint = "footprint";
     public const string FlowProgress = "flow";
     public const string Learned = "learned";
+    public const string ScoredWeather = "scored-weather";
     public const string Checkpoint = "model";
     public const string Sites = "site";
     public const string Health = "health";

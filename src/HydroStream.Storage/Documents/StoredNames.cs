@@ -6,6 +6,7 @@ using HydroStream.Hydrology.Power;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Hydrology.Skill;
 using HydroStream.Hydrology.Terrain;
+using HydroStream.Hydrology.WeatherError;
 
 namespace HydroStream.Storage.Documents;
 
@@ -184,6 +185,32 @@ internal static class StoredNames
                 [nameof(LearnedSet.Warnings)] = "warnings",
                 [nameof(LearnedSet.Errors)] = "errors",
                 [nameof(LearnedSet.ErrorsWithKnownMean)] = "errors_with_known_mean",
+                [nameof(LearnedSet.Usual)] = "usual",
+            },
+            [typeof(UsualWeather)] = new()
+            {
+                [nameof(UsualWeather.RainMmPerDay)] = "rain_mm_per_day",
+                [nameof(UsualWeather.TemperatureC)] = "temperature_c",
+                [nameof(UsualWeather.DeviationC)] = "deviation_c",
+            },
+            [typeof(ScoredWeather)] = new()
+            {
+                [nameof(ScoredWeather.Signature)] = "signature",
+                [nameof(ScoredWeather.Errors)] = "errors",
+            },
+            [typeof(WeatherErrors)] = new()
+            {
+                [nameof(WeatherErrors.Days)] = "days",
+                [nameof(WeatherErrors.Pairs)] = "pairs",
+            },
+            [typeof(LeadError)] = new()
+            {
+                [nameof(LeadError.RainWeight)] = "rain_weight",
+                [nameof(LeadError.RainDispersion)] = "rain_dispersion",
+                [nameof(LeadError.TemperatureWeight)] = "temperature_weight",
+                [nameof(LeadError.TemperatureSpread)] = "temperature_spread",
+                [nameof(LeadError.RainFactor)] = "rain_factor",
+                [nameof(LeadError.WarmingC)] = "warming_c",
             },
             [typeof(LearnedYears)] = new()
             {

@@ -76,6 +76,10 @@ internal static class HindcastCommand
         await TableWriter.ToFile(SkillReports.Hindcast(results), Path.Combine(folder, "skill.csv"), cancellation);
         await File.WriteAllTextAsync(Path.Combine(folder, "report.html"), HindcastReport.Of(results), cancellation);
         Cli.Warn(results.SelectMany(HindcastReport.Caveats).Distinct());
+        foreach (var line in results.SelectMany(HindcastReport.WeathersShare))
+        {
+            Console.Error.WriteLine(line);
+        }
         Console.WriteLine($"Wrote skill.csv and report.html to {folder}");
     }
 

@@ -9,6 +9,8 @@ internal static class HindcastReport
 {
     private const double NominalCoverage = 0.8;
 
+    private static readonly int[] StatedLeadDays = [1, 3, 7];
+
     public static string Of(List<GaugeHindcast> results)
     {
         var report = new HtmlReport("Hindcast").Text(
@@ -19,16 +21,29 @@ internal static class HindcastReport
         );
         foreach (var result in results)
         {
-            var scores = result.Verification.Scores.ToList();
+            var scores = result.Scores.ToList();
 
             var table = SkillReports.Scores(scores.OrderBy(score => score.LeadHours));
             report
                 .Heading($"{result.Verification.Station.Id}{(result.LeftOut ? ", as if ungauged" : "")}")
-                .Notes(Caveats(result))
+                .Notes([.. Caveats(result), .. WeathersShare(result)])
                 .Plot(Hydrograph(result))
                 .Plot(SkillPlot(result))
                 .Plot(CoveragePlot(result))
                 .Table(table.Only("method lead_hours nse kge mae_m3s skill crps_m3s coverage energy_error"))
+                .Heading("Energy")
+                .Text(
+                    "The energy of the day that ends at each lead, and the total up to it. Each band comes from the "
+                        + "sums of whole traces. An error is a share of the energy that the measured flow gives."
+                )
+                .Table(
+                    SkillReports
+                        .Scores(scores.Where(score => score.Card.DayEnergy.Count > 0).OrderBy(score => score.LeadHours))
+                        .Only(
+                            "method lead_hours day_energy_error day_energy_coverage "
+                                + "total_energy_error total_energy_coverage"
+                        )
+                )
                 .Heading("Low flow")
                 .Table(table.Only("method lead_hours low_hits low_misses low_false_alarms"));
         }
@@ -54,16 +69,32 @@ internal static class HindcastReport
         }
     }
 
+    /// <summary>Says how much of the error would go if the weather were known.</summary>
+    public static IEnumerable<string> WeathersShare(GaugeHindcast result)
+    {
+        var shares =
+            from leadDays in StatedLeadDays
+            let real = result.Verification.Find(Methods.RealWeather, leadDays * Hour.PerDay)
+            let perfect = result.Verification.Find(Methods.PerfectWeather, leadDays * Hour.PerDay)
+            where real is { MaeM3s: > 0 } && perfect is not null
+            select $"{100 * Math.Max(1 - perfect.MaeM3s / real.MaeM3s, 0):0} % on day {leadDays}";
+        if (string.Join(", ", shares) is { Length: > 0 } listed)
+        {
+            yield return $"{result.Verification.Station.Id}: the weather forecast's share of the error is {listed}. "
+                + "The rest remains under perfect weather.";
+        }
+    }
+
     private static Plot SkillPlot(GaugeHindcast result)
     {
         var plot = new Plot("Skill over persistence; below −1 drawn at −1", "Lead, hours", "Skill") { LowestY = -1 };
         var methods = result
-            .Verification.Scores.Where(score => score.LeadHours > 0)
+            .Scores.Where(score => score.LeadHours > 0)
             .GroupBy(score => score.Method)
-            .OrderBy(method => method.Key != Hindcast.OwnMethod);
+            .OrderBy(method => method.Key != Methods.Own);
         foreach (var method in methods)
         {
-            var mark = method.Key == Hindcast.OwnMethod ? Mark.Line : Mark.Dashes;
+            var mark = method.Key == Methods.Own ? Mark.Line : Mark.Dashes;
             plot.Add(
                 method.Key,
                 mark,
@@ -76,7 +107,7 @@ internal static class HindcastReport
     private static Plot CoveragePlot(GaugeHindcast result)
     {
         var ours = result
-            .Verification.Scores.Where(score => score is { Method: Hindcast.OwnMethod, LeadHours: > 0 })
+            .Scores.Where(score => score is { Method: Methods.Own, LeadHours: > 0 })
             .ToList();
         return new Plot("Readings inside the band", "Lead, hours", "Share")
             .Add("p10 to p90", Mark.Line, ours.Select(score => new PlotPoint(score.LeadHours, score.Card.Coverage)))

@@ -134,7 +134,8 @@
  * @property {{ day: string, energy_p10_kwh: number, energy_p50_kwh: number, energy_p90_kwh: number, hours: number
  *   }[]} energy
  * @property {{ gauge: string, lead_hours: number, count: number, mae_m3s: number | null, skill: number | null,
- *   coverage: number | null }[]} skill
+ *   coverage: number | null, persistence_mae_m3s: number | null, climatology_mae_m3s: number | null,
+ *   weather: string }[]} skill
  * @property {{ start: string, power_kw: number }[]} schedule
  * @property {{ start: string, end: string, energy_lost_kwh: number }[]} maintenance
  * @property {{ time: string, title: string, receiver: string, state: string, attempts: number, problem: string |

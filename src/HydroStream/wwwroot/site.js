@@ -6,13 +6,11 @@ import { HOUR_MS, LIMITS, ago, energy, figure, percent, power, when } from './fo
 import { card, control, fill, note, table, tile } from './parts.js';
 import { planning } from './planning.js';
 import { SiteCharts } from './site-charts.js';
-
-/** Skill from fewer forecasts is noise. */
-const LEAST_SCORED = 10;
+import { skillView } from './skill.js';
 
 /** @type {Record<string, string>} */
 const BANDS = {
-  fitted: 'The band is from the model’s own past errors.',
+  fitted: 'The band is from the model’s own past errors, and those of weather forecasts.',
   assumed: 'The band is assumed: the model has not been calibrated.',
   ungauged: 'No gauge or meter reports on this river, so the band is wide.',
 };
@@ -70,12 +68,8 @@ export function site(view) {
     card('Flow, m³/s', span.label, charts.flow.element),
     card('Rain and snow on the catchment, mm an hour', charts.rain.element),
     ofPlant,
-    h(
-      'div',
-      { class: 'columns' },
-      card('Flow duration, m³/s', charts.duration.element),
-      card('Forecast skill, last 30 days', skill),
-    ),
+    card('How good the forecasts of the last 30 days were', skill),
+    card('Flow duration, m³/s', charts.duration.element),
     card(
       'Downloads',
       h(
@@ -107,11 +101,7 @@ export function site(view) {
     fill(lost, series.metered.length > 0 && lostEnergyNote(lostKwh));
     fill(days, dailyEnergyTable(daily));
     fill(limits, limitTable(series.ahead));
-    fill(
-      skill,
-      skillTable(scores),
-      scores.length > 0 && note(`Measured at ${scores[0].gauge}. The band should hold 80 %.`),
-    );
+    fill(skill, ...skillView(scores, Boolean(facts.gauge) || facts.metered));
     if (isPlant) await plan.update(here.energy_tomorrow_kwh !== null);
   }
   return update;
@@ -185,20 +175,6 @@ function limitTable(ahead) {
       'At the median flow': hour => LIMITS[hour.limit ?? ''],
     },
     'There is no forecast.',
-  );
-}
-
-/** @param {import('./api.js').Routes['skill']} scores */
-function skillTable(scores) {
-  return table(
-    scores.filter(score => score.count >= LEAST_SCORED),
-    {
-      Ahead: score => `${score.lead_hours} h`,
-      'Mean error': score => `${figure(score.mae_m3s)} m³/s`,
-      'Better than “as now” by': score => percent(score.skill),
-      'In the band': score => percent(score.coverage),
-    },
-    'Too few forecasts have met their readings yet.',
   );
 }
 

@@ -170,7 +170,7 @@ public sealed class OpenMeteoTests : IAsyncDisposable
         var future = feed.Read(
             (session, basin) => new BasinWeather(session, basin).Future(HourRange.From(Now, 12), false)
         );
-        Assert.Equal(members, future.Count);
+        Assert.Equal(members, future?.MemberCount ?? 0);
     }
 
     [Theory]

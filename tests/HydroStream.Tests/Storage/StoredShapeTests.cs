@@ -31,6 +31,7 @@ public sealed class StoredShapeTests
         ["parameter-choice"] = typeof(ParameterChoice),
         ["parameters"] = typeof(ParameterSet),
         ["projection"] = typeof(ProjectionState),
+        ["scored-weather"] = typeof(ScoredWeather),
         ["site"] = typeof(StationState),
         ["source"] = typeof(SourceState),
         ["watches"] = typeof(AlertTrackers),
