@@ -33,8 +33,8 @@ internal sealed record Settings : IHasYamlLocation
 
     [
         Description(
-            "How long providers' whole weather runs are kept for hindcasts. Their first hours stay for good. "
-                + "Default: 90."
+            "How long providers' whole weather runs are kept for hindcasts. Their first hours stay for good, "
+                + "as do the runs of `hindcast --fetch-runs`. Default: 90."
         ),
         Range(1, 36600)
     ]

@@ -3,6 +3,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Http;
+using HydroStream.Feeds.Tables;
 
 namespace HydroStream.Configuration;
 
@@ -74,6 +75,7 @@ internal abstract record SourceSettings : ReadOptions, IHasYamlLocation
         string[] knownColumns =
         [
             "time",
+            .. this is WeatherSettings ? RunColumns.Keys : [],
             .. quantities.Select(Units.ColumnName),
             .. quantities.Select(Units.DisplayName),
         ];

@@ -47,7 +47,10 @@ internal sealed record WeatherSettings : SourceSettings
     [Description("The one variable to take: precipitation, temperature or pet. Default: all that the file names.")]
     public Quantity? Variable { get; init; }
 
-    [Description("Whether grids or a table hold what happened (default) or a forecast.")]
+    [Description(
+        "Whether grids or a table hold what happened (default) or a forecast. "
+            + "A table of forecasts may have the columns issued and member."
+    )]
     public WeatherRole? Role { get; init; }
 
     [Description("Whether grids or a table were measured (default) or come from a reanalysis such as ERA5.")]

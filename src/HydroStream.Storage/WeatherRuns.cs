@@ -45,9 +45,19 @@ internal readonly struct WeatherRuns(BlobTable table)
         return stored > members;
     }
 
-    public void DeleteBefore(string name, Hour run)
+    public void Delete(string name, Hour run) => Trim(name, run, members: 0);
+
+    /// <summary>Deletes the runs before one, except for the controls of those that are to be kept.</summary>
+    public void DeleteBefore(string name, Hour run, IReadOnlySet<Hour>? kept = null)
     {
-        table.Delete(name, to: run.Index);
+        if (kept is { Count: > 0 })
+        {
+            table.Thin(name, (number, _) => number >= run.Index || kept.Contains(new Hour((int)number)));
+        }
+        else
+        {
+            table.Delete(name, to: run.Index);
+        }
         table.DeleteFolder(name, to: run.Index);
     }
 

@@ -82,7 +82,7 @@ internal sealed class ColumnReader(
             foreach (var row in rows[1..])
             {
                 var repeated = ReadCell(row, interval);
-                readings[i] = RepeatedReadings.Choose(sheet, row, readings[i], repeated, request.Options.Repeats);
+                readings[i] = RepeatedReadings.Choose(sheet, row, readings[i], repeated, request);
             }
         }
         return readings;

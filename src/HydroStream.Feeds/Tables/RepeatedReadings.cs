@@ -6,8 +6,9 @@ namespace HydroStream.Feeds.Tables;
 internal static class RepeatedReadings
 {
     /// <summary>A value is preferred to a gap. Between two different values, only the user can choose.</summary>
-    public static Reading Choose(Sheet sheet, Row laterRow, Reading earlier, Reading later, RepeatedRows? preference)
+    public static Reading Choose(Sheet sheet, Row laterRow, Reading earlier, Reading later, TableRequest request)
     {
+        var preference = request.Options.Repeats;
         if (double.IsNaN(earlier.Value))
         {
             return later;
@@ -24,11 +25,15 @@ internal static class RepeatedReadings
         {
             return earlier;
         }
+        var aboutRuns = request.ReadsRuns
+            ? " If it holds several runs or members, name those columns with `columns: { issued: …, member: … }`."
+            : "";
         throw sheet.Error(
             laterRow,
             $"{later.Start.ToIso()} appears twice, with different values. Look for a mistyped date. "
                 + "If the file is in local time, "
                 + "set `timezone:`; otherwise set `repeats:` to first or last."
+                + aboutRuns
         );
     }
 }

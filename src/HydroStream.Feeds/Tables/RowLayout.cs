@@ -8,11 +8,12 @@ internal sealed class RowLayout(
     TableRequest request,
     TableHeader header,
     TimeColumns time,
+    RunColumns runs,
     Row firstDataRow
 ) : ITableLayout
 {
     private readonly List<string> _notes = [];
-    private readonly ValueColumnFinder _valueColumns = new(sheet.Source, request, header.Headings, time, firstDataRow);
+    private readonly ValueColumnFinder _valueColumns = new(sheet.Source, request, runs.Others(header.Headings), time, firstDataRow);
 
     public Sheet Sheet => sheet;
 
@@ -29,6 +30,7 @@ internal sealed class RowLayout(
         }
         var zone = TableTimeZone.Find(sheet, header, time, rows[0], Options);
         CheckChosenColumnsExist();
+        RefuseUnwantedRuns();
         var quantities = FindQuantities();
         var numbers = NumberParser.For(sheet, ValueCells(rows, quantities), Options.Decimal);
         if (Options.Scale is not null && quantities.Count > 1)
@@ -42,14 +44,39 @@ internal sealed class RowLayout(
         var series = new List<TableSeries>();
         foreach (var station in rows.GroupBy(row => stationHeading is null ? "" : row.Row[stationHeading.Column]))
         {
-            var steps = ToTimeSteps([.. station], zone);
-            var reader = new ColumnReader(sheet, request, header.Headings, steps, numbers, _notes);
-            foreach (var columns in quantities)
+            foreach (var member in Divide([.. station], zone))
             {
-                series.Add(reader.ReadSeries(station.Key, columns));
+                var steps = ToTimeSteps(member, zone);
+                var reader = new ColumnReader(sheet, request, header.Headings, steps, numbers, _notes);
+                foreach (var columns in quantities)
+                {
+                    var read = reader.ReadSeries(station.Key, columns);
+                    series.Add(read with { Issued = member.Issued, Member = member.Member });
+                }
             }
         }
         return new TimeSeriesTable(series, [.. _notes.Distinct()]);
+    }
+
+    private void RefuseUnwantedRuns()
+    {
+        if (!request.ReadsRuns && (runs.Issue?.Columns[0] ?? runs.Member?.Column) is { } column)
+        {
+            throw HeaderError(
+                $"the column '{header.Headings[column].Text}' marks a forecast, which must not pass for observed "
+                    + "weather. Read it with `provider: table` and `role: forecast`, or rename the column."
+            );
+        }
+    }
+
+    private List<MemberRows> Divide(List<StampedRow> rows, DateTimeZone zone)
+    {
+        if (runs != RunColumns.None)
+        {
+            return new RunRows(sheet, header, runs, zone, Options).Divide(rows);
+        }
+        var instants = TimestampResolver.ToInstants(sheet, rows, zone, Options.DateOrder);
+        return [new MemberRows(Issued: null, Member: null, rows, instants)];
     }
 
     private void CheckChosenColumnsExist()
@@ -77,14 +104,15 @@ internal sealed class RowLayout(
         return rows.SelectMany(row => headings.Select(heading => new Cell(row.Row, heading.Column)));
     }
 
-    /// <summary>Sorts one station's rows by time, and gives each time its interval.</summary>
-    private TimeStep[] ToTimeSteps(List<StampedRow> rows, DateTimeZone zone)
+    /// <summary>Sorts one series' rows by time, and gives each time its interval.</summary>
+    private TimeStep[] ToTimeSteps(MemberRows member, DateTimeZone zone)
     {
-        var instants = TimestampResolver.ToInstants(sheet, rows, zone, Options.DateOrder);
-        var groups = GroupByInstant(rows, instants);
-        var datesOnly = rows.TrueForAll(row => row.Stamp.Time is null);
+        var groups = GroupByInstant(member.Rows, member.Instants);
+        var datesOnly = runs.Lead is null && member.Rows.TrueForAll(row => row.Stamp.Time is null);
         var options = Options with { Stamp = Options.Stamp ?? time.MarkedEdge(header.Headings) };
-        var intervals = SeriesIntervals.Infer(groups.ConvertAll(group => group.Instant), datesOnly, zone, options);
+        var isRun = member.Issued is not null || member.Member is not null;
+        var stamps = groups.ConvertAll(group => group.Instant);
+        var intervals = SeriesIntervals.Infer(stamps, datesOnly, zone, options, isRun);
         if (options.Stamp != IntervalEdge.End)
         {
             ApplyEndColumn(groups.ConvertAll(group => group.Rows[0]), intervals, zone);

@@ -28,15 +28,14 @@ internal sealed class RowLayoutFinder(TableRequest request)
     private RowLayout? RecogniseAt(Sheet sheet, List<Row> topRows, int firstDataIndex)
     {
         var firstDataRow = topRows[firstDataIndex];
+        var dataRows = topRows[firstDataIndex..];
         var chosenTimeColumn = request.Options.Columns.GetValueOrDefault("time");
         foreach (var header in TableHeader.Candidates(sheet, topRows, firstDataIndex))
         {
-            var time = TimeColumnFinder.Find(
-                header.Headings,
-                firstDataRow,
-                chosenTimeColumn,
-                topRows.Skip(firstDataIndex)
-            );
+            var runs = RunColumns.Find(header.Headings, dataRows, request);
+            var time = runs.Lead is null
+                ? TimeColumnFinder.Find(runs.Others(header.Headings), firstDataRow, chosenTimeColumn, dataRows)
+                : runs.Issue;
             if (time is null)
             {
                 continue;
@@ -46,7 +45,7 @@ internal sealed class RowLayoutFinder(TableRequest request)
             {
                 continue;
             }
-            var layout = new RowLayout(sheet, request, header, time, firstDataRow);
+            var layout = new RowLayout(sheet, request, header, time, runs, firstDataRow);
             if (layout.HasWantedColumn())
             {
                 return layout;

@@ -11,11 +11,13 @@ internal static class SeriesIntervals
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
     /// <summary>The interval of each timestamp. They must be sorted and distinct.</summary>
+    /// <remarks>The steps of a forecast run widen with its lead, however few there are of each width.</remarks>
     public static TimeInterval[] Infer(
         IReadOnlyList<DateTimeOffset> stamps,
         bool datesOnly,
         DateTimeZone zone,
-        ReadOptions options
+        ReadOptions options,
+        bool isRun = false
     )
     {
         var marksEnd = options.Stamp == IntervalEdge.End;
@@ -26,6 +28,10 @@ internal static class SeriesIntervals
 
         var gaps = stamps.Zip(stamps.Skip(1), GapBetween).ToArray();
         var step = options.Interval ?? InferStep(gaps, datesOnly);
+        if (isRun && options.Interval is null && gaps is [var firstGap, ..] && firstGap < step)
+        {
+            step = firstGap;
+        }
         var direction = marksEnd ? -1 : 1;
         var intervals = new TimeInterval[stamps.Count];
         for (var i = 0; i < stamps.Count; i++)
@@ -33,7 +39,7 @@ internal static class SeriesIntervals
             // The interval lies in the gap before a timestamp that marks its end, and otherwise in the gap after.
             var gapIndex = marksEnd ? i - 1 : i;
             var hasNeighbour = gapIndex >= 0 && gapIndex < gaps.Length;
-            if (options.Interval is null && hasNeighbour && BeginsNewStep(gaps.AsSpan(gapIndex)))
+            if (options.Interval is null && hasNeighbour && BeginsNewStep(gaps.AsSpan(gapIndex), isRun))
             {
                 step = gaps[gapIndex];
             }
@@ -71,8 +77,17 @@ internal static class SeriesIntervals
     }
 
     /// <summary>A record may change its step on the way, to one of a day or less.</summary>
-    private static bool BeginsNewStep(ReadOnlySpan<TimeSpan> gaps) =>
-        gaps.Length >= EqualGapsForNewStep && gaps[0] <= Day && !gaps[..EqualGapsForNewStep].ContainsAnyExcept(gaps[0]);
+    private static bool BeginsNewStep(ReadOnlySpan<TimeSpan> gaps, bool isRun)
+    {
+        if (gaps[0] > Day)
+        {
+            return false;
+        }
+        var repeats = gaps.Length >= EqualGapsForNewStep && !gaps[..EqualGapsForNewStep].ContainsAnyExcept(gaps[0]);
+
+        // After a missing row, a run goes back to its shorter step.
+        return repeats || (isRun && gaps.Length > 1 && !gaps.ContainsAnyExceptInRange(gaps[0], TimeSpan.MaxValue));
+    }
 
     private static bool IsMonthly(IReadOnlyList<DateTimeOffset> stamps)
     {

@@ -11,4 +11,12 @@ internal sealed record TableSeries(string Station, Quantity Quantity, IReadOnlyL
 {
     /// <summary>An agency's name for the series, where a station can have several of one quantity.</summary>
     public string? SeriesId { get; init; }
+
+    /// <summary>When its forecast run was issued, if the table says so.</summary>
+    public DateTimeOffset? Issued { get; init; }
+
+    /// <summary>Its ensemble member, as the table writes it; null if the table has no members.</summary>
+    public string? Member { get; init; }
+
+    public bool IsPartOfRun => Issued is not null || Member is not null;
 }

@@ -27,7 +27,7 @@ internal static class TimestampResolver
         return instants;
     }
 
-    private static DateOrder InferDateOrder(Sheet sheet, List<StampedRow> rows)
+    public static DateOrder InferDateOrder(Sheet sheet, List<StampedRow> rows)
     {
         var orderMatters = rows.FindAll(row => row.Stamp.Unordered && row.Stamp.First != row.Stamp.Second);
         var showsDayFirst = orderMatters.Exists(row => row.Stamp.First > UnitFactors.MonthsPerYear || row.Stamp.Dotted);

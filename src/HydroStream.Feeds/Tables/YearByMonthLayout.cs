@@ -57,7 +57,7 @@ internal sealed partial class YearByMonthLayout(Sheet sheet, TableRequest reques
                 var reading = conversion.Apply(start, end, numbers.Parse(row, column));
                 if (readings.TryGetValue(start, out var earlier))
                 {
-                    reading = RepeatedReadings.Choose(sheet, row, earlier, reading, options.Repeats);
+                    reading = RepeatedReadings.Choose(sheet, row, earlier, reading, request);
                 }
                 readings[start] = reading;
             }

@@ -14,6 +14,8 @@ internal sealed class OpenMeteoClient(
     /// <summary>With our two variables, this many days of one point and model count as one call.</summary>
     private const double DaysPerCall = 70;
 
+    private const string RunNotHeld = "model run is not available";
+
     private readonly OpenMeteoPoints _points = OpenMeteoPoints.Of(footprint);
 
     public Task<List<WeatherField>> FetchForecast(
@@ -59,6 +61,28 @@ internal sealed class OpenMeteoClient(
         var callsPerPoint = Math.Max(1, Math.Max(1, models.Count) * (last - first).TotalDays / DaysPerCall);
         var calls = _points.Positions.Length * callsPerPoint;
         return Fetch(request with { ArchiveCalls = calls }, url, models, cancellation);
+    }
+
+    /// <summary>Fetches one past run, as it was then. Returns no fields if the provider does not hold it.</summary>
+    public async Task<List<WeatherField>> FetchRun(
+        OpenMeteoRequest request,
+        IReadOnlyList<string> models,
+        Hour start,
+        int days,
+        CancellationToken cancellation
+    )
+    {
+        var query = $"run={start.Start.UtcDateTime:yyyy-MM-dd'T'HH:mm}&forecast_days={days}";
+        var url = BuildUrl(subdomain: "single-runs-api", service: "forecast", query, models);
+        try
+        {
+            return await Fetch(request with { ArchiveCalls = _points.Positions.Length }, url, models, cancellation);
+        }
+        catch (InputException error)
+            when (error is NotPublishedException || error.Message.Contains(RunNotHeld, StringComparison.Ordinal))
+        {
+            return [];
+        }
     }
 
     private Task<List<WeatherField>> Fetch(

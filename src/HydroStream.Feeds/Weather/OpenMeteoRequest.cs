@@ -6,6 +6,7 @@ internal enum OpenMeteoService
     Forecast,
     Ensemble,
     Archive,
+    PastRuns,
 }
 
 /// <summary>What decides when a request to Open-Meteo is sent.</summary>

@@ -22,6 +22,9 @@ internal sealed record WeatherField(Quantity Variable, DateTimeOffset Start, Dat
     /// <summary>The ensemble member; 0 for the control or a single run.</summary>
     public int Member { get; init; }
 
+    /// <summary>What a table calls its member. <see cref="TableRuns.NumberMembers"/> makes a number of it.</summary>
+    public string? MemberName { get; init; }
+
     /// <summary>The start of the forecast run that made it, if the file gives one.</summary>
     public DateTimeOffset? Run { get; init; }
 

@@ -1,4 +1,6 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds.Weather;
+using HydroStream.Forecasting.Weather;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -106,8 +108,15 @@ internal sealed class Forgetting(Session session, Settings settings, StoredItem 
         var names = BasinContents.WeatherNames(session.RunRows, source.Id);
         List<Hour> starts = [.. names.SelectMany(name => session.Runs.Starts(name, Hours)).Distinct().Order()];
         return LossOf(source.Part, "forecast runs", starts, () =>
-            names.ForEach(name => session.RunRows.Delete(name, Hours.Start.Index, Hours.End.Index))
-        );
+        {
+            // A run reaches beyond the period in which it was issued, and those hours go with it.
+            var archive = new WeatherArchive(session, source.Id);
+            foreach (var variable in WeatherField.Variables)
+            {
+                archive.DeleteRuns(variable, starts.ToHashSet(), mendFrom: Hours.End);
+            }
+            names.ForEach(name => session.RunRows.Delete(name, Hours.Start.Index, Hours.End.Index));
+        });
     }
 
     private Loss? Readings(StoredItem gauge)

@@ -57,11 +57,14 @@ internal sealed class StoreRetention(Store store)
         // Runs from the user's own files are an archive that they chose to load, so only providers' runs go.
         foreach (var source in basin.Settings.Sources.Where(source => source is { IsForecast: true, Path: null }))
         {
+            // The same holds for the past runs that the user had fetched.
+            var pastRuns = StoreKeys.PastRuns(basin.Settings.SourceId(source));
+            var kept = session.Runs.Starts(pastRuns, HourRange.All).ToHashSet();
             foreach (var variable in WeatherField.Variables)
             {
                 var name = StoreKeys.Weather(basin.Settings.SourceId(source), variable);
                 var newest = session.Runs.Newest(name, Hour.Latest) ?? now;
-                session.Runs.DeleteBefore(name, Hour.Min(oldestKept, newest));
+                session.Runs.DeleteBefore(name, Hour.Min(oldestKept, newest), kept);
             }
         }
     }

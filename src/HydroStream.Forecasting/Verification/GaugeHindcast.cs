@@ -22,4 +22,7 @@ internal sealed record GaugeHindcast(
     /// <summary>Where every forecast had real weather, those that had need no rows of their own.</summary>
     public IEnumerable<Score> Scores =>
         Verification.Scores.Where(score => PerfectIssues > 0 || score.Method != Methods.RealWeather);
+
+    /// <summary>Whether the basin's provider has past runs that the user has not asked for.</summary>
+    public bool CouldFetchRuns { get; init; }
 }

@@ -211,8 +211,10 @@ internal sealed class BasinWeather(Session session, Basin basin)
             return new SourceEnsemble(run: null, memberCount: 1, _ => plain);
         }
 
-        // Before the newest run's first hour and beyond its end, older runs go on.
-        HourlySeries[] older = isInThePast ? OlderRuns(key, run, hours) : [ReadStored(source, variable, hours)];
+        // Before the newest run's first hour and beyond its end, older runs go on. A table is often replayed, and
+        // must give the same forecast whether or not its later runs are there yet.
+        var goesByRuns = isInThePast || source.IsBasinMean;
+        HourlySeries[] older = goesByRuns ? OlderRuns(key, run, hours) : [ReadStored(source, variable, hours)];
         return new SourceEnsemble(run, session.Runs.CountMembers(key, run), member =>
             [session.Runs.Get(key, run, member), .. older]
         );

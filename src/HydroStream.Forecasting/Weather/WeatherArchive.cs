@@ -71,7 +71,83 @@ internal sealed class WeatherArchive(Session session, string source)
         return changes.Min();
     }
 
-    public Hour? NewestRun() => session.Runs.Newest(StoreKeys.Weather(source, Quantity.Precipitation), Hour.Latest);
+    /// <summary>
+    /// Stores a run from a provider's archive. It serves to score forecasts, and leaves the series as it is.
+    /// </summary>
+    public void PutPastRun(Hour run, Dictionary<Quantity, HourlySeries> variables)
+    {
+        foreach (var (variable, series) in variables)
+        {
+            session.Runs.Put(StoreKeys.Weather(source, variable), run, member: 0, series);
+        }
+        session.Runs.Put(StoreKeys.PastRuns(source), run, member: 0, new HourlySeries(run, [1]));
+    }
+
+    /// <summary>Deletes runs. The hours that the series had from them go back to the runs that are left.</summary>
+    /// <param name="variable">The variable.</param>
+    /// <param name="runs">Their starts.</param>
+    /// <param name="mendFrom">Earlier hours of the series are left as they are.</param>
+    /// <returns>The first hour that changed.</returns>
+    public Hour? DeleteRuns(Quantity variable, IReadOnlySet<Hour> runs, Hour mendFrom)
+    {
+        var name = StoreKeys.Weather(source, variable);
+        var stored = session.Runs.Starts(name, HourRange.All);
+        var deleted = stored.FindAll(runs.Contains);
+        if (deleted.Count == 0)
+        {
+            return null;
+        }
+        var reach = new HourRange(Hour.Max(deleted[0], mendFrom), deleted[^1] + LongestRunHours);
+        var givers = stored
+            .Except(session.Runs.Starts(StoreKeys.PastRuns(source), HourRange.All))
+            .Where(run => HourRange.From(run, LongestRunHours).Overlaps(reach));
+        var orphaned = new HashSet<Hour>();
+        var remaining = new HourlySeries(reach, session.Runs.Get(name, deleted[0]).Columns);
+        foreach (var run in givers)
+        {
+            var control = session.Runs.Get(name, run);
+            var given = control.Range.Intersect(reach).EachHour().Where(control.Has);
+            if (runs.Contains(run))
+            {
+                orphaned.UnionWith(given);
+            }
+            else
+            {
+                orphaned.ExceptWith(given);
+                remaining.Overlay(control);
+            }
+        }
+        foreach (var hour in reach.EachHour().Where(hour => !orphaned.Contains(hour)))
+        {
+            remaining.Row(hour).Fill(float.NaN);
+        }
+        deleted.ForEach(run => session.Runs.Delete(name, run));
+        return Overlay(variable, remaining, orphaned) ?? Hour.Latest;
+    }
+
+    public Hour? NewestRun() => NewestRunBy(Hour.Latest);
+
+    /// <summary>
+    /// The newest run of precipitation up to a time or, in a source without any, of another variable. Runs that were
+    /// fetched afterwards do not count, since they say nothing of whether the source still delivers.
+    /// </summary>
+    public Hour? NewestRunBy(Hour time)
+    {
+        var name = WeatherField
+            .Variables.Select(variable => StoreKeys.Weather(source, variable))
+            .FirstOrDefault(key => session.Runs.Newest(key, Hour.Latest) is not null);
+        if (name is null || session.Runs.Newest(name, time) is not { } newest)
+        {
+            return null;
+        }
+        var pastRuns = StoreKeys.PastRuns(source);
+        if (session.Runs.Newest(pastRuns, newest) != newest)
+        {
+            return newest;
+        }
+        var before = new HourRange(Hour.Earliest, newest);
+        return session.Runs.Starts(name, before).Except(session.Runs.Starts(pastRuns, before)).Max(run => (Hour?)run);
+    }
 
     public HourRange Extent()
     {

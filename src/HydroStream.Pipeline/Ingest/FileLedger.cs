@@ -146,6 +146,7 @@ internal sealed class FileLedger
             entry = entry with
             {
                 AffectedHours = isAnotherFile ? default : before.AffectedHours,
+                Runs = isAnotherFile ? null : before.Runs,
                 IsOutdated = before.IsOutdated,
                 FailedUnder = _readSignature,
             };

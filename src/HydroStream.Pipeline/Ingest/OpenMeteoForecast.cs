@@ -29,6 +29,9 @@ internal sealed class OpenMeteoForecast(
     private int ForecastDays =>
         Math.Min(Basin.Configuration.ForecastHours / Hour.PerDay + PartialDays, MaxForecastDays);
 
+    public OpenMeteoPastRuns PastRuns =>
+        new(Context, this, Client, [.. Models.Where(model => !IsReanalysis(model))]);
+
     protected override IEnumerable<HourRange> HoursToFetchAgain(Session session) => [Archive(session).Extent()];
 
     protected override async Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation)

@@ -1,5 +1,6 @@
 using HydroStream.Configuration;
 using HydroStream.Feeds;
+using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Weather;
 using HydroStream.Hydrology.Records;
@@ -116,7 +117,20 @@ internal static class SourceSummary
         var step = session.Documents.ReadFolder<FileEntry>(StoreKeys.Files(source.Part)).Values.Min(file => file.Step);
         var stepText = step is null ? "" : $", step {DescribeStep(step.Value)}";
         var origin = DescribeOrigin(session, source, variable);
-        return $"{variable.ColumnName()}, {period}{stepText}, mean {meanText}{gapsText}{origin}";
+        var runs = DescribeRuns(session, key);
+        return $"{variable.ColumnName()}, {period}{stepText}, mean {meanText}{gapsText}{runs}{origin}";
+    }
+
+    private static string DescribeRuns(Session session, string key)
+    {
+        var starts = session.Runs.Starts(key, HourRange.All);
+        if (starts.Count == 0)
+        {
+            return "";
+        }
+        var memberCounts = starts.ConvertAll(run => session.Runs.CountMembers(key, run));
+        var reachHours = session.Runs.Get(key, starts[^1]).Extent().End - starts[^1];
+        return $"; {TableRuns.Describe(starts, memberCounts)}, the newest reaching {reachHours} h";
     }
 
     private static List<string> DescribeGaugeOrMeter(Session session, GaugeSource source)

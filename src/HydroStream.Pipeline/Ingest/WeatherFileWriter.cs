@@ -16,15 +16,7 @@ internal sealed class WeatherFileWriter(Session session, string sourceId)
     /// <returns>The first hour that changed; null if none did.</returns>
     public Hour? Store(List<WeatherFile> changed, List<WeatherFile> all)
     {
-        var changedFrom = new List<Hour?>();
-
-        // Other files of a run may have been removed since they were read, so a run only ever grows.
-        var runFields = all.Where(file => file.Entry.Run is not null).SelectMany(file => file.Fields);
-        foreach (var run in runFields.GroupBy(field => field.Run.GetValueOrDefault()))
-        {
-            changedFrom.Add(_archive.PutRun(Hour.Containing(run.Key), run, extends: true));
-        }
-
+        var changedFrom = StoreRuns(changed, all);
         foreach (var range in WeatherFile.AffectedRanges(changed))
         {
             bool IsInRange(WeatherFile file) => file.IsPlainSeries && file.Entry.AffectedHours.Overlaps(range);
@@ -36,6 +28,35 @@ internal sealed class WeatherFileWriter(Session session, string sourceId)
             }
         }
         return changedFrom.Min();
+    }
+
+    /// <returns>The first hour that each step changed.</returns>
+    private List<Hour?> StoreRuns(List<WeatherFile> changed, List<WeatherFile> all)
+    {
+        var changedFrom = new List<Hour?>();
+        foreach (var variable in WeatherField.Variables)
+        {
+            var withdrawn = changed
+                .Where(file => file.Fields.Exists(field => field.Variable == variable))
+                .SelectMany(file => file.WithdrawnRuns())
+                .ToHashSet();
+            if (withdrawn.Count > 0)
+            {
+                changedFrom.Add(_archive.DeleteRuns(variable, withdrawn, mendFrom: Hour.Earliest));
+            }
+        }
+
+        // Other files of a run may have been removed since they were read, so a run only ever grows.
+        var affected = WeatherFile.AffectedRuns(changed);
+        var runs = all.Where(file => file.Entry.Run is not null)
+            .SelectMany(file => file.Fields)
+            .GroupBy(field => Hour.Containing(field.Run.GetValueOrDefault()))
+            .Where(run => affected.Contains(run.Key));
+        foreach (var run in runs.OrderBy(run => run.Key))
+        {
+            changedFrom.Add(_archive.PutRun(run.Key, TableRuns.NumberMembers(run), extends: true));
+        }
+        return changedFrom;
     }
 
     /// <summary>Resamples the control member of one variable to hours. A later run overrides an earlier one.</summary>

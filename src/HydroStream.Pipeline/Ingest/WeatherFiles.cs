@@ -152,7 +152,8 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         (health with { DataUntil = new[] { before, issued }.Max() }).Save(session, Part);
     }
 
-    private bool IsFutureRun(WeatherFile file) => file.Entry.Run > Context.Clock.CurrentHour();
+    /// <summary>A table, or a file of several runs, is stored whole. Each of its runs is used from its own time.</summary>
+    private bool IsFutureRun(WeatherFile file) => file.Entry.Runs is null && file.Entry.Run > Context.Clock.CurrentHour();
 
     private float[]? ReadOrographyM()
     {
@@ -196,7 +197,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                 return new WeatherFile(file, version, Describe(fingerprint, gridFields, table: null), gridFields);
             }
 
-            var request = new TableRequest(Weather.Variables, Weather);
+            var request = new TableRequest(Weather.Variables, Weather) { ReadsRuns = Weather.IsForecast };
             var table = TimeSeriesTable
                 .Read(file, TextFile.ReadBytes(file), request)
                 .WithoutFarOffDates(file, Context.Clock.GetUtcNow());
@@ -206,11 +207,13 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
                     StoreKeys.Weather(Id, amount)
                 );
             }
-            var fields = table
-                .SeriesOfStation(file, Weather.Station)
-                .SelectMany(series => series.ToFields(file))
-                .ToList();
-            return new WeatherFile(file, version, Describe(fingerprint, fields, table), fields);
+            var series = table.SeriesOfStation(file, Weather.Station);
+            var notes = table.Notes.ToList();
+            var fields = series.Exists(one => one.IsPartOfRun)
+                ? TableRuns.ToFields(file, series, IssueOfMembers(file, series), notes)
+                : [.. series.SelectMany(one => one.ToFields(file))];
+            var entry = Describe(fingerprint, fields, table with { Notes = notes });
+            return new WeatherFile(file, version, entry, fields) { PreviousRuns = ledger[file]?.Runs ?? [] };
         }
         catch (InputException error)
         {
@@ -224,9 +227,25 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         }
     }
 
+    /// <summary>
+    /// Members without `issued` date from the time in their file's name, else from their first row. A file that was
+    /// written before its first row was known by then.
+    /// </summary>
+    private DateTimeOffset IssueOfMembers(string file, List<TableSeries> series)
+    {
+        var written = Hour.Containing(File.GetLastWriteTimeUtc(file));
+        var firstHour = TableRuns.FirstHour(series);
+        var isWrittenJustBefore = written < firstHour && firstHour - written <= Hour.PerDay;
+        return TimeInName(file) ?? (isWrittenJustBefore ? written : firstHour).Start;
+    }
+
     private List<WeatherField> ReadGrids(string file)
     {
         var fields = Grids.Read(file);
+        if (Weather.IsForecast)
+        {
+            CfRuns.RefuseSeveral(file);
+        }
         var hasManySteps = fields.Exists(field => field.Start != fields[0].Start);
         if (!Weather.IsForecast || !hasManySteps)
         {
@@ -243,11 +262,14 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         // Values at instants are interpolated, so they also affect the hours around them.
         var hasInstants = fields.Exists(field => field.Start == field.End);
         var affectedHours = WeatherFile.HoursOf(fields).Widen(hasInstants ? HourlyWeather.MaxInterpolationHours : 0);
-        var newestRun = Weather.IsForecast ? fields.Max(field => field.Run) : null;
-        Hour? run = newestRun is null ? null : Hour.Containing(newestRun.Value);
+        var starts = fields.Select(field => field.Run).Distinct().OfType<DateTimeOffset>();
+        List<Hour> runs = Weather.IsForecast ? [.. starts.Select(Hour.Containing).Distinct().Order()] : [];
+        Hour? run = runs.Count > 0 ? runs[^1] : null;
+        var listsRuns = runs.Count > 1 || (runs.Count == 1 && table is not null);
         return new FileEntry(fingerprint, affectedHours, run, Notes: table?.Notes, Origins: table?.Origins)
         {
             Step = TimeStep(fields),
+            Runs = listsRuns ? runs : null,
         };
     }
 
@@ -272,7 +294,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     {
         var changedPaths = changed.Select(file => file.Path).ToHashSet();
         var changedRanges = WeatherFile.AffectedRanges(changed);
-        var changedRuns = changed.Select(file => file.Entry.Run).ToHashSet();
+        var changedRuns = WeatherFile.AffectedRuns(changed);
         var overlapping = new List<WeatherFile>();
         foreach (var file in ledger.Present)
         {
@@ -282,7 +304,7 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
             }
             var overlaps = entry.Run is null
                 ? changedRanges.Exists(entry.AffectedHours.Overlaps)
-                : changedRuns.Contains(entry.Run);
+                : changedRuns.Overlaps(WeatherFile.RunsOf(entry));
             if (overlaps)
             {
                 overlapping.Add(Load(ledger, file, fingerprint: ""));

@@ -28,9 +28,10 @@ internal abstract class WeatherSource(SourceContext context, Basin basin, Weathe
             return null;
         }
         var archive = Archive(session);
-        if (archive.NewestRun() is { } newestRun)
+        if (archive.NewestRun() is not null)
         {
-            return newestRun.Start;
+            // A run that is issued later says nothing of how fresh the source is now.
+            return archive.NewestRunBy(Context.Clock.CurrentHour())?.Start;
         }
         var extent = archive.Extent();
         return extent.IsEmpty ? null : extent.End.Start;

@@ -3,7 +3,7 @@ namespace HydroStream.Storage.Documents;
 /// <summary>What came of a file when it was last read.</summary>
 /// <param name="Fingerprint">Its size and time of change then.</param>
 /// <param name="AffectedHours">The hours that it can affect.</param>
-/// <param name="Run">The forecast run that it belongs to.</param>
+/// <param name="Run">The forecast run that it belongs to; of several, the newest.</param>
 /// <param name="Problem">Why it could not be read.</param>
 /// <param name="MissesBasin">Whether the problem is that its grid lies elsewhere.</param>
 /// <param name="Notes">What was assumed in reading it.</param>
@@ -20,6 +20,9 @@ internal sealed record FileEntry(
     IReadOnlyDictionary<string, string>? Origins = null
 )
 {
+    /// <summary>The starts of all the runs that a table or a file of several runs gave, in order.</summary>
+    public IReadOnlyList<Hour>? Runs { get; init; }
+
     /// <summary>Whether its source's way of reading has changed since it was last read with success.</summary>
     public bool IsOutdated { get; init; }
 

@@ -32,6 +32,9 @@ internal static class StoreKeys
 
     public static string Weather(string source, Quantity variable) => $"weather/{source}/{variable.DisplayName()}";
 
+    /// <summary>Has a row among the runs for each that was fetched afterwards, from a provider's archive.</summary>
+    public static string PastRuns(string source) => $"weather/{source}/past-runs";
+
     /// <summary>The folder of the series from which a source of rain gauges is interpolated, one a station.</summary>
     public static string RainGauges(string source) => $"rain-gauge/{Uri.EscapeDataString(source)}";
 

@@ -90,6 +90,7 @@ internal static class StoredNames
                 [nameof(FileEntry.Notes)] = "notes",
                 [nameof(FileEntry.Step)] = "step",
                 [nameof(FileEntry.Origins)] = "origins",
+                [nameof(FileEntry.Runs)] = "runs",
                 [nameof(FileEntry.IsOutdated)] = "is_outdated",
                 [nameof(FileEntry.FailedUnder)] = "failed_under",
             },

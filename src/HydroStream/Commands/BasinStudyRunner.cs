@@ -14,7 +14,8 @@ internal static class BasinStudyRunner
         Settings settings,
         string? basinId,
         Action<IServiceProvider, Basin> study,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Func<IServiceProvider, Basin, Task>? fetchMore = null
     )
     {
         await using var services = Cli.BuildOfflineServices(Cli.SelectBasin(settings, basinId));
@@ -26,6 +27,7 @@ internal static class BasinStudyRunner
             failures.AddRange(await ingestor.PullAll(basin, cancellation));
             try
             {
+                await (fetchMore?.Invoke(services, basin) ?? Task.CompletedTask);
                 study(services, basin);
             }
             catch (InputException error)

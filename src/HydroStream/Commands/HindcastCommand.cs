@@ -13,6 +13,11 @@ namespace HydroStream.Commands;
 /// <summary>`hydrostream hindcast` replays past forecasts and scores them.</summary>
 internal static class HindcastCommand
 {
+    private static readonly Option<bool> FetchRuns = Cli.Flag(
+        "--fetch-runs",
+        "First fetch the period's past weather runs from Open-Meteo, one a day."
+    );
+
     public static Command Create()
     {
         var every = Cli.Option<TimeSpan?>("--every", "The time between forecasts. Default: 24h.");
@@ -26,6 +31,7 @@ internal static class HindcastCommand
             Cli.Out,
             Cli.Basin,
             Cli.LeaveOut,
+            FetchRuns,
             every
         );
         command.SetAction((parsed, cancellation) => Run(parsed, parsed.GetValue(every), cancellation));
@@ -51,9 +57,13 @@ internal static class HindcastCommand
                     var hindcast = new Hindcast(session, basin, period, parameters, leftOut);
                     return hindcast.Run(intervalHours, Progress(basin), cancellation);
                 });
-                results.AddRange(ofBasin);
+                var couldFetchRuns = !parsed.GetValue(FetchRuns) && PastRunFetching.IsPossible(basin);
+                results.AddRange(ofBasin.Select(result => result with { CouldFetchRuns = couldFetchRuns }));
             },
-            cancellation
+            cancellation,
+            parsed.GetValue(FetchRuns)
+                ? (services, basin) => PastRunFetching.Run(services, basin, parsed.Range(), cancellation)
+                : null
         );
 
         if (results.Count > 0)

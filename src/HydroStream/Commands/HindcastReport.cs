@@ -56,7 +56,8 @@ internal static class HindcastReport
         {
             var issues = result.PerfectIssues + result.ArchivedIssues;
             yield return $"{result.Basin}: {result.PerfectIssues} of {issues} forecasts had perfect weather, "
-                + "for lack of archived runs. Real forecasts add the weather's own error.";
+                + "for lack of archived runs. Real forecasts add the weather's own error."
+                + (result.CouldFetchRuns ? " Add --fetch-runs to fetch past runs from Open-Meteo." : "");
         }
         if (result.Fitted is not { } fitted)
         {

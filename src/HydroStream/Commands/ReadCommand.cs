@@ -61,20 +61,15 @@ internal static class ReadCommand
                         "The files only describe a grid. Add one of precipitation or temperature."
                     );
                 }
+                if (fields.Count > 0 && fields.TrueForAll(field => field.MemberName is not null))
+                {
+                    return TableWriter.ToStandardOutput(EveryRun(fields), cancellation);
+                }
                 var rows = fields
                     .GroupBy(field => (field.Variable, field.Member))
                     .OrderBy(series => series.Key)
                     .SelectMany(series => NewestRuns([.. series]));
-                return TableWriter.ToStandardOutput(
-                    Table
-                        .Of(rows)
-                        .Text("variable", field => field.Variable.ColumnName())
-                        .Time("start", field => field.Start)
-                        .Time("end", field => field.End)
-                        .Number("member", field => field.Member)
-                        .Number("value", field => field.Values[0]),
-                    cancellation
-                );
+                return TableWriter.ToStandardOutput(WeatherTable(rows), cancellation);
             }
         );
         return command;
@@ -153,10 +148,42 @@ internal static class ReadCommand
         var table = TimeSeriesTable.Read(
             file,
             TextFile.ReadBytes(file),
-            new(variable is { } only ? [only] : WeatherField.Variables, options)
+            new(variable is { } only ? [only] : WeatherField.Variables, options) { ReadsRuns = true }
         );
-        Cli.Warn(table.Notes);
-        return [.. table.SeriesOfStation(file, options.Station).SelectMany(series => series.ToFields(file))];
+        var series = table.SeriesOfStation(file, options.Station);
+        var notes = table.Notes.ToList();
+        var timeInName = series is [{ Issued: null, Member: not null }, ..]
+            ? new GridFileReader(Footprint.OfPoint(default), variable, options).TimeFromName(file)
+            : null;
+        var fields = series.Exists(one => one.IsPartOfRun)
+            ? TableRuns.ToFields(file, series, timeInName, notes)
+            : [.. series.SelectMany(one => one.ToFields(file))];
+        Cli.Warn(notes);
+        return fields;
+    }
+
+    private static Table<WeatherField> WeatherTable(IEnumerable<WeatherField> rows) =>
+        Table
+            .Of(rows)
+            .Text("variable", field => field.Variable.ColumnName())
+            .Time("start", field => field.Start)
+            .Time("end", field => field.End)
+            .Number("member", field => field.Member)
+            .Number("value", field => field.Values[0]);
+
+    /// <summary>A table's runs are all kept, so all are printed.</summary>
+    private static Table<WeatherField> EveryRun(List<WeatherField> fields)
+    {
+        var runs = fields.GroupBy(field => field.Run).OrderBy(run => run.Key).Select(TableRuns.NumberMembers).ToList();
+        var starts = runs.ConvertAll(run => Hour.Containing(run[0].Run.GetValueOrDefault()));
+        var memberCounts = runs.ConvertAll(run => run.Max(field => field.Member) + 1);
+        Console.Error.WriteLine($"{TableRuns.Describe(starts, memberCounts)}.");
+        var rows = runs.SelectMany(run =>
+            run.GroupBy(field => (field.Variable, field.Member))
+                .OrderBy(series => series.Key)
+                .SelectMany(HourlyWeather.Normalise)
+        );
+        return WeatherTable(rows).Time("issued", field => field.Run.GetValueOrDefault());
     }
 
     /// <summary>Returns each time once: from the newest run that has it, else as a gap.</summary>

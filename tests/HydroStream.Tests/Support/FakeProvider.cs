@@ -57,6 +57,9 @@ internal sealed class FakeProvider : IAsyncDisposable
     /// <summary>A status to answer a request with, and no body; null to answer as usual.</summary>
     public Func<Asked, int?> Status { get; set; } = _ => null;
 
+    /// <summary>A reason to refuse a request with, as Open-Meteo does with status 400; null to answer as usual.</summary>
+    public Func<Asked, string?> Refusal { get; set; } = _ => null;
+
     public string RetryAfter { get; set; } = "0";
 
     public static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
@@ -79,6 +82,12 @@ internal sealed class FakeProvider : IAsyncDisposable
         {
             reply.StatusCode = 429;
             await reply.WriteAsync($$"""{"error":true,"reason":"{{quota}} API request limit exceeded. Try later."}""");
+            return;
+        }
+        if (Refusal(asked) is { } reason)
+        {
+            reply.StatusCode = 400;
+            await reply.WriteAsync($$"""{"error":true,"reason":"{{reason}}"}""");
             return;
         }
         if (Status(asked) is { } status)
