@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using HydroStream.Hydrology.Records;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Hydrology.Terrain;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace HydroStream.Hydrology.Calibration;
 
@@ -8,6 +10,16 @@ namespace HydroStream.Hydrology.Calibration;
 /// <param name="Misfit">The mean of its costs at the targets.</param>
 /// <param name="MeanFlowM3s">Its mean flow at the last target, over the warm-up and the record.</param>
 internal readonly record struct Evaluation(double Misfit, double MeanFlowM3s);
+
+/// <summary>How some parameter sets fared that ran side by side.</summary>
+/// <param name="Evaluations">One for each set.</param>
+/// <param name="Objectives">One for each target.</param>
+internal sealed record Batch(Evaluation[] Evaluations, Objective[] Objectives)
+{
+    /// <summary>The misfit's second derivatives at the first set, along the moves to each of the others.</summary>
+    public Matrix<double> Curvature() =>
+        Objectives.Select(objective => objective.Curvature()).Aggregate((sum, one) => sum + one) / Objectives.Length;
+}
 
 /// <summary>A basin with its weather and its gauges, on which parameter sets are evaluated side by side.</summary>
 /// <param name="Tree">The basin's reaches.</param>
@@ -64,7 +76,7 @@ internal sealed record CalibrationProblem(
         var evaluations = new Evaluation[sets.Count];
         var options = new ParallelOptions { MaxDegreeOfParallelism = MaxThreads };
         Parallel.For(0, batches.Length, options, batch =>
-            RunBatch(batches[batch]).CopyTo(evaluations, batch * SetsPerBatch)
+            RunBatch(batches[batch]).Evaluations.CopyTo(evaluations, batch * SetsPerBatch)
         );
         return evaluations;
     }
@@ -87,7 +99,39 @@ internal sealed record CalibrationProblem(
     /// <summary>The same problem with one unit for each zone, which runs quickly enough for a wide search.</summary>
     public CalibrationProblem Lumped() => new ZoneLumping(this).Build();
 
-    private Evaluation[] RunBatch(Func<int, ModelParameters>[] sets)
+    /// <summary>
+    /// The same problem on the last years of its record, with a year of warm-up. It is this problem itself where the
+    /// record is not much longer, or where some target would lose its use.
+    /// </summary>
+    public CalibrationProblem LastYears(int years)
+    {
+        var start = End - years * Hour.PerYear;
+        var hours = new HourRange(start - Hour.PerYear, End);
+        List<CalibrationTarget> shortened =
+        [
+            .. Targets
+                .OfType<GaugeTarget>()
+                .Select(gauge => new GaugeTarget(gauge.Reach, [.. gauge.Observations.Where(IsRecent)])),
+        ];
+        bool IsRecent(Observation observation) => observation.Hours.Start >= start;
+
+        var keepsEveryTarget = shortened.Count(gauge => gauge.IsInformative && gauge.EffectiveYears > 1) == Targets.Count;
+        if (hours.Start <= Forcing.Range.Start || !keepsEveryTarget)
+        {
+            return this;
+        }
+        var forcing = new Forcing(
+            Forcing.PrecipitationMm.Slice(hours),
+            Forcing.TemperatureC.Slice(hours),
+            Forcing.PetMm.Slice(hours)
+        );
+        return this with { Forcing = forcing, SpinUpHours = 0, Targets = shortened };
+    }
+
+    /// <summary>Runs the sets side by side, on one thread.</summary>
+    /// <param name="sets">Each is a function from a unit to its parameters.</param>
+    /// <param name="departureShare">See <see cref="Objective.DepartureShare"/>.</param>
+    public Batch RunBatch(Func<int, ModelParameters>[] sets, double departureShare = 1)
     {
         ModelParameters[] columns =
         [
@@ -95,6 +139,7 @@ internal sealed record CalibrationProblem(
         ];
         var model = new RunoffModel(Tree.Repeated(sets.Length), columns, Climate);
         Objective[] objectives = [.. Targets.Select(target => target.CreateObjective(sets.Length))];
+        Array.ForEach(objectives, objective => objective.DepartureShare = departureShare);
         int[] firstColumns = [.. Targets.Select(target => target.Reach * sets.Length)];
 
         model.Run(Forcing, HourRange.From(Forcing.Range.Start, SpinUpHours), reaches: [], flowM3s: []);
@@ -112,6 +157,6 @@ internal sealed record CalibrationProblem(
 
         Evaluation EvaluationOf(int set) =>
             new(objectives.Average(objective => objective.Cost(set)), sumsM3s[set] / (end - Forcing.Range.Start));
-        return [.. Enumerable.Range(0, sets.Length).Select(EvaluationOf)];
+        return new Batch([.. Enumerable.Range(0, sets.Length).Select(EvaluationOf)], objectives);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace HydroStream.Hydrology.Calibration;
 
@@ -14,8 +15,17 @@ internal abstract class Objective(IReadOnlyList<HourRange> intervals, int setCou
     private readonly double[] _sums = new double[setCount];
     private int _currentReading;
 
+    /// <summary>Each set is scored as if it departed from the first set by only this share of what it does.</summary>
+    public double DepartureShare { get; set; } = 1;
+
     /// <summary>A set's misfit; zero is perfect.</summary>
     public abstract double Cost(int set);
+
+    /// <summary>
+    /// Estimates the misfit's second derivatives at the first set, along the moves from it to each of the others. An
+    /// objective that has no estimate gives zeros.
+    /// </summary>
+    public virtual Matrix<double> Curvature() => Matrix<double>.Build.Dense(_sums.Length - 1, _sums.Length - 1);
 
     /// <param name="hour">The hour just modelled. Hours must come in order.</param>
     /// <param name="flowM3s">The reach's modelled flow under each set.</param>
@@ -31,6 +41,10 @@ internal abstract class Objective(IReadOnlyList<HourRange> intervals, int setCou
         var hours = _intervals[_currentReading];
         if (hour + 1 == hours.End)
         {
+            for (var set = 1; set < _sums.Length && DepartureShare < 1; set++)
+            {
+                _sums[set] = _sums[0] + DepartureShare * (_sums[set] - _sums[0]);
+            }
             Compare(_currentReading, _sums, perHour: 1.0 / hours.Length);
             Array.Clear(_sums);
             _currentReading++;

@@ -20,7 +20,7 @@ internal sealed record ParameterRange(string Name, double Low, double High, bool
 
     public static ParameterRange[] Snow { get; } =
     [
-        new(nameof(ModelParameters.SnowInertia), 0, 0.999),
+        new(nameof(ModelParameters.SnowInertia), 0, 0.999) { IsShareKept = true },
         new(nameof(ModelParameters.MeltMmPerDegreeHour), 0.03, 0.8, IsLogarithmic: true),
         new(nameof(ModelParameters.FullCoverMm), 10, 1500, IsLogarithmic: true),
     ];
@@ -55,6 +55,12 @@ internal sealed record ParameterRange(string Name, double Low, double High, bool
     public static ParameterRange[] InitialStores { get; } =
     [new(nameof(ModelParameters.StartingSoilShare), 0, 1), new(nameof(ModelParameters.StartingRoutingShare), 0, 0.5)];
 
+    /// <summary>
+    /// Whether the value is a share that is kept from hour to hour. From 0.9 to 0.99 is then as far as from 0 to 0.9,
+    /// since each makes the memory ten times as long.
+    /// </summary>
+    public bool IsShareKept { get; init; }
+
     private PropertyInfo Property { get; } =
         typeof(ModelParameters).GetProperty(Name) ?? throw new ArgumentException($"No parameter {Name}.", nameof(Name));
 
@@ -73,20 +79,36 @@ internal sealed record ParameterRange(string Name, double Low, double High, bool
     public ParameterRange Including(ModelParameters parameters)
     {
         var value = ValueIn(parameters);
-        var hasPosition = value > 0 || !IsLogarithmic;
+        var hasPosition = double.IsFinite(OnScale(value));
         return hasPosition ? this with { Low = Math.Min(Low, value), High = Math.Max(High, value) } : this;
     }
 
     /// <summary>The position of this parameter's value. A value outside the range is at the nearer end.</summary>
     public double PositionIn(ModelParameters parameters)
     {
-        var value = ValueIn(parameters);
-        var position = IsLogarithmic ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+        var position = (OnScale(ValueIn(parameters)) - OnScale(Low)) / (OnScale(High) - OnScale(Low));
         return Math.Clamp(position, 0, 1);
     }
 
     private double ValueIn(ModelParameters parameters) => (double)(Property.GetValue(parameters) ?? 0.0);
 
-    private double ValueAt(double position) =>
-        IsLogarithmic ? Low * Math.Pow(High / Low, position) : double.Lerp(Low, High, position);
+    /// <summary>A value on the scale on which equal steps in position are equal differences.</summary>
+    private double OnScale(double value)
+    {
+        if (IsShareKept)
+        {
+            return Math.Log(1 - value);
+        }
+        return IsLogarithmic ? Math.Log(value) : value;
+    }
+
+    private double ValueAt(double position)
+    {
+        var onScale = double.Lerp(OnScale(Low), OnScale(High), position);
+        if (IsShareKept)
+        {
+            return Math.Clamp(1 - Math.Exp(onScale), Low, High);
+        }
+        return Math.Clamp(IsLogarithmic ? Math.Exp(onScale) : onScale, Low, High);
+    }
 }

@@ -56,9 +56,14 @@ internal sealed class PriorPull
             var departure = squaredDistance + MeanFlowWeight * Math.Pow(Math.Log(meanFlowRatio), 2);
             return Math.Log(misfit + MeterMisfitFloor) + _meterWeight / _effectiveYears * departure;
         }
+        return misfit + WeightWithGauges(misfit) * squaredDistance;
+    }
+
+    /// <summary>With gauges, the cost of a squared distance of one from the prior.</summary>
+    public double WeightWithGauges(double misfit)
+    {
         var shortness = Math.Max(1 / _effectiveYears - 1, 0);
-        var weight = GaugeWeight / Math.Max(_years, 1) + ShortGaugeWeight * shortness * misfit;
-        return misfit + weight * squaredDistance;
+        return GaugeWeight / Math.Max(_years, 1) + ShortGaugeWeight * shortness * misfit;
     }
 
     /// <summary>

@@ -39,12 +39,18 @@ internal struct SkillMoments
     {
         get
         {
-            var variabilityRatio = Math.Sqrt(SimulatedSquaredDeviations / ObservedSquaredDeviations);
-            var biasRatio = _sumSimulated / _sumObserved;
-            var distanceFromIdeal = double.Hypot(double.Hypot(Correlation - 1, variabilityRatio - 1), biasRatio - 1);
+            var distanceFromIdeal = double.Hypot(double.Hypot(Correlation - 1, VariabilityRatio - 1), BiasRatio - 1);
             return 1 - distanceFromIdeal;
         }
     }
+
+    /// <summary>The simulated standard deviation over the observed one.</summary>
+    public readonly double VariabilityRatio => Math.Sqrt(SimulatedSquaredDeviations / ObservedSquaredDeviations);
+
+    /// <summary>The simulated mean over the observed one.</summary>
+    public readonly double BiasRatio => _sumSimulated / _sumObserved;
+
+    public readonly double ObservedVariance => ObservedSquaredDeviations / Count;
 
     private readonly double SimulatedSquaredDeviations => _sumSimulatedSquares - _sumSimulated * _sumSimulated / Count;
 

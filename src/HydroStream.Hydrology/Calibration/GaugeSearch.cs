@@ -1,0 +1,58 @@
+namespace HydroStream.Hydrology.Calibration;
+
+/// <summary>
+/// Fits to gauges by a race of descents. The misfit has several hollows, so descents set out from several places, and
+/// after each round the worse half drops out.
+/// </summary>
+internal static class GaugeSearch
+{
+    /// <summary>The work of one descent is counted, not timed, so that every machine finds the same result.</summary>
+    private const double UnitHoursPerDescent = 2e8;
+
+    /// <summary>About this many parameter sets are run for each step.</summary>
+    private const int RunsPerStep = 32;
+
+    /// <summary>The first rounds are run on this much of the record, until only the finalists are left.</summary>
+    private const int HeatYears = 4;
+
+    private const int Finalists = 2;
+    private const int StepsPerRound = 3;
+    private const int MinSteps = 4;
+    private const int MaxSteps = 40;
+
+    /// <param name="surface">The cost on the whole basin.</param>
+    /// <param name="lumped">A quicker likeness of it, on which the race is run.</param>
+    /// <param name="starts">The points from which descents set out.</param>
+    public static double[] Minimise(CostSurface surface, CostSurface? lumped, IEnumerable<double[]> starts)
+    {
+        var course = lumped ?? surface;
+        var finalists = Race(course.OnLastYears(HeatYears), starts, Finalists);
+        var winner = Race(course, finalists.Select(finalist => finalist.Point), survivors: 1)[0];
+        winner.Minimise(course.ShapeAt, course.CostsAt, AffordableSteps(course));
+        if (lumped is not null)
+        {
+            winner = new Descent(winner.Point);
+            winner.Minimise(surface.ShapeAt, surface.CostsAt, AffordableSteps(surface));
+        }
+        return winner.Point;
+    }
+
+    private static List<Descent> Race(CostSurface course, IEnumerable<double[]> starts, int survivors)
+    {
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = course.Scored.MaxThreads,
+            CancellationToken = course.Cancellation,
+        };
+        var racing = starts.Select(start => new Descent(start)).ToList();
+        while (racing.Count > survivors)
+        {
+            Parallel.ForEach(racing, options, one => one.Minimise(course.ShapeAt, course.CostsAt, StepsPerRound));
+            racing = [.. racing.OrderBy(one => one.Cost).Take(Math.Max(racing.Count / 2, survivors))];
+        }
+        return racing;
+    }
+
+    private static int AffordableSteps(CostSurface surface) =>
+        (int)Math.Clamp(UnitHoursPerDescent / surface.Scored.UnitHoursPerRun / RunsPerStep, MinSteps, MaxSteps);
+}
