@@ -18,7 +18,7 @@ internal static class ErrorFit
     /// <summary>A lead time with fewer cases than this is left out.</summary>
     private const int MinCasesPerLead = 40;
 
-    private const int MaxCasesPerLeadForDecay = 250;
+    private const int MaxCasesPerLeadForDecay = 400;
     private const int MaxCasesPerLeadForQuantiles = 6000;
     private const int MinCasesPerFlowClass = 150;
     private const int MaxFlowClasses = 4;
@@ -51,14 +51,14 @@ internal static class ErrorFit
 
         double RelativeError(double[] point) => MeanError(cases, DecayAt(point)) / defaultError;
 
-        var search = new CmaEs(start: [0.3, 0.6, 0.6, 0.3], stepSize: 0.2, seed);
+        var search = new CmaEs(start: [0.3, 0.6, 0.6, 0.3, 0.3, 0.5], stepSize: 0.2, seed);
         search.Minimise(points => [.. points.AsParallel().AsOrdered().Select(RelativeError)], SearchGenerations);
         return DecayAt(search.Best);
     }
 
     /// <summary>
     /// Maps a point of the unit cube to a decay. The fast time constant runs from 2 to 100 hours, the slow one from 48
-    /// to 720 hours, and the dilution from 0 to 2.
+    /// to 720 hours, the dilution from 0 to 2, and the drift's time constant from 2 to 48 hours.
     /// </summary>
     private static ErrorDecay DecayAt(double[] point) =>
         new(
@@ -66,7 +66,11 @@ internal static class ErrorFit
             FastHours: 2 * Math.Pow(50, point[1]),
             SlowHours: 48 * Math.Pow(15, point[2]),
             Dilution: 2 * point[3]
-        );
+        )
+        {
+            DriftShare = point[4],
+            DriftHours = 2 * Math.Pow(24, point[5]),
+        };
 
     /// <summary>Compares square roots of flow, so that a few floods do not decide what holds at every flow.</summary>
     private static double MeanError(ForecastCase[] cases, ErrorDecay decay) =>

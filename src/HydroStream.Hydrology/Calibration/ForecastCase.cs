@@ -17,6 +17,9 @@ internal readonly record struct ForecastCase(
     double ObservedM3s
 )
 {
+    /// <summary>How fast the log ratio was changing at the earlier observation.</summary>
+    public double DriftPerHour { get; init; }
+
     /// <summary>Pairs each observation with the one that ends exactly <paramref name="leadHours"/> later.</summary>
     public static List<ForecastCase> FindAll(
         IReadOnlyList<Observation> observations,
@@ -26,7 +29,7 @@ internal readonly record struct ForecastCase(
     {
         var cases = new List<ForecastCase>();
         var laterIndex = 0;
-        foreach (var earlier in observations)
+        foreach (var (index, earlier) in observations.Index())
         {
             var wantedEnd = earlier.Hours.End + leadHours;
             while (laterIndex < observations.Count && observations[laterIndex].Hours.End < wantedEnd)
@@ -50,7 +53,8 @@ internal readonly record struct ForecastCase(
             {
                 var ageHours = leadHours - (later.Hours.Length - 1) / 2.0;
                 var rise = laterModelM3s / modelM3s[earlier.Hours.End - 1];
-                cases.Add(new ForecastCase(logRatio, ageHours, rise, laterModelM3s, later.FlowM3s));
+                var found = new ForecastCase(logRatio, ageHours, rise, laterModelM3s, later.FlowM3s);
+                cases.Add(found with { DriftPerHour = ErrorDecay.DriftPerHour(observations, index, modelM3s) });
             }
         }
         return cases;
@@ -58,5 +62,5 @@ internal readonly record struct ForecastCase(
 
     /// <summary>The forecast: the modelled flow, corrected by what is left of the earlier error.</summary>
     public double CorrectedM3s(ErrorDecay decay) =>
-        ModelM3s * Math.Exp(decay.RemainingLogRatio(LogRatio, AgeHours, Rise));
+        ModelM3s * Math.Exp(decay.RemainingLogRatio(LogRatio, AgeHours, Rise, DriftPerHour));
 }

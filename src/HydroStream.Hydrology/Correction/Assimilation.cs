@@ -89,6 +89,8 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
             var measured = observation.Hours;
             var start = Hour.Max(measured.Start, hours.Start);
             var end = Hour.Min(unfilledEnd, measured.End + MemoryHours);
+            var outlastsReading = end > measured.End;
+            var driftPerHour = outlastsReading ? ErrorDecay.DriftPerHour(gauge.Observations, index, gauge.ModelM3s) : 0;
             for (var hour = start; hour < end; hour++)
             {
                 var ageHours = Math.Max(hour + 1 - measured.End, 0);
@@ -96,7 +98,7 @@ internal sealed class Assimilation(ReachTree tree, IReadOnlyList<GaugeRecord> ga
                 if (ageHours > 0)
                 {
                     var rise = gauge.ModelM3s[hour] / gauge.ModelM3s[measured.End - 1];
-                    logFactor = gauge.Decay.RemainingLogRatio(logRatio, ageHours, rise);
+                    logFactor = gauge.Decay.RemainingLogRatio(logRatio, ageHours, rise, driftPerHour);
                 }
                 logFactors[hour - hours.Start] = logFactor;
                 freshness[hour - hours.Start] = Math.Exp(-ageHours / FreshnessHours);

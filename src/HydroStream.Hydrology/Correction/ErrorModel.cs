@@ -25,6 +25,15 @@ internal sealed record ErrorModel(double[] AgesHours, double[] FlowsM3s, double[
 
     public static double Probability(int level) => (level + 0.5) / Levels;
 
+    /// <summary>The same errors with their medians unchanged, and only a share of their spread.</summary>
+    public ErrorModel Narrowed(double share)
+    {
+        double[] Narrow(double[] byLevel) =>
+            Array.ConvertAll(byLevel, error => double.Lerp(byLevel[Levels / 2], error, share));
+
+        return this with { LogErrors = Array.ConvertAll(LogErrors, byClass => Array.ConvertAll(byClass, Narrow)) };
+    }
+
     /// <summary>The error at one level, interpolated between the flow classes and constant beyond them.</summary>
     /// <param name="atAge">The result of <see cref="AtAge"/>, which all traces of an hour share.</param>
     /// <param name="level">The level of error, counted from 0.</param>

@@ -232,6 +232,8 @@ internal static class StoredNames
                 [nameof(ErrorDecay.FastHours)] = "fast_hours",
                 [nameof(ErrorDecay.SlowHours)] = "slow_hours",
                 [nameof(ErrorDecay.Dilution)] = "dilution",
+                [nameof(ErrorDecay.DriftShare)] = "drift_share",
+                [nameof(ErrorDecay.DriftHours)] = "drift_hours",
             },
             [typeof(ErrorModel)] = new()
             {
