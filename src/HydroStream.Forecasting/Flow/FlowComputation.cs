@@ -126,7 +126,10 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
             .AsOrdered()
             .Select(trace => RunTrace(state, weather.Take(trace)))
             .ToList();
-        var forecaster = new Forecaster(basin, _setup, gauges, runs.ConvertAll(run => run.FlowM3s));
+        var forecaster = new Forecaster(basin, _setup, gauges, runs.ConvertAll(run => run.FlowM3s))
+        {
+            WeatherHasError = weather.HasError,
+        };
         var basis = weather.Basis;
         var rainMm = MeanOverMembers(runs[..future.MemberCount].ConvertAll(run => run.RainMm));
 

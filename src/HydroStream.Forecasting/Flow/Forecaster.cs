@@ -12,6 +12,12 @@ internal sealed record ForecastTraces(HourlySeries FlowM3s, BandBasis Basis, Evi
 /// </summary>
 internal sealed class Forecaster
 {
+    /// <summary>
+    /// A fitted error holds what was wrong with the observed weather, and so does the error that is given to forecast
+    /// weather. Where both are applied, the fitted one keeps only this share of its spread.
+    /// </summary>
+    private const double FittedSpreadShare = 0.7;
+
     private readonly Basin _basin;
     private readonly ModelSetup _setup;
     private readonly IReadOnlyList<GaugedStation> _gauges;
@@ -38,6 +44,9 @@ internal sealed class Forecaster
         _corrections = [.. membersM3s.Select(CorrectionOf)];
     }
 
+    /// <summary>Whether each member's weather was given an error of its own.</summary>
+    public bool WeatherHasError { get; init; }
+
     /// <summary>Each member's corrected flow.</summary>
     public List<HourlySeries> Members(Station station) =>
         [
@@ -59,7 +68,8 @@ internal sealed class Forecaster
         }
         var (gauge, record) = closest;
         var tree = _basin.Catchment.Tree;
-        var errors = _setup.Fit(gauge.Id)?.Errors;
+        var fitted = _setup.Fit(gauge.Id)?.Errors;
+        var errors = WeatherHasError ? fitted?.Narrowed(FittedSpreadShare) : fitted;
         var uncertainty = new ForecastUncertainty(
             errors ?? ErrorModel.Assumed,
             Assimilation.Closeness(tree, station.Reach, gauge.Reach),

@@ -63,6 +63,6 @@ internal sealed class HindcastModel
             .AsParallel()
             .AsOrdered()
             .Select(trace => Setup.RunFrom(state, weather.Take(trace).Forcing));
-        return new Forecaster(_basin, Setup, Records(known), [.. tracesM3s]);
+        return new Forecaster(_basin, Setup, Records(known), [.. tracesM3s]) { WeatherHasError = weather.HasError };
     }
 }

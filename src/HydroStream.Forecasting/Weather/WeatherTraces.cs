@@ -46,6 +46,9 @@ internal sealed class WeatherTraces
 
     public int Count { get; }
 
+    /// <summary>False where the weather is taken as it is.</summary>
+    public bool HasError => _days is not null;
+
     /// <summary>The <see cref="WeatherBasis"/> of each hour.</summary>
     public HourlySeries Basis => _sample[0].Weather.Basis;
 

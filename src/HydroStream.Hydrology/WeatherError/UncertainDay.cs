@@ -12,6 +12,14 @@ internal sealed class UncertainDay(int leadDay, LeadError error, UsualDay usual,
     /// <summary>Ensembles are known to have too little spread, so this share of the variance is always added.</summary>
     private const double MinAddedShare = 0.25;
 
+    /// <summary>
+    /// Forecasts are scored against observations, whose own error never reaches the river. These shares of the measured
+    /// variance of rain, and of the measured deviation of temperature, are taken to be the forecast's.
+    /// </summary>
+    private const double OwnRainVarianceShare = 0.7;
+
+    private const double OwnTemperatureSpreadShare = 0.85;
+
     /// <summary>Beyond this, all the rain of a nearly dry day would fall in one trace.</summary>
     private const double MaxRelativeVariance = 6;
 
@@ -38,7 +46,8 @@ internal sealed class UncertainDay(int leadDay, LeadError error, UsualDay usual,
     {
         var expected = error.Expected(forecast, usual);
         var rainFactor = RainFactor(draws.Rain(trace, leadDay), expected.RainMmPerDay);
-        var errorC = error.TemperatureSpread * usual.DeviationC * draws.Temperature(trace, leadDay);
+        var deviationC = OwnTemperatureSpreadShare * error.TemperatureSpread * usual.DeviationC;
+        var errorC = deviationC * draws.Temperature(trace, leadDay);
         var dampingC = double.IsNaN(forecast.TemperatureC) ? 0 : expected.TemperatureC - forecast.TemperatureC;
         return new DayChange(
             rainFactor * error.RainWeight * error.RainFactor,
@@ -63,7 +72,8 @@ internal sealed class UncertainDay(int leadDay, LeadError error, UsualDay usual,
         {
             return 1;
         }
-        var variance = Math.Min(error.RainDispersion * usual.RainScaleMmPerDay / expectedMmPerDay, MaxRelativeVariance);
+        var dispersion = OwnRainVarianceShare * error.RainDispersion;
+        var variance = Math.Min(dispersion * usual.RainScaleMmPerDay / expectedMmPerDay, MaxRelativeVariance);
         double Gamma(double z) => Math.Pow(Math.Max(1 - variance / 9 + z * Math.Sqrt(variance) / 3, 0), 3);
 
         return Gamma(deviations) / draws.Quantiles.Average(Gamma);
