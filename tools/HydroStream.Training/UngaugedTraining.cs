@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HydroStream.Hydrology.Learning;
 using MathNet.Numerics.Statistics;
 
@@ -15,10 +16,11 @@ internal sealed class UngaugedTraining(List<SampleRiver> rivers, string reposito
     private static readonly Effort ShippedEffort = new(Networks: 4, Epochs: 24);
 
     /// <summary>A fold is trained less, which saves time and errs on the side of lower scores.</summary>
-    private static readonly Effort FoldEffort = new(Networks: 2, Epochs: 16);
+    private static readonly Effort FoldEffort = new(Networks: 1, Epochs: 18);
 
     private readonly List<SampleRiver> _american = rivers.FindAll(river => river.IsAmerican);
     private readonly List<SampleRiver> _european = rivers.FindAll(river => !river.IsAmerican);
+    private readonly FinishedNetworks _finished = new(Path.Combine(repository, "artifacts", "training"));
 
     public void Run()
     {
@@ -41,18 +43,21 @@ internal sealed class UngaugedTraining(List<SampleRiver> rivers, string reposito
             ModelFile.Write(fold == everything ? shippedPath : fold.ModelPath(repository), model);
         }
         log.WriteLine($"Regions left out: {SkillSummary.Of(unseen.FindAll(run => !run.KnowsMean))}");
+        _finished.Delete();
     }
 
     /// <summary>The model has no errors yet.</summary>
     public static LearnedModel Train(IReadOnlyList<SampleRiver> training, Effort effort)
     {
         var inputs = ScalingOf(training);
-        var trained = ParallelEnumerable
-            .Range(start: 1, effort.Networks)
-            .AsOrdered()
-            .Select(seed => new NetworkTrainer(inputs, seed).Train(training, effort.Epochs));
-        return new LearnedModel(RiverSample.Credit, inputs, [.. trained], Errors: [], MeasuredErrorShare: 1);
+        var trained = SeedsOf(effort).Select(seed => new NetworkTrainer(inputs, seed).Train(training, effort.Epochs));
+        return ModelOf(inputs, trained);
     }
+
+    private static IEnumerable<int> SeedsOf(Effort effort) => Enumerable.Range(start: 1, effort.Networks);
+
+    private static LearnedModel ModelOf(NetworkInputs inputs, IEnumerable<Network> networks) =>
+        new(RiverSample.Credit, inputs, [.. networks], Errors: [], MeasuredErrorShare: 1);
 
     private static NetworkInputs ScalingOf(IReadOnlyList<SampleRiver> training)
     {
@@ -76,14 +81,29 @@ internal sealed class UngaugedTraining(List<SampleRiver> rivers, string reposito
         return [.. leftOut.AsParallel().AsOrdered().SelectMany(BothWays)];
     }
 
+    private static Effort EffortOf(Fold fold) => fold.LeftOut.Count == 0 ? ShippedEffort : FoldEffort;
+
     private Dictionary<Fold, LearnedModel> TrainAll(List<Fold> folds)
     {
-        var models = new Dictionary<Fold, LearnedModel>();
-        foreach (var fold in folds)
+        var inputs = folds.ToDictionary(fold => fold, fold => ScalingOf(fold.Training));
+        var jobs = folds.SelectMany(fold => SeedsOf(EffortOf(fold)).Select(seed => (Fold: fold, Seed: seed)));
+        Parallel.ForEach(
+            Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            job => TrainUnlessKept(job.Fold, job.Seed, inputs[job.Fold])
+        );
+        return folds.ToDictionary(
+            fold => fold,
+            fold => ModelOf(inputs[fold], SeedsOf(EffortOf(fold)).Select(seed => _finished.Read(fold, seed)))
+        );
+    }
+
+    private void TrainUnlessKept(Fold fold, int seed, NetworkInputs inputs)
+    {
+        if (!_finished.Has(fold, seed))
         {
-            log.WriteLine($"Training {fold.Name} on {fold.Training.Count} rivers");
-            models[fold] = Train(fold.Training, fold.LeftOut.Count == 0 ? ShippedEffort : FoldEffort);
+            _finished.Keep(fold, seed, new NetworkTrainer(inputs, seed).Train(fold.Training, EffortOf(fold).Epochs));
         }
-        return models;
+        log.WriteLine($"Trained network {seed} of {fold.Name} on {fold.Training.Count} rivers");
     }
 }
