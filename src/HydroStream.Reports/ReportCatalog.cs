@@ -58,6 +58,12 @@ internal sealed class ReportCatalog(
             Create: (catalog, query) => catalog.WithFreshness(query, catalog.ForEachSite(query, StationReports.Energy))
         ),
         new Report(
+            Name: "outlook",
+            Description: "Flow and energy in each of the six coming months, beside the usual.",
+            Parameters: ["site"],
+            Create: (catalog, query) => catalog.Outlook(query)
+        ),
+        new Report(
             Name: "schedule",
             Description: "A local day's power in quarter hours.",
             Parameters: ["site", "day", "quantile"],
@@ -212,6 +218,16 @@ internal sealed class ReportCatalog(
     }
 
     private Table Sites() => SiteList.Of(stations.All(), status);
+
+    private Table Outlook(Query query)
+    {
+        // One basin with a short record must not keep the others from a list of all.
+        var sites = SelectedStations(query);
+        var listed = AsksForAllSites(query) ? sites.FindAll(site => OutlookReports.WhyNone(site) is null) : [];
+        var table = WithFreshness(query, Concatenate(listed.Count > 0 ? listed : sites, OutlookReports.Outlook));
+        table.Warnings.AddRange(OutlookReports.Warnings(sites));
+        return table;
+    }
 
     private Table History(StationView site, Query query) =>
         query.Step == CalendarStep.Hour

@@ -3,6 +3,7 @@ using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Calibration;
 using HydroStream.Forecasting.Freshness;
+using HydroStream.Forecasting.Outlook;
 using HydroStream.Forecasting.Retention;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -34,5 +35,6 @@ internal static class ForecastingServices
             .AddSingleton<StationDirectory>()
             .AddSingleton<BasinFreshness>()
             .AddSingleton<Recalibration>()
+            .AddSingleton<OutlookIssuer>()
             .AddSingleton<StoreRetention>();
 }

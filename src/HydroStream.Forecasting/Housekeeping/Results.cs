@@ -58,6 +58,7 @@ internal static class Results
     private static NamedRows[] RowsOf(Session session, string stationId) =>
         [
             new(session.DocumentRows, StoreKeys.Site(stationId)),
+            new(session.DocumentRows, StoreKeys.Season(stationId)),
             new(session.SeriesRows, StoreKeys.Flow(stationId)),
             new(session.SeriesRows, StoreKeys.ModelFlow(stationId)),
             new(session.SeriesRows, StoreKeys.CountedFlow(stationId)),

@@ -77,6 +77,12 @@ internal sealed class RunoffModel : BasinModel
             _gr4h.LostMm.Scalars[unit] + _interception.EvaporatedMm.Scalars[unit] - _snow.GainedMm.Scalars[unit]
         );
 
+    /// <summary>The water that lies as snow, as a mean over the basin.</summary>
+    public double SnowMm => Tree.MeanByArea(_snow.StoredMm);
+
+    /// <summary>The water in the soil, as a mean over the basin.</summary>
+    public double SoilMm => Tree.MeanByArea(unit => _gr4h.SoilMm.Scalars[unit]);
+
     protected override IEnumerable<LaneArray> State =>
         [
             .. _evaporation.State,

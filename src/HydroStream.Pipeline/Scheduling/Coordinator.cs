@@ -25,6 +25,7 @@ internal sealed class Coordinator(
     private static readonly JobKey SweepKey = new("sweep");
     private static readonly JobKey RetentionKey = new("retention");
     private static readonly JobKey RecalibrationKey = new("recalibration");
+    private static readonly JobKey OutlookKey = new("outlook");
 
     /// <summary>
     /// Pulls all of each basin's sources before waking its stages, so that no forecast is issued on half the input.
@@ -102,7 +103,8 @@ internal sealed class Coordinator(
         await EnsureScheduled<Sweep>(scheduler, SweepKey, Sweep.Interval, cancellation);
         await EnsureScheduled<RetentionJob>(scheduler, RetentionKey, RetentionInterval, cancellation);
         await EnsureScheduled<RecalibrationJob>(scheduler, RecalibrationKey, recalibrationInterval, cancellation);
-        wanted.AddRange([SweepKey, RetentionKey, RecalibrationKey]);
+        await EnsureScheduled<OutlookJob>(scheduler, OutlookKey, OutlookJob.Interval, cancellation);
+        wanted.AddRange([SweepKey, RetentionKey, RecalibrationKey, OutlookKey]);
 
         var existing = await scheduler.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellation);
         await scheduler.DeleteJobs([.. existing.Except(wanted)], cancellation);

@@ -44,6 +44,9 @@ internal static class StoreKeys
 
     public static string Site(string point) => $"{Sites}/{point}";
 
+    /// <summary>A station's outlook for the coming months.</summary>
+    public static string Season(string point) => $"season/{point}";
+
     public static string Source(string part) => $"source/{part}";
 
     public static string Files(string part) => $"files/{Uri.EscapeDataString(part)}";

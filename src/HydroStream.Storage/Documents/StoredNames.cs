@@ -329,6 +329,28 @@ internal static class StoredNames
                 [nameof(PeriodEnergy.Kwh)] = "kwh",
                 [nameof(PeriodEnergy.CoveredHours)] = "covered_hours",
             },
+            [typeof(SeasonOutlook)] = new()
+            {
+                [nameof(SeasonOutlook.Signature)] = "signature",
+                [nameof(SeasonOutlook.Issued)] = "issued",
+                [nameof(SeasonOutlook.Years)] = "years",
+                [nameof(SeasonOutlook.Reason)] = "reason",
+                [nameof(SeasonOutlook.Months)] = "months",
+            },
+            [typeof(OutlookMonth)] = new()
+            {
+                [nameof(OutlookMonth.Hours)] = "hours",
+                [nameof(OutlookMonth.FlowM3s)] = "flow_m3s",
+                [nameof(OutlookMonth.EnergyKwh)] = "energy_kwh",
+                [nameof(OutlookMonth.Basis)] = "basis",
+                [nameof(OutlookMonth.Usual)] = "usual",
+            },
+            [typeof(UsualMonth)] = new()
+            {
+                [nameof(UsualMonth.FlowM3s)] = "flow_m3s",
+                [nameof(UsualMonth.EnergyKwh)] = "energy_kwh",
+                [nameof(UsualMonth.IsMeasured)] = "is_measured",
+            },
             [typeof(Band)] = new()
             {
                 [nameof(Band.P10)] = "p10",

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Calibration;
+using HydroStream.Forecasting.Outlook;
 using HydroStream.Forecasting.Verification;
 using HydroStream.Reports;
 using HydroStream.Reports.Formats;
@@ -38,6 +39,7 @@ internal static class HindcastCommand
         var leftOut = parsed.LeftOut(settings);
         var intervalHours = Math.Max((int)(interval?.TotalHours ?? Hour.PerDay), 1);
         var results = new List<GaugeHindcast>();
+        var outlooks = new List<ScoredMonth>();
         var failures = await BasinStudyRunner.ForEachBasin(
             settings,
             parsed.GetValue(Cli.Basin),
@@ -49,6 +51,7 @@ internal static class HindcastCommand
                     var period = parsed.Range();
                     var parameters = ParametersWithout(session, basin, leftOut, cancellation);
                     var hindcast = new Hindcast(session, basin, period, parameters, leftOut);
+                    outlooks.AddRange(new OutlookHindcast(session, basin, parameters, leftOut).Run(period, cancellation));
                     return hindcast.Run(intervalHours, Progress(basin), cancellation);
                 });
                 results.AddRange(ofBasin);
@@ -58,7 +61,7 @@ internal static class HindcastCommand
 
         if (results.Count > 0)
         {
-            await WriteResults(results, Cli.CreateOutputFolder(parsed.GetRequiredValue(Cli.Out)), cancellation);
+            await WriteResults(results, outlooks, Cli.CreateOutputFolder(parsed.GetRequiredValue(Cli.Out)), cancellation);
         }
         else if (failures.Count == 0)
         {
@@ -71,16 +74,20 @@ internal static class HindcastCommand
         return Exit.Report(failures);
     }
 
-    private static async Task WriteResults(List<GaugeHindcast> results, string folder, CancellationToken cancellation)
+    private static async Task WriteResults(List<GaugeHindcast> results, List<ScoredMonth> outlooks, string folder, CancellationToken cancellation)
     {
         await TableWriter.ToFile(SkillReports.Hindcast(results), Path.Combine(folder, "skill.csv"), cancellation);
-        await File.WriteAllTextAsync(Path.Combine(folder, "report.html"), HindcastReport.Of(results), cancellation);
+        await File.WriteAllTextAsync(Path.Combine(folder, "report.html"), HindcastReport.Of(results, outlooks), cancellation);
+        if (outlooks.Count > 0)
+        {
+            await TableWriter.ToFile(OutlookReports.Hindcast(outlooks), Path.Combine(folder, "outlook.csv"), cancellation);
+        }
         Cli.Warn(results.SelectMany(HindcastReport.Caveats).Distinct());
         foreach (var line in results.SelectMany(HindcastReport.WeathersShare))
         {
             Console.Error.WriteLine(line);
         }
-        Console.WriteLine($"Wrote skill.csv and report.html to {folder}");
+        Console.WriteLine($"Wrote skill.csv{(outlooks.Count > 0 ? ", outlook.csv" : "")} and report.html to {folder}");
     }
 
     private static Action<string> Progress(Basin basin) => step => Console.Error.WriteLine($"{basin.Id}: {step}");

@@ -1,3 +1,4 @@
+using HydroStream.Forecasting.Outlook;
 using HydroStream.Forecasting.Verification;
 using HydroStream.Planning.Html;
 using HydroStream.Reports;
@@ -11,7 +12,7 @@ internal static class HindcastReport
 
     private static readonly int[] StatedLeadDays = [1, 3, 7];
 
-    public static string Of(List<GaugeHindcast> results)
+    public static string Of(List<GaugeHindcast> results, List<ScoredMonth> outlooks)
     {
         var report = new HtmlReport("Hindcast").Text(
             "Forecasts were issued over a past period, each from the readings known at its time. "
@@ -47,6 +48,7 @@ internal static class HindcastReport
                 .Heading("Low flow")
                 .Table(table.Only("method lead_hours low_hits low_misses low_false_alarms"));
         }
+        OutlookSection.AddTo(report, outlooks);
         return report.ToString();
     }
 

@@ -4,6 +4,7 @@ using HydroStream.Feeds.Tables;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Housekeeping;
+using HydroStream.Forecasting.Outlook;
 using HydroStream.Forecasting.Retention;
 using HydroStream.Pipeline;
 using HydroStream.Pipeline.Alerts;
@@ -78,6 +79,7 @@ internal static class RunCommand
                 .. await coordinator.Settle(basins, cancellation),
             ];
             await host.Services.GetRequiredService<OutboxDispatcher>().Flush(cancellation);
+            basins.ForEach(basin => host.Services.GetRequiredService<OutlookIssuer>().Run(basin, cancellation));
             basins.ForEach(host.Services.GetRequiredService<StoreRetention>().Run);
             basins.ForEach(basin => Summarise(host.Services.GetRequiredService<Store>(), basin, mode));
             return failures;

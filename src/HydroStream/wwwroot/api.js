@@ -47,6 +47,24 @@
  * @property {number | null} shutdown_flow_m3s
  * @property {string | null} gauge
  * @property {boolean} metered
+ * @property {string | null} why_no_outlook
+ */
+
+/**
+ * @typedef {object} OutlookMonth
+ * @property {string} month
+ * @property {number} flow_p10_m3s
+ * @property {number} flow_p50_m3s
+ * @property {number} flow_p90_m3s
+ * @property {number | null} energy_p10_kwh
+ * @property {number | null} energy_p50_kwh
+ * @property {number | null} energy_p90_kwh
+ * @property {number} usual_flow_m3s
+ * @property {number | null} usual_energy_kwh
+ * @property {string} reason
+ * @property {string} band
+ * @property {number} years
+ * @property {string | null} warning
  */
 
 /**
@@ -126,6 +144,7 @@
  * @property {Facts} site
  * @property {Past[]} history
  * @property {Ahead[]} forecast
+ * @property {OutlookMonth[]} outlook
  * @property {Reading[]} readings
  * @property {Duration[]} duration
  * @property {Notice[]} alerts

@@ -3,6 +3,7 @@ import { ApiError, address, get } from './api.js';
 import { h } from './dom.js';
 import { lowFlow } from './fleet.js';
 import { HOUR_MS, LIMITS, ago, energy, figure, percent, power, when } from './format.js';
+import { outlookView } from './outlook.js';
 import { card, control, fill, note, table, tile } from './parts.js';
 import { planning } from './planning.js';
 import { SiteCharts } from './site-charts.js';
@@ -34,6 +35,7 @@ export function site(view) {
   const head = h('div');
   const limits = h('div');
   const days = h('div');
+  const season = h('div');
   const skill = h('div');
   const lost = h('div');
   const charts = new SiteCharts();
@@ -68,6 +70,7 @@ export function site(view) {
     card('Flow, m³/s', span.label, charts.flow.element),
     card('Rain and snow on the catchment, mm an hour', charts.rain.element),
     ofPlant,
+    card('The coming months', season),
     card('How good the forecasts of the last 30 days were', skill),
     card('Flow duration, m³/s', charts.duration.element),
     card(
@@ -102,6 +105,8 @@ export function site(view) {
     fill(days, dailyEnergyTable(daily));
     fill(limits, limitTable(series.ahead));
     fill(skill, ...skillView(scores, Boolean(facts.gauge) || facts.metered));
+    const months = facts.why_no_outlook ? [] : await get('outlook', { site: id });
+    fill(season, ...outlookView(id, months, facts.why_no_outlook));
     if (isPlant) await plan.update(here.energy_tomorrow_kwh !== null);
   }
   return update;

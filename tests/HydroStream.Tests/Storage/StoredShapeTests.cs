@@ -32,6 +32,7 @@ public sealed class StoredShapeTests
         ["parameters"] = typeof(ParameterSet),
         ["projection"] = typeof(ProjectionState),
         ["scored-weather"] = typeof(ScoredWeather),
+        ["season"] = typeof(SeasonOutlook),
         ["site"] = typeof(StationState),
         ["source"] = typeof(SourceState),
         ["watches"] = typeof(AlertTrackers),
