@@ -17,6 +17,7 @@ internal static class OutlookReports
     {
         var outlook = Current(station)
             ?? throw new NotFoundException($"'{station.Point.Id}' has no outlook: {WhyNone(station)}.");
+        var warning = Warning(station, outlook);
         return Table
             .Of(outlook.Months)
             .Text("month", month => $"{station.Basin.Calendar.TimeOf(month.Hours.Start).Date:uuuu-MM}")
@@ -32,14 +33,14 @@ internal static class OutlookReports
             .Text("reason", month => outlook.Reason + AboutOutages(station, month))
             .Text("band", month => month.Basis.ToSnakeCase())
             .Number("years", _ => outlook.Years)
-            .Text("warning", _ => Warning(outlook))
+            .Text("warning", _ => warning)
             .Time("issued", _ => outlook.Issued.Start);
     }
 
     /// <summary>The warnings about some stations' outlooks, once for each basin.</summary>
     public static IEnumerable<string> Warnings(IEnumerable<StationView> stations) =>
         from station in stations.DistinctBy(station => station.Basin.Id)
-        let warning = Current(station) is { } outlook ? Warning(outlook) : $"There is no outlook: {WhyNone(station)}."
+        let warning = Current(station) is { } outlook ? Warning(station, outlook) : $"There is no outlook: {WhyNone(station)}."
         where warning is not null
         select $"{station.Basin.Id}: {warning}";
 
@@ -77,11 +78,20 @@ internal static class OutlookReports
         return plan.Issued - outlook?.Issued is >= 0 and <= OldestHours ? outlook : null;
     }
 
-    private static string? Warning(SeasonOutlook outlook) =>
-        outlook.Years < OutlookPlan.SoundYears
-            ? $"The outlook rests on only {outlook.Years} years of weather. With under ten years, "
-                + "its band and the usual values are rough."
-            : null;
+    private static string? Warning(StationView station, SeasonOutlook outlook)
+    {
+        var sentences = new List<string>();
+        if (outlook.Years < OutlookPlan.SoundYears)
+        {
+            sentences.Add($"The outlook rests on only {outlook.Years} years of weather.");
+            sentences.Add("With under ten years, its band and the usual values are rough.");
+        }
+        if (PlanOf(station) is { StartsFromGuess: true })
+        {
+            sentences.Add("After a long gap in the weather, today's snow and soil are a guess, and may be too low.");
+        }
+        return sentences.Count == 0 ? null : string.Join(' ', sentences);
+    }
 
     private static string AboutOutages(StationView station, OutlookMonth month) =>
         station.State.Plant?.Outages.Any(outage => outage.Hours.Overlaps(month.Hours)) == true

@@ -63,8 +63,9 @@ internal sealed class OutlookHindcast(
     private readonly BasinWeather _weather = new(session, basin);
 
     /// <param name="period">Outlooks are issued, and scored, within it.</param>
+    /// <param name="progress">Is told when the work begins.</param>
     /// <param name="cancellation">Stops it.</param>
-    public List<ScoredMonth> Run(HourRange period, CancellationToken cancellation)
+    public List<ScoredMonth> Run(HourRange period, Action<string> progress, CancellationToken cancellation)
     {
         var extent = _weather.Extent(Quantity.Precipitation);
         var record = extent with { End = Hour.Min(extent.End, period.End) };
@@ -74,6 +75,7 @@ internal sealed class OutlookHindcast(
             return [];
         }
 
+        progress($"scoring {issues.Count} outlooks for the season");
         var past = _weather.Past(record);
         var setup = new ModelSetup(basin, new BasinLearning(session, basin).Current(issues[0]), set);
         var guessed = GuessedHours.Of(new LongGaps(_weather, setup.Kind).In(past), record, spinsUp: true, setup.Kind);
@@ -86,7 +88,7 @@ internal sealed class OutlookHindcast(
         IEnumerable<ScoredMonth> Issue(Checkpoint start)
         {
             var plan = new OutlookPlan(basin.Calendar, start.Hour, record, guessed);
-            if (plan.YearsBack.Count < LeastYears)
+            if (plan.YearsBack.Count < LeastYears || plan.StartsFromGuess)
             {
                 return [];
             }

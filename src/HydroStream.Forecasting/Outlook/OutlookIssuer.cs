@@ -15,21 +15,26 @@ internal sealed class OutlookIssuer(Store store)
     /// <summary>Signing a record means reading it, so a basin is looked at only once for each new result.</summary>
     private readonly ConcurrentDictionary<string, long> _seenRevisionByBasin = new();
 
-    public void Run(Basin basin, CancellationToken cancellation)
+    /// <returns>What went wrong, by the basin's id. One basin's failure stops no other.</returns>
+    public Dictionary<string, Exception> RunAll(IEnumerable<Basin> basins, CancellationToken cancellation)
     {
-        try
+        var failures = new Dictionary<string, Exception>();
+        foreach (var basin in basins)
         {
-            var outlooks = store.Read(basin.Id, snapshot => MakeIfDue(snapshot, basin, cancellation));
-            if (outlooks.Count > 0)
+            try
             {
-                store.Write(basin.Id, session => Save(session, outlooks));
+                Run(basin, cancellation);
+            }
+            catch (Exception error) when (error is not OperationCanceledException)
+            {
+                failures.Add(basin.Id, error);
+                if (Store.IsTransient(error))
+                {
+                    _seenRevisionByBasin.TryRemove(basin.Id, out _);
+                }
             }
         }
-        catch (Exception error) when (Store.IsTransient(error))
-        {
-            _seenRevisionByBasin.TryRemove(basin.Id, out _);
-            throw;
-        }
+        return failures;
     }
 
     private static void Save(Session session, Dictionary<string, SeasonOutlook> outlooks)
@@ -40,6 +45,15 @@ internal sealed class OutlookIssuer(Store store)
             session.Documents.Put(StoreKeys.Season(id), outlook);
         }
         session.Work.Supersede(Name);
+    }
+
+    private void Run(Basin basin, CancellationToken cancellation)
+    {
+        var outlooks = store.Read(basin.Id, snapshot => MakeIfDue(snapshot, basin, cancellation));
+        if (outlooks.Count > 0)
+        {
+            store.Write(basin.Id, session => Save(session, outlooks));
+        }
     }
 
     private Dictionary<string, SeasonOutlook> MakeIfDue(Session snapshot, Basin basin, CancellationToken cancellation)

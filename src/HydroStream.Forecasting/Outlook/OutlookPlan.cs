@@ -19,6 +19,7 @@ internal sealed class OutlookPlan
 
     private readonly LocalCalendar _calendar;
     private readonly LocalDate _firstMonth;
+    private readonly GuessedHours _guessed;
 
     /// <param name="calendar">The local calendar.</param>
     /// <param name="now">Any hour of the day of issue.</param>
@@ -33,7 +34,7 @@ internal sealed class OutlookPlan
         Months = [.. Enumerable.Range(0, MonthCount).Select(month => MonthIn(month, yearsBack: 0))];
         Hours = new HourRange(Hour.Min(Issued, history.End), Months[^1].End);
         Past = history with { End = Hours.Start };
-        Guessed = guessed;
+        _guessed = guessed;
         YearsBack =
         [
             .. Enumerable
@@ -55,10 +56,11 @@ internal sealed class OutlookPlan
     /// <summary>The record before those hours.</summary>
     public HourRange Past { get; }
 
-    public GuessedHours Guessed { get; }
-
     /// <summary>The years that have weather for the whole season, counted back from this one.</summary>
     public IReadOnlyList<int> YearsBack { get; }
+
+    /// <summary>Whether the snow and soil that it starts from rest on a long gap in the weather.</summary>
+    public bool StartsFromGuess => _guessed.Overlaps(LastDays(1));
 
     /// <summary>Why no outlook can be made; null if one can.</summary>
     public string? Obstacle
@@ -72,7 +74,7 @@ internal sealed class OutlookPlan
             }
             return YearsBack.Count < LeastYears
                 ? $"it takes the weather of this season in at least {LeastYears} past years, without long gaps, "
-                    + $"and the record has {YearsBack.Count}. Add earlier weather; {SoundYears} years or more are best"
+                    + $"and the record has {YearsBack.Count}. Add earlier weather; with under ten years it is rough"
                 : null;
         }
     }
@@ -98,5 +100,5 @@ internal sealed class OutlookPlan
     public HourRange LastDays(int count) => new(Hours.Start - count * Hour.PerDay, Hours.Start);
 
     /// <summary>Whether some hours lie within the record, and their modelled flow is no guess.</summary>
-    public bool IsKnown(HourRange hours) => Past.Intersect(hours) == hours && !Guessed.Overlaps(hours);
+    public bool IsKnown(HourRange hours) => Past.Intersect(hours) == hours && !_guessed.Overlaps(hours);
 }

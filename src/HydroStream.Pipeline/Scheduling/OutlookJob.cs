@@ -6,7 +6,7 @@ using Quartz;
 
 namespace HydroStream.Pipeline.Scheduling;
 
-/// <summary>Makes each basin's outlook when it is due. One basin's failure stops no other.</summary>
+/// <summary>Makes each basin's outlook when it is due.</summary>
 [DisallowConcurrentExecution]
 internal sealed class OutlookJob(BasinCatalog basins, OutlookIssuer issuer, ILogger<OutlookJob> logger) : IJob
 {
@@ -23,16 +23,9 @@ internal sealed class OutlookJob(BasinCatalog basins, OutlookIssuer issuer, ILog
 
     private void RunAll(CancellationToken cancellationToken)
     {
-        foreach (var basin in basins.All)
+        foreach (var (basinId, error) in issuer.RunAll(basins.All, cancellationToken))
         {
-            try
-            {
-                issuer.Run(basin, cancellationToken);
-            }
-            catch (Exception error) when (error is not OperationCanceledException)
-            {
-                logger.Failure(basin.Id, OutlookIssuer.Name, error);
-            }
+            logger.Failure(basinId, OutlookIssuer.Name, error);
         }
     }
 }

@@ -87,7 +87,8 @@ internal static class ViewRoutes
             site.Curve?.RatedRiverM3s(now),
             plant?.ShutdownM3s,
             gauge?.Id,
-            site.Point is SiteSettings { Meter: not null }
+            site.Point is SiteSettings { Meter: not null },
+            OutlookReports.WhyNone(site)
         );
     }
 
@@ -129,6 +130,7 @@ internal static class ViewRoutes
         double? RatedFlowM3s,
         double? ShutdownFlowM3s,
         string? Gauge,
-        bool Metered
+        bool Metered,
+        string? WhyNoOutlook
     );
 }

@@ -51,7 +51,8 @@ internal static class HindcastCommand
                     var period = parsed.Range();
                     var parameters = ParametersWithout(session, basin, leftOut, cancellation);
                     var hindcast = new Hindcast(session, basin, period, parameters, leftOut);
-                    outlooks.AddRange(new OutlookHindcast(session, basin, parameters, leftOut).Run(period, cancellation));
+                    var ofSeasons = new OutlookHindcast(session, basin, parameters, leftOut);
+                    outlooks.AddRange(ofSeasons.Run(period, Progress(basin), cancellation));
                     return hindcast.Run(intervalHours, Progress(basin), cancellation);
                 });
                 results.AddRange(ofBasin);

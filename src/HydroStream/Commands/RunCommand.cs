@@ -79,7 +79,7 @@ internal static class RunCommand
                 .. await coordinator.Settle(basins, cancellation),
             ];
             await host.Services.GetRequiredService<OutboxDispatcher>().Flush(cancellation);
-            basins.ForEach(basin => host.Services.GetRequiredService<OutlookIssuer>().Run(basin, cancellation));
+            failures.AddRange(host.Services.GetRequiredService<OutlookIssuer>().RunAll(basins, cancellation).Values);
             basins.ForEach(host.Services.GetRequiredService<StoreRetention>().Run);
             basins.ForEach(basin => Summarise(host.Services.GetRequiredService<Store>(), basin, mode));
             return failures;

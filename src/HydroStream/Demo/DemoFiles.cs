@@ -14,8 +14,10 @@ internal sealed class DemoFiles
     private const int RunHours = 252;
     private const int KeptRuns = 4;
     private const int Members = 8;
-    private const int HistoryHours = 2 * 365 * Hour.PerDay;
     private const int NoData = -9999;
+
+    /// <summary>An outlook needs the same date in two past years, so the history is a little longer than that.</summary>
+    private const int HistoryHours = (2 * 365 + 3) * Hour.PerDay;
 
     private readonly string _folder;
     private readonly Hour _start;

@@ -41,6 +41,10 @@ public sealed class PageTests
         );
         Assert.Equal(5, points.Count(count => count >= 92));
         Assert.Contains("less than was available", await page.InnerTextAsync("main"));
+        await Fits("svg.outlook");
+        Assert.Equal(6, await page.Locator(".outlook .median").CountAsync());
+        Assert.Contains("normal", await page.InnerTextAsync("#outlook-reason"));
+        Assert.Contains("only 2 years of weather", await page.InnerTextAsync("main"));
         await page.EvaluateAsync("window.unreloaded = true");
         var issued = await page.InnerTextAsync("#issued");
         await App.Until(async () => await page.InnerTextAsync("#issued") != issued);
@@ -66,6 +70,7 @@ public sealed class PageTests
 
         Assert.Contains("Old data. Not updated since", await browser.Page.InnerTextAsync("main .banner"));
         Assert.Equal("There is no forecast.", await browser.Page.InnerTextAsync("#issued"));
+        Assert.Contains("There is no outlook: it takes the weather", await browser.Page.InnerTextAsync("main"));
         Assert.Empty(browser.Errors);
     }
 }
