@@ -40,7 +40,9 @@ internal static class OutlookReports
     /// <summary>The warnings about some stations' outlooks, once for each basin.</summary>
     public static IEnumerable<string> Warnings(IEnumerable<StationView> stations) =>
         from station in stations.DistinctBy(station => station.Basin.Id)
-        let warning = Current(station) is { } outlook ? Warning(station, outlook) : $"There is no outlook: {WhyNone(station)}."
+        let warning = Current(station) is { } outlook
+            ? Warning(station, outlook)
+            : $"There is no outlook: {WhyNone(station)}."
         where warning is not null
         select $"{station.Basin.Id}: {warning}";
 

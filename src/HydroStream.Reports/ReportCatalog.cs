@@ -258,9 +258,8 @@ internal sealed class ReportCatalog(
         return SkillReports
             .Scores(skill.Scores)
             .Text("weather", _ => skill.UsesPerfectWeather ? "perfect" : "forecast")
-            .Number(
-                "climatology_mae_m3s",
-                score => skill.ClimatologyMaeM3s.GetValueOrDefault(score.LeadHours, double.NaN)
+            .Number("climatology_mae_m3s", score =>
+                skill.ClimatologyMaeM3s.GetValueOrDefault(score.LeadHours, double.NaN)
             );
     }
 

@@ -13,7 +13,13 @@ internal sealed class RowLayout(
 ) : ITableLayout
 {
     private readonly List<string> _notes = [];
-    private readonly ValueColumnFinder _valueColumns = new(sheet.Source, request, runs.Others(header.Headings), time, firstDataRow);
+    private readonly ValueColumnFinder _valueColumns = new(
+        sheet.Source,
+        request,
+        runs.Others(header.Headings),
+        time,
+        firstDataRow
+    );
 
     public Sheet Sheet => sheet;
 

@@ -65,7 +65,12 @@ internal sealed record RunColumns(TimeColumns? Issue, ColumnHeading? Lead, Colum
         issue ??= plainIssue is null ? null : new TimeColumns([plainIssue.Column]) { AllowsNumericDates = true };
 
         var runs = new RunColumns(issue, Lead: null, member);
-        var time = TimeColumnFinder.Find(runs.Others(headings), dataRows[0], chosen.GetValueOrDefault("time"), dataRows);
+        var time = TimeColumnFinder.Find(
+            runs.Others(headings),
+            dataRows[0],
+            chosen.GetValueOrDefault("time"),
+            dataRows
+        );
         if (issue is null || time is not null)
         {
             return runs;
@@ -89,7 +94,9 @@ internal sealed record RunColumns(TimeColumns? Issue, ColumnHeading? Lead, Colum
             return [];
         }
         bool IsIssue(ColumnHeading heading) =>
-            heading.HasName("forecast_date") || heading.HasName("forecast_time") || (hasLead && heading.HasName("time"));
+            heading.HasName("forecast_date")
+            || heading.HasName("forecast_time")
+            || (hasLead && heading.HasName("time"));
 
         return headings.FindAll(IsIssue);
     }

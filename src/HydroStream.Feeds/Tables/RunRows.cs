@@ -15,9 +15,17 @@ internal sealed record MemberRows(
 );
 
 /// <summary>Divides one station's rows among forecast runs and their members.</summary>
-internal sealed class RunRows(Sheet sheet, TableHeader header, RunColumns columns, DateTimeZone zone, ReadOptions options)
+internal sealed class RunRows(
+    Sheet sheet,
+    TableHeader header,
+    RunColumns columns,
+    DateTimeZone zone,
+    ReadOptions options
+)
 {
-    /// <summary>A lead without a unit that gets this far is in hours, since forecasts of so many days are rare.</summary>
+    /// <summary>
+    /// A lead without a unit that gets this far is in hours, since forecasts of so many days are rare.
+    /// </summary>
     private const int LongLeadHours = 48;
 
     private const int LongestLeadHours = Hour.PerYear;
@@ -60,11 +68,16 @@ internal sealed class RunRows(Sheet sheet, TableHeader header, RunColumns column
         var issueZone = IssueZone(issues[0]);
         var instantByStamp = issues
             .DistinctBy(issue => issue.Stamp)
-            .ToDictionary(issue => issue.Stamp, issue => TimestampResolver.ToInstants(sheet, [issue], issueZone, order)[0]);
+            .ToDictionary(
+                issue => issue.Stamp,
+                issue => TimestampResolver.ToInstants(sheet, [issue], issueZone, order)[0]
+            );
         return [.. issues.Select(issue => instantByStamp[issue.Stamp])];
     }
 
-    /// <summary>Runs are often named in UTC even where the other times are local, and their heading then says so.</summary>
+    /// <summary>
+    /// Runs are often named in UTC even where the other times are local, and their heading then says so.
+    /// </summary>
     private DateTimeZone IssueZone(StampedRow first)
     {
         var namesUtc =

@@ -8,7 +8,17 @@ internal static partial class TableRuns
 {
     private const int MemberDigits = 10;
 
-    private static readonly string[] ControlNames = ["", "control", "ctrl", "ctl", "cf", "deterministic", "det", "hres"];
+    private static readonly string[] ControlNames =
+    [
+        "",
+        "control",
+        "ctrl",
+        "ctl",
+        "cf",
+        "deterministic",
+        "det",
+        "hres",
+    ];
 
     /// <summary>
     /// A run counts from the first whole hour at which it was known. What it says of earlier hours is left out, since
@@ -54,8 +64,7 @@ internal static partial class TableRuns
         return fields;
     }
 
-    public static Hour FirstHour(List<TableSeries> series) =>
-        Hour.Containing(series.Min(one => one.Readings[0].Start));
+    public static Hour FirstHour(List<TableSeries> series) => Hour.Containing(series.Min(one => one.Readings[0].Start));
 
     /// <summary>Numbers the members of one run from 0, with the control first. Those of grids have numbers.</summary>
     public static List<WeatherField> NumberMembers(IEnumerable<WeatherField> run)
@@ -103,7 +112,9 @@ internal static partial class TableRuns
     private static string SortableName(string member)
     {
         var name = member.ToLowerInvariant();
-        return ControlNames.Contains(name) ? "" : Digits().Replace(name, digits => digits.Value.PadLeft(MemberDigits, '0'));
+        return ControlNames.Contains(name)
+            ? ""
+            : Digits().Replace(name, digits => digits.Value.PadLeft(MemberDigits, '0'));
     }
 
     [GeneratedRegex("[0-9]+")]

@@ -34,7 +34,9 @@ internal sealed class MonthTraces(HourRange hours, StationError error, PowerCurv
 
     public Band? EnergyKwh => curve is null ? null : Band.Of([.. _energiesKwh]);
 
-    /// <summary>A few years show too little of the weather's spread, and have their middle in the wrong place.</summary>
+    /// <summary>
+    /// A few years show too little of the weather's spread, and have their middle in the wrong place.
+    /// </summary>
     private double Deviation
     {
         get

@@ -59,7 +59,9 @@ internal sealed class OutlookComputation(Session snapshot, Basin basin, FlowProg
             return Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan())));
         }
 
-        var stationIds = basin.Settings.GaugesAndMeters.Select(gauge => gauge.Id).Append(basin.Catchment.Stations[^1].Id);
+        var stationIds = basin
+            .Settings.GaugesAndMeters.Select(gauge => gauge.Id)
+            .Append(basin.Catchment.Stations[^1].Id);
         return DocumentJson.Signature(
             plan.Issued,
             plan.Past,
@@ -92,10 +94,18 @@ internal sealed class OutlookComputation(Session snapshot, Basin basin, FlowProg
     }
 
     private GaugeHistory HistoryOf(GaugeSettings gauge, ModelSetup setup) =>
-        GaugeHistory.Read(snapshot, basin, setup, gauge, snapshot.Series.Read(StoreKeys.ModelFlow(gauge.Id), plan.Past));
+        GaugeHistory.Read(
+            snapshot,
+            basin,
+            setup,
+            gauge,
+            snapshot.Series.Read(StoreKeys.ModelFlow(gauge.Id), plan.Past)
+        );
 
     private PowerCurve? CurveOf(Station station) =>
-        StationState.Of(snapshot, station.Id)?.Plant is { } plant ? new PowerCurve(plant, basin.Calendar.MonthOf) : null;
+        StationState.Of(snapshot, station.Id)?.Plant is { } plant
+            ? new PowerCurve(plant, basin.Calendar.MonthOf)
+            : null;
 
     private Departure? RecentFlow(Station station)
     {

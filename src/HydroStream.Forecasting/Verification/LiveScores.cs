@@ -13,7 +13,11 @@ namespace HydroStream.Forecasting.Verification;
 /// <param name="Scores">Those of the service's own, by lead.</param>
 /// <param name="ClimatologyMaeM3s">The error of the usual flow on the same cases, by lead, where that is known.</param>
 /// <param name="UsesPerfectWeather">Whether they were made under perfect weather.</param>
-internal sealed record LiveSkill(List<Score> Scores, Dictionary<int, double> ClimatologyMaeM3s, bool UsesPerfectWeather);
+internal sealed record LiveSkill(
+    List<Score> Scores,
+    Dictionary<int, double> ClimatologyMaeM3s,
+    bool UsesPerfectWeather
+);
 
 /// <summary>Scores the forecasts that the service really issued against the readings that have come in since.</summary>
 internal static class LiveScores
@@ -55,7 +59,12 @@ internal static class LiveScores
         return new LiveSkill(own, climatologyMaeM3s, UsesPerfectWeather: real.Count == 0);
     }
 
-    private static IEnumerable<Observation> SameSeasonBefore(Session session, Basin basin, GaugeSettings gauge, Hour now)
+    private static IEnumerable<Observation> SameSeasonBefore(
+        Session session,
+        Basin basin,
+        GaugeSettings gauge,
+        Hour now
+    )
     {
         var season = new HourRange(now - WindowDays * Hour.PerDay, now).Widen(Hour.PerWeek + Hour.PerDay);
         return Enumerable

@@ -72,7 +72,9 @@ internal sealed class BasinWeather(Session session, Basin basin)
         {
             var delayHours = DelayHours(source);
             var starts = new HourRange(hours.Start - delayHours, hours.End - delayHours);
-            return session.Runs.Starts(SeriesKey(source, Quantity.Precipitation), starts).Select(run => run + delayHours);
+            return session
+                .Runs.Starts(SeriesKey(source, Quantity.Precipitation), starts)
+                .Select(run => run + delayHours);
         }
         return [.. _sources.Where(source => source.IsForecast).SelectMany(Of).Distinct().Order()];
     }
@@ -169,7 +171,12 @@ internal sealed class BasinWeather(Session session, Basin basin)
                 WeatherBasis.Perfect
             );
 
-        return new FutureWeather(forecastHours, run, ensembles.Values.Max(ensemble => ensemble.MemberCount), ReadMember);
+        return new FutureWeather(
+            forecastHours,
+            run,
+            ensembles.Values.Max(ensemble => ensemble.MemberCount),
+            ReadMember
+        );
     }
 
     /// <summary>Missing weather is not dry weather, so a forecast ends where its precipitation first fails.</summary>

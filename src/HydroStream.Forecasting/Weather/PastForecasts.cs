@@ -13,7 +13,9 @@ internal sealed class PastForecasts(BasinWeather weather, UsualWeather? usual)
     private readonly Dictionary<Hour, List<ForecastPair>> _pairsByPublication = [];
     private readonly Dictionary<Hour, ObservedMeans> _observedByChunk = [];
 
-    /// <summary>The year before the UTC day of a time. Its forecasts and observations are all that count then.</summary>
+    /// <summary>
+    /// The year before the UTC day of a time. Its forecasts and observations are all that count then.
+    /// </summary>
     public static HourRange YearBefore(Hour now)
     {
         var today = now - now.PlaceIn(Hour.PerDay);

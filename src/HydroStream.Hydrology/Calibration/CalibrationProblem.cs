@@ -115,7 +115,8 @@ internal sealed record CalibrationProblem(
         ];
         bool IsRecent(Observation observation) => observation.Hours.Start >= start;
 
-        var keepsEveryTarget = shortened.Count(gauge => gauge.IsInformative && gauge.EffectiveYears > 1) == Targets.Count;
+        var keepsEveryTarget =
+            shortened.Count(gauge => gauge.IsInformative && gauge.EffectiveYears > 1) == Targets.Count;
         if (hours.Start <= Forcing.Range.Start || !keepsEveryTarget)
         {
             return this;

@@ -101,10 +101,8 @@ internal sealed class Descent(double[] start)
         while (free.Count > 0)
         {
             var slopes = shape.Gradient + shape.Curvature * move;
-            var system = Matrix<double>.Build.Dense(
-                free.Count,
-                free.Count,
-                (row, column) => shape.Curvature[free[row], free[column]] + (row == column ? damping : 0)
+            var system = Matrix<double>.Build.Dense(free.Count, free.Count, (row, column) =>
+                shape.Curvature[free[row], free[column]] + (row == column ? damping : 0)
             );
             var wanted = system.Solve(Vector<double>.Build.Dense(free.Count, row => -slopes[free[row]]));
             var moves = free.Zip(wanted, (axis, length) => (Axis: axis, Wanted: length)).ToList();

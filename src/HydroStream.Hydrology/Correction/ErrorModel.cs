@@ -31,7 +31,10 @@ internal sealed record ErrorModel(double[] AgesHours, double[] FlowsM3s, double[
         double[] Narrow(double[] byLevel) =>
             Array.ConvertAll(byLevel, error => double.Lerp(byLevel[Levels / 2], error, share));
 
-        return this with { LogErrors = Array.ConvertAll(LogErrors, byClass => Array.ConvertAll(byClass, Narrow)) };
+        return this with
+        {
+            LogErrors = Array.ConvertAll(LogErrors, byClass => Array.ConvertAll(byClass, Narrow)),
+        };
     }
 
     /// <summary>The error at one level, interpolated between the flow classes and constant beyond them.</summary>

@@ -16,7 +16,8 @@ internal sealed record ForecastUncertainty(ErrorModel Errors, double Closeness, 
         new(ErrorModel.Ungauged, Closeness: 0, FlowScale: 1, Hour.Earliest);
 
     /// <summary>The number of traces that some members give: the least multiple that has every level.</summary>
-    public static int TraceCount(int memberCount) => memberCount * ((ErrorModel.Levels + memberCount - 1) / memberCount);
+    public static int TraceCount(int memberCount) =>
+        memberCount * ((ErrorModel.Levels + memberCount - 1) / memberCount);
 
     /// <summary>
     /// Makes equally likely traces, one to a column. Each is a weather member with one level of error, which it keeps

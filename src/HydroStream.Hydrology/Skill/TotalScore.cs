@@ -3,7 +3,9 @@ namespace HydroStream.Hydrology.Skill;
 /// <summary>Accumulates how forecasts of a total, such as a day's energy, have fared.</summary>
 internal sealed class TotalScore
 {
-    /// <summary>A plant at full load all day has a band of no width, which rounding must not put beside the truth.</summary>
+    /// <summary>
+    /// A plant at full load all day has a band of no width, which rounding must not put beside the truth.
+    /// </summary>
     private const double RoundingShare = 1e-5;
 
     private double _sumError;

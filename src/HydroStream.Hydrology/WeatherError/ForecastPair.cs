@@ -14,6 +14,5 @@ internal sealed record ForecastPair(
     UsualDay Usual
 )
 {
-    public bool HasTemperature =>
-        double.IsFinite(Forecast.TemperatureC + Observed.TemperatureC + Usual.TemperatureC);
+    public bool HasTemperature => double.IsFinite(Forecast.TemperatureC + Observed.TemperatureC + Usual.TemperatureC);
 }

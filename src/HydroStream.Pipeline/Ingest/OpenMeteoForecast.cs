@@ -29,8 +29,7 @@ internal sealed class OpenMeteoForecast(
     private int ForecastDays =>
         Math.Min(Basin.Configuration.ForecastHours / Hour.PerDay + PartialDays, MaxForecastDays);
 
-    public OpenMeteoPastRuns PastRuns =>
-        new(Context, this, Client, [.. Models.Where(model => !IsReanalysis(model))]);
+    public OpenMeteoPastRuns PastRuns => new(Context, this, Client, [.. Models.Where(model => !IsReanalysis(model))]);
 
     protected override IEnumerable<HourRange> HoursToFetchAgain(Session session) => [Archive(session).Extent()];
 

@@ -6,7 +6,9 @@ using HydroStream.Storage.Documents;
 
 namespace HydroStream.Pipeline.Ingest;
 
-/// <summary>Fetches a run for each past day on which an Open-Meteo source stored none, so that it can be scored.</summary>
+/// <summary>
+/// Fetches a run for each past day on which an Open-Meteo source stored none, so that it can be scored.
+/// </summary>
 internal sealed class OpenMeteoPastRuns(
     SourceContext context,
     WeatherSource source,
@@ -30,7 +32,8 @@ internal sealed class OpenMeteoPastRuns(
 
     private readonly IReadOnlyList<string> _models = chosenModels.Count > 0 ? chosenModels : [DefaultModel];
 
-    private Hour FirstRun => Hour.Containing(_models is [DefaultModel] ? FirstRunOfDefaultModel : FirstRunOfOtherModels);
+    private Hour FirstRun =>
+        Hour.Containing(_models is [DefaultModel] ? FirstRunOfDefaultModel : FirstRunOfOtherModels);
 
     private string ArchiveBegins =>
         $"Open-Meteo's past runs of {string.Join(", ", _models)} begin on {FirstRun.Start:yyyy-MM-dd}";
@@ -106,7 +109,9 @@ internal sealed class OpenMeteoPastRuns(
         return [.. days.Except(stored.Select(Midnight))];
     }
 
-    /// <summary>Like a live run of this source, it is filed under the hour at which it could have been fetched.</summary>
+    /// <summary>
+    /// Like a live run of this source, it is filed under the hour at which it could have been fetched.
+    /// </summary>
     /// <returns>Whether the fields hold a forecast.</returns>
     private bool Store(Hour start, List<WeatherField> fields)
     {

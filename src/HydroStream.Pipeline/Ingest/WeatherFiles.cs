@@ -152,8 +152,11 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         (health with { DataUntil = new[] { before, issued }.Max() }).Save(session, Part);
     }
 
-    /// <summary>A table, or a file of several runs, is stored whole. Each of its runs is used from its own time.</summary>
-    private bool IsFutureRun(WeatherFile file) => file.Entry.Runs is null && file.Entry.Run > Context.Clock.CurrentHour();
+    /// <summary>
+    /// A table, or a file of several runs, is stored whole. Each of its runs is used from its own time.
+    /// </summary>
+    private bool IsFutureRun(WeatherFile file) =>
+        file.Entry.Runs is null && file.Entry.Run > Context.Clock.CurrentHour();
 
     private float[]? ReadOrographyM()
     {

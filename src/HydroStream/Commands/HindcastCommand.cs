@@ -72,7 +72,12 @@ internal static class HindcastCommand
 
         if (results.Count > 0)
         {
-            await WriteResults(results, outlooks, Cli.CreateOutputFolder(parsed.GetRequiredValue(Cli.Out)), cancellation);
+            await WriteResults(
+                results,
+                outlooks,
+                Cli.CreateOutputFolder(parsed.GetRequiredValue(Cli.Out)),
+                cancellation
+            );
         }
         else if (failures.Count == 0)
         {
@@ -85,13 +90,26 @@ internal static class HindcastCommand
         return Exit.Report(failures);
     }
 
-    private static async Task WriteResults(List<GaugeHindcast> results, List<ScoredMonth> outlooks, string folder, CancellationToken cancellation)
+    private static async Task WriteResults(
+        List<GaugeHindcast> results,
+        List<ScoredMonth> outlooks,
+        string folder,
+        CancellationToken cancellation
+    )
     {
         await TableWriter.ToFile(SkillReports.Hindcast(results), Path.Combine(folder, "skill.csv"), cancellation);
-        await File.WriteAllTextAsync(Path.Combine(folder, "report.html"), HindcastReport.Of(results, outlooks), cancellation);
+        await File.WriteAllTextAsync(
+            Path.Combine(folder, "report.html"),
+            HindcastReport.Of(results, outlooks),
+            cancellation
+        );
         if (outlooks.Count > 0)
         {
-            await TableWriter.ToFile(OutlookReports.Hindcast(outlooks), Path.Combine(folder, "outlook.csv"), cancellation);
+            await TableWriter.ToFile(
+                OutlookReports.Hindcast(outlooks),
+                Path.Combine(folder, "outlook.csv"),
+                cancellation
+            );
         }
         Cli.Warn(results.SelectMany(HindcastReport.Caveats).Distinct());
         foreach (var line in results.SelectMany(HindcastReport.WeathersShare))

@@ -109,9 +109,7 @@ internal static class HindcastReport
 
     private static Plot CoveragePlot(GaugeHindcast result)
     {
-        var ours = result
-            .Scores.Where(score => score is { Method: Methods.Own, LeadHours: > 0 })
-            .ToList();
+        var ours = result.Scores.Where(score => score is { Method: Methods.Own, LeadHours: > 0 }).ToList();
         return new Plot("Readings inside the band", "Lead, hours", "Share")
             .Add("p10 to p90", Mark.Line, ours.Select(score => new PlotPoint(score.LeadHours, score.Card.Coverage)))
             .Add("aim", Mark.Dashes, ours.Select(score => new PlotPoint(score.LeadHours, NominalCoverage)));

@@ -11,7 +11,12 @@ internal static class PastRunFetching
     public static bool IsPossible(Basin basin) =>
         basin.Settings.Sources.Any(source => source is { Provider: WeatherProvider.OpenMeteo, IsForecast: true });
 
-    public static async Task Run(IServiceProvider services, Basin basin, HourRange period, CancellationToken cancellation)
+    public static async Task Run(
+        IServiceProvider services,
+        Basin basin,
+        HourRange period,
+        CancellationToken cancellation
+    )
     {
         if (!IsPossible(basin))
         {

@@ -16,7 +16,9 @@ internal sealed class DemoFiles
     private const int Members = 8;
     private const int NoData = -9999;
 
-    /// <summary>An outlook needs the same date in two past years, so the history is a little longer than that.</summary>
+    /// <summary>
+    /// An outlook needs the same date in two past years, so the history is a little longer than that.
+    /// </summary>
     private const int HistoryHours = (2 * 365 + 3) * Hour.PerDay;
 
     private readonly string _folder;

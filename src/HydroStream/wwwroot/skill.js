@@ -59,7 +59,8 @@ function lead(hours) {
 
 /** @param {Score} score */
 function errorInWords(score) {
-  const error = `Looking ${lead(score.lead_hours)} ahead, the flow was out by ${figure(score.mae_m3s)} m³/s on average.`;
+  const ahead = lead(score.lead_hours);
+  const error = `Looking ${ahead} ahead, the flow was out by ${figure(score.mae_m3s)} m³/s on average.`;
   if (score.skill === null) return error;
   const guess = 'guessing that the river stays as it is';
   return score.skill > 0

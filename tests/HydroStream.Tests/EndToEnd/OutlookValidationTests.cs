@@ -82,14 +82,18 @@ public sealed class OutlookValidationTests
         );
 
         (await App.Run("calibrate", config, "--from", "1990-01-01", "--to", "2000-01-01")).Succeeded();
-        (await App.Run("hindcast", config, "--from", "2000-01-01", "--every", "365d", "--out", folder["out"])).Succeeded();
+        (
+            await App.Run("hindcast", config, "--from", "2000-01-01", "--every", "365d", "--out", folder["out"])
+        ).Succeeded();
         return Csv.Load(folder["out/outlook.csv"]);
     }
 
     private static void Report(string line) => TestContext.Current.TestOutputHelper!.WriteLine(line);
 
     /// <param name="Count">The number of scored months.</param>
-    /// <param name="Skill">The share by which the error is less than that of the month's median in earlier years.</param>
+    /// <param name="Skill">
+    /// The share by which the error is less than that of the month's median in earlier years.
+    /// </param>
     /// <param name="HindsightSkill">The same against its median in the scored years, which nobody knew then.</param>
     /// <param name="Coverage">The share of months within the band.</param>
     private sealed record Score(int Count, double Skill, double HindsightSkill, double Coverage)
@@ -100,7 +104,9 @@ public sealed class OutlookValidationTests
 
             var byMonth = months.ToLookup(row => row.Time("month").Month, Measured);
             var errorM3s = ErrorOf(row => row["flow_p50_m3s"]);
-            var held = months.Count(row => Measured(row) >= row["flow_p10_m3s"] && Measured(row) <= row["flow_p90_m3s"]);
+            var held = months.Count(row =>
+                Measured(row) >= row["flow_p10_m3s"] && Measured(row) <= row["flow_p90_m3s"]
+            );
             return new Score(
                 months.Count,
                 1 - errorM3s / ErrorOf(row => row["usual_flow_m3s"]),

@@ -10,7 +10,9 @@ public sealed class LaterInputTests
 {
     private const int RunDays = 70;
 
-    /// <summary>Over a year of weather comes first, so that the usual weather and learned parameters are in play.</summary>
+    /// <summary>
+    /// Over a year of weather comes first, so that the usual weather and learned parameters are in play.
+    /// </summary>
     private static readonly Hour Start = Service.At("2022-03-01T00:00Z");
     private static readonly Hour Now = Service.At("2023-06-20T12:00Z");
     private static readonly Hour FirstRun = Now - 6 - RunDays * Hour.PerDay;
@@ -74,7 +76,11 @@ public sealed class LaterInputTests
             feed.Folder.Write(name, string.Join('\n', [heading, .. rows]));
 
         var observed = steps.Where(hour => hour < observedEnd || hour >= Now);
-        Write("observed.csv", "time,rain_mm,temperature_c", observed.Select(hour => $"{hour},{Weather(hour, hour, 0)}"));
+        Write(
+            "observed.csv",
+            "time,rain_mm,temperature_c",
+            observed.Select(hour => $"{hour},{Weather(hour, hour, 0)}")
+        );
         Write("flow.csv", "time,flow_m3s", steps.Select(hour => $"{hour},{FlowM3s(hour):0.000}"));
 
         // Runs differ in length, so that older ones outlast the newest. Each repeats the hours before its issue.

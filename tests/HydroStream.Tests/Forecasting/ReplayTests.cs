@@ -84,9 +84,11 @@ public sealed class ReplayTests
     {
         using TempFolder clean = new(),
             stepwise = new();
+
+        // Learned parameters stay as they were first learned, on purpose. This model has none.
         const string Config =
-            "basins: [{ id: b, terrain: { area_km2: 20, latitude: 47 }, weather: [{ provider: table, path: "
-            + "w.csv }], sites: [{ id: s, head_m: 20 }] }]";
+            "basins: [{ id: b, model: gr4h, terrain: { area_km2: 20, latitude: 47 }, weather: [{ provider: table, "
+            + "path: w.csv }], sites: [{ id: s, head_m: 20 }] }]";
         static string Weather(double firstMm) =>
             "time,precipitation_mm,temperature_c\n"
             + string.Concat(

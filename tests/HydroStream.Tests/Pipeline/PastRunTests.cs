@@ -54,7 +54,10 @@ public sealed class PastRunTests : IAsyncDisposable
         Assert.All(RunRequests, asked =>
             Assert.Equal(("ecmwf_ifs", "1500", "secret"), (asked["models"], asked["elevation"], asked["apikey"]))
         );
-        Assert.Equal([Start + 6, Start + 30, Now], _feed.Read((session, _) => session.Runs.Starts(Rain, HourRange.All)));
+        Assert.Equal(
+            [Start + 6, Start + 30, Now],
+            _feed.Read((session, _) => session.Runs.Starts(Rain, HourRange.All))
+        );
         Assert.Equal([1, 2], [RainKnownAt(Start + 29), RainKnownAt(Start + 30)]);
     }
 
@@ -66,13 +69,26 @@ public sealed class PastRunTests : IAsyncDisposable
 
         Assert.Equal(["2024-12-17T00:00"], RunRequests.Select(asked => asked["run"]));
         Assert.Equal(0.5, RainKnownAt(Now - 42), 1e-3);
-        Assert.Equal(Now - 42, _feed.Read((session, _) => new WeatherArchive(session, "open-meteo-forecast").NewestRun()));
+        Assert.Equal(
+            Now - 42,
+            _feed.Read((session, _) => new WeatherArchive(session, "open-meteo-forecast").NewestRun())
+        );
     }
 
     [Fact]
     public async Task Hindcast_OffersToFetchRuns_AndThenScoresThem()
     {
-        string[] hindcast = ["hindcast", _feed.Config, "--from", "2024-06-01", "--to", "2024-06-06", "--out", _feed.Folder["out"]];
+        string[] hindcast =
+        [
+            "hindcast",
+            _feed.Config,
+            "--from",
+            "2024-06-01",
+            "--to",
+            "2024-06-06",
+            "--out",
+            _feed.Folder["out"],
+        ];
         var without = (await App.Run(hindcast)).Succeeded();
         var with = (await App.Run([.. hindcast, "--fetch-runs"])).Succeeded();
 
@@ -105,7 +121,10 @@ public sealed class PastRunTests : IAsyncDisposable
 
     private async Task Fetch(HourRange period)
     {
-        await using var services = Cli.BuildOfflineServices(Settings.Load(_feed.Config), new ManualTimeProvider(Now.Start));
+        await using var services = Cli.BuildOfflineServices(
+            Settings.Load(_feed.Config),
+            new ManualTimeProvider(Now.Start)
+        );
         var basin = services.GetRequiredService<BasinCatalog>().Prepare().Ready[0];
         await PastRunFetching.Run(services, basin, period, CancellationToken.None);
     }

@@ -147,7 +147,9 @@ public sealed class WeatherProviderTests
         Feed.AssertAll(10 - 2.75, feed.Weather(new(now - 300, now + 12), Quantity.Temperature));
         Assert.Equal(
             5,
-            feed.Read((session, basin) => new BasinWeather(session, basin).Future(HourRange.From(now, 12), false))?.MemberCount
+            feed.Read(
+                (session, basin) => new BasinWeather(session, basin).Future(HourRange.From(now, 12), false)
+            )?.MemberCount
         );
         Assert.All(server.Requests, asked => Assert.Equal("s3cret", asked["apikey"]));
 

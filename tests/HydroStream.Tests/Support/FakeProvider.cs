@@ -57,7 +57,9 @@ internal sealed class FakeProvider : IAsyncDisposable
     /// <summary>A status to answer a request with, and no body; null to answer as usual.</summary>
     public Func<Asked, int?> Status { get; set; } = _ => null;
 
-    /// <summary>A reason to refuse a request with, as Open-Meteo does with status 400; null to answer as usual.</summary>
+    /// <summary>
+    /// A reason to refuse a request with, as Open-Meteo does with status 400; null to answer as usual.
+    /// </summary>
     public Func<Asked, string?> Refusal { get; set; } = _ => null;
 
     public string RetryAfter { get; set; } = "0";

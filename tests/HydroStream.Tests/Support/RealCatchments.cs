@@ -130,5 +130,24 @@ internal static class RealCatchments
                     unit: mm
             """;
 
+    public static string Quebec =>
+        $$"""
+            basins:
+              - id: quebec
+                terrain:
+                  area_km2: 500
+                  latitude: 47.19
+                  hypsometry_m: [170, 260, 325, 365, 410, 500]
+                weather:
+                  - provider: table
+                    path: '{{Places.Data("forecasts/quebec-observed.csv")}}'
+                  - provider: table
+                    path: '{{Places.Data("forecasts/quebec-forecasts.csv")}}'
+                    role: forecast
+                gauges:
+                  - id: quebec
+                    path: '{{Places.Data("forecasts/quebec-observed.csv")}}'
+            """;
+
     private static string At(string path) => $"'{Places.Data($"catchments/{path}")}'";
 }
