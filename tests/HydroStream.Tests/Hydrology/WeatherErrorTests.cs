@@ -107,8 +107,8 @@ public sealed class WeatherErrorTests
         var weather = new Forcing(new HourlySeries(year), new HourlySeries(year), new HourlySeries(year));
         foreach (var hour in year.EachHour())
         {
-            weather.PrecipitationMm[hour] = hour.Start.Month == 7 ? 0.5f : 0;
-            weather.TemperatureC[hour] = hour.Start.Month;
+            weather.PrecipitationMm.Row(hour)[0] = hour.Start.Month == 7 ? 0.5f : 0;
+            weather.TemperatureC.Row(hour)[0] = hour.Start.Month;
         }
         var half = HourRange.From(year.Start, year.Length / 2);
 
