@@ -16,7 +16,7 @@ internal sealed class Forecaster
     /// A fitted error holds what was wrong with the observed weather, and so does the error that is given to forecast
     /// weather. Where both are applied, the fitted one keeps only this share of its spread.
     /// </summary>
-    private const double FittedSpreadShare = 0.7;
+    private const double FittedSpreadShare = 0.6;
 
     private readonly Basin _basin;
     private readonly ModelSetup _setup;

@@ -11,7 +11,7 @@ namespace HydroStream.Hydrology.WeatherError;
 internal sealed class ErrorDraws
 {
     /// <summary>The correlation of one day's error with the next day's.</summary>
-    public const double RainPersistence = 0.1;
+    public const double RainPersistence = 0.3;
 
     public const double TemperaturePersistence = 0.4;
 

@@ -16,7 +16,7 @@ internal sealed class UncertainDay(int leadDay, LeadError error, UsualDay usual,
     /// Forecasts are scored against observations, whose own error never reaches the river. These shares of the measured
     /// variance of rain, and of the measured deviation of temperature, are taken to be the forecast's.
     /// </summary>
-    private const double OwnRainVarianceShare = 0.7;
+    private const double OwnRainVarianceShare = 0.6;
 
     private const double OwnTemperatureSpreadShare = 0.85;
 
