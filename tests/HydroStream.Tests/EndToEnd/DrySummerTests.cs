@@ -10,8 +10,8 @@ namespace HydroStream.Tests.EndToEnd;
 public sealed class DrySummerTests
 {
     [Theory(Explicit = true)]
-    [InlineData("appenzell", "x: 2749026, y: 1244225", 7, 0, 3, 25)]
-    [InlineData("stgallen", "x: 2742588, y: 1253238", 10, 0, 1, 36)]
+    [InlineData("appenzell", "x: 2749026, y: 1244225", 7, 0, 5, 29)]
+    [InlineData("stgallen", "x: 2742588, y: 1253238", 10, 0, 2, 35)]
     public async Task Sitter_IsWarnedAsTheManualSays(
         string basin,
         string position,
