@@ -20,13 +20,15 @@ public sealed class RealForecastValidationTests : IDisposable
         Assert.All(rows.Zip([0.36, 0.45, 0.32]), pair => Assert.InRange(pair.First["skill"], pair.Second, 1));
     }
 
-    /// <summary>The first release issued at midnight. A hindcast does so too if its first run was issued then.</summary>
+    /// <summary>
+    /// The first release issued at midnight. A hindcast does so too if its first run was issued then.
+    /// </summary>
     [Fact(Explicit = true)]
     public async Task Quebec_IssuedAtMidnight_BeatsTheFirstRelease()
     {
         double[] firstReleasePinball = [0.0735, 0.1559, 0.2628];
         var runs = Places.Data("forecasts/quebec-forecasts.csv");
-        var lines = File.ReadLines(runs).Select(line => line.StartsWith("2015-01-01T06", StringComparison.Ordinal) ? "2015-01-01T00" + line["2015-01-01T06".Length..] : line);
+        var lines = File.ReadLines(runs).Select(WithFirstRunAtMidnight);
         var moved = _folder.Write("runs.csv", string.Join('\n', lines));
 
         var rows = await Hindcast("at midnight", RealCatchments.Quebec.Replace(runs, moved));
@@ -34,6 +36,14 @@ public sealed class RealForecastValidationTests : IDisposable
         Assert.InRange(rows[0]["pinball"], 0, firstReleasePinball[0]);
         Assert.InRange(rows[1]["pinball"], 0, 0.97 * firstReleasePinball[1]);
         Assert.InRange(rows[2]["pinball"], 0, 0.92 * firstReleasePinball[2]);
+    }
+
+    private static string WithFirstRunAtMidnight(string line)
+    {
+        const string firstIssue = "2015-01-01T06";
+        return line.StartsWith(firstIssue, StringComparison.Ordinal)
+            ? "2015-01-01T00" + line[firstIssue.Length..]
+            : line;
     }
 
     private async Task<List<CsvRow>> Hindcast(string issued, string yaml)

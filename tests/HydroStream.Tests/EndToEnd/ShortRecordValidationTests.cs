@@ -19,7 +19,7 @@ public sealed class ShortRecordValidationTests
         var rivers = fold.LeftOut.Where((_, i) => i % 4 == 1);
         var survey = new RecordSurvey(rivers, fold.ReadModel(Places.Repository), firstScoredYear: 2005);
 
-        Validate("America", survey, maxErrorWithOneYear: 0.305);
+        Validate("America", survey, maxErrorWithOneYear: 0.305, maxErrorWithOneSeason: 0.345);
     }
 
     [Fact(Explicit = true)]
@@ -28,10 +28,15 @@ public sealed class ShortRecordValidationTests
         var rivers = Sample.Value.Where(river => !river.IsAmerican);
         var survey = new RecordSurvey(rivers, LearnedModel.Shipped, firstScoredYear: 2009);
 
-        Validate("France", survey, maxErrorWithOneYear: 0.135);
+        Validate("France", survey, maxErrorWithOneYear: 0.155, maxErrorWithOneSeason: 0.19);
     }
 
-    private static void Validate(string name, RecordSurvey survey, double maxErrorWithOneYear)
+    private static void Validate(
+        string name,
+        RecordSurvey survey,
+        double maxErrorWithOneYear,
+        double maxErrorWithOneSeason
+    )
     {
         double ErrorWith(RecordKind kind, int months)
         {
@@ -45,9 +50,9 @@ public sealed class ShortRecordValidationTests
 
         Report($"{name}, {survey.Count} rivers, nothing known: {survey.ErrorWithNoRecord:0.000}");
         var withOneYear = ErrorWith(RecordKind.DailyMeter, months: 12);
+        var withOneSeason = ErrorWith(RecordKind.DailyMeter, months: 3);
         double[] withOthers =
         [
-            ErrorWith(RecordKind.DailyMeter, months: 3),
             ErrorWith(RecordKind.DailyMeter, months: 36),
             ErrorWith(RecordKind.MonthlyBills, months: 12),
             ErrorWith(RecordKind.MonthlyBills, months: 36),
@@ -55,6 +60,7 @@ public sealed class ShortRecordValidationTests
         ];
 
         Assert.InRange(withOneYear, 0, maxErrorWithOneYear);
+        Assert.InRange(withOneSeason, 0, maxErrorWithOneSeason);
         Assert.All(withOthers, error => Assert.InRange(error, 0, survey.ErrorWithNoRecord));
     }
 

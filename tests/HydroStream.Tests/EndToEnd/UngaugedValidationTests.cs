@@ -18,24 +18,34 @@ public sealed class UngaugedValidationTests
 
     [Fact(Explicit = true)]
     public void America_WithWholeRegionsLeftOut() =>
-        Validate("America, regions left out", Fold.ByRegion(American), learned: new(0, 0, 1), withMean: new(0, 0, 1));
+        Validate(
+            "America, regions left out",
+            Fold.ByRegion(American),
+            learned: new(0.39, 0.43, 0.225),
+            withMean: new(0.42, 0.555, 0.195)
+        );
 
     [Fact(Explicit = true)]
     public void America_WithEveryFourthRiverLeftOut() =>
-        Validate("America, scattered", [Fold.Scattered(American)], learned: new(0, 0, 1), withMean: new(0, 0, 1));
+        Validate(
+            "America, scattered",
+            [Fold.Scattered(American)],
+            learned: new(0.44, 0.515, 0.18),
+            withMean: new(0.455, 0.595, 0.15)
+        );
 
     [Fact(Explicit = true)]
     public void France_WithMeasuredWeather()
     {
         var french = new Fold("france", Training: [], Sample.Value.FindAll(river => !river.IsAmerican));
-        Validate("France", [french], learned: new(0, 0, 1), withMean: new(0, 0, 1));
+        Validate("France", [french], learned: new(0.76, 0.74, 0.165), withMean: new(0.78, 0.76, 0.13));
     }
 
     /// <summary>These small rivers had no part in the training, nor in any choice about it.</summary>
     [Theory(Explicit = true)]
-    [InlineData("appenzell", 0)]
-    [InlineData("stgallen", 0)]
-    [InlineData("horte", 0)]
+    [InlineData("appenzell", 0.61)]
+    [InlineData("stgallen", 0.59)]
+    [InlineData("horte", 0.44)]
     public async Task ASmallEuropeanRiver_ThroughTheProgram(string id, double nse)
     {
         using var folder = new TempFolder();

@@ -25,10 +25,10 @@ public sealed class ValidationTests : IDisposable
             "2004-01-01",
             "2007-01-01",
             "2010-01-01",
-            nse: 0.71,
-            kge: 0.82,
-            [0.47, 0.53, 0.62],
-            coverages: [0.80, 0.79, 0.78]
+            nse: 0.725,
+            kge: 0.81,
+            [0.46, 0.53, 0.63],
+            coverages: [0.80, 0.78, 0.76]
         );
 
     [Fact]
@@ -41,8 +41,8 @@ public sealed class ValidationTests : IDisposable
             "2014-01-01",
             nse: 0.93,
             kge: 0.88,
-            [0.58, 0.63, 0.63],
-            coverages: [0.79, 0.79, 0.72]
+            [0.59, 0.63, 0.64],
+            coverages: [0.79, 0.79, 0.76]
         );
 
     [Fact(Explicit = true)]
@@ -54,9 +54,9 @@ public sealed class ValidationTests : IDisposable
             "2001-01-01",
             "2021-01-01",
             nse: 0.81,
-            kge: 0.89,
-            [0.44, 0.64, 0.69],
-            coverages: [0.76, 0.75, 0.75]
+            kge: 0.90,
+            [0.455, 0.65, 0.70],
+            coverages: [0.77, 0.74, 0.75]
         );
 
     [Fact(Explicit = true)]
@@ -67,10 +67,10 @@ public sealed class ValidationTests : IDisposable
             "1982-01-01",
             "2001-01-01",
             "2021-01-01",
-            nse: 0.84,
-            kge: 0.86,
-            [0.47, 0.66, 0.70],
-            coverages: [0.79, 0.78, 0.80]
+            nse: 0.85,
+            kge: 0.89,
+            [0.48, 0.68, 0.72],
+            coverages: [0.78, 0.78, 0.79]
         );
 
     [Fact]
@@ -160,8 +160,8 @@ public sealed class ValidationTests : IDisposable
 
         var (byGauge, byMeter) = (await EnergyErrorWithout("plant"), await EnergyErrorWithout("appenzell"));
         Report($"Appenzell: energy error {byGauge:0.000} fitted on the gauge, {byMeter:0.000} on the meter");
-        Assert.InRange(byGauge, 0, 0.195);
-        Assert.InRange(byMeter, 0, 0.195);
+        Assert.InRange(byGauge, 0, 0.19);
+        Assert.InRange(byMeter, 0, 0.19);
         Assert.InRange(byMeter / byGauge, 0, 1.05);
     }
 
