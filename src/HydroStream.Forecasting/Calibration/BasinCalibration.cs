@@ -148,10 +148,9 @@ internal sealed class BasinCalibration
         if (gauge.MeteredSite?.ToPlant(_basin.Calendar.Zone) is { Turbines.Count: > 0 } plant)
         {
             var powers = measurements.Powers().Where(power => IsUsable(power.Hours));
-            return MeterTarget.Of(station.Reach, plant, _basin.Calendar.MonthOf, powers) with
-            {
-                AreaShare = 1 / areaRatio,
-            };
+            var meter = MeterTarget.Of(station.Reach, plant, _basin.Calendar.MonthOf, powers);
+            meter = meter with { AreaShare = 1 / areaRatio };
+            return meter;
         }
         var observations = measurements
             .KnownAt(_period.End.Start)

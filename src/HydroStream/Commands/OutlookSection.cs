@@ -34,7 +34,10 @@ internal static class OutlookSection
         }
     }
 
-    private static Table Scores(string name, IEnumerable<IGrouping<string, ScoredMonth>> groups) =>
+    private static Table<IGrouping<string, ScoredMonth>> Scores(
+        string name,
+        IEnumerable<IGrouping<string, ScoredMonth>> groups
+    ) =>
         Table
             .Of(groups)
             .Text(name, group => group.Key)
