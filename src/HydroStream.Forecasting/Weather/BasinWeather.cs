@@ -79,17 +79,20 @@ internal sealed class BasinWeather(Session session, Basin basin)
         return [.. _sources.Where(source => source.IsForecast).SelectMany(Of).Distinct().Order()];
     }
 
-    /// <summary>
-    /// The share of some hours whose precipitation comes from a weather model, by the sources' extents.
-    /// </summary>
+    /// <summary>The share of some hours whose precipitation comes from a weather model.</summary>
     public double ModelledShare(HourRange hours)
     {
         var sources = _sources.FindAll(source => source.Variables.Contains(Quantity.Precipitation));
-        var extents = sources.ConvertAll(source => SourceExtent(source, Quantity.Precipitation));
-        var givers = hours.EachHour().Select(hour => extents.FindIndex(extent => extent.Contains(hour)));
-        return givers
-            .Where(giver => giver >= 0)
-            .Select(giver => sources[giver].IsModelled ? 1.0 : 0)
+        IEnumerable<WeatherSettings> GiversIn(HourRange piece)
+        {
+            var rain = sources.ConvertAll(source => ReadStored(source, Quantity.Precipitation, piece));
+            var givers = piece.EachHour().Select(hour => rain.FindIndex(series => series.Has(hour)));
+            return givers.Where(giver => giver >= 0).Select(giver => sources[giver]);
+        }
+        return SeriesChunks
+            .SplitByChunk(hours)
+            .SelectMany(GiversIn)
+            .Select(source => source.IsModelled ? 1.0 : 0)
             .DefaultIfEmpty()
             .Average();
     }
