@@ -10,9 +10,9 @@ namespace HydroStream.Tests.EndToEnd;
 public sealed class DrySummerTests
 {
     [Theory(Explicit = true)]
-    [InlineData("appenzell", "x: 2749026, y: 1244225", 7, 0, 5, 29)]
-    [InlineData("stgallen", "x: 2742588, y: 1253238", 10, 0, 2, 35)]
-    public async Task Sitter_IsWarnedAsTheManualSays(
+    [InlineData("appenzell", "x: 2749026, y: 1244225", 7, 0, 3, 25)]
+    [InlineData("stgallen", "x: 2742588, y: 1253238", 10, 0, 1, 36)]
+    public async Task Sitter_IsWarnedOfEverySpell(
         string basin,
         string position,
         int warned,

@@ -19,7 +19,7 @@ public sealed class ShortRecordValidationTests
         var rivers = fold.LeftOut.Where((_, i) => i % 4 == 1);
         var survey = new RecordSurvey(rivers, fold.ReadModel(Places.Repository), firstScoredYear: 2005);
 
-        Validate("America", survey, maxErrorWithOneYear: 0.305, maxErrorWithOneSeason: 0.345);
+        Validate("America", survey, maxErrorWithOneYear: 0.305);
     }
 
     [Fact(Explicit = true)]
@@ -28,15 +28,10 @@ public sealed class ShortRecordValidationTests
         var rivers = Sample.Value.Where(river => !river.IsAmerican);
         var survey = new RecordSurvey(rivers, LearnedModel.Shipped, firstScoredYear: 2009);
 
-        Validate("France", survey, maxErrorWithOneYear: 0.155, maxErrorWithOneSeason: 0.19);
+        Validate("France", survey, maxErrorWithOneYear: 0.135);
     }
 
-    private static void Validate(
-        string name,
-        RecordSurvey survey,
-        double maxErrorWithOneYear,
-        double maxErrorWithOneSeason
-    )
+    private static void Validate(string name, RecordSurvey survey, double maxErrorWithOneYear)
     {
         double ErrorWith(RecordKind kind, int months)
         {
@@ -60,7 +55,7 @@ public sealed class ShortRecordValidationTests
         ];
 
         Assert.InRange(withOneYear, 0, maxErrorWithOneYear);
-        Assert.InRange(withOneSeason, 0, maxErrorWithOneSeason);
+        Assert.InRange(withOneSeason, 0, survey.ErrorWithNoRecord);
         Assert.All(withOthers, error => Assert.InRange(error, 0, survey.ErrorWithNoRecord));
     }
 

@@ -31,6 +31,23 @@ public sealed class ValidationTests : IDisposable
             coverages: [0.80, 0.78, 0.76]
         );
 
+    /// <summary>
+    /// These floors were reached by calibrating without learned parameters. Two are missed, as docs/skill.md says.
+    /// </summary>
+    [Fact(Explicit = true)]
+    public Task Horte_LosesNothingToTheLearnedParameters() =>
+        Validate(
+            RealCatchments.Horte,
+            "horte",
+            "2004-01-01",
+            "2007-01-01",
+            "2010-01-01",
+            nse: 0.71,
+            kge: 0.82,
+            [0.47, 0.53, 0.62],
+            coverages: [0.80, 0.79, 0.78]
+        );
+
     [Fact]
     public Task Hupsel() =>
         Validate(
