@@ -47,7 +47,7 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
             CorrectedM3s = correctedM3s,
             Ensembles = ensembles,
             WeatherBasis = past.Basis,
-            MeanRainMm = _weather.MeanRain(past.Forcing),
+            MeanRainMm = _weather.Means.RainMm(past.Forcing),
             Progress = new FlowProgress(signature, modelledHistory, replay.SpinsUp, CurrentHour)
             {
                 LongGaps = longGaps,

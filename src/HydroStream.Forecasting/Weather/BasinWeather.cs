@@ -1,11 +1,8 @@
-using System.Numerics.Tensors;
 using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Runoff;
-using HydroStream.Hydrology.Terrain;
-using HydroStream.Hydrology.WeatherError;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 
@@ -34,7 +31,7 @@ internal sealed class BasinWeather(Session session, Basin basin)
 
     private Lazy<HourRange> TemperatureExtent => field ??= new Lazy<HourRange>(() => Extent(Quantity.Temperature));
 
-    private float[] AreaShares => field ??= AreaSharesOf(basin.Catchment.Tree);
+    public BasinMeans Means => field ??= new BasinMeans(basin.Catchment.Tree);
 
     /// <summary>The hours from the first that any source has to the last.</summary>
     public HourRange Extent(Quantity variable) =>
@@ -95,38 +92,6 @@ internal sealed class BasinWeather(Session session, Basin basin)
             .Select(source => source.IsModelled ? 1.0 : 0)
             .DefaultIfEmpty()
             .Average();
-    }
-
-    /// <summary>Precipitation averaged over the basin.</summary>
-    public HourlySeries MeanRain(Forcing forcing) => MeanOverBasin(forcing.PrecipitationMm);
-
-    /// <summary>The basin's mean weather on each of some days.</summary>
-    public List<DayWeather> MeansOn(IEnumerable<LeadDay> days, Forcing forcing)
-    {
-        var rainMm = MeanRain(forcing);
-        var temperatureC = MeanOverBasin(forcing.TemperatureC);
-        return [.. days.Select(day => day.MeanOf(rainMm, temperatureC))];
-    }
-
-    public HourlySeries MeanOverBasin(HourlySeries byUnit)
-    {
-        if (byUnit.Columns != AreaShares.Length)
-        {
-            return byUnit;
-        }
-        var start = byUnit.Range.Start;
-        var means = new float[byUnit.Range.Length];
-        for (var i = 0; i < means.Length; i++)
-        {
-            means[i] = TensorPrimitives.Dot(byUnit.Row(start + i), AreaShares);
-        }
-        return new HourlySeries(start, means);
-    }
-
-    private static float[] AreaSharesOf(ReachTree tree)
-    {
-        var totalKm2 = tree.AreaKm2;
-        return [.. tree.Reaches.Select(reach => (float)(reach.AreaKm2 / totalKm2))];
     }
 
     /// <summary>Observations come first, then forecasts, then calendars.</summary>

@@ -52,7 +52,7 @@ internal sealed class PastForecasts(BasinWeather weather, UsualWeather? usual)
         }
         var forcing = future.ReadMember(0).Forcing;
         RunBlend.Apply(weather, future, forcing);
-        var forecasts = weather.MeansOn(future.Days, forcing);
+        var forecasts = weather.Means.On(future.Days, forcing);
 
         // A run that is published some hours after its start has only a part of its first day left.
         bool IsScored(LeadDay day) =>
@@ -82,7 +82,7 @@ internal sealed class PastForecasts(BasinWeather weather, UsualWeather? usual)
             if (!_observedByChunk.TryGetValue(start, out var chunk))
             {
                 var forcing = weather.Observed(HourRange.From(start, SeriesChunks.ChunkHours));
-                chunk = new ObservedMeans(weather.MeanRain(forcing), weather.MeanOverBasin(forcing.TemperatureC));
+                chunk = new ObservedMeans(weather.Means.RainMm(forcing), weather.Means.TemperatureC(forcing));
                 _observedByChunk[start] = chunk;
             }
             means.RainMm.CopyFrom(chunk.RainMm);

@@ -84,12 +84,12 @@ internal sealed class WeatherTraces
     private Member Read(int number, bool blends)
     {
         var joined = _future.ReadMember(number);
-        var forecastRainMm = _weather.MeanRain(joined.Forcing);
+        var forecastRainMm = _weather.Means.RainMm(joined.Forcing);
         if (blends && joined.Basis[_future.Hours.Start] != (float)WeatherBasis.Perfect)
         {
             RunBlend.Apply(_weather, _future, joined.Forcing);
         }
-        return new Member(joined, forecastRainMm, _weather.MeansOn(_future.Days, joined.Forcing));
+        return new Member(joined, forecastRainMm, _weather.Means.On(_future.Days, joined.Forcing));
     }
 
     private sealed record Member(JoinedWeather Weather, HourlySeries ForecastRainMm, List<DayWeather> Days);

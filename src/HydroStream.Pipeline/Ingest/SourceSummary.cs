@@ -41,7 +41,7 @@ internal static class SourceSummary
     public static List<string> WaterBalanceWarnings(Session session, Basin basin)
     {
         var weather = new BasinWeather(session, basin);
-        var rainMm = weather.MeanRain(weather.Past(weather.Extent(Quantity.Precipitation)).Forcing);
+        var rainMm = weather.Means.RainMm(weather.Past(weather.Extent(Quantity.Precipitation)).Forcing);
         var warnings = new List<string>();
         foreach (var gauge in basin.Settings.Gauges)
         {
