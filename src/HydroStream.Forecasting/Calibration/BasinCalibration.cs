@@ -149,6 +149,8 @@ internal sealed class BasinCalibration
         {
             var powers = measurements.Powers().Where(power => IsUsable(power.Hours));
             var meter = MeterTarget.Of(station.Reach, plant, _basin.Calendar.MonthOf, powers);
+
+            // The analyzer rule CA1859 overlooks a returned `with` expression, and would demand the wrong return type.
             meter = meter with { AreaShare = 1 / areaRatio };
             return meter;
         }
