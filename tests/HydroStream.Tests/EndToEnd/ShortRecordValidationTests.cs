@@ -45,9 +45,9 @@ public sealed class ShortRecordValidationTests
 
         Report($"{name}, {survey.Count} rivers, nothing known: {survey.ErrorWithNoRecord:0.000}");
         var withOneYear = ErrorWith(RecordKind.DailyMeter, months: 12);
-        var withOneSeason = ErrorWith(RecordKind.DailyMeter, months: 3);
         double[] withOthers =
         [
+            ErrorWith(RecordKind.DailyMeter, months: 3),
             ErrorWith(RecordKind.DailyMeter, months: 36),
             ErrorWith(RecordKind.MonthlyBills, months: 12),
             ErrorWith(RecordKind.MonthlyBills, months: 36),
@@ -55,7 +55,6 @@ public sealed class ShortRecordValidationTests
         ];
 
         Assert.InRange(withOneYear, 0, maxErrorWithOneYear);
-        Assert.InRange(withOneSeason, 0, survey.ErrorWithNoRecord);
         Assert.All(withOthers, error => Assert.InRange(error, 0, survey.ErrorWithNoRecord));
     }
 

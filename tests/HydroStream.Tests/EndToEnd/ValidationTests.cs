@@ -18,35 +18,14 @@ public sealed class ValidationTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public Task Horte() =>
-        Validate(
-            RealCatchments.Horte,
-            "horte",
-            "2004-01-01",
-            "2007-01-01",
-            "2010-01-01",
-            nse: 0.725,
-            kge: 0.81,
-            [0.46, 0.53, 0.63],
-            coverages: [0.80, 0.78, 0.76]
-        );
+    public Task Horte() => ValidateHorte(nse: 0.725, kge: 0.81, [0.46, 0.53, 0.63], coverages: [0.80, 0.78, 0.76]);
 
     /// <summary>
-    /// These floors were reached by calibrating without learned parameters. Two are missed, as docs/skill.md says.
+    /// These limits were reached by calibrating without learned parameters. docs/skill.md names those missed.
     /// </summary>
     [Fact(Explicit = true)]
     public Task Horte_LosesNothingToTheLearnedParameters() =>
-        Validate(
-            RealCatchments.Horte,
-            "horte",
-            "2004-01-01",
-            "2007-01-01",
-            "2010-01-01",
-            nse: 0.71,
-            kge: 0.82,
-            [0.47, 0.53, 0.62],
-            coverages: [0.80, 0.79, 0.78]
-        );
+        ValidateHorte(nse: 0.71, kge: 0.82, [0.47, 0.53, 0.62], coverages: [0.80, 0.79, 0.78]);
 
     [Fact]
     public Task Hupsel() =>
@@ -189,6 +168,9 @@ public sealed class ValidationTests : IDisposable
         (await App.Run(["hindcast", config, "--out", _folder["out"], .. options])).Succeeded();
         return Csv.Load(_folder["out/skill.csv"]);
     }
+
+    private Task ValidateHorte(double nse, double kge, double[] skills, double[] coverages) =>
+        Validate(RealCatchments.Horte, "horte", "2004-01-01", "2007-01-01", "2010-01-01", nse, kge, skills, coverages);
 
     private async Task Validate(
         string yaml,
