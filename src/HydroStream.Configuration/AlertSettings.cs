@@ -43,6 +43,13 @@ internal sealed record AlertSettings : IHasYamlLocation
         {
             throw Location.Error("`flood_shutdown` needs the site's `shutdown_flow_m3s`.", "when");
         }
+        var sites = basins.SelectMany(PointsIn).OfType<SiteSettings>().ToList();
+        var lacksMeter =
+            Sites.Count > 0 ? sites.Exists(site => site.Meter is null) : sites.TrueForAll(site => site.Meter is null);
+        if (When.Underproducing is not null && lacksMeter)
+        {
+            throw Location.Error("`underproducing` needs the site's `meter`.", "when");
+        }
         foreach (var receiver in Notify)
         {
             receiver.Validate();

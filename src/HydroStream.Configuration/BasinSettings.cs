@@ -38,6 +38,9 @@ internal sealed record BasinSettings : IHasYamlLocation
     [Description("Plants and candidate sites.")]
     public IReadOnlyList<SiteSettings> Sites { get; init; } = [];
 
+    [Description("Water that is taken from the river, and returned elsewhere or lost; see plants.md.")]
+    public IReadOnlyList<DiversionSettings> Diversions { get; init; } = [];
+
     [Description("The flow model. Default: extended.")]
     public ModelKind Model { get; init; }
 
@@ -65,6 +68,11 @@ internal sealed record BasinSettings : IHasYamlLocation
 
     public IEnumerable<IPoint> Points => Sites.Concat<IPoint>(Gauges);
 
+    /// <summary>
+    /// Every place whose flow the model needs: the sites and gauges, and then the diversions' junctions.
+    /// </summary>
+    public IEnumerable<IPoint> Outlets => Points.Concat(Diversions.SelectMany(JunctionsOf));
+
     /// <summary>The gauges, then the meters of sites as gauges under their sites' ids.</summary>
     public IReadOnlyList<GaugeSettings> GaugesAndMeters => field ??= [.. Gauges, .. MetersAsGauges()];
 
@@ -83,7 +91,12 @@ internal sealed record BasinSettings : IHasYamlLocation
             );
         }
         ValidateCurveNumber();
-        foreach (var point in Points)
+        foreach (var diversion in Diversions)
+        {
+            diversion.Validate(this);
+        }
+        UniqueIds.Require(Diversions, DiversionId, "diversion");
+        foreach (var point in Outlets)
         {
             ValidatePosition(point);
         }
@@ -105,6 +118,9 @@ internal sealed record BasinSettings : IHasYamlLocation
         }
         foreach (var site in Sites)
         {
+            site.PondLevel?.Validate(site);
+            site.Prices?.Validate();
+
             // Building the plant checks its settings.
             KnownMeans.CheckAgainstPlant(site, site.ToPlant(zone));
             if (Terrain.AreaKm2 is { } basinKm2)
@@ -125,6 +141,35 @@ internal sealed record BasinSettings : IHasYamlLocation
             .TakeWhile(other => !ReferenceEquals(other, source))
             .Count(other => other.Id is null && other.DefaultId == source.DefaultId);
         return earlierAlike == 0 ? source.DefaultId : $"{source.DefaultId}-{earlierAlike + 1}";
+    }
+
+    public string DiversionId(DiversionSettings diversion)
+    {
+        var number = Diversions.TakeWhile(other => !ReferenceEquals(other, diversion)).Count() + 1;
+        return diversion.Id is { } id ? $"diversion/{id}" : $"diversion/{number}";
+    }
+
+    public string IntakeId(DiversionSettings diversion) => $"{DiversionId(diversion)}/from";
+
+    /// <summary>The id of the site, gauge or junction at which the water is returned; null if it is lost.</summary>
+    public string? ReturnId(DiversionSettings diversion) =>
+        diversion.To is { } place ? place.Id ?? $"{DiversionId(diversion)}/to" : null;
+
+    private IEnumerable<IPoint> JunctionsOf(DiversionSettings diversion)
+    {
+        if (diversion.From is { } intake)
+        {
+            var point = Points.FirstOrDefault(point => point.Id == intake.Id);
+            yield return Junction.At(
+                IntakeId(diversion),
+                (IPosition?)point ?? intake,
+                point?.AreaKm2 ?? intake.AreaKm2
+            );
+        }
+        if (diversion.To is { Id: null } place && ReturnId(diversion) is { } id)
+        {
+            yield return Junction.At(id, place, place.AreaKm2);
+        }
     }
 
     private IEnumerable<GaugeSettings> MetersAsGauges()

@@ -28,6 +28,13 @@ internal sealed record ConditionSettings : IHasYamlLocation
     [Description("true: the plant stops for high water.")]
     public bool FloodShutdown { get; init; }
 
+    [
+        Description("The metered power is below the available power by at least this share: 0.3 for 30 %."),
+        Range(0.0, 1, MinimumIsExclusive = true)
+    ]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Underproducing { get; init; }
+
     [Description("true: a weather source or gauge is failing, or its data are older than its stale_after.")]
     public bool SourceStale { get; init; }
 
@@ -46,7 +53,11 @@ internal sealed record ConditionSettings : IHasYamlLocation
     ]
     public double RecoveryMargin { get; init; } = 0.1;
 
-    public bool NeedsPlant => FlowBelowCutIn || PowerBelowKw is not null || FloodShutdown;
+    /// <summary>Whether it is a fact when it holds, and so needs no second forecast to confirm it.</summary>
+    [JsonIgnore]
+    public bool IsMeasured => SourceStale || Underproducing is not null;
+
+    public bool NeedsPlant => FlowBelowCutIn || PowerBelowKw is not null || FloodShutdown || Underproducing is not null;
 
     public void Validate()
     {
@@ -57,13 +68,14 @@ internal sealed record ConditionSettings : IHasYamlLocation
             FlowBelowCutIn,
             PowerBelowKw is not null,
             FloodShutdown,
+            Underproducing is not null,
             SourceStale,
         ];
         if (conditions.Count(isSet => isSet) != 1)
         {
             throw Location.Error(
                 "`when` takes exactly one of flow_below_m3s, flow_below_q, flow_below_cut_in, power_below_kw, "
-                    + "flood_shutdown and source_stale."
+                    + "flood_shutdown, underproducing and source_stale."
             );
         }
     }

@@ -22,6 +22,8 @@ internal enum GaugeProvider
 /// <summary>A river gauge: where it stands, and where its readings come from.</summary>
 internal sealed record GaugeSettings : SourceSettings, IPoint
 {
+    private readonly Quantity _sideQuantity;
+
     public GaugeSettings() { }
 
     [System.Diagnostics.CodeAnalysis.SetsRequiredMembers]
@@ -32,6 +34,20 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
         Provider = meter.Provider;
         MeteredSite = site;
     }
+
+    [System.Diagnostics.CodeAnalysis.SetsRequiredMembers]
+    public GaugeSettings(string id, Quantity measures, SourceSettings sideSource)
+        : base(sideSource)
+    {
+        Id = id;
+        SideSource = sideSource;
+        _sideQuantity = measures;
+    }
+
+    /// <summary>
+    /// The settings of the prices, pond level or diversion that this reads; null for a gauge or meter.
+    /// </summary>
+    public SourceSettings? SideSource { get; }
 
     /// <summary>The site whose meter this is; null for a river gauge.</summary>
     public SiteSettings? MeteredSite { get; }
@@ -76,6 +92,7 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     public Quantity Measures =>
         this switch
         {
+            { SideSource: not null } => _sideQuantity,
             { MeteredSite: not null } => Quantity.Power,
             { Rating: not null } => Quantity.Level,
             _ => Quantity.Flow,
@@ -88,6 +105,11 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
             ? base.ReadSignature()
             : (this with { Path = null, Url = null }).ReadSignature();
         var signature = SettingsSignature.Of(withoutAddress, Url?.WithoutSecrets(), Provider, Rating);
+
+        if (SideSource is not null)
+        {
+            return SettingsSignature.Of(signature, Measures, (SideSource as PriceSettings)?.Zone);
+        }
 
         // Without a series the signature is that of earlier releases, so an upgrade reads nothing again.
         return Series is null ? signature : SettingsSignature.Of(signature, Series);
@@ -113,12 +135,16 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
                 "a `meter` is a table or is pushed, and needs the site's `turbines` with a design flow or capacity."
             );
         }
+        if (SideSource is not null && !isTableOrPush)
+        {
+            throw Location.Error("this is a table, or is pushed.", "provider");
+        }
         if (Series is not null && Provider is not (GaugeProvider.Usgs or GaugeProvider.Table))
         {
             throw Location.Error("`series` is for usgs and saved files. Here `station` names what is read.", "series");
         }
         var hasPathOrUrl = Path is not null || Url is not null;
-        if (Provider == GaugeProvider.Table && !hasPathOrUrl)
+        if (Provider == GaugeProvider.Table && !hasPathOrUrl && SideSource is not PriceSettings)
         {
             throw Location.Error($"gauge {Id} needs a `path`, a `url` or a `provider`.");
         }

@@ -58,6 +58,12 @@ internal sealed record Settings : IHasYamlLocation
     [Description("The rivers.")]
     public required IReadOnlyList<BasinSettings> Basins { get; init; }
 
+    [Description("What the plants are paid; see plants.md. Default: no prices.")]
+    public PriceSettings? Prices { get; init; }
+
+    [Description("Schedules that are sent every day; see plants.md.")]
+    public IReadOnlyList<ScheduleSettings> Schedules { get; init; } = [];
+
     [Description("The constants and layers of `prospect`; see siting.md.")]
     public ProspectSettings Prospect { get; init; } = new();
 
@@ -104,6 +110,8 @@ internal sealed record Settings : IHasYamlLocation
         return settings;
     }
 
+    public PriceSettings? PricesOf(SiteSettings site) => site.Prices ?? Prices;
+
     private void Validate()
     {
         if (Basins.Count == 0)
@@ -136,11 +144,28 @@ internal sealed record Settings : IHasYamlLocation
         {
             rule.Validate(Basins);
         }
+        Prices?.Validate();
+        ValidateSideSources();
+        UniqueIds.Require(Schedules, schedule => schedule.Id, "schedule");
+        foreach (var schedule in Schedules)
+        {
+            schedule.Validate(Basins);
+        }
         Smtp.Validate();
         Access.Validate();
         if (MapTiles is not null && ScalarParser.ParseHttpUrl(MapTiles) is null)
         {
             throw Location.Error("`map_tiles` must be an address such as https://host/{z}/{x}/{y}.png.", "map_tiles");
+        }
+    }
+
+    private void ValidateSideSources()
+    {
+        foreach (var basin in Basins)
+        {
+            var sources = SideSources.Of(this, basin);
+            sources.ForEach(source => source.Validate());
+            UniqueIds.Require(basin.Outlets.Concat(sources), point => point.Id, "site, gauge or source");
         }
     }
 }

@@ -87,7 +87,9 @@ internal static class SettingsSchema
                 ),
                 ["additionalProperties"] = false,
             },
-            new JsonObject { ["type"] = "string", ["pattern"] = @"\.ya?ml$" }
+            type.IsDefined(typeof(ShortFormAttribute))
+                ? new JsonObject { ["type"] = new JsonArray("string", "number") }
+                : new JsonObject { ["type"] = "string", ["pattern"] = @"\.ya?ml$" }
         );
     }
 

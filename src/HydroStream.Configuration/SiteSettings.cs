@@ -71,6 +71,24 @@ internal sealed record SiteSettings : PositionSettings, IPoint
     [Description("The plant's metered output, which then serves as its gauge.")]
     public MeterSettings? Meter { get; init; }
 
+    [
+        Description("The usable storage at the intake, between its lowest and highest level. Default: none."),
+        Range(0.0, 1e10)
+    ]
+    public double PondM3 { get; init; }
+
+    [Description("The pond's measured level, from which a schedule starts.")]
+    public PondLevelSettings? PondLevel { get; init; }
+
+    [Description("What this plant is paid. Default: the `prices` at the top of the file.")]
+    public PriceSettings? Prices { get; init; }
+
+    [Description("What a start from standstill costs in wear. Default: 0."), Range(0.0, 1e6)]
+    public double StartCostEur { get; init; }
+
+    /// <summary>Whether the plant exists, so that it counts in totals.</summary>
+    public bool IsBuilt => !IsCandidate && !Planned;
+
     /// <summary>Whether the owner knows a long-term mean that sets the river's water balance.</summary>
     public bool KnowsMean => MeanFlowM3s is not null || AnnualEnergyMwh is not null;
 

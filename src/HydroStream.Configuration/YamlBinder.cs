@@ -194,7 +194,11 @@ internal sealed partial class YamlBinder(string path, ConfigurationFiles files, 
         var record = Create(type);
         var properties = Keys(type);
         var keyLines = new Dictionary<string, long>();
-        foreach (var (keyNode, valueNode) in Entries(node, parentKey))
+        var entries =
+            node is YamlScalarNode && type.GetCustomAttribute<ShortFormAttribute>() is { } shortForm
+                ? [KeyValuePair.Create<YamlNode, YamlNode>(new YamlScalarNode(shortForm.Key), node)]
+                : Entries(node, parentKey);
+        foreach (var (keyNode, valueNode) in entries)
         {
             var key = Text(keyNode, parentKey);
             if (!properties.TryGetValue(key, out var property))
@@ -208,7 +212,7 @@ internal sealed partial class YamlBinder(string path, ConfigurationFiles files, 
                 var value = Bind(property.PropertyType, valueNode, key);
                 CheckRange(property, value, valueNode, key);
                 property.SetValue(record, value);
-                keyLines[key] = keyNode.Start.Line;
+                keyLines[key] = Math.Max(keyNode.Start.Line, node.Start.Line);
             }
         }
 

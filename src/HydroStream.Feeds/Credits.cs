@@ -35,6 +35,9 @@ internal static class Credits
                 "This uses Environment Agency flood and river level data from the real-time data API (Beta), "
                 + "under the Open Government Licence 3.",
             ["hubeau"] = "River data from Hub'Eau (Eaufrance), under the Etalab open licence.",
+            ["energy-charts"] =
+                "Prices from Bundesnetzagentur | SMARD.de by way of Energy-Charts.info, CC BY 4.0 where "
+                + "its reply says so.",
             ["snirh"] = "River data from SNIRH, Agência Portuguesa do Ambiente; ask it for its terms of reuse.",
         };
 }

@@ -17,4 +17,10 @@ internal enum Quantity
 
     /// <summary>The wetted cross-section in a float gauging.</summary>
     Section,
+
+    /// <summary>What the market pays for energy.</summary>
+    Price,
+
+    /// <summary>The usable water in a plant's pond.</summary>
+    Pond,
 }

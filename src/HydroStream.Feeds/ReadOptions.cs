@@ -61,7 +61,7 @@ internal record ReadOptions
     public string? TimeFromName { get; init; }
 
     [Description(
-        "For NetCDF: whether precipitation is the amount of one step, or a total since midnight or the first stamp."
+        "Whether precipitation or energy is the amount of one step, a total since midnight (day) or a counter (run)."
     )]
     public AccumulationPeriod? Accumulation { get; init; }
 

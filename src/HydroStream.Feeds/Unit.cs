@@ -15,6 +15,9 @@ internal sealed record Unit(double Factor, int HoursPower = 0, bool PerArea = fa
     /// <summary>The spelling to use in messages.</summary>
     public string? Name { get; init; }
 
+    /// <summary>Whether it measures an amount, such as kWh, from which a rate is worked out.</summary>
+    public bool IsAmount => HoursPower < 0;
+
     public double Convert(double value, TimeSpan interval, double areaKm2 = double.NaN)
     {
         var timeFactor = HoursPower == 0 ? 1 : Math.Pow(interval.TotalHours, HoursPower);

@@ -57,8 +57,21 @@ internal static partial class Units
         Spelled("kW kw", new Unit(1)),
         Spelled("MW mw", new Unit(1000)),
         Spelled("W w", new Unit(0.001)),
+        Spelled("Wh wh", new Unit(0.001, HoursPower: -1)),
         Spelled("kWh kwh", new Unit(1, HoursPower: -1)),
+        Spelled("GWh gwh", new Unit(1e6, HoursPower: -1)),
         Spelled("MWh mwh", new Unit(1000, HoursPower: -1))
+    );
+
+    private static readonly Dictionary<string, Unit> Prices = BySpelling(
+        Spelled("EUR/MWh eur/mwh eurmwh euro/mwh €/mwh", new Unit(1)),
+        Spelled("EUR/kWh eur/kwh eurkwh euro/kwh €/kwh", new Unit(1000)),
+        Spelled("ct/kWh ct/kwh ctkwh c/kwh cent/kwh cents/kwh c€/kwh €ct/kwh eurct/kwh", new Unit(10))
+    );
+
+    private static readonly Dictionary<string, Unit> Volumes = BySpelling(
+        Spelled("m3", new Unit(1)),
+        Spelled("ft3", new Unit(M3PerCubicFoot))
     );
 
     private static readonly Dictionary<string, Unit> Velocities = BySpelling(
@@ -75,7 +88,20 @@ internal static partial class Units
     );
 
     /// <summary>The unit that the text spells, or null when it is no unit of that quantity.</summary>
-    public static Unit? Find(Quantity quantity, string text) => UnitsOf(quantity).GetValueOrDefault(Normalise(text));
+    public static Unit? Find(Quantity quantity, string text)
+    {
+        var units = UnitsOf(quantity);
+        if (units.TryGetValue(Normalise(text), out var unit))
+        {
+            return unit;
+        }
+        var tenths = Tenths().Match(text);
+        if (tenths.Success && units.TryGetValue(Normalise(tenths.Groups["unit"].Value), out var whole))
+        {
+            return whole with { Factor = whole.Factor / 10, Name = $"0.1 {whole.Name}" };
+        }
+        return null;
+    }
 
     /// <summary>The unit that the options give for a quantity, if any.</summary>
     public static Unit? FromOptions(Quantity quantity, ReadOptions options)
@@ -102,7 +128,9 @@ internal static partial class Units
         {
             Quantity.Flow => "m3/s, l/s, cfs, mm, mm/day or million m3",
             Quantity.Temperature => "C, K or F",
-            Quantity.Power => "kW, MW, kWh or MWh",
+            Quantity.Power => "kW, MW, Wh, kWh or MWh",
+            Quantity.Price => "EUR/MWh, EUR/kWh or ct/kWh",
+            Quantity.Pond => "m3 or ft3",
             Quantity.Level => "m, cm, mm or ft",
             Quantity.Velocity => "m/s, cm/s or ft/s",
             Quantity.Section => "m2, cm2 or ft2",
@@ -126,6 +154,8 @@ internal static partial class Units
             Quantity.Temperature => "_c",
             Quantity.Level => "_m",
             Quantity.Power => "_kw",
+            Quantity.Price => "_eur_mwh",
+            Quantity.Pond => "_m3",
             Quantity.Velocity => "_ms",
             Quantity.Section => "_m2",
             _ => "_mm",
@@ -138,6 +168,8 @@ internal static partial class Units
             Quantity.Temperature => Temperatures,
             Quantity.Level => Lengths,
             Quantity.Power => Powers,
+            Quantity.Price => Prices,
+            Quantity.Pond => Volumes,
             Quantity.Velocity => Velocities,
             Quantity.Section => Sections,
             _ => Depths,
@@ -168,4 +200,11 @@ internal static partial class Units
 
     [GeneratedRegex(@"[\s_^*°º.·()\[\]]")]
     private static partial Regex IgnoredCharacter();
+
+    /// <summary>Matches 0.1 mm, 1/10 mm or tenths of a degree C.</summary>
+    [GeneratedRegex(
+        @"^\s*(?:in\s+)?(?:0[.,]1|1/10|tenths?(?:\s+of)?(?:\s+an?\b)?)\s*(?<unit>\D.*)$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Tenths();
 }

@@ -21,4 +21,7 @@ internal sealed class LocalCalendar(DateTimeZone zone)
 
     public HourRange Days(LocalDate first, int count = 1) =>
         new(Hour.Ceiling(StartOf(first)), Hour.Ceiling(StartOf(first.PlusDays(count))));
+
+    /// <summary>Counts the local days from the year 1.</summary>
+    public int DayNumberOf(Hour hour) => TimeOf(hour).Date.ToDateOnly().DayNumber;
 }

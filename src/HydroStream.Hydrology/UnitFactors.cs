@@ -4,5 +4,6 @@ namespace HydroStream.Hydrology;
 internal static class UnitFactors
 {
     public const double MetresPerKm = 1000;
+    public const double KwPerMw = 1000;
     public const int MonthsPerYear = 12;
 }

@@ -59,7 +59,7 @@ internal static class HistoryReports
             .Number("capacity_factor", _ => kwh / hours / site.Curve?.CapacityKw);
     }
 
-    private static string PeriodFormat(CalendarStep step) =>
+    public static string PeriodFormat(CalendarStep step) =>
         step switch
         {
             CalendarStep.Day => "uuuu-MM-dd",

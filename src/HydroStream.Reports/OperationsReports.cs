@@ -1,6 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Schedules;
 using HydroStream.Forecasting.Tables;
 using HydroStream.Hydrology.Skill;
 using HydroStream.Storage.Documents;
@@ -13,51 +14,35 @@ internal static class OperationsReports
 {
     private const int OfferedWindows = 3;
 
-    private static readonly TimeSpan QuarterHour = TimeSpan.FromMinutes(15);
-
-    /// <summary>
-    /// Gives each quarter hour its hour's mean power, which keeps the hour's energy. Hours that are over come from
-    /// history.
-    /// </summary>
-    public static Table Schedule(StationView site, Query query)
+    public static Table Schedule(List<StationView> plants, Query query, Dictionary<string, string> staleReasons)
     {
-        var forecast = StationReports.RequireForecast(RequirePlant(site));
-        var calendar = site.Basin.Calendar;
-        var dayAfterIssue = calendar.TimeOf(forecast.Range.Start).Date.PlusDays(1);
-        var day = query.Day?.Local(Feeds.DateOrder.DayFirst)?.Date ?? dayAfterIssue;
-        var start = calendar.StartOf(day);
-        var end = calendar.StartOf(day.PlusDays(1));
-        var hours = HourRange.Covering(start, end);
-        if (hours.End > forecast.Range.End || hours.Start < site.State.History.Start)
+        var step = query.Step switch
         {
-            throw new NotFoundException(
-                $"'{site.Point.Id}' has power from {site.State.History.Start} to {forecast.Range.End}, "
-                    + $"which does not cover {day:uuuu-MM-dd}."
-            );
-        }
-
-        var pastKw = site.History(hours).ToDictionary(hour => hour.Time, hour => hour.Output?.PowerKw);
-        double? PowerKw(Hour hour) =>
-            forecast.Range.Contains(hour)
-                ? QuantileOf(forecast[hour].PowerKw, query.Quantile)
-                : pastKw.GetValueOrDefault(hour);
-
-        var quarterCount = (int)((end - start) / QuarterHour);
-        return Table
-            .Of(Enumerable.Range(0, quarterCount).Select(i => start + i * QuarterHour))
-            .Time("start", time => time)
-            .Time("end", time => time + QuarterHour)
-            .Number("power_kw", time => PowerKw(Hour.Containing(time)))
-            .Time("issued", _ => forecast.Range.Start.Start);
+            null => ScheduleStep.QuarterHour,
+            CalendarStep.Hour => ScheduleStep.Hour,
+            _ => throw new InputException("A schedule has quarter hours, or with `step` set to hour, hours."),
+        };
+        var request = new ScheduleRequest(
+            query.Day?.Local(Feeds.DateOrder.DayFirst)?.Date,
+            query.Quantile,
+            query.Unit,
+            step,
+            query.Total
+        );
+        return new DaySchedule(plants, request, staleReasons).ToTable();
     }
 
     /// <summary>
-    /// Lists the windows that lose the least energy and do not overlap, best first. The earlier wins a tie.
+    /// Lists the windows that lose the least money, or else energy, and do not overlap, best first. The earlier wins a
+    /// tie.
     /// </summary>
     public static Table Maintenance(StationView site, Query query)
     {
-        var forecast = StationReports.RequireForecast(RequirePlant(site));
-        var workingHours = WorkingHours.Parse(query.WorkingHours);
+        var plant = site.RequirePlant();
+        var forecast = site.RequireForecast();
+        var plan = new SitePlan(site, plant, forecast, Quantile.P50);
+        var workingHours = DailyHours.Parse(query.WorkingHours)
+            ?? throw new InputException("`working_hours` must be two whole local hours, such as 7-17.");
         bool IsWorkable(Hour hour)
         {
             var local = site.Basin.Calendar.TimeOf(hour);
@@ -68,6 +53,15 @@ internal static class OperationsReports
         // The hour of issue has begun, so work can start with the next.
         var comingHours = forecast.Range with { Start = forecast.Range.Start + 1 };
         var windows = comingHours.RunsWhere(IsWorkable).SelectMany(run => WindowsWithin(run, query.Hours, forecast));
+        if (plan.HasPrices)
+        {
+            windows = windows.Select(window =>
+                window with
+                {
+                    LostEur = Math.Round(plan.CostOfStopEur(window.Hours), digits: 2),
+                }
+            );
+        }
         var best = BestDisjoint(windows);
         if (best.Count == 0)
         {
@@ -80,7 +74,8 @@ internal static class OperationsReports
             .Of(best)
             .Time("start", window => window.Hours.Start.Start)
             .Time("end", window => window.Hours.End.Start)
-            .Number("energy_lost_kwh", window => window.LostKwh);
+            .Number("energy_lost_kwh", window => window.LostKwh)
+            .Number("revenue_lost_eur", window => window.LostEur);
     }
 
     private static IEnumerable<MaintenanceWindow> WindowsWithin(HourRange run, int lengthHours, IssuedForecast forecast)
@@ -95,7 +90,7 @@ internal static class OperationsReports
     private static List<MaintenanceWindow> BestDisjoint(IEnumerable<MaintenanceWindow> windows)
     {
         var best = new List<MaintenanceWindow>();
-        foreach (var window in windows.OrderBy(window => window.LostKwh))
+        foreach (var window in windows.OrderBy(window => window.LostEur).ThenBy(window => window.LostKwh))
         {
             if (best.Count < OfferedWindows && !best.Exists(taken => taken.Hours.Overlaps(window.Hours)))
             {
@@ -105,18 +100,9 @@ internal static class OperationsReports
         return best;
     }
 
-    private static double QuantileOf(Band band, Quantile quantile) =>
-        quantile switch
-        {
-            Quantile.P10 => band.P10,
-            Quantile.P90 => band.P90,
-            _ => band.P50,
-        };
-
-    private static StationView RequirePlant(StationView site) =>
-        site.Point is SiteSettings
-            ? site
-            : throw new InputException($"'{site.Point.Id}' is a gauge, which makes no power.");
-
-    private sealed record MaintenanceWindow(HourRange Hours, double LostKwh);
+    private sealed record MaintenanceWindow(HourRange Hours, double LostKwh)
+    {
+        /// <summary>Null without prices.</summary>
+        public double? LostEur { get; init; }
+    }
 }

@@ -8,14 +8,6 @@ using NodaTime;
 
 namespace HydroStream.Reports;
 
-/// <summary>One of the three quantiles of a forecast.</summary>
-internal enum Quantile
-{
-    P10,
-    P50,
-    P90,
-}
-
 /// <summary>What a report is asked. Each property is an option of `export` and a parameter of the API.</summary>
 internal sealed record Query
 {
@@ -31,8 +23,20 @@ internal sealed record Query
     [Description("The end, not included.")]
     public Timestamp? To { get; init; }
 
-    [Description("hour (default), or the local day, month or year.")]
-    public CalendarStep Step { get; init; }
+    [Description(
+        "hour, or the local day, month or year. Default: hour for history, day for losses, and quarter "
+            + "hours for a schedule."
+    )]
+    public CalendarStep? Step { get; init; }
+
+    [Description("Writes times with this zone's offset, and takes times without one as its own: Europe/Vienna.")]
+    public DateTimeZone? Timezone { get; init; }
+
+    [Description("For a schedule: kw (default), mw, kwh or mwh.")]
+    public ScheduleUnit Unit { get; init; }
+
+    [Description("true sums the schedule over the built plants, or over those that are named.")]
+    public bool Total { get; init; }
 
     [Description("The forecast as it stood at this time. Default: the current one.")]
     public Timestamp? Issued { get; init; }
@@ -71,7 +75,7 @@ internal sealed record Query
 
     public HourRange Range(DateTimeZone? zone = null) =>
         StationReports.Range(
-            From?.ToDateTimeOffset(zone ?? DateTimeZone.Utc),
-            To?.ToDateTimeOffset(zone ?? DateTimeZone.Utc)
+            From?.ToDateTimeOffset(Timezone ?? zone ?? DateTimeZone.Utc),
+            To?.ToDateTimeOffset(Timezone ?? zone ?? DateTimeZone.Utc)
         );
 }

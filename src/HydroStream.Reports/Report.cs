@@ -12,4 +12,8 @@ internal sealed record Report(
     string Description,
     string[] Parameters,
     Func<ReportCatalog, Query, Table> Create
-);
+)
+{
+    /// <summary>Its own parameters, and the one that every report takes.</summary>
+    public string[] Parameters { get; } = [.. Parameters, "timezone"];
+}

@@ -65,17 +65,19 @@ internal sealed class ReportCatalog(
         ),
         new Report(
             Name: "schedule",
-            Description: "A local day's power in quarter hours.",
-            Parameters: ["site", "day", "quantile"],
-            Create: (catalog, query) =>
-                catalog.WithFreshness(
-                    query,
-                    catalog.ForEachPlant(query, site => OperationsReports.Schedule(site, query))
-                )
+            Description: "A local day's power in quarter hours; with a pond or prices, the plan that earns the most.",
+            Parameters: ["site", "day", "quantile", "step", "unit", "total"],
+            Create: (catalog, query) => catalog.Schedule(query)
+        ),
+        new Report(
+            Name: "losses",
+            Description: "Metered against available energy, with the difference by cause.",
+            Parameters: ["site", "from", "to", "step"],
+            Create: (catalog, query) => catalog.Losses(query)
         ),
         new Report(
             Name: "maintenance",
-            Description: "The consecutive hours of the forecast that lose the least energy.",
+            Description: "The consecutive hours of the forecast that lose the least money, or else energy.",
             Parameters: ["site", "hours", "working_hours", "weekdays"],
             Create: (catalog, query) =>
                 catalog.WithFreshness(
@@ -151,7 +153,9 @@ internal sealed class ReportCatalog(
         }
         var query = ArgumentBinder.Apply(new Query(), given);
         check?.Invoke(query);
-        return report.Create(this, query);
+        var table = report.Create(this, query);
+        table.Zone = query.Timezone;
+        return table;
     }
 
     /// <summary>Returns the sites and gauges that a query names.</summary>
@@ -182,25 +186,18 @@ internal sealed class ReportCatalog(
     private Table ForEachSite(Query query, Func<StationView, Table> createTable) =>
         Concatenate(SelectedStations(query), createTable);
 
-    /// <summary>Works like <see cref="ForEachSite"/>, except that * leaves out stations without a plant.</summary>
-    private Table ForEachPlant(Query query, Func<StationView, Table> createTable)
-    {
-        var sites = SelectedStations(query);
-        if (AsksForAllSites(query))
-        {
-            sites.RemoveAll(site => site.State.Plant is null);
-        }
-        return Concatenate(sites, createTable);
-    }
+    private Table ForEachPlant(Query query, Func<StationView, Table> createTable) =>
+        Concatenate(SelectedPlants(query), createTable);
 
-    private static Table Concatenate(List<StationView> sites, Func<StationView, Table> createTable)
-    {
-        if (sites.Count == 0)
-        {
-            throw new InputException("Say which `site`; the report `sites` lists them.");
-        }
-        return Table.BySite(sites.ConvertAll(site => new SiteTable(site.Point.Id, createTable(site))));
-    }
+    /// <summary>Works like <see cref="SelectedStations"/>, except that * leaves out stations without a plant.</summary>
+    private List<StationView> SelectedPlants(Query query) =>
+        SelectedStations(query).FindAll(site => site.State.Plant is not null || !AsksForAllSites(query));
+
+    private static List<StationView> RequireAny(List<StationView> sites) =>
+        sites.Count > 0 ? sites : throw new InputException("Say which `site`; the report `sites` lists them.");
+
+    private static Table Concatenate(List<StationView> sites, Func<StationView, Table> createTable) =>
+        Table.BySite(RequireAny(sites).ConvertAll(site => new SiteTable(site.Point.Id, createTable(site))));
 
     /// <summary>Adds the `stale` column and its warnings. A forecast of an earlier time is old on purpose.</summary>
     private Table WithFreshness(Query query, Table bySite)
@@ -208,13 +205,34 @@ internal sealed class ReportCatalog(
         var sites = query.Issued is null ? SelectedStations(query) : [];
         var reasons = status.WhyStale(sites);
         var table = bySite.WithText("stale", row => reasons.GetValueOrDefault($"{row[^1]}"));
-        foreach (
-            var basinSites in sites.Where(site => reasons.ContainsKey(site.Point.Id)).GroupBy(site => site.Basin.Id)
-        )
-        {
-            table.Warnings.Add($"{basinSites.Key}: this forecast is stale. {reasons[basinSites.First().Point.Id]}.");
-        }
+        table.Warnings.AddRange(StaleWarnings(sites, reasons));
         return table;
+    }
+
+    private static IEnumerable<string> StaleWarnings(List<StationView> sites, Dictionary<string, string> reasons) =>
+        sites
+            .Where(site => reasons.ContainsKey(site.Point.Id))
+            .DistinctBy(site => site.Basin.Id)
+            .Select(site => $"{site.Basin.Id}: this forecast is stale. {reasons[site.Point.Id]}.");
+
+    private Table Schedule(Query query)
+    {
+        // A total that lacked a plant would pass for the whole, so a built plant without results is an error.
+        var built = liveSettings.Current.Basins.SelectMany(basin => basin.Sites).Where(site => site.IsBuilt);
+        var totalsAll = query.Total && (query.Site.Count == 0 || AsksForAllSites(query));
+        var plants = RequireAny(totalsAll ? [.. built.Select(site => stations.Get(site.Id))] : SelectedPlants(query));
+        var reasons = status.WhyStale(plants);
+        var table = OperationsReports.Schedule(plants, query, reasons);
+        table.Warnings.AddRange(StaleWarnings(plants, reasons));
+        return table;
+    }
+
+    private Table Losses(Query query)
+    {
+        var sites = SelectedStations(query);
+        var metered = sites.FindAll(site => site.Point is SiteSettings { Meter: not null });
+        var listed = AsksForAllSites(query) && metered.Count > 0 ? metered : sites;
+        return Concatenate(listed, site => LossReport.Of(site, query.Range(Zone), query.Step ?? CalendarStep.Day));
     }
 
     private Table Sites() => SiteList.Of(stations.All(), status);
@@ -230,13 +248,13 @@ internal sealed class ReportCatalog(
     }
 
     private Table History(StationView site, Query query) =>
-        query.Step == CalendarStep.Hour
-            ? StationReports.History(site, query.Range())
-            : HistoryReports.ByStep(site, query.Range(Zone), query.Step);
+        query.Step is { } step and not CalendarStep.Hour
+            ? HistoryReports.ByStep(site, query.Range(Zone), step)
+            : StationReports.History(site, query.Range());
 
     private static Table Forecast(StationView site, Query query) =>
         query.Issued is { } issued
-            ? StationReports.Issued(site, Hour.Containing(issued.ToDateTimeOffset(DateTimeZone.Utc)))
+            ? StationReports.Issued(site, Hour.Containing(issued.ToDateTimeOffset(query.Timezone ?? DateTimeZone.Utc)))
             : StationReports.Forecast(site);
 
     private static Table Duration(StationView site, Query query)

@@ -46,22 +46,8 @@ internal sealed class ServiceStatus(
     }
 
     /// <summary>The reason for each station that is not fresh, by its id.</summary>
-    public Dictionary<string, string> WhyStale(IEnumerable<StationView> stations)
-    {
-        var reasons = new Dictionary<string, string>();
-        foreach (var basinStations in stations.GroupBy(station => station.Basin.Id))
-        {
-            if (WhyStale(basinStations.First().Basin) is not { } reason)
-            {
-                continue;
-            }
-            foreach (var station in basinStations)
-            {
-                reasons[station.Point.Id] = reason;
-            }
-        }
-        return reasons;
-    }
+    public Dictionary<string, string> WhyStale(IEnumerable<StationView> stations) =>
+        StaleStations.Reasons(stations, freshness);
 
     /// <summary>The credit and terms of each provider in use.</summary>
     public List<string> Credits()
@@ -71,6 +57,9 @@ internal sealed class ServiceStatus(
         {
             providers.AddRange(basin.Sources.Select(source => source.Provider.ToKebabCase()));
             providers.AddRange(basin.Gauges.Select(gauge => gauge.Provider.ToKebabCase()));
+            providers.AddRange(
+                basin.Sites.Select(site => liveSettings.Current.PricesOf(site)?.Provider.ToKebabCase() ?? "")
+            );
         }
         var credits = providers.Select(provider => Feeds.Credits.ByProvider.GetValueOrDefault(provider));
         var tileFolders = liveSettings.Current.Basins.Select(basin => basin.Terrain.TileFolder).OfType<string>();

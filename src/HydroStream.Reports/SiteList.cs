@@ -37,7 +37,11 @@ internal static class SiteList
             .Number("open_alerts", row => row.OpenAlerts)
             .Text("stale", row => row.StaleReason)
             .Text("low_flow_name", row => row.Summary?.LowFlowName)
-            .Text("rests_on", row => row.Summary?.Forecast?.RestsOn?.ToSnakeCase());
+            .Text("rests_on", row => row.Summary?.Forecast?.RestsOn?.ToSnakeCase())
+            .Text("state", row => row.Summary?.Status?.State.ToSnakeCase())
+            .Time("state_since", row => row.Summary?.Status?.Hours.Start.Start)
+            .Number("metered_kw", row => row.Summary?.Status?.MeteredKw)
+            .Time("metered_until", row => row.Summary?.Status?.Hours.End.Start);
 
     private static IEnumerable<Row> Rows(IEnumerable<StationView> stations, ServiceStatus status)
     {

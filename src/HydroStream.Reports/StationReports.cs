@@ -20,7 +20,7 @@ internal static class StationReports
             .Number("precipitation_mm", hour => hour.RainMm)
             .Text("weather", hour => hour.Weather.ToSnakeCase());
 
-    public static Table Forecast(StationView station) => Forecasts(station, [RequireForecast(station)]);
+    public static Table Forecast(StationView station) => Forecasts(station, [station.RequireForecast()]);
 
     public static Table Issued(StationView station, Hour hour)
     {
@@ -45,7 +45,7 @@ internal static class StationReports
 
     public static Table Energy(StationView station) =>
         Table
-            .Of(RequireForecast(station).Summary.Days)
+            .Of(station.RequireForecast().Summary.Days)
             .Text("day", day => $"{station.Basin.Calendar.TimeOf(day.Hours.Start).Date:uuuu-MM-dd}")
             .Number("energy_p10_kwh", day => day.Kwh.P10)
             .Number("energy_p50_kwh", day => day.Kwh.P50)
@@ -101,14 +101,6 @@ internal static class StationReports
         var end = to is null ? Hour.Latest : Hour.Ceiling(to.Value);
         return new HourRange(start, end);
     }
-
-    public static IssuedForecast RequireForecast(StationView station) =>
-        station.Forecast()
-        ?? throw new NotFoundException(
-            $"'{station.Point.Id}' has no forecast: "
-                + $"no forecast weather covers the hours after {station.State.History.End}. "
-                + "Add a forecast source, or use `run --until` with --perfect-weather."
-        );
 
     private readonly record struct ForecastRow(IssuedForecast Forecast, ForecastHour Hour);
 }

@@ -8,6 +8,7 @@ var all = new Dictionary<string, Func<Task>>
     ["tenfold"] = CycleBenchmark.Tenfold,
     ["reading"] = HistoryBenchmark.Reading,
     ["export"] = HistoryBenchmark.Export,
+    ["schedule"] = ScheduleBenchmark.Run,
     ["rounding"] = RoundingBenchmark.Run,
     ["grib"] = GridBenchmark.Grib,
     ["grids"] = GridBenchmark.Year,

@@ -1,3 +1,4 @@
+using HydroStream.Feeds.Meters;
 using HydroStream.Feeds.Tables;
 using HydroStream.Hydrology.Records;
 using NodaTime;
@@ -26,9 +27,18 @@ internal sealed class AgencyValueConverter(string source, TableRequest request)
             .Select(ToReading)
             .GroupBy(reading => reading.Start)
             .Select(ChooseAmongRepeats)
-            .OrderBy(reading => reading.Start);
+            .OrderBy(reading => reading.Start)
+            .ToList();
+        if (Quantity == Quantity.Power)
+        {
+            var isReversed = MeterSign.ExportIsNegative(readings, request.CapacityKw);
+            readings =
+            [
+                .. MeterSign.WithoutDraw(isReversed ? MeterSign.Reversed(readings) : readings, request.CapacityKw),
+            ];
+        }
         var origin = values[0].Unit ?? Quantity.ColumnName();
-        return new TableSeries(values[0].Station, Quantity, [.. readings], origin) { SeriesId = values[0].SeriesId };
+        return new TableSeries(values[0].Station, Quantity, readings, origin) { SeriesId = values[0].SeriesId };
     }
 
     private Reading ToReading(AgencyValue value)
@@ -36,6 +46,12 @@ internal sealed class AgencyValueConverter(string source, TableRequest request)
         var interval = IntervalOf(value);
         var conversion = new UnitConversion(Quantity, UnitOf(value), request);
         var number = NumberParser.IsSentinel(value.Value) ? double.NaN : value.Value;
+        if (Quantity == Quantity.Power && number < 0)
+        {
+            // The sign is kept, since only the whole series shows whether it marks export.
+            var size = conversion.Apply(interval.Start, interval.End, -number, value.Quality);
+            return size with { Value = -size.Value };
+        }
         return conversion.Apply(interval.Start, interval.End, number, value.Quality);
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HydroStream.Feeds.Prices;
 using HydroStream.Feeds.Tables;
 
 namespace HydroStream.Feeds.Gauges;
@@ -17,6 +18,10 @@ internal static class GaugeFile
 
     public static TimeSeriesTable ReadAllSeries(string source, byte[] bytes, TableRequest request)
     {
+        if (request.Quantities is [Quantity.Price] && ProviderJson.LooksLikeJson(bytes))
+        {
+            return ProviderJson.Read(source, bytes, root => EnergyCharts.Parse(source, root));
+        }
         if (ProviderJson.LooksLikeJson(bytes))
         {
             return ProviderJson.Read(source, bytes, root => FromJson(source, root, request));

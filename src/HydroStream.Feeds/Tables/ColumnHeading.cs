@@ -5,6 +5,9 @@ namespace HydroStream.Feeds.Tables;
 /// <summary>A column's heading: the words of its name, and the unit that it may state.</summary>
 internal sealed partial class ColumnHeading
 {
+    /// <summary>The meaning of a column that holds nothing which we read.</summary>
+    public const string NoQuantity = "other";
+
     private static readonly Dictionary<Quantity, string[]> QuantityWords = new()
     {
         [Quantity.Flow] = Split(
@@ -21,8 +24,13 @@ internal sealed partial class ColumnHeading
         ),
         [Quantity.Pet] = Split("e pe pet etp etpot et0 eto evap evaporation evapotranspiration verdunstung"),
         [Quantity.Power] = Split(
-            "power energy output production generation leistung energie puissance potência potencia"
+            "power energy output production generation leistung energie énergie energia energía puissance"
+                + " potência potencia potenza wirkenergie wirkleistung arbeit einspeisung erzeugung "
+                + "produktion produzione"
+                + " produksjon export injection zählerstand meterstand"
         ),
+        [Quantity.Price] = Split("price prices preis prix prezzo precio preço pris prijs spot spotpris spotpreis"),
+        [Quantity.Pond] = Split("pond storage speicherinhalt"),
         [Quantity.Velocity] = Split("v velocity speed vitesse geschwindigkeit velocidade velocidad"),
         [Quantity.Section] = Split("section area querschnitt secção sección"),
         [Quantity.Level] = Split("h level stage height niveau hauteur pegel wasserstand nivel nível"),
@@ -31,13 +39,20 @@ internal sealed partial class ColumnHeading
     private static readonly string[] QualityFlagWords = Split("quality qualifier flag flags qc status code cd symbol");
     private static readonly string[] SecondaryWords = Split(
         "min max minimum maximum tmin tmax peak hours probability p10 p90 model modelled "
-            + "simulated sim water dew soil cumulative accumulated cum"
+            + "simulated sim water dew soil cumulative accumulated cum duration intraday"
     );
     private static readonly string[] StationWords = Split(
         "station site gauge messstelle estacion estación estação stasjon stazione"
     );
     private static readonly string[] TimeWords = Split(
         "time date datetime timestamp datum zeit zeitstempel data fecha dato day jour start epoch"
+    );
+    private static readonly string[] CurrencyWords = Split("eur euro chf gbp usd nok sek cost costs revenue erlös");
+    private static readonly string[] PressureWords = Split("pressure pression druck luftdruck luchtdruk hpa mbar kpa");
+    private static readonly string[] StartWords = Split("start starting begin beginning beginn anfang from von début");
+    private static readonly string[] CounterWords = Split(
+        "counter cumulative cumulated accumulated cum lifetime index zählerstand zaehlerstand meterstand "
+            + "kumuliert cumul"
     );
     private static readonly string[] EndWords = Split("end ending ende fin to until bis");
 
@@ -57,6 +72,24 @@ internal sealed partial class ColumnHeading
     public int Column { get; }
 
     public string Text { get; }
+
+    /// <summary>The heading as the file has it, before a legend or an agency's convention explained it.</summary>
+    public ColumnHeading AsWritten
+    {
+        get => field ?? this;
+        private init;
+    }
+
+    /// <summary>The words of the name in lower case, and then those in brackets.</summary>
+    public IEnumerable<string> AllWords => Word().Matches(Text).Select(word => word.Value.ToLowerInvariant());
+
+    /// <summary>Whether it names the start of an interval.</summary>
+    public bool IsStart => HasAnyWord(StartWords);
+
+    public bool IsPressure => AllWords.Any(PressureWords.Contains);
+
+    /// <summary>Whether it names a running total.</summary>
+    public bool NamesCounter => HasAnyWord(CounterWords);
 
     public bool IsQualityFlag => HasAnyWord(QualityFlagWords) && !IsStation;
 
@@ -96,8 +129,12 @@ internal sealed partial class ColumnHeading
     public bool HasName(string name)
     {
         var wanted = Normalise(name);
-        return Normalise(Text) == wanted || string.Concat(_words) == wanted;
+        var isCalledSo = Normalise(Text) == wanted || string.Concat(_words) == wanted;
+        return isCalledSo || (AsWritten != this && AsWritten.HasName(name));
     }
+
+    /// <summary>This column under a heading that says plainly what it holds.</summary>
+    public ColumnHeading Explained(string meaning) => new(Column, meaning) { AsWritten = AsWritten };
 
     public bool SharesAWordWith(ColumnHeading other) => HasAnyWord(other._words);
 
@@ -107,7 +144,8 @@ internal sealed partial class ColumnHeading
     public bool Measures(Quantity quantity)
     {
         var isCatchmentArea = quantity == Quantity.Section && HasAnyWord(["km2", "catchment", "drainage"]);
-        if (IsQualityFlag || isCatchmentArea)
+        var isMoney = quantity == Quantity.Power && (HasAnyWord(CurrencyWords) || Measures(Quantity.Price));
+        if (IsQualityFlag || isCatchmentArea || isMoney || IsPressure)
         {
             return false;
         }
@@ -115,7 +153,7 @@ internal sealed partial class ColumnHeading
         {
             return true;
         }
-        var isKnownByUnit = quantity is Quantity.Flow or Quantity.Power;
+        var isKnownByUnit = quantity is Quantity.Flow or Quantity.Power or Quantity.Price;
         return isKnownByUnit && StatedUnit(quantity) is { PerArea: false };
     }
 
@@ -127,7 +165,16 @@ internal sealed partial class ColumnHeading
             return bracketedUnit;
         }
         var endings = WordStart().Matches(Text).Select(start => Text[start.Index..]);
-        return endings.Select(ending => Units.Find(quantity, ending)).FirstOrDefault(unit => unit is not null);
+
+        // A unit of power or energy is no ordinary word, so it may stand anywhere, as in "kWh delivered".
+        var words =
+            quantity == Quantity.Power && UnitLikeText is null
+                ? Text.Split(' ', '_').Where(word => word.Length > 1)
+                : [];
+        return endings
+            .Concat(words)
+            .Select(text => Units.Find(quantity, text))
+            .FirstOrDefault(unit => unit is not null);
     }
 
     /// <summary>A single letter names a quantity only as the first word. Later on it is part of a unit.</summary>
@@ -145,7 +192,7 @@ internal sealed partial class ColumnHeading
     [GeneratedRegex(@"\p{Lu}{2,}\p{Ll}*[0-9]*|\p{Lu}?[\p{Ll}0-9]+|\p{Lu}")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"^|(?<=[\s_,.-])|(?<=\p{Ll})(?=\p{Lu})")]
+    [GeneratedRegex(@"^|(?<=[\s_,.-])|(?<=\p{Ll})(?<!/k)(?=\p{Lu})")]
     private static partial Regex WordStart();
 
     /// <summary>Matches an ending such as gal/min.</summary>

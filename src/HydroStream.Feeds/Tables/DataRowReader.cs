@@ -3,13 +3,14 @@ namespace HydroStream.Feeds.Tables;
 /// <summary>Collects the rows below a header that have a time, and refuses rows that are malformed.</summary>
 internal static class DataRowReader
 {
-    public static List<StampedRow> Read(Sheet sheet, TableHeader header, TimeColumns time, List<string> notes)
+    public static List<StampedRow> Read(TableOutline outline, List<string> notes)
     {
-        var headerLine = header.Row?.Line ?? 0;
+        var (sheet, _, header, time, topRows) = outline;
+        var firstLine = header.Row?.Line + 1 ?? topRows[0].Line;
         var rows = new List<StampedRow>();
         // One data row without a readable time is tolerated, but only if no other data row follows it.
         Row? unreadable = null;
-        foreach (var rawRow in sheet.Rows.Where(row => row.Line > headerLine && !row.IsComment))
+        foreach (var rawRow in sheet.Rows.Where(row => row.Line >= firstLine && !row.IsComment))
         {
             var row = TimeColumns.JoinDateAndClock(sheet, rawRow);
             var stamp = time.Read(row);

@@ -30,7 +30,7 @@ internal static class FarOffDates
             $"{source}: the row of {time.ToIso()} lies alone, far from all other dates, and was left out. "
             + "Correct its date or, if it is right, put it in a file of its own."
         );
-        return new TimeSeriesTable(series, [.. table.Notes, .. notes]);
+        return table with { Series = series, Notes = [.. table.Notes, .. notes] };
     }
 
     private static IReadOnlyList<Reading> WithoutFarOffEnds(IReadOnlyList<Reading> readings, DateTimeOffset now)

@@ -29,10 +29,30 @@ internal sealed partial class NumberParser(Sheet sheet, DecimalMark mark)
         "?",
         "ice",
         "eqp",
+        "Lücke",
+        "Luecke",
+        "n/e",
+        "n.v.",
+        "n.d.",
+        "ND",
+        "unavailable",
+        "unknown",
+        "no data",
+        "nodata",
+        "gap",
+        "lacune",
+        "MM",
+        "***",
     };
 
     /// <summary>Loggers and agencies write these numbers for a missing value.</summary>
     private static readonly double[] Sentinels = [-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, -999999];
+
+    /// <summary>The codes that the file itself declares for a missing value.</summary>
+    public IReadOnlyList<string> MissingCodes { get; set; } = [];
+
+    /// <summary>Numbers from here up are never codes for a missing value. A price of -99 is real.</summary>
+    public double LowestRealValue { get; set; }
 
     /// <summary>A parser with the decimal mark that the user chose, or else the one that the cells show.</summary>
     public static NumberParser For(Sheet sheet, IEnumerable<Cell> cells, DecimalMark? chosenMark) =>
@@ -49,13 +69,17 @@ internal sealed partial class NumberParser(Sheet sheet, DecimalMark mark)
     public double Parse(Row row, int column)
     {
         var text = row[column];
+        if (MissingCodes.Count > 0 && IsDeclaredMissing(text))
+        {
+            return double.NaN;
+        }
         // Most cells are plain unsigned decimals, which need none of the slower checks below.
         var mayBePlain = mark == DecimalMark.Point && text is [>= '0' and <= '9', ..];
         if (mayBePlain && TryParseFinite(text, NumberStyles.AllowDecimalPoint, out var plainValue))
         {
             return plainValue;
         }
-        if (IsMissing(text) || IsSentinel(text))
+        if (IsMissing(text) || (IsSentinel(text) && WithEitherMark(text) < LowestRealValue))
         {
             return double.NaN;
         }
@@ -132,9 +156,14 @@ internal sealed partial class NumberParser(Sheet sheet, DecimalMark mark)
         double.TryParse(text, styles, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     private static bool IsSentinel(string text) =>
-        text.StartsWith("-9", StringComparison.Ordinal)
-        && double.TryParse(text.Replace(',', '.'), out var value)
-        && IsSentinel(value);
+        text.StartsWith("-9", StringComparison.Ordinal) && IsSentinel(WithEitherMark(text));
+
+    private static double WithEitherMark(string text) =>
+        double.TryParse(text.Replace(',', '.'), out var value) ? value : double.NaN;
+
+    /// <summary>A code of -777 also stands for -777.0.</summary>
+    private bool IsDeclaredMissing(string text) =>
+        MissingCodes.Any(code => code == text || WithEitherMark(code) == WithEitherMark(text));
 
     /// <summary>Removes spaces and apostrophes between thousands, and replaces a typographic minus sign.</summary>
     private static string Normalise(string text) => ThousandsSpacing().Replace(text, "").Replace('−', '-');

@@ -6,6 +6,9 @@ internal sealed record Row(int Line, string[] Cells)
     /// <summary>A column beyond the end of the row is empty.</summary>
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
+    /// <summary>The cells that are not empty, with a blank between them.</summary>
+    public string Text => string.Join(' ', Cells.Where(cell => cell.Length > 0));
+
     public bool IsComment =>
         (Cells[0].StartsWith('#') && Cells[0] != "#N/A") || Cells[0].StartsWith("//", StringComparison.Ordinal);
 

@@ -3,57 +3,62 @@ using NodaTime;
 namespace HydroStream.Feeds.Tables;
 
 /// <summary>The usual layout: a header, then a row for each time, with a column for each quantity.</summary>
-internal sealed class RowLayout(
-    Sheet sheet,
-    TableRequest request,
-    TableHeader header,
-    TimeColumns time,
-    RunColumns runs,
-    Row firstDataRow
-) : ITableLayout
+internal sealed class RowLayout(TableOutline outline, TableRequest request, RunColumns runs) : ITableLayout
 {
-    private readonly List<string> _notes = [];
-    private readonly ValueColumnFinder _valueColumns = new(
-        sheet.Source,
-        request,
-        runs.Others(header.Headings),
-        time,
-        firstDataRow
-    );
+    /// <summary>No exchange clears below this price, so only a lower number is a code for a missing one.</summary>
+    private const double LowestPriceEurMwh = -600;
 
-    public Sheet Sheet => sheet;
+    private readonly ReadingLog _log = new();
+    private readonly LabelledRows? _labels = LabelledRows.Find(outline, request);
+
+    public Sheet Sheet => outline.Sheet;
 
     private ReadOptions Options => request.Options;
 
-    public bool HasWantedColumn() => request.Quantities.Any(quantity => _valueColumns.Find(quantity, _notes).Count > 0);
+    /// <summary>A table of labelled rows may list one parameter after another, so its top need not show ours.</summary>
+    public bool HasWantedColumn() => _labels is not null || FindQuantities(outline).Count > 0;
 
     public TimeSeriesTable Read()
     {
-        var rows = DataRowReader.Read(sheet, header, time, _notes);
+        var rows = DataRowReader.Read(outline, _log.Notes);
         if (rows.Count == 0)
         {
-            throw sheet.Error(firstDataRow, "no row has a date and time that can be read.");
+            throw Sheet.Error(outline.TopRows[0], "no row has a date and time that can be read.");
         }
-        var zone = TableTimeZone.Find(sheet, header, time, rows[0], Options);
-        CheckChosenColumnsExist();
+        var publisher = Sheet.Dialect.Name.Length > 0 ? $", as {Sheet.Dialect.Name} writes it" : "";
+        _log.Decisions.Add($"Layout: {Sheet.Shape}{publisher}, with data from line {rows[0].Row.Line}.");
+        rows = RowVersions.KeepBest(outline, rows);
+        return _labels?.Widen(rows) is { } wide ? Read(wide.Outline, wide.Rows) : Read(outline, rows);
+    }
+
+    private TimeSeriesTable Read(TableOutline table, List<StampedRow> rows)
+    {
+        var zone = TableTimeZone.Find(table, rows[0], Options, _log);
+        CheckChosenColumnsExist(table);
         RefuseUnwantedRuns();
-        var quantities = FindQuantities();
-        var numbers = NumberParser.For(sheet, ValueCells(rows, quantities), Options.Decimal);
+        var quantities = FindQuantities(table);
+        if (quantities.Count == 0)
+        {
+            throw ValueColumnFinder.NoColumnError(table, request);
+        }
         if (Options.Scale is not null && quantities.Count > 1)
         {
-            throw HeaderError(
+            throw table.Error(
                 "`scale:` would apply to every variable here. List the table once for each, with `variable:`."
             );
         }
+        var numbers = NumberParser.For(Sheet, ValueCells(rows, quantities), Options.Decimal);
+        numbers.LowestRealValue = request.Quantities is [Quantity.Price] ? LowestPriceEurMwh : 0;
 
-        var stationHeading = header.Headings.Find(heading => heading.IsStation);
+        var timing = new RowTiming(table, request, zone, _log) { CountsFromIssue = runs.Lead is not null };
+        var stationHeading = table.Headings.Find(heading => heading.IsStation);
         var series = new List<TableSeries>();
         foreach (var station in rows.GroupBy(row => stationHeading is null ? "" : row.Row[stationHeading.Column]))
         {
             foreach (var member in Divide([.. station], zone))
             {
-                var steps = ToTimeSteps(member, zone);
-                var reader = new ColumnReader(sheet, request, header.Headings, steps, numbers, _notes);
+                var cells = new CellReader(table, request, timing.StepsOf(member), numbers);
+                var reader = new ColumnReader(table, request, cells, _log);
                 foreach (var columns in quantities)
                 {
                     var read = reader.ReadSeries(station.Key, columns);
@@ -61,15 +66,15 @@ internal sealed class RowLayout(
                 }
             }
         }
-        return new TimeSeriesTable(series, [.. _notes.Distinct()]);
+        return _log.ToTable(series);
     }
 
     private void RefuseUnwantedRuns()
     {
         if (!request.ReadsRuns && (runs.Issue?.Columns[0] ?? runs.Member?.Column) is { } column)
         {
-            throw HeaderError(
-                $"the column '{header.Headings[column].Text}' marks a forecast, which must not pass for observed "
+            throw outline.Error(
+                $"the column '{outline.Headings[column].Text}' marks a forecast, which must not pass for observed "
                     + "weather. Read it with `provider: table` and `role: forecast`, or rename the column."
             );
         }
@@ -79,99 +84,38 @@ internal sealed class RowLayout(
     {
         if (runs != RunColumns.None)
         {
-            return new RunRows(sheet, header, runs, zone, Options).Divide(rows);
+            return new RunRows(outline, runs, zone, Options).Divide(rows);
         }
-        var instants = TimestampResolver.ToInstants(sheet, rows, zone, Options.DateOrder);
+        var instants = TimestampResolver.ToInstants(Sheet, rows, zone, Options.DateOrder);
         return [new MemberRows(Issued: null, Member: null, rows, instants)];
     }
 
-    private void CheckChosenColumnsExist()
+    private void CheckChosenColumnsExist(TableOutline table)
     {
         foreach (var (standardName, nameInFile) in Options.Columns)
         {
-            if (!header.Headings.Exists(heading => heading.HasName(nameInFile)))
+            if (!table.Headings.Exists(heading => heading.HasName(nameInFile)))
             {
-                throw HeaderError(
-                    $"there is no column '{nameInFile}' for {standardName}. Mend `columns:`; the file has {header.Row}."
+                throw table.Error(
+                    $"there is no column '{nameInFile}' for {standardName}. Mend `columns:`; the file has "
+                        + $"{table.Header.Row}."
                 );
             }
         }
     }
 
-    private List<QuantityColumns> FindQuantities() =>
-        request
-            .Quantities.Select(quantity => new QuantityColumns(quantity, _valueColumns.Find(quantity, _notes)))
+    private List<QuantityColumns> FindQuantities(TableOutline table)
+    {
+        var finder = new ValueColumnFinder(table, request, runs.Others(table.Headings));
+        return request
+            .Quantities.Select(quantity => new QuantityColumns(quantity, finder.Find(quantity, _log.Notes)))
             .Where(columns => columns.Headings.Count > 0)
             .ToList();
+    }
 
     private static IEnumerable<Cell> ValueCells(List<StampedRow> rows, List<QuantityColumns> quantities)
     {
         var headings = quantities.SelectMany(columns => columns.Headings).ToList();
         return rows.SelectMany(row => headings.Select(heading => new Cell(row.Row, heading.Column)));
     }
-
-    /// <summary>Sorts one series' rows by time, and gives each time its interval.</summary>
-    private TimeStep[] ToTimeSteps(MemberRows member, DateTimeZone zone)
-    {
-        var groups = GroupByInstant(member.Rows, member.Instants);
-        var datesOnly = runs.Lead is null && member.Rows.TrueForAll(row => row.Stamp.Time is null);
-        var options = Options with { Stamp = Options.Stamp ?? time.MarkedEdge(header.Headings) };
-        var isRun = member.Issued is not null || member.Member is not null;
-        var stamps = groups.ConvertAll(group => group.Instant);
-        var intervals = SeriesIntervals.Infer(stamps, datesOnly, zone, options, isRun);
-        if (options.Stamp != IntervalEdge.End)
-        {
-            ApplyEndColumn(groups.ConvertAll(group => group.Rows[0]), intervals, zone);
-        }
-        return [.. groups.Zip(intervals, (group, interval) => new TimeStep(interval, group.Rows))];
-    }
-
-    /// <summary>Lists each instant once, in order, with its rows in the order of the file.</summary>
-    private static List<RowsAtInstant> GroupByInstant(List<StampedRow> rows, DateTimeOffset[] instants)
-    {
-        var order = Enumerable.Range(0, rows.Count).OrderBy(i => instants[i].UtcTicks).ToArray();
-        var sortedRows = Array.ConvertAll(order, i => rows[i].Row);
-        var groups = new List<RowsAtInstant>(rows.Count);
-        var first = 0;
-        for (var next = 1; next <= order.Length; next++)
-        {
-            var instant = instants[order[first]];
-            if (next == order.Length || instants[order[next]] != instant)
-            {
-                groups.Add(new RowsAtInstant(instant, new ArraySegment<Row>(sortedRows, first, next - first)));
-                first = next;
-            }
-        }
-        return groups;
-    }
-
-    /// <summary>Where a column gives each row's end time, that replaces the end that the step implies.</summary>
-    private void ApplyEndColumn(List<Row> rows, TimeInterval[] intervals, DateTimeZone zone)
-    {
-        bool HoldsTimes(ColumnHeading heading) =>
-            rows.TrueForAll(row => Timestamp.Parse(row[heading.Column])?.Time is not null);
-
-        var endHeading = header.Headings.Find(heading => heading.IsEnd && HoldsTimes(heading));
-        if (endHeading is null)
-        {
-            return;
-        }
-        var endStamps = rows.ConvertAll(row => new StampedRow(
-            row,
-            Timestamp.Parse(row[endHeading.Column]).GetValueOrDefault()
-        ));
-        var ends = TimestampResolver.ToInstants(sheet, endStamps, zone, Options.DateOrder);
-        for (var i = 0; i < intervals.Length; i++)
-        {
-            if (ends[i] < intervals[i].Start)
-            {
-                throw sheet.Error(rows[i], "the row ends before it starts.");
-            }
-            intervals[i] = new TimeInterval(intervals[i].Start, ends[i]);
-        }
-    }
-
-    private InputException HeaderError(string message) => sheet.Error(header.Row ?? firstDataRow, message);
-
-    private readonly record struct RowsAtInstant(DateTimeOffset Instant, ArraySegment<Row> Rows);
 }

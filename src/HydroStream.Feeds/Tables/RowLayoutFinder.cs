@@ -3,8 +3,6 @@ namespace HydroStream.Feeds.Tables;
 /// <summary>Searches the top of a sheet for the header and the first data row of a <see cref="RowLayout"/>.</summary>
 internal sealed class RowLayoutFinder(TableRequest request)
 {
-    private const int RowsSearched = 300;
-
     /// <summary>
     /// Describes the first table found that had times but none of the wanted columns. It is the most useful error to
     /// give when no sheet fits.
@@ -14,8 +12,12 @@ internal sealed class RowLayoutFinder(TableRequest request)
     /// <summary>Finds the first row that has a time and stands under a header with a wanted quantity.</summary>
     public RowLayout? Recognise(Sheet sheet)
     {
-        var topRows = sheet.Rows.Take(RowsSearched).Select(row => TimeColumns.JoinDateAndClock(sheet, row)).ToList();
-        for (var i = 0; i < topRows.Count; i++)
+        var topRows = sheet
+            .Rows.Take(Sheet.TopRowCount)
+            .Select(row => TimeColumns.JoinDateAndClock(sheet, row))
+            .ToList();
+        // Dated rows above a marker belong to the preamble, as the history of a gauge's datum does.
+        for (var i = topRows.FindIndex(TableHeader.IsDataMarker) + 1; i < topRows.Count; i++)
         {
             if (MayHoldData(topRows[i]) && RecogniseAt(sheet, topRows, i) is { } layout)
             {
@@ -30,8 +32,9 @@ internal sealed class RowLayoutFinder(TableRequest request)
         var firstDataRow = topRows[firstDataIndex];
         var dataRows = topRows[firstDataIndex..];
         var chosenTimeColumn = request.Options.Columns.GetValueOrDefault("time");
-        foreach (var header in TableHeader.Candidates(sheet, topRows, firstDataIndex))
+        foreach (var written in TableHeader.Candidates(sheet, topRows, firstDataIndex))
         {
+            var header = written.Explained(sheet.Dialect);
             var runs = RunColumns.Find(header.Headings, dataRows, request);
             var time = runs.Lead is null
                 ? TimeColumnFinder.Find(runs.Others(header.Headings), firstDataRow, chosenTimeColumn, dataRows)
@@ -45,26 +48,18 @@ internal sealed class RowLayoutFinder(TableRequest request)
             {
                 continue;
             }
-            var layout = new RowLayout(sheet, request, header, time, runs, firstDataRow);
+            var preamble = new Preamble(sheet, topRows.TakeWhile(row => row.Line < (header.Row ?? firstDataRow).Line));
+            var outline = new TableOutline(sheet, preamble, header, time, dataRows);
+            var layout = new RowLayout(outline, request, runs);
             if (layout.HasWantedColumn())
             {
                 return layout;
             }
-            MissingColumnError ??= NoWantedColumnError(sheet, header.Row ?? firstDataRow);
+            MissingColumnError ??= ValueColumnFinder.NoColumnError(outline, request);
         }
         return null;
     }
 
     private static bool MayHoldData(Row row) =>
         !row.IsComment && row.Cells.Length >= 2 && row.Cells.Any(cell => cell.Any(char.IsAsciiDigit));
-
-    private InputException NoWantedColumnError(Sheet sheet, Row row)
-    {
-        var wanted = string.Join(" or ", request.Quantities.Select(Units.DisplayName));
-        return sheet.Error(
-            row,
-            $"no column of '{row}' is known as {wanted}. "
-                + $"Name it with `columns: {{ {request.Quantities[0].ColumnName()}: … }}`."
-        );
-    }
 }

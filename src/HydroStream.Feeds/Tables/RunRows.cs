@@ -15,13 +15,7 @@ internal sealed record MemberRows(
 );
 
 /// <summary>Divides one station's rows among forecast runs and their members.</summary>
-internal sealed class RunRows(
-    Sheet sheet,
-    TableHeader header,
-    RunColumns columns,
-    DateTimeZone zone,
-    ReadOptions options
-)
+internal sealed class RunRows(TableOutline outline, RunColumns columns, DateTimeZone zone, ReadOptions options)
 {
     /// <summary>
     /// A lead without a unit that gets this far is in hours, since forecasts of so many days are rare.
@@ -35,7 +29,8 @@ internal sealed class RunRows(
         var issueStamps = columns.Issue is { } issue ? rows.ConvertAll(row => ReadIssue(issue, row.Row)) : null;
 
         // One run may be too short to show whether days come first, so the whole table decides.
-        var order = options.DateOrder ?? TimestampResolver.InferDateOrder(sheet, [.. rows, .. issueStamps ?? []]);
+        var order = options.DateOrder
+            ?? TimestampResolver.InferDateOrder(outline.Sheet, [.. rows, .. issueStamps ?? []]);
         var issues = issueStamps is null ? new DateTimeOffset?[rows.Count] : ToInstants(issueStamps, order);
         var leads = columns.Lead is { } lead ? ReadLeads(lead, rows) : null;
         var memberColumn = FindMemberColumn(rows, issues, leads);
@@ -48,7 +43,7 @@ internal sealed class RunRows(
         {
             var ofMember = group.Select(i => rows[i]).ToList();
             var instants = leads is null
-                ? TimestampResolver.ToInstants(sheet, ofMember, zone, order)
+                ? TimestampResolver.ToInstants(outline.Sheet, ofMember, zone, order)
                 : [.. group.Select(i => group.Key.Issued.GetValueOrDefault() + leads[i])];
             members.Add(new MemberRows(group.Key.Issued, group.Key.Member, ofMember, instants));
         }
@@ -58,7 +53,7 @@ internal sealed class RunRows(
     private StampedRow ReadIssue(TimeColumns issue, Row row) =>
         issue.Read(row) is { } stamp
             ? new StampedRow(row, stamp)
-            : throw sheet.Error(
+            : throw outline.Sheet.Error(
                 row,
                 $"'{row}' has no time of issue that can be read. Give every row one, such as 2024-05-01T06:00."
             );
@@ -70,7 +65,7 @@ internal sealed class RunRows(
             .DistinctBy(issue => issue.Stamp)
             .ToDictionary(
                 issue => issue.Stamp,
-                issue => TimestampResolver.ToInstants(sheet, [issue], issueZone, order)[0]
+                issue => TimestampResolver.ToInstants(outline.Sheet, [issue], issueZone, order)[0]
             );
         return [.. issues.Select(issue => instantByStamp[issue.Stamp])];
     }
@@ -82,22 +77,37 @@ internal sealed class RunRows(
     {
         var namesUtc =
             columns.Issue?.Columns.Any(column =>
-                header.Headings[column].Text.Contains("UTC", StringComparison.OrdinalIgnoreCase)
+                outline.Headings[column].Text.Contains("UTC", StringComparison.OrdinalIgnoreCase)
             ) == true;
         return namesUtc && columns.Issue is { } issue
-            ? TableTimeZone.Find(sheet, header, issue, first, options with { Timezone = null })
+            ? TableTimeZone.Find(
+                outline with
+                {
+                    Time = issue,
+                },
+                first,
+                options with
+                {
+                    Timezone = null,
+                },
+                new ReadingLog()
+            )
             : zone;
     }
 
     private List<TimeSpan> ReadLeads(ColumnHeading heading, List<StampedRow> rows)
     {
-        var numbers = NumberParser.For(sheet, rows.Select(row => new Cell(row.Row, heading.Column)), options.Decimal);
+        var numbers = NumberParser.For(
+            outline.Sheet,
+            rows.Select(row => new Cell(row.Row, heading.Column)),
+            options.Decimal
+        );
         var leads = rows.ConvertAll(row => numbers.Parse(row.Row, heading.Column));
         var hoursPerUnit = HoursPerUnit(heading, leads.Max());
         var impossible = leads.FindIndex(lead => !(Math.Abs(lead * hoursPerUnit) <= LongestLeadHours));
         if (impossible >= 0)
         {
-            throw sheet.Error(rows[impossible].Row, $"'{heading.Text}' is empty or over a year. Mend the row.");
+            throw outline.Sheet.Error(rows[impossible].Row, $"'{heading.Text}' is empty or over a year. Mend the row.");
         }
         return leads.ConvertAll(lead => TimeSpan.FromHours(lead * hoursPerUnit));
     }
@@ -117,7 +127,7 @@ internal sealed class RunRows(
             return 1;
         }
         throw new InputException(
-            $"{sheet.Source}: '{lead.Text}' does not say whether it is in hours or days. "
+            $"{outline.Sheet.Source}: '{lead.Text}' does not say whether it is in hours or days. "
                 + "Call the column lead_hours or lead_days."
         );
     }

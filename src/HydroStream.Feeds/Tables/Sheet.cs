@@ -1,3 +1,5 @@
+using HydroStream.Feeds.Dialects;
+
 namespace HydroStream.Feeds.Tables;
 
 /// <summary>One way of cutting a file into cells: a worksheet, or text under one delimiter.</summary>
@@ -8,7 +10,19 @@ internal sealed record Sheet(string Source, IEnumerable<Row> Rows, char? Delimit
 {
     private const int ExcerptLength = 60;
 
+    /// <summary>How many rows at the top show the layout.</summary>
+    public const int TopRowCount = 300;
+
     public bool IsWorksheet => Delimiter is null;
+
+    public Dialect Dialect
+    {
+        get => field ??= KnownDialects.Of(string.Join('\n', Rows.Take(TopRowCount).Select(row => row.Text)));
+        init;
+    }
+
+    /// <summary>The layout in words.</summary>
+    public string Shape { get; init; } = "a row for each time";
 
     public bool IsBlankSeparated => Delimiter == ' ';
 

@@ -1,9 +1,12 @@
+using System.Text.RegularExpressions;
+using HydroStream.Feeds.Dialects;
+
 namespace HydroStream.Feeds.Tables;
 
 /// <summary>The headings of a table's columns.</summary>
 /// <param name="Row">The header's last row; null when the table has no header, and the headings are empty.</param>
 /// <param name="Headings">One for each column, in order.</param>
-internal sealed record TableHeader(Row? Row, List<ColumnHeading> Headings)
+internal sealed partial record TableHeader(Row? Row, List<ColumnHeading> Headings)
 {
     /// <summary>How many rows above the data may be the header. Beyond these, only rows above a comment may.</summary>
     private const int NearestRowsSearched = 3;
@@ -12,6 +15,11 @@ internal sealed record TableHeader(Row? Row, List<ColumnHeading> Headings)
     public static IEnumerable<TableHeader> Candidates(Sheet sheet, List<Row> rows, int firstDataIndex)
     {
         var firstDataRow = rows[firstDataIndex];
+        if (firstDataIndex > 0 && EndsPreamble(rows[firstDataIndex - 1], firstDataRow))
+        {
+            yield return WithoutNames(sheet, firstDataRow);
+            yield break;
+        }
         for (var i = firstDataIndex - 1; i >= 0; i--)
         {
             var row = rows[i];
@@ -32,8 +40,43 @@ internal sealed record TableHeader(Row? Row, List<ColumnHeading> Headings)
         }
         if (rows.Take(firstDataIndex).All(row => row.IsComment))
         {
-            yield return Create(row: null, firstDataRow.Cells.Select(_ => ""));
+            yield return WithoutNames(sheet, firstDataRow);
         }
+    }
+
+    /// <summary>Whether a row only announces that the data follow.</summary>
+    public static bool IsDataMarker(Row row) => DataMarker().IsMatch(row.Text);
+
+    /// <summary>The header with plain headings in place of a publisher's own.</summary>
+    public TableHeader Explained(Dialect dialect)
+    {
+        ColumnHeading Explain(ColumnHeading heading)
+        {
+            if (dialect.Ignored.Contains(heading.Text))
+            {
+                return heading.Explained(ColumnHeading.NoQuantity);
+            }
+            return dialect.Meanings.TryGetValue(heading.Text, out var meaning) ? heading.Explained(meaning) : heading;
+        }
+
+        return this with
+        {
+            Headings = Headings.ConvertAll(Explain),
+        };
+    }
+
+    /// <summary>A marker, or a key with a date for its value, is no header, so the data below it have none.</summary>
+    private static bool EndsPreamble(Row above, Row firstDataRow)
+    {
+        var givesDate = IsName(above[0]) && Timestamp.Parse(above.Cells[^1]) is not null;
+        var isData = Timestamp.Parse(firstDataRow[above.Cells.Length - 1]) is not null;
+        return IsDataMarker(above) || (givesDate && !isData && Timestamp.Parse(firstDataRow[0]) is not null);
+    }
+
+    private static TableHeader WithoutNames(Sheet sheet, Row firstDataRow)
+    {
+        var usual = sheet.Dialect.Headings;
+        return Create(row: null, usual.Length > 0 ? usual : firstDataRow.Cells.Select(_ => ""));
     }
 
     /// <summary>Folds a row of units into the row of names above it, as in "flow (l/s)".</summary>
@@ -75,4 +118,7 @@ internal sealed record TableHeader(Row? Row, List<ColumnHeading> Headings)
 
     private static bool IsUnit(string cell) =>
         Enum.GetValues<Quantity>().Any(quantity => Units.Find(quantity, cell) is not null);
+
+    [GeneratedRegex(@"^(?:(?:werte|daten|data|values|données|valeurs)\s*:|\[data\])$", RegexOptions.IgnoreCase)]
+    private static partial Regex DataMarker();
 }

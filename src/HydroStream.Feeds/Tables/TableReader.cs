@@ -45,7 +45,7 @@ internal static class TableReader
     private static ITableLayout? Recognise(Sheet sheet, TableRequest request, RowLayoutFinder rowLayouts)
     {
         ITableLayout? layout = YearByMonthLayout.Recognise(sheet, request);
-        layout ??= rowLayouts.Recognise(sheet);
+        layout ??= rowLayouts.Recognise(HourColumns.Unfold(sheet, request.Options) ?? sheet);
         layout ??= SingleColumnLayout.Recognise(sheet, request);
         return layout;
     }

@@ -9,5 +9,13 @@ internal sealed record TableRequest(IReadOnlyList<Quantity> Quantities, ReadOpti
     /// <summary>Whether the table may hold forecast runs or members. Otherwise one that does is refused.</summary>
     public bool ReadsRuns { get; init; }
 
+    /// <summary>
+    /// The capacity of the plant whose meter is read, which tells a counter from the energy of a step.
+    /// </summary>
+    public double? CapacityKw { get; init; }
+
+    /// <summary>The market whose column is taken from a table of several, such as CH.</summary>
+    public string? PriceZone { get; init; }
+
     public bool IsWeather => Quantities[0] is Quantity.Precipitation or Quantity.Temperature or Quantity.Pet;
 }

@@ -18,5 +18,10 @@ internal sealed record TableSeries(string Station, Quantity Quantity, IReadOnlyL
     /// <summary>Its ensemble member, as the table writes it; null if the table has no members.</summary>
     public string? Member { get; init; }
 
+    /// <summary>
+    /// Whether its rates were worked out from amounts, so that they hold only over their whole intervals.
+    /// </summary>
+    public bool IsFromAmounts { get; init; }
+
     public bool IsPartOfRun => Issued is not null || Member is not null;
 }

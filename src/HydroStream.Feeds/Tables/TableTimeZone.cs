@@ -6,65 +6,124 @@ namespace HydroStream.Feeds.Tables;
 /// <summary>Finds the time zone of a table whose timestamps have no offset.</summary>
 internal static partial class TableTimeZone
 {
-    private const string WholeHourOffset = @"(?:UTC|GMT)\s?(?<hours>[+-](?:0?[0-9]|1[0-4]))(?::?00)?(?![0-9:])";
+    private const string FixedOffset =
+        @"(?:UTC|GMT)\s?(?<hours>[+-](?:1[0-4]|0?[0-9]))(?::?(?<minutes>00|30|45))?(?![0-9:.])";
+
     private const string ZoneName = @"(?<name>(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/\w+)";
+    private const string CentralEuropeanClock = @"(?<european>CET\s?/\s?CEST|MEZ\s?/\s?MESZ)";
+
+    /// <summary>
+    /// In German this is winter time alone. Its English name, CET, is often used for the clock all year.
+    /// </summary>
+    private const string CentralEuropeanWinter = @"(?<![A-Za-z])(?<winter>MEZ)(?![A-Za-z])";
 
     /// <summary>These show that the times are not UTC, but do not identify a zone.</summary>
     private const string UnclearZone =
         @"utc_offset|(?<![A-Za-z])"
         + @"(?:(?:UTC|GMT)[+-]\S+|[Ll]ocale?|LOCAL|[CEW]ES?T|MES?Z|BST|[ECMP][SD]T|AE[SD]T)(?![A-Za-z])";
 
-    /// <summary>The user's zone, else one that a time heading, a zone column or a title states, else UTC.</summary>
-    public static DateTimeZone Find(
-        Sheet sheet,
-        TableHeader header,
-        TimeColumns time,
-        StampedRow firstRow,
-        ReadOptions options
-    )
+    /// <summary>
+    /// The user's zone, else one that a time heading, a zone column or the preamble states, else the publisher's usual
+    /// one, else UTC.
+    /// </summary>
+    public static DateTimeZone Find(TableOutline outline, StampedRow firstRow, ReadOptions options, ReadingLog log)
     {
+        DateTimeZone Decide(DateTimeZone zone, string reason)
+        {
+            log.Decisions.Add($"Time zone: {zone.Id}, {reason}.");
+            return zone;
+        }
+
         if (options.Timezone is not null)
         {
-            return options.Timezone;
+            return Decide(options.Timezone, "as set");
         }
+        var text = TextAboutTime(outline, firstRow.Row);
+        var mention = ZoneMention().Match(text);
+        var stated = mention.Success ? ZoneOf(mention) : null;
         if (firstRow.Stamp.Offset is not null)
         {
-            return DateTimeZone.Utc;
+            log.Decisions.Add("Time zone: each time has its own offset.");
+            return stated ?? DateTimeZone.Utc;
         }
-        var mention = ZoneMention().Match(TextAboutTime(sheet, header, time, firstRow.Row));
-        if (!mention.Success)
+        if (stated is not null)
         {
-            return DateTimeZone.Utc;
+            return Decide(stated, $"because the file says '{mention.Value}'");
         }
-        var offsetHours = mention.Groups["hours"];
-        if (offsetHours.Success)
+        if (outline.Sheet.Dialect.Zone is { } usual && ZoneOf(ZoneMention().Match(usual)) is { } usualZone)
         {
-            return DateTimeZone.ForOffset(Offset.FromHours(int.Parse(offsetHours.Value)));
+            return Decide(usualZone, $"which {outline.Sheet.Dialect.Name} uses");
         }
-        return DateTimeZoneProviders.Tzdb.GetZoneOrNull(mention.Groups["name"].Value)
-            ?? throw sheet.Error(
-                header.Row ?? firstRow.Row,
+        if (mention.Success)
+        {
+            throw outline.Error(
                 $"the file gives its time as '{mention.Value}'. "
                     + "Set `timezone:`, such as Europe/Paris, or UTC+01 for one offset all year."
             );
+        }
+        if (Utc().IsMatch(text))
+        {
+            return Decide(DateTimeZone.Utc, "because the file says so");
+        }
+        WarnOfUnknownZone(outline, log);
+        return Decide(DateTimeZone.Utc, "because the file names none; set `timezone:` if its times are local");
     }
 
-    private static string TextAboutTime(Sheet sheet, TableHeader header, TimeColumns time, Row firstRow)
+    private static void WarnOfUnknownZone(TableOutline outline, ReadingLog log)
     {
-        var timeHeadings = time.Columns.Select(column => header.Headings[column].Text);
-        var zoneCells = header
-            .Headings.Where(heading => heading.HasAnyWord(["tz", "timezone", "zone"]))
+        if (outline.Preamble.WithKey(ZoneKey()).FirstOrDefault() is { } entry)
+        {
+            log.Notes.Add(
+                $"{outline.Sheet.Source}, line {entry.Row.Line}: the time zone '{Sheet.Excerpt(entry.Value)}' was not "
+                    + "understood, and times are taken as UTC. Set `timezone:`."
+            );
+        }
+    }
+
+    private static DateTimeZone? ZoneOf(Match mention)
+    {
+        if (mention.Groups["hours"] is { Success: true } hours)
+        {
+            var minutes = mention.Groups["minutes"] is { Success: true } given ? int.Parse(given.Value) : 0;
+            var sign = hours.Value[0] == '-' ? -1 : 1;
+            return DateTimeZone.ForOffset(Offset.FromHoursAndMinutes(int.Parse(hours.Value), sign * minutes));
+        }
+        if (mention.Groups["winter"].Success)
+        {
+            return DateTimeZone.ForOffset(Offset.FromHours(1));
+        }
+        var name = mention.Groups["european"].Success ? "Europe/Berlin" : mention.Groups["name"].Value;
+        return DateTimeZoneProviders.Tzdb.GetZoneOrNull(name);
+    }
+
+    private static string TextAboutTime(TableOutline outline, Row firstRow)
+    {
+        var timeHeadings = outline.Time.Columns.Select(column => outline.Headings[column].AsWritten.Text);
+        var zoneCells = outline
+            .Headings.Where(heading => heading.HasAnyWord(["tz", "timezone", "zone", "zeitzone"]))
             .Select(heading => firstRow[heading.Column]);
-        var titles = sheet
-            .Rows.TakeWhile(row => row.Line < header.Row?.Line)
-            .Select(row => string.Join(' ', row.Cells))
-            .Where(title => WordAboutTime().IsMatch(title));
+        var titles = outline
+            .Preamble.Entries.Where(entry => WordAboutTime().IsMatch(entry.Row.Text) || ZoneKey().IsMatch(entry.Key))
+            .Select(entry => entry.Row.Text);
         return string.Join(' ', [.. timeHeadings, .. zoneCells, .. titles]);
     }
 
-    [GeneratedRegex(@"\b(times|timestamps|time ?zone|zeitzone|tz|fuseau)\b|utc_offset", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(times|timestamps|time ?zone|zeitzone|zeitangaben|tz|fuseau)\b|utc_offset",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex WordAboutTime();
 
-    [GeneratedRegex($"{WholeHourOffset}|{ZoneName}|{UnclearZone}")]
+    [GeneratedRegex(
+        @"(?:time[ _]?zone|time[ _]?(?:reference|base|standard)|zeitzone|zeitbezug|\btz|fuseau(?: "
+            + @"horaire)?|tidssone|fuso)$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex ZoneKey();
+
+    [GeneratedRegex(@"(?<![A-Za-z])(?:UTC?|GMT|TU|utc)(?![A-Za-z])")]
+    private static partial Regex Utc();
+
+    [GeneratedRegex($"{FixedOffset}|{ZoneName}|{CentralEuropeanClock}|{CentralEuropeanWinter}|{UnclearZone}")]
     private static partial Regex ZoneMention();
 }

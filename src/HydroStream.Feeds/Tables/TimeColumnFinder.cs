@@ -10,6 +10,7 @@ internal static partial class TimeColumnFinder
     private static readonly string[] YearHeadings = ["year", "yyyy", "yr", "jahr", "année"];
     private static readonly string[] MonthHeadings = ["month", "mm", "mo", "mon", "monat", "mois"];
     private static readonly string[] DayHeadings = ["day", "dd", "dy", "tag", "jour"];
+    private static readonly string[] DayOfYearHeadings = ["yday", "doy", "day of year", "julian day", "jday", "jd"];
     private static readonly string[] HourHeadings = ["hour", "hh", "hr", "stunde", "heure", "hora"];
     private static readonly string[] MinuteHeadings = ["minute", "min", "mi", "mm"];
     private static readonly string[][] PartHeadings =
@@ -36,7 +37,7 @@ internal static partial class TimeColumnFinder
         var date = FindDateColumn(headings, firstRow, chosenName);
         if (date is null)
         {
-            return FindPartColumns(headings, firstRow);
+            return FindPartColumns(headings, firstRow) ?? FindDayOfYear(headings, firstRow, topRows);
         }
         var holdsOnlyDates = topRows.Take(RowsCheckedForClockTimes).All(row => HasNoClockTime(row[date.Column]));
         var clock = holdsOnlyDates
@@ -50,7 +51,7 @@ internal static partial class TimeColumnFinder
         return new TimeColumns([date.Column, clock.Column])
         {
             AmPmColumn = amPm?.Column,
-            ClockIsHhmm = topRows.Any(row => int.TryParse(row[clock.Column], out var number) && number > Hour.PerDay),
+            ClockIsHhmm = HoldsHhmm(clock, topRows),
         };
     }
 
@@ -85,6 +86,29 @@ internal static partial class TimeColumnFinder
         var time = new TimeColumns([.. columns]);
         return time.Read(firstRow) is null ? null : time;
     }
+
+    private static TimeColumns? FindDayOfYear(List<ColumnHeading> headings, Row firstRow, IEnumerable<Row> topRows)
+    {
+        var year = headings.Find(heading => YearHeadings.Any(heading.HasName));
+        var day = headings.Find(heading => DayOfYearHeadings.Any(heading.HasName));
+        if (year is null || day is null)
+        {
+            return null;
+        }
+        var clock = headings.Find(heading => heading != day && IsClockColumn(heading, firstRow));
+        var time = new TimeColumns(clock is null ? [year.Column, day.Column] : [year.Column, day.Column, clock.Column])
+        {
+            CountsDaysOfYear = true,
+            ClockIsHhmm = clock is not null && HoldsHhmm(clock, topRows),
+        };
+        return time.Read(firstRow) is null ? null : time;
+    }
+
+    /// <summary>
+    /// The day on which clocks go back has an hour 25, so only a larger number shows hours and minutes.
+    /// </summary>
+    private static bool HoldsHhmm(ColumnHeading clock, IEnumerable<Row> topRows) =>
+        topRows.Any(row => int.TryParse(row[clock.Column], out var number) && number > Hour.PerDay + 1);
 
     /// <summary>Midnight does not count as a clock time, because a spreadsheet may write a bare date so.</summary>
     private static bool HasNoClockTime(string text)

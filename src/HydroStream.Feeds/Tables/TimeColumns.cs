@@ -16,6 +16,9 @@ internal sealed partial record TimeColumns(int[] Columns)
 
     public int? AmPmColumn { get; init; }
 
+    /// <summary>Whether the columns are a year, a day of that year and perhaps a clock time.</summary>
+    public bool CountsDaysOfYear { get; init; }
+
     /// <summary>Whether a bare clock number is HHmm, as loggers write it, rather than an hour.</summary>
     public bool ClockIsHhmm { get; init; }
 
@@ -42,6 +45,7 @@ internal sealed partial record TimeColumns(int[] Columns)
         Columns switch
         {
             [var only] => Timestamp.Parse(row[only], AllowsNumericDates),
+            [var year, var day, ..] when CountsDaysOfYear => ReadDayOfYear(row, year, day),
             [var date, var clock] when row[date].Length > YearDigits => ReadDateAndClock(row, date, clock),
             [var year, var month] => Timestamp.Parse($"{row[year]}-{row[month]}"),
             [var year, var month, var day] => Timestamp.Parse($"{row[year]}-{row[month]}-{row[day]}"),
@@ -63,7 +67,24 @@ internal sealed partial record TimeColumns(int[] Columns)
     {
         var date = TrailingMidnight().Replace(row[dateColumn], "");
         var amPm = AmPmColumn is { } column ? $" {row[column]}" : "";
-        return Timestamp.Parse($"{date} {NormaliseClock(row[clockColumn])}{amPm}");
+        return Timestamp.Parse($"{date} {NormaliseClock(PeriodText.StartOf(row[clockColumn]))}{amPm}");
+    }
+
+    private Timestamp? ReadDayOfYear(Row row, int yearColumn, int dayColumn)
+    {
+        // Some tables write every number with decimals, the year too.
+        static int WholeNumber(string text) =>
+            double.TryParse(text, out var number) && double.IsInteger(number) && number < 1e4 ? (int)number : 0;
+
+        var year = WholeNumber(row[yearColumn]);
+        var day = WholeNumber(row[dayColumn]);
+        if (year < 1 || day < 1 || day > new DateOnly(year, month: 12, day: 31).DayOfYear)
+        {
+            return null;
+        }
+        var date = new DateOnly(year, month: 1, day: 1).AddDays(day - 1);
+        var clock = Columns is [_, _, var clockColumn] ? $" {NormaliseClock(row[clockColumn])}" : "";
+        return Timestamp.Parse($"{date:yyyy-MM-dd}{clock}");
     }
 
     private Timestamp? ReadParts(string year, string month, string day, string clock) =>

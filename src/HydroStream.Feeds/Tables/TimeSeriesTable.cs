@@ -5,6 +5,9 @@ internal sealed record TimeSeriesTable(IReadOnlyList<TableSeries> Series, IReadO
 {
     private const int MaxStationsListed = 20;
 
+    /// <summary>What the reader decided about the layout and the times, each with its reason.</summary>
+    public IReadOnlyList<string> Decisions { get; init; } = [];
+
     /// <summary>For each standard column, such as flow_m3s, the file's unit and column that it came from.</summary>
     public Dictionary<string, string> Origins =>
         Series

@@ -19,7 +19,7 @@ internal static partial class TimestampParser
         @"\s*(?<zone>(?:Z|UTC|GMT)?(?<sign>[+-])(?<offsetHours>[0-9]{1,2}):?(?<offsetMinutes>[0-9]{2})?|Z|UTC|GMT)?";
     private const string CompactDatePattern = "(?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})";
     private const string CompactClockPattern =
-        "[T _]?(?<hour>[0-9]{2})(?::?(?<minute>[0-9]{2})(?::?(?<second>[0-9]{2}))?)?";
+        "[T _/]?(?<hour>[0-9]{2})(?::?(?<minute>[0-9]{2})(?::?(?<second>[0-9]{2}))?)?";
     private const string WeekdayPattern = @"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+";
     private const string FirstTwoPartsPattern =
         @"(?<part1>[0-9]{1,4}|\p{L}{3,})[-/.\s]+(?<part2>[0-9]{1,4}|\p{L}{3,})(?:st|nd|rd|th)?";
@@ -48,7 +48,23 @@ internal static partial class TimestampParser
         {
             return Complete(match, month);
         }
-        return numbersToo ? ParseNumber(text) : null;
+        return ParseWithClockName(text) ?? ParsePeriodStart(text) ?? (numbersToo ? ParseNumber(text) : null);
+    }
+
+    /// <summary>A period in one cell is labelled by its start, like any other.</summary>
+    private static Timestamp? ParsePeriodStart(string text) =>
+        PeriodText.Parse(text) is { } period ? Parse(period.Start, numbersToo: false) : null;
+
+    /// <summary>Reads a time that says whether Central European clocks were on winter or summer time.</summary>
+    private static Timestamp? ParseWithClockName(string text)
+    {
+        var match = WithClockName().Match(text);
+        if (!match.Success || Parse(match.Groups["time"].Value, numbersToo: false) is not { Offset: null } stamp)
+        {
+            return null;
+        }
+        var isSummerTime = match.Groups["name"].Value is "CEST" or "MESZ";
+        return stamp with { Offset = Offset.FromHours(isSummerTime ? 2 : 1) };
     }
 
     /// <summary>Long records nearly always write 2024-05-01T13:00, which reads ten times faster this way.</summary>
@@ -219,4 +235,7 @@ internal static partial class TimestampParser
         RegexOptions.IgnoreCase
     )]
     private static partial Regex SeparatedForm();
+
+    [GeneratedRegex(@"^(?<time>.*[0-9]) ?\((?<name>CES?T|MES?Z)\)$")]
+    private static partial Regex WithClockName();
 }

@@ -8,6 +8,8 @@ internal readonly struct UnitConversion(Quantity quantity, Unit unit, TableReque
     /// <summary>Dew makes evaporation slightly negative, but not as low as this.</summary>
     private const double DewLimitMm = -1;
 
+    public Unit Unit => unit;
+
     public string UnitName => unit.Name ?? Units.Examples(quantity).Split(',')[0];
 
     /// <summary>Takes the unit that the user chose, else the heading's, else the standard one with a note.</summary>
@@ -19,6 +21,8 @@ internal readonly struct UnitConversion(Quantity quantity, Unit unit, TableReque
         List<string> notes
     )
     {
+        // A user who gives a scale has already allowed for whatever the heading does not say.
+        heading = request.Options.Scale is null ? heading : heading?.AsWritten;
         var statedUnit = Units.FromOptions(quantity, request.Options) ?? heading?.StatedUnit(quantity);
         if (statedUnit is { PerArea: true } && request.AreaKm2 is null)
         {
@@ -45,6 +49,8 @@ internal readonly struct UnitConversion(Quantity quantity, Unit unit, TableReque
         return assumed;
     }
 
+    public Reading Apply(Reading written) => Apply(written.Start, written.End, written.Value, written.Quality);
+
     public Reading Apply(DateTimeOffset start, DateTimeOffset end, double value, Quality quality = Quality.Good)
     {
         var scaled = value * (request.Options.Scale ?? 1);
@@ -58,7 +64,7 @@ internal readonly struct UnitConversion(Quantity quantity, Unit unit, TableReque
         }
 
         // Any other negative amount is a code for a missing value.
-        var mayBeNegative = quantity is Quantity.Temperature or Quantity.Level;
+        var mayBeNegative = quantity is Quantity.Temperature or Quantity.Level or Quantity.Price;
         if (double.IsFinite(converted) && (converted >= 0 || mayBeNegative))
         {
             return new Reading(start, end, converted, quality);

@@ -1,17 +1,66 @@
+using HydroStream.Feeds.Dialects;
+
 namespace HydroStream.Feeds.Tables;
 
 /// <summary>Finds the columns of a <see cref="RowLayout"/> that may hold a quantity.</summary>
-internal sealed class ValueColumnFinder(
-    string source,
-    TableRequest request,
-    List<ColumnHeading> headings,
-    TimeColumns time,
-    Row firstDataRow
-)
+internal sealed class ValueColumnFinder(TableOutline outline, TableRequest request, List<ColumnHeading> headings)
 {
+    private const int MostHeadingsListed = 12;
+
     private static readonly string[] ExtremeWords = ["min", "tmin", "minimum", "max", "tmax", "maximum"];
 
-    /// <summary>The column that the user chose, else those named after the quantity, else a lone numeric one.</summary>
+    /// <summary>These headings say that a column holds the values, but not of what.</summary>
+    private static readonly string[] UnnamedHeadings =
+    [
+        "value",
+        "values",
+        "mean",
+        "mean value",
+        "daily mean",
+        "volume",
+        "amount",
+        "state",
+        "reading",
+        "result",
+        "wert",
+        "mittelwert",
+        "mittel",
+        "tagesmittel",
+        "tagesmittelwert",
+        "messwert",
+        "menge",
+        "valeur",
+        "valor",
+        "valore",
+        "verdi",
+        "waarde",
+        "värde",
+    ];
+
+    public static bool IsUnnamed(ColumnHeading heading) => UnnamedHeadings.Any(heading.HasName);
+
+    public static InputException NoColumnError(TableOutline outline, TableRequest request)
+    {
+        var wanted = string.Join(" or ", request.Quantities.Select(Units.DisplayName));
+        if (outline.Preamble.Subject is { } subject && !request.Quantities.Any(subject.Measures))
+        {
+            return outline.Error(
+                $"the file says that it holds '{Sheet.Excerpt(subject.Text)}', which is not {wanted}."
+            );
+        }
+        var names = outline
+            .Headings.Select(heading => heading.Text)
+            .Where(text => text is not ("" or ColumnHeading.NoQuantity));
+        var listed = string.Join(", ", names.Distinct().Take(MostHeadingsListed).Select(Sheet.Excerpt));
+        return outline.Error(
+            $"no column of '{(listed.Length > 0 ? listed : outline.TopRows[0])}' is known as {wanted}. "
+                + $"Name it with `columns: {{ {request.Quantities[0].ColumnName()}: … }}`."
+        );
+    }
+
+    /// <summary>
+    /// The column that the user chose, else those named after the quantity, else one that has no name.
+    /// </summary>
     public List<ColumnHeading> Find(Quantity quantity, List<string> notes)
     {
         var chosenNames = request.Options.Columns;
@@ -19,16 +68,71 @@ internal sealed class ValueColumnFinder(
             ?? chosenNames.GetValueOrDefault(quantity.DisplayName());
         if (chosenName is not null)
         {
-            var exactMatches = headings.FindAll(heading => heading.Text == chosenName);
-            return exactMatches.Count > 0 ? exactMatches : headings.FindAll(heading => heading.HasName(chosenName));
+            return Chosen(quantity, chosenName);
         }
-        var valueHeadings = headings.FindAll(MayHoldValues);
-        var named = valueHeadings.FindAll(heading => heading.Measures(quantity));
-        return named.Count > 0 ? WithoutSecondary(quantity, named, notes) : LoneNumericColumn(valueHeadings);
+        var named = headings.FindAll(heading =>
+            MayHoldValues(heading) && heading.Measures(quantity) && !HoldsOnlyWords(heading)
+        );
+        if (quantity == Quantity.Power)
+        {
+            named = MeterColumns.OfOutput(named.Count > 0 ? named : headings.FindAll(MeterColumns.HasObisCode));
+        }
+        if (quantity == Quantity.Price && request.PriceZone is { } zone && named.Count > 1)
+        {
+            named = InZone(named, zone);
+        }
+        return named.Count > 0 ? WithoutSecondary(quantity, named, notes) : UnnamedFor(quantity);
+    }
+
+    /// <summary>The one column that is called "value" or the like, else the only column of numbers.</summary>
+    public List<ColumnHeading> Unnamed()
+    {
+        var numeric = headings.FindAll(heading => MayHoldValues(heading) && MayBeNumeric(heading));
+        var unnamed = numeric.FindAll(IsUnnamed);
+        if (unnamed.Count > 0)
+        {
+            return unnamed.Count == 1 ? unnamed : [];
+        }
+        return numeric is [var only] && !Enum.GetValues<Quantity>().Any(only.Measures) && !only.IsPressure
+            ? numeric
+            : [];
+    }
+
+    private List<ColumnHeading> Chosen(Quantity quantity, string name)
+    {
+        var exactMatches = headings.FindAll(heading => heading.Text == name);
+        var matches = exactMatches.Count > 0 ? exactMatches : headings.FindAll(heading => heading.HasName(name));
+
+        // Where rows are labelled, the name of the one column of values stands for every label.
+        var ofQuantity = matches.FindAll(heading => heading.Measures(quantity));
+        matches = ofQuantity.Count > 0 ? ofQuantity : matches;
+        return quantity == Quantity.Power ? MeterColumns.OfOutput(matches) : matches;
+    }
+
+    private List<ColumnHeading> InZone(List<ColumnHeading> prices, string zone)
+    {
+        var inZone = prices.FindAll(heading => PriceZones.IsNamedBy(zone, heading.Text));
+        return inZone.Count > 0
+            ? inZone
+            : throw outline.Error(
+                $"no column is named after the zone {zone}. "
+                    + $"Choose one with `columns: {{ price_eur_mwh: \"{prices[0].Text}\" }}`."
+            );
     }
 
     private bool MayHoldValues(ColumnHeading heading) =>
-        !time.Columns.Contains(heading.Column) && !heading.IsStation && !heading.IsQualityFlag;
+        !outline.Time.Columns.Contains(heading.Column)
+        && !heading.IsStation
+        && !heading.IsQualityFlag
+        && heading.Text != ColumnHeading.NoQuantity;
+
+    /// <summary>A column such as "energy type" is named after a quantity and holds none.</summary>
+    private bool HoldsOnlyWords(ColumnHeading heading) =>
+        headings.Exists(other => other != heading && MayHoldValues(other) && MayBeNumeric(other))
+        && outline.TopRows.TrueForAll(row => IsWord(row[heading.Column]));
+
+    private static bool IsWord(string text) =>
+        text.Length > 1 && char.IsLetter(text[0]) && !NumberParser.IsMissing(text);
 
     /// <summary>
     /// A maximum, a running total or the water's temperature is never taken for the plain quantity. A minimum and a
@@ -47,7 +151,7 @@ internal sealed class ValueColumnFinder(
             return extremes;
         }
         notes.Add(
-            $"{source}: '{named[0].Text}' is not taken as {quantity.DisplayName()}. "
+            $"{outline.Sheet.Source}: '{named[0].Text}' is not taken as {quantity.DisplayName()}. "
                 + $"If it is, say so with `columns: {{ {quantity.ColumnName()}: … }}`."
         );
         return [];
@@ -57,24 +161,28 @@ internal sealed class ValueColumnFinder(
     {
         var isWaterLevel = quantity == Quantity.Level && heading.HasAnyWord(["water"]);
         var isSimulatedPet = quantity == Quantity.Pet && heading.HasAnyWord(["sim"]);
-        return !heading.IsSecondary || isWaterLevel || isSimulatedPet;
+        var isCounter = quantity == Quantity.Power && heading.NamesCounter;
+        var isPeakTariff =
+            quantity == Quantity.Power
+            && heading.HasAnyWord(["peak"])
+            && heading.StatedUnit(quantity) is { IsAmount: true };
+        return !heading.IsSecondary || isWaterLevel || isSimulatedPet || isCounter || isPeakTariff;
     }
 
-    /// <summary>A lone column of numbers is the one quantity asked for, unless it is named after another.</summary>
-    private List<ColumnHeading> LoneNumericColumn(List<ColumnHeading> valueHeadings)
+    /// <summary>
+    /// A column without a name holds what the preamble names, else the one quantity that is asked for.
+    /// </summary>
+    private List<ColumnHeading> UnnamedFor(Quantity quantity)
     {
-        var numeric = valueHeadings.FindAll(MayBeNumeric);
-        if (request.Quantities.Count != 1 || numeric.Count != 1)
-        {
-            return [];
-        }
-        var namesAnotherQuantity = Enum.GetValues<Quantity>().Any(numeric[0].Measures);
-        return namesAnotherQuantity ? [] : numeric;
+        var subject = outline.Preamble.Subject;
+        var isMeant = subject?.Measures(quantity) ?? request.Quantities.Count == 1;
+        return isMeant ? Unnamed() : [];
     }
 
     private bool MayBeNumeric(ColumnHeading heading)
     {
-        var firstValue = firstDataRow[heading.Column];
-        return NumberParser.IsNumeric(firstValue) || (heading.Text.Length > 0 && NumberParser.IsMissing(firstValue));
+        var firstValue = outline.TopRows[0][heading.Column];
+        var isMissing = NumberParser.IsMissing(firstValue) && (heading.Text.Length > 0 || firstValue.Length > 0);
+        return NumberParser.IsNumeric(firstValue) || isMissing;
     }
 }

@@ -89,10 +89,20 @@ internal sealed class AlertReview
         {
             foreach (var point in rule.PointsIn(_basin.Settings))
             {
-                var check = new RiverCheck(_snapshot, _basin, rule.When, point);
-                Track(rule, point.Id, tracker => hasCurrentForecast ? check.Run(tracker) : null);
+                Track(rule, point.Id, tracker => hasCurrentForecast ? Check(rule.When, point, tracker) : null);
             }
         }
+    }
+
+    private Finding? Check(ConditionSettings when, IPoint point, AlertTracker tracker)
+    {
+        if (when.Underproducing is null)
+        {
+            return new RiverCheck(_snapshot, _basin, when, point).Run(tracker);
+        }
+        return point is SiteSettings { Meter: not null } site
+            ? new ProductionCheck(_snapshot, _basin, when, site).Run(tracker, CurrentHour)
+            : null;
     }
 
     private void CheckSources(List<PartStatus> sources)
@@ -141,7 +151,7 @@ internal sealed class AlertReview
             _after[key] = tracker with { LastSeen = Hour.Max(tracker.LastSeen, finding.Now), Proposed = null };
             return;
         }
-        var update = tracker.See(finding.Period, finding.Now, certain: rule.When.SourceStale);
+        var update = tracker.See(finding.Period, finding.Now, certain: rule.When.IsMeasured);
         _after[key] = update.Next;
         if (update.News is not null)
         {

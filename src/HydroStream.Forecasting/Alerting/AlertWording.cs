@@ -92,12 +92,24 @@ internal static class AlertWording
         {
             return $"from {start} to {end}";
         }
-        return subject.Kind == AlertKind.StaleSource ? $"from {start}" : $"from {start} to at least {end}";
+        return subject.Kind is AlertKind.StaleSource or AlertKind.Underproduction
+            ? $"from {start}"
+            : $"from {start} to at least {end}";
     }
 
     private static IEnumerable<string> Details(Alert alert)
     {
         var (step, _, period) = alert.Last;
+        if (alert.Subject.Kind == AlertKind.Underproduction)
+        {
+            if (period is { OpenEnded: true, Cause: { } cause })
+            {
+                yield return cause;
+            }
+            var lost = period.OpenEnded ? "Energy lost so far" : "Energy lost";
+            yield return $"{lost}: about {Figures.InWords(period.LostKwh)} kWh.";
+            yield break;
+        }
         if (alert.Subject.Kind == AlertKind.StaleSource || step == AlertStep.Withdrawn)
         {
             if (period.Cause is not null)

@@ -19,6 +19,9 @@ internal sealed class CountedFlows(Session snapshot, Basin basin, FlowProgress? 
     /// <summary>The hours that have flow.</summary>
     public HourRange History { get; } = flow?.History ?? default;
 
+    /// <summary>The hour in which the flows were worked out.</summary>
+    public Hour AsOf => flow?.AsOf ?? History.End;
+
     public GuessedHours Guessed { get; } =
         GuessedHours.Of(flow?.LongGaps ?? [], flow?.History ?? default, flow?.SpunUp ?? false, basin.Settings.Model);
 
@@ -52,8 +55,11 @@ internal sealed class CountedFlows(Session snapshot, Basin basin, FlowProgress? 
     /// <summary>The readings themselves are taken, because no correction lifts a dry model to them.</summary>
     private void WriteReadings(GaugeSettings gauge, double areaRatio, HourlySeries measuredM3s)
     {
-        var measurements = new Measurements(snapshot, basin, gauge, measuredM3s.Range.Widen(MarginHours));
-        foreach (var observation in measurements.KnownAt((flow?.AsOf ?? History.End).Start))
+        var measurements = new Measurements(snapshot, basin, gauge, measuredM3s.Range.Widen(MarginHours))
+        {
+            KeepsRealFlow = true,
+        };
+        foreach (var observation in measurements.KnownAt(AsOf.Start))
         {
             var hours = observation.Hours.Intersect(measuredM3s.Range);
             measuredM3s.Rows(hours).Fill((float)(observation.FlowM3s * areaRatio));

@@ -64,7 +64,8 @@ internal sealed class PeriodTotal(LocalDate firstDay, HourRange hours)
         }
     }
 
-    private static PeriodTotal Containing(Hour hour, CalendarStep step, LocalCalendar calendar)
+    /// <summary>The local day, month or year of an hour, with nothing added to it yet.</summary>
+    public static PeriodTotal Containing(Hour hour, CalendarStep step, LocalCalendar calendar)
     {
         var day = calendar.TimeOf(hour).Date;
         var first = step switch

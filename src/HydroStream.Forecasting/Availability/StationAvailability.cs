@@ -1,5 +1,6 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Production;
 using HydroStream.Hydrology.Power;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -70,15 +71,11 @@ internal sealed record StationAvailability(
         {
             Guessed = flows.Guessed.Count > 0 ? flows.Guessed.Ranges : null,
         };
-        return new StationAvailability(
-            point.Id,
-            curves,
-            state with
-            {
-                Summary = Summarise(state, power, forecast, curves),
-            },
-            forecast
-        );
+        var status = point is SiteSettings { Meter: not null } metered
+            ? new PlantProduction(snapshot, basin, metered).Status(flows.AsOf)
+            : null;
+        var summary = Summarise(state, power, forecast, curves) with { Status = status };
+        return new StationAvailability(point.Id, curves, state with { Summary = summary }, forecast);
     }
 
     public void Save(Session session, bool isWhatIf)

@@ -72,6 +72,16 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     public IssuedForecast? Forecast() =>
         state.ForecastNumber is { } number ? Read(session => IssuedForecast.Load(session, point.Id, number)) : null;
 
+    public IssuedForecast RequireForecast() =>
+        Forecast()
+        ?? throw new NotFoundException(
+            $"'{point.Id}' has no forecast: no forecast weather covers the hours after {state.History.End}. "
+                + "Add a forecast source, or use `run --until` with --perfect-weather."
+        );
+
+    public SiteSettings RequirePlant() =>
+        point as SiteSettings ?? throw new InputException($"'{point.Id}' is a gauge, which makes no power.");
+
     /// <summary>The last forecast issued in or before an hour.</summary>
     public IssuedForecast? ForecastAsOf(Hour hour)
     {
@@ -158,7 +168,8 @@ internal sealed class StationView(Store store, Basin basin, IPoint point, Statio
     private Reading[] ReadFlagged(Session session, HourRange hours)
     {
         var readings = session.Readings.Read(point.Id, hours);
-        return Curve is null ? new GaugeScreening(session, basin, point.Id).Flag(readings) : [.. readings];
+        var gauge = basin.Settings.GaugesAndMeters.FirstOrDefault(candidate => candidate.Id == point.Id);
+        return gauge is null ? [.. readings] : ReadingFlags.Apply(session, basin, gauge, readings);
     }
 
     private IEnumerable<HistoryHour> ReadHours(string flowKey, HourRange range)

@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using HydroStream.Configuration;
+using HydroStream.Hydrology.Power;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Storage.Documents;
 
@@ -11,6 +13,8 @@ internal sealed record Basin(Settings Configuration, BasinSettings Settings, Cat
         .Stations.Index()
         .ToDictionary(station => station.Item.Id, station => station.Index);
 
+    private readonly ConcurrentDictionary<string, double> _capacityKwBySite = new();
+
     public string Id => Settings.Id;
 
     public LocalCalendar Calendar { get; } = new(Configuration.Timezone);
@@ -20,7 +24,19 @@ internal sealed record Basin(Settings Configuration, BasinSettings Settings, Cat
     public IReadOnlyList<ConfiguredSource> Sources => field ??= ConfiguredSource.AllOf(Settings, Configuration);
 
     /// <summary>Changes when the stages would give other results from the same stored input.</summary>
-    public string SettingsSignature => field ??= ResultSettings.Signature(Configuration, Settings, Catchment);
+    public string SettingsSignature =>
+        field ??= WithWaterUse(ResultSettings.Signature(Configuration, Settings, Catchment));
+
+    /// <summary>The stations of the sites and gauges, without the diversions' junctions that follow them.</summary>
+    public IReadOnlyList<Station> PointStations => field ??= [.. Settings.Points.Select(point => Station(point.Id))];
+
+    /// <summary>A new power curve of a site's plant as it is configured.</summary>
+    public PowerCurve CurveOf(SiteSettings site) => new(site.ToPlant(Calendar.Zone), Calendar.MonthOf);
+
+    public double CapacityKw(SiteSettings site) => _capacityKwBySite.GetOrAdd(site.Id, _ => CurveOf(site).CapacityKw);
+
+    /// <summary>A signature that also changes with the basin's ponds and diversions.</summary>
+    public string WithWaterUse(string signature) => WaterUseSignature.Extend(signature, Settings, Calendar.Zone);
 
     public Station Station(string id) => Catchment.Stations[_indexOf[id]];
 

@@ -122,7 +122,7 @@ internal sealed class BasinCatalog(
             return null;
         }
         var storedIds = catchment.Stations.Select(station => station.Id).ToHashSet();
-        var hasEveryPoint = basin.Points.All(point => storedIds.Contains(point.Id));
+        var hasEveryPoint = basin.Outlets.All(point => storedIds.Contains(point.Id));
         return hasEveryPoint ? new Basin(settings, basin, catchment) : null;
     }
 

@@ -29,7 +29,7 @@ internal static class CatchmentBuilder
             basin.CurveNumber,
             basin.GlacierShare,
             files.OfType<FilePath>().Select(file => FilePath.Fingerprint(file.Full)),
-            basin.Points.Select(point => new
+            basin.Outlets.Select(point => new
             {
                 point.Id,
                 point.X,
@@ -63,7 +63,7 @@ internal static class CatchmentBuilder
     /// <summary>The cells of the basin's units, as they were when its catchment was built.</summary>
     public static Delineation Delineate(BasinSettings basin, RoutedTerrain terrain)
     {
-        var outlets = basin.Points.Select(point => terrain.SnapToRiver(point).Cell);
+        var outlets = basin.Outlets.Select(point => terrain.SnapToRiver(point).Cell);
         return new Delineation(terrain.Drainage, [.. outlets], basin.Terrain.UnitAreaKm2);
     }
 
@@ -91,12 +91,12 @@ internal static class CatchmentBuilder
         var centre = new GeoPoint(basin.Terrain.Latitude ?? 0, Math.IEEERemainder(basin.Terrain.Longitude ?? 0, 360));
         var stations = new List<Station>();
         var warnings = new List<string>();
-        foreach (var point in basin.Points)
+        foreach (var point in basin.Outlets)
         {
             var position = point is { Lat: { } lat, Lon: { } lon } ? new GeoPoint(lat, lon) : centre;
             var stationKm2 = point.AreaKm2 ?? areaKm2;
             stations.Add(new Station(point.Id, Reach: 0, position, stationKm2, null));
-            if (RelativeError(stationKm2, areaKm2) > ToleratedAreaError)
+            if (point is not Junction && RelativeError(stationKm2, areaKm2) > ToleratedAreaError)
             {
                 warnings.Add(
                     $"{point.Id} drains {stationKm2:0.#} km² and the basin {areaKm2:0.#} km², "
@@ -111,12 +111,12 @@ internal static class CatchmentBuilder
 
     private static BuiltCatchment FromRaster(BasinSettings basin, RoutedTerrain terrain)
     {
-        var snaps = basin.Points.Select(point => terrain.SnapToRiver(point)).ToList();
+        var snaps = basin.Outlets.Select(point => terrain.SnapToRiver(point)).ToList();
         var units = Delineate(basin, terrain);
         var positions = terrain.CellCentresToLatLon(snaps.Select(snap => snap.Cell));
         var stations = new List<Station>();
         var warnings = new List<string>();
-        foreach (var (i, point) in basin.Points.Index())
+        foreach (var (i, point) in basin.Outlets.Index())
         {
             var reach = units.UnitAt(snaps[i].Cell);
             var areaKm2 = units.Tree.DrainedKm2[reach];

@@ -17,11 +17,13 @@ internal sealed record ConfiguredSource(string Part, SourceSettings Settings, So
             source,
             SourceTiming.Of(source)
         ));
-        var gauges = basin.GaugesAndMeters.Select(gauge => new ConfiguredSource(
-            StoreKeys.GaugePart(gauge.Id),
-            gauge,
-            SourceTiming.Of(gauge, configuration)
-        ));
+        var gauges = basin
+            .GaugesAndMeters.Concat(SideSources.Of(configuration, basin))
+            .Select(gauge => new ConfiguredSource(
+                StoreKeys.GaugePart(gauge.Id),
+                gauge,
+                SourceTiming.Of(gauge, configuration)
+            ));
         return [.. weather, .. gauges];
     }
 }

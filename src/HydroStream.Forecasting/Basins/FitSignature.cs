@@ -23,7 +23,7 @@ internal static class FitSignature
             Position = hasPosition ? station.Position : null,
             PublishedAreaKm2 = point.AreaKm2,
             ElevationM = MeanElevationM(basin, station),
-            ReadSignature = gauge is null ? null : ReadSignature(gauge),
+            ReadSignature = gauge is null ? null : basin.WithWaterUse(ReadSignature(gauge)),
             PlantSignature = gauge?.MeteredSite is { } site ? PlantSignature(basin, site) : null,
         };
     }
@@ -46,7 +46,7 @@ internal static class FitSignature
         }
         if (Differ(fitted.ReadSignature, now.ReadSignature))
         {
-            return $"the way in which {gaugeId} is read has changed";
+            return $"the way in which {gaugeId} is read, or a pond or diversion, has changed";
         }
         return Differ(fitted.PlantSignature, now.PlantSignature) ? $"the plant of {gaugeId} has changed" : null;
     }

@@ -23,7 +23,7 @@ internal sealed record RoutedTerrain(TerrainFile File, Drainage Drainage, float[
         try
         {
             var tiles = new CopernicusTiles(folder, terrain.BaseUrl, progress);
-            return new CopernicusTerrain(terrain, [.. basin.Points], tiles).Load(progress);
+            return new CopernicusTerrain(terrain, [.. basin.Outlets], tiles).Load(progress);
         }
         catch (Exception error) when (error is ProviderException or IOException)
         {

@@ -32,6 +32,7 @@ internal sealed record SourceTiming(TimeSpan Every, TimeSpan StaleAfter)
         {
             { Url: not null } => ForFiles with { Every = TimeSpan.FromMinutes(15) },
             { Path: not null } => ForFiles,
+            { SideSource: PriceSettings } => ForFiles with { Every = TimeSpan.FromMinutes(30) },
             { Provider: GaugeProvider.Push } => ForFiles with { StaleAfter = TimeSpan.FromHours(6) },
             _ => OfAgency(gauge.CreateAgency(new TableRequest([gauge.Measures], gauge), configuration.Timezone)),
         };

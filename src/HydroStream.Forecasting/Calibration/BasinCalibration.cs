@@ -20,6 +20,7 @@ internal sealed class BasinCalibration
     private readonly LearnedSet? _learned;
     private readonly HourRange _period;
     private readonly HourRange _record;
+    private readonly IReadOnlyCollection<string> _leftOut;
     private readonly List<FittedGauge> _gauges;
     private readonly CalibrationProblem? _problem;
     private readonly bool _fitsInitialStores;
@@ -33,6 +34,7 @@ internal sealed class BasinCalibration
         var weather = new BasinWeather(session, basin);
         var record = weather.Extent(Quantity.Precipitation);
         _basin = basin;
+        _leftOut = leftOut;
         _learned = new BasinLearning(session, basin).Current(Hour.Latest);
         _period = period.Intersect(record);
         _record = new MeasuredRecord(session, basin, record).Extent;
@@ -144,10 +146,10 @@ internal sealed class BasinCalibration
 
         var station = _basin.Station(gauge.Id);
         var areaRatio = _basin.Catchment.Tree.DrainedKm2[station.Reach] / station.AreaKm2;
-        var measurements = new Measurements(session, _basin, gauge, _period);
-        if (gauge.MeteredSite?.ToPlant(_basin.Calendar.Zone) is { Turbines.Count: > 0 } plant)
+        var measurements = new Measurements(session, _basin, gauge, _period, _leftOut);
+        if (gauge.MeteredSite?.ToPlant(_basin.Calendar.Zone) is { } plant && measurements.Powers() is { } metered)
         {
-            var powers = measurements.Powers().Where(power => IsUsable(power.Hours));
+            var powers = metered.Where(power => IsUsable(power.Hours));
             var meter = MeterTarget.Of(station.Reach, plant, _basin.Calendar.MonthOf, powers);
 
             // The analyzer rule CA1859 overlooks a returned `with` expression, and would demand the wrong return type.
@@ -156,7 +158,7 @@ internal sealed class BasinCalibration
         }
         var observations = measurements
             .KnownAt(_period.End.Start)
-            .Where(observation => IsUsable(observation.Hours))
+            .Where(observation => IsUsable(observation.Hours) && !observation.IsOfHeldPlant)
             .Select(observation => observation with { FlowM3s = observation.FlowM3s * areaRatio });
         return new GaugeTarget(station.Reach, [.. observations]);
     }

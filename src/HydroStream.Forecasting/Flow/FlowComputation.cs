@@ -28,6 +28,7 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         var modelled = HistoryRun.Of(basin, _setup, replay, past.Forcing);
         var gauges = basin.Settings.GaugesAndMeters.Select(gauge => RecordOf(gauge, replay, modelled)).ToList();
         var correctedM3s = Correct(modelled, gauges, replay.Hours);
+        DiversionsIn(replay.Hours).Apply(correctedM3s);
 
         var reachesThePresent = replay.IsLast && replay.History.End == CurrentHour;
         var ahead = HourRange.From(CurrentHour, basin.Configuration.ForecastHours);
@@ -40,6 +41,7 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         return new FlowUpdate
         {
             Stations = basin.Catchment.Stations,
+            KeptIds = basin.Settings.Points.Select(point => point.Id).ToHashSet(),
             Replay = replay,
             Learned = _setup.Learned,
             ScoredWeather = scoredWeather,
@@ -134,14 +136,23 @@ internal sealed class FlowComputation(Session snapshot, Basin basin, DateTimeOff
         var rainMm = MeanOverMembers(runs[..future.MemberCount].ConvertAll(run => run.RainMm));
 
         // Traces are packed at once, so that those of a thousand stations are not held twice.
-        byte[] Pack(Station station)
+        byte[] Pack(ForecastTraces traces)
         {
-            var traces = forecaster.Traces(station);
             var header = new FlowEnsembleHeader(traces.Basis, future.MemberCount) { RestsOn = traces.RestsOn };
             return new FlowEnsemble(header, traces.FlowM3s, basis, rainMm).Pack();
         }
-        return [.. basin.Catchment.Stations.AsParallel().AsOrdered().Select(Pack)];
+        var ofStations = basin.Catchment.Stations.AsParallel().AsOrdered().Select(forecaster.Traces);
+        if (basin.Settings.Diversions.Count == 0)
+        {
+            return [.. ofStations.Select(Pack)];
+        }
+        var all = ofStations.ToList();
+        DiversionsIn(future.Hours).Apply(all.ConvertAll(traces => traces.FlowM3s));
+        return all.ConvertAll(Pack);
     }
+
+    private BasinDiversions DiversionsIn(HourRange hours) =>
+        new(basin, DivertedFlows.Read(snapshot, basin, hours, now));
 
     private TraceRun RunTrace(double[] state, TraceWeather weather) =>
         new(_setup.RunFrom(state, weather.Forcing), weather.ForecastRainMm);

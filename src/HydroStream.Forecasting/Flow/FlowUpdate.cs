@@ -10,6 +10,9 @@ internal sealed class FlowUpdate
 {
     public required IReadOnlyList<Station> Stations { get; init; }
 
+    /// <summary>The sites and gauges. Nothing is stored of a diversion's junctions.</summary>
+    public required IReadOnlySet<string> KeptIds { get; init; }
+
     /// <summary>The hours that were run.</summary>
     public required Replay Replay { get; init; }
 
@@ -45,7 +48,7 @@ internal sealed class FlowUpdate
 
     public void Save(Session session)
     {
-        foreach (var (i, station) in Stations.Index())
+        foreach (var (i, station) in Stations.Index().Where(entry => KeptIds.Contains(entry.Item.Id)))
         {
             SaveSeries(session, StoreKeys.ModelFlow(station.Id), Modelled.FlowM3s[i]);
             SaveSeries(session, StoreKeys.Flow(station.Id), CorrectedM3s[i]);

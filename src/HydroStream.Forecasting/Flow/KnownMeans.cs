@@ -35,6 +35,9 @@ internal sealed class KnownMeans(Basin basin, BasinWeather weather, HourRange ye
 
     /// <summary>A signature of the known figures, and of the settings by which they are turned into wetness.</summary>
     public static string Signature(Basin basin) =>
+        basin.Settings.Diversions.Count > 0 ? basin.WithWaterUse(SignFigures(basin)) : SignFigures(basin);
+
+    private static string SignFigures(Basin basin) =>
         DocumentJson.Signature(
             ModelSetup.WithFixedValues(basin, new ModelParameters(), gauge: null),
             SitesThatKnow(basin)
@@ -154,13 +157,16 @@ internal sealed class KnownMeans(Basin basin, BasinWeather weather, HourRange ye
     private WetnessCurve AnnualEnergyMwh(SiteSettings site, WaterBalance balance, float areaShare)
     {
         var curve = new PowerCurve(PlantOf(basin, site), basin.Calendar.MonthOf);
-        HourlySeries PowerKw(HourlySeries reachM3s) =>
-            curve.ToPowerSeries(
-                new HourlySeries(
-                    reachM3s.Range.Start,
-                    Array.ConvertAll(reachM3s.Values, flowM3s => flowM3s * areaShare)
-                )
+        var diversions = new BasinDiversions(basin, DivertedFlows.Unmeasured);
+
+        HourlySeries PowerKw(HourlySeries reachM3s)
+        {
+            var naturalM3s = new HourlySeries(
+                reachM3s.Range.Start,
+                Array.ConvertAll(reachM3s.Values, flowM3s => flowM3s * areaShare)
             );
+            return curve.ToPowerSeries(diversions.RealM3s(basin.Station(site.Id), naturalM3s));
+        }
 
         var meanKw = balance.MeanOf(PowerKw);
         return meanKw with { Means = Array.ConvertAll(meanKw.Means, powerKw => powerKw * Hour.PerYear / KwhPerMwh) };

@@ -31,7 +31,9 @@ internal sealed class ModelSetup(Basin basin, LearnedSet? learned, ParameterSet?
     public IReadOnlyList<ModelParameters> UnitParameters => field ??= AssignParametersToUnits();
 
     /// <summary>Changes when stored flows and checkpoints no longer hold.</summary>
-    public string Signature =>
+    public string Signature => basin.WithWaterUse(ModelSignature);
+
+    private string ModelSignature =>
         DocumentJson.Signature(
             Tree,
             basin.Catchment.Stations,
@@ -105,11 +107,12 @@ internal sealed class ModelSetup(Basin basin, LearnedSet? learned, ParameterSet?
         );
     }
 
-    public GaugedStation Record(string gauge, IReadOnlyList<Observation> observations, HourlySeries modelM3s)
+    public GaugedStation Record(string gauge, List<Observation> observations, HourlySeries modelM3s)
     {
         var station = basin.Station(gauge);
         var decay = Fit(gauge)?.ErrorDecay ?? new ErrorDecay();
-        return new GaugedStation(station, new GaugeRecord(station.Reach, observations, modelM3s) { Decay = decay });
+        var telling = HeldBounds.KeepTelling(observations, modelM3s, decay);
+        return new GaugedStation(station, new GaugeRecord(station.Reach, telling, modelM3s) { Decay = decay });
     }
 
     public GaugeCorrection Correction(IReadOnlyList<GaugeRecord> gauges, HourRange hours, Hour known)

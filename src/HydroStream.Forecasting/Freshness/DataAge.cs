@@ -19,8 +19,6 @@ internal static class DataAge
         DateTimeOffset now
     )
     {
-        var screening = new GaugeScreening(session, basin, gauge.Id);
-
         // A reading with a date in the future says nothing of whether the gauge still reports.
         var extent = session.Readings.Extent(gauge.Id);
         extent = extent with { End = Hour.Min(extent.End, Hour.Containing(now)) };
@@ -28,7 +26,7 @@ internal static class DataAge
         {
             var piece = new HourRange(end - SeriesChunks.ChunkHours, end);
             var readings = session.Readings.Read(gauge.Id, piece.Widen(NeighbourHours));
-            var screened = gauge.MeteredSite is null ? screening.Flag(readings) : [.. readings];
+            var screened = ReadingFlags.Apply(session, basin, gauge, readings);
             var last = Array.FindLastIndex(screened, reading =>
                 reading.IsTrusted && !double.IsNaN(reading.Value) && piece.Contains(Hour.Containing(reading.Start))
             );

@@ -5,6 +5,7 @@ using HydroStream.Forecasting.Calibration;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Outlook;
 using HydroStream.Forecasting.Retention;
+using HydroStream.Forecasting.Schedules;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -36,5 +37,6 @@ internal static class ForecastingServices
             .AddSingleton<BasinFreshness>()
             .AddSingleton<Recalibration>()
             .AddSingleton<OutlookIssuer>()
+            .AddSingleton<DailySchedules>()
             .AddSingleton<StoreRetention>();
 }

@@ -40,13 +40,14 @@ internal sealed record StoredItem(ItemKind Kind, string BasinId, string Id)
     public static StoredItem OfBasin(string id) => new(ItemKind.Basin, id, id);
 
     /// <summary>Everything that a configuration has.</summary>
-    public static IEnumerable<StoredItem> AllIn(Settings settings) => settings.Basins.SelectMany(AllIn);
+    public static IEnumerable<StoredItem> AllIn(Settings settings) =>
+        settings.Basins.SelectMany(basin => AllIn(settings, basin));
 
     public bool IsIn(Settings settings) => AllIn(settings).Contains(this);
 
     public override string ToString() => Kind == ItemKind.Basin ? $"basin {Id}" : $"{KindName} {Id} of basin {BasinId}";
 
-    private static IEnumerable<StoredItem> AllIn(BasinSettings basin)
+    private static IEnumerable<StoredItem> AllIn(Settings settings, BasinSettings basin)
     {
         StoredItem Item(ItemKind kind, string id) => new(kind, basin.Id, id);
         return
@@ -54,7 +55,7 @@ internal sealed record StoredItem(ItemKind Kind, string BasinId, string Id)
             OfBasin(basin.Id),
             .. basin.Sites.Select(site => Item(ItemKind.Site, site.Id)),
             .. basin.Sites.Where(site => site.Meter is not null).Select(site => Item(ItemKind.Meter, site.Id)),
-            .. basin.Gauges.Select(gauge => Item(ItemKind.Gauge, gauge.Id)),
+            .. basin.Gauges.Concat(SideSources.Of(settings, basin)).Select(gauge => Item(ItemKind.Gauge, gauge.Id)),
             .. basin.Sources.Select(source => Item(ItemKind.Weather, basin.SourceId(source))),
         ];
     }

@@ -1,4 +1,5 @@
 using HydroStream.Hydrology.Power;
+using HydroStream.Hydrology.Routing;
 using HydroStream.Hydrology.Skill;
 using HydroStream.Storage.Documents;
 using MathNet.Numerics.Distributions;
@@ -30,6 +31,9 @@ internal sealed class MonthTraces(HourRange hours, StationError error, PowerCurv
 
     public StationError Error => error;
 
+    /// <summary>Null where no diversion touches the station.</summary>
+    public DivertedPlace? Diverted { get; init; }
+
     public Band FlowM3s => Band.Of([.. _flowsM3s]);
 
     public Band? EnergyKwh => curve is null ? null : Band.Of([.. _energiesKwh]);
@@ -56,7 +60,8 @@ internal sealed class MonthTraces(HourRange hours, StationError error, PowerCurv
         for (var level = 0; level < LevelsPerYear; level++)
         {
             var logError = expected + Deviation * Normal.InvCDF(0, 1, (level + placeInLevel) / LevelsPerYear);
-            var traceM3s = error.Apply(logError, correctedM3s, hours);
+            var naturalM3s = error.Apply(logError, correctedM3s, hours);
+            var traceM3s = Diverted?.RealM3s(naturalM3s) ?? naturalM3s;
             _flowsM3s.Add((float)traceM3s.Mean(hours));
             if (curve is not null)
             {

@@ -33,8 +33,11 @@ internal sealed class OutlookComputation(Session snapshot, Basin basin, FlowProg
         var start = StartingState.Of(snapshot, setup, _weather, plan);
         var gauges = basin.Settings.GaugesAndMeters.Select(gauge => HistoryOf(gauge, setup)).ToList();
         var forecasts = ForecastTraces(setup);
-        var curves = basin.Catchment.Stations.ToDictionary(station => station, CurveOf);
-        var run = new SeasonRun(basin, setup, plan, gauges, hours => _weather.Past(hours).Forcing);
+        var curves = basin.PointStations.ToDictionary(station => station, CurveOf);
+        var run = new SeasonRun(basin, setup, plan, gauges, hours => _weather.Past(hours).Forcing)
+        {
+            Diversions = new BasinDiversions(basin, DivertedFlows.Read(snapshot, basin, plan.Hours, flow.AsOf.Start)),
+        };
         var traces = run.Run(start.State, forecasts.ConvertAll(trace => trace.Forcing), curves, cancellation);
 
         var usual = new UsualMonths(snapshot, basin, plan, gauges);
@@ -45,7 +48,7 @@ internal sealed class OutlookComputation(Session snapshot, Basin basin, FlowProg
             var reason = new OutlookReason(start.SnowMm, start.SoilMm, RecentFlow(station), rainMm);
             return new SeasonOutlook(Signature, plan.Issued, plan.YearsBack.Count, reason.Text, [.. months]);
         }
-        return basin.Catchment.Stations.ToDictionary(station => station.Id, OutlookOf);
+        return basin.PointStations.ToDictionary(station => station.Id, OutlookOf);
     }
 
     private static OutlookMonth Summarise(MonthTraces traces, UsualMonth usual) =>
@@ -59,9 +62,7 @@ internal sealed class OutlookComputation(Session snapshot, Basin basin, FlowProg
             return Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan())));
         }
 
-        var stationIds = basin
-            .Settings.GaugesAndMeters.Select(gauge => gauge.Id)
-            .Append(basin.Catchment.Stations[^1].Id);
+        var stationIds = basin.Settings.GaugesAndMeters.Select(gauge => gauge.Id).Append(basin.PointStations[^1].Id);
         return DocumentJson.Signature(
             plan.Issued,
             plan.Past,

@@ -69,7 +69,7 @@ internal sealed class OutlookIssuer(Store store)
             return [];
         }
         var computation = new OutlookComputation(snapshot, basin, flow, plan);
-        var isMade = basin.Catchment.Stations.All(station =>
+        var isMade = basin.PointStations.All(station =>
             SeasonOutlook.Of(snapshot, station.Id)?.Signature == computation.Signature
         );
         return isMade ? [] : computation.Run(cancellation);

@@ -25,6 +25,9 @@ internal sealed class SeasonRun(
 {
     private readonly List<GaugedStation> _recent = [.. gauges.Select(gauge => gauge.AsOf(plan.Hours.Start))];
 
+    /// <summary>Turns the natural flow into the real one; null to keep the natural flow.</summary>
+    public BasinDiversions? Diversions { get; init; }
+
     /// <param name="state">The model's state at the start of the plan's hours.</param>
     /// <param name="forecasts">Traces of the weather forecast, which the years take in turn; there may be none.</param>
     /// <param name="curves">The stations that are wanted, each with its power curve if it has a plant.</param>
@@ -70,7 +73,13 @@ internal sealed class SeasonRun(
             foreach (var (station, curve) in curves)
             {
                 var error = new StationError(basin, station, month, errors, correctedShares);
-                traces[station].Add(new MonthTraces(hours, error, curve, plan.YearsBack.Count));
+                traces[station]
+                    .Add(
+                        new MonthTraces(hours, error, curve, plan.YearsBack.Count)
+                        {
+                            Diverted = Diversions?.PlaceOf(station),
+                        }
+                    );
             }
         }
         return traces;

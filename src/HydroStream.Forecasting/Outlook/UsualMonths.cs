@@ -1,4 +1,5 @@
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Flow;
 using HydroStream.Hydrology.Power;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -50,6 +51,10 @@ internal sealed class UsualMonths(Session snapshot, Basin basin, OutlookPlan pla
     {
         HourlySeries ModelledAt(Station place) => snapshot.Series.Read(StoreKeys.ModelFlow(place.Id), hours);
 
-        return error.Apply(error.ExpectedInThePast(ModelledAt, hours), ModelledAt(station), hours);
+        var naturalM3s = error.Apply(error.ExpectedInThePast(ModelledAt, hours), ModelledAt(station), hours);
+        return new BasinDiversions(basin, DivertedFlows.Read(snapshot, basin, hours, hours.End.Start)).RealM3s(
+            station,
+            naturalM3s
+        );
     }
 }

@@ -1,3 +1,5 @@
+using NodaTime;
+
 namespace HydroStream.Forecasting.Tables;
 
 /// <summary>The type of the values in a table's column.</summary>
@@ -21,10 +23,24 @@ internal abstract class Table
     /// <summary>What a reader must know before trusting the rows.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The zone whose offset its times are written with; null for UTC with a Z.</summary>
+    public DateTimeZone? Zone { get; set; }
+
     /// <summary>The same array is filled again for each row.</summary>
     public abstract IEnumerable<object?[]> Rows { get; }
 
     public static Table<T> Of<T>(IEnumerable<T> items) => new(items);
+
+    /// <summary>A time in ISO 8601, in the table's zone.</summary>
+    public string Format(DateTimeOffset time)
+    {
+        if (Zone is null)
+        {
+            return time.ToIso();
+        }
+        var offset = Zone.GetUtcOffset(Instant.FromDateTimeOffset(time));
+        return $"{Instant.FromDateTimeOffset(time).WithOffset(offset):uuuu-MM-ddTHH:mm:sso<+HH:mm>}";
+    }
 
     /// <summary>Some of the columns, named with spaces between.</summary>
     public Table Only(string names) =>
@@ -41,6 +57,7 @@ internal abstract class Table
         {
             wider.Add(column.Name, column.Kind, row => row[i]);
         }
+        wider.Warnings.AddRange(Warnings);
         return wider.Text(name, cell);
     }
 

@@ -70,7 +70,13 @@ internal sealed class Hindcast
         var untilPeriodEnd = new HourRange(Hour.Earliest, _period.End);
         _measurements =
         [
-            .. basin.Settings.GaugesAndMeters.Select(gauge => new Measurements(session, basin, gauge, untilPeriodEnd)),
+            .. basin.Settings.GaugesAndMeters.Select(gauge => new Measurements(
+                session,
+                basin,
+                gauge,
+                untilPeriodEnd,
+                leftOut
+            )),
         ];
     }
 

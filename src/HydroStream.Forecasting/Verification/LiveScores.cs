@@ -33,7 +33,10 @@ internal static class LiveScores
         {
             return new LiveSkill([], [], UsesPerfectWeather: false);
         }
-        var lastYear = new Measurements(session, basin, gauge, new HourRange(now - Hour.PerYear, now));
+        var lastYear = new Measurements(session, basin, gauge, new HourRange(now - Hour.PerYear, now))
+        {
+            KeepsRealFlow = true,
+        };
         var observations = lastYear.KnownAt(now.Start).FindAll(observation => !observation.IsLowerBound);
         var verification = new GaugeVerification(basin, basin.Station(gauge.Id), observations);
         var climatology = new Climatology(SameSeasonBefore(session, basin, gauge, now));
@@ -70,7 +73,7 @@ internal static class LiveScores
         return Enumerable
             .Range(1, ClimatologyYears)
             .Select(years => HourRange.From(season.Start - years * Hour.PerYear, season.Length))
-            .SelectMany(hours => new Measurements(session, basin, gauge, hours).Present());
+            .SelectMany(hours => new Measurements(session, basin, gauge, hours) { KeepsRealFlow = true }.Present());
     }
 
     private static GaugeSettings? ClosestGauge(Basin basin, Station station) =>

@@ -30,6 +30,9 @@ internal sealed record MeterTarget : CalibrationTarget
     /// <summary>Each reading as a share of the plant's capacity, up to what counts as full load.</summary>
     public IReadOnlyList<double> Loads { get; }
 
+    /// <summary>The modelled load above which a reading's error grows no further.</summary>
+    public IReadOnlyList<double> Ceilings => field ??= [.. _readings.Zip(Loads, CeilingOf)];
+
     /// <summary>The plant's catchment over that of its reach.</summary>
     public double AreaShare { get; init; } = 1;
 
@@ -38,7 +41,7 @@ internal sealed record MeterTarget : CalibrationTarget
     /// <summary>Leaves out the readings that touch a planned outage.</summary>
     public static MeterTarget Of(int reach, Plant plant, Func<Hour, int> monthOf, IEnumerable<MeteredPower> readings)
     {
-        var inService = readings.Where(reading => !plant.Outages.Any(outage => outage.Hours.Overlaps(reading.Hours)));
+        var inService = readings.Where(reading => !plant.HasOutageIn(reading.Hours));
         return new MeterTarget(reach, plant, monthOf, [.. inService]);
     }
 
@@ -46,18 +49,36 @@ internal sealed record MeterTarget : CalibrationTarget
 
     public override SkillMoments Score(HourlySeries modelM3s)
     {
-        var pairs = Intervals.Zip(Loads, (hours, load) => new ValuePair(ModelledLoad(hours, modelM3s), load));
+        var pairs = Enumerable
+            .Range(0, Loads.Count)
+            .Where(i => !IsHeldBack(_readings[i]))
+            .Select(i => new ValuePair(ModelledLoad(Intervals[i], modelM3s), Loads[i]));
         return SkillMoments.Of(pairs.Where(pair => pair.Observed > 0 || pair.Simulated <= MaxLoadOfDryStop));
     }
 
     public override IReadOnlyList<Observation> Flows(HourlySeries modelM3s) =>
         [
             .. _readings
+                .Where(reading => !IsHeldBack(reading))
                 .Select(reading => Meter.ToFlow(_curve, reading.Hours, reading.PowerKw))
                 .OfType<Observation>()
                 .Select(steady => Meter.AllowForVariation(_curve, steady, modelM3s))
                 .Select(atPlant => atPlant with { FlowM3s = atPlant.FlowM3s / AreaShare }),
         ];
+
+    /// <summary>
+    /// A stop for repairs must not dry the river out, and a plant that is held back gives a lower bound.
+    /// </summary>
+    private static double CeilingOf(MeteredPower reading, double load) =>
+        reading switch
+        {
+            { PowerKw: <= 0 } => MaxLoadOfDryStop,
+            { IsLowerBound: true } => load,
+            _ => Meter.FullLoadShare,
+        };
+
+    private bool IsHeldBack(MeteredPower reading) =>
+        reading.IsLowerBound && reading.PowerKw < Meter.FullLoadShare * Table.CapacityKw;
 
     private double ModelledLoad(HourRange hours, HourlySeries modelM3s)
     {

@@ -34,8 +34,7 @@ internal sealed class PowerObjective(MeterTarget meter, int setCount) : Objectiv
         var meteredLoad = meter.Loads[reading];
         var hours = meter.Intervals[reading].Length;
 
-        // Above the ceiling every set has the same error, so a stop for repairs does not dry the river out.
-        var ceiling = meteredLoad > 0 ? Meter.FullLoadShare : MeterTarget.MaxLoadOfDryStop;
+        var ceiling = meter.Ceilings[reading];
         for (var set = 0; set < sums.Length; set++)
         {
             _errorLoadHours[set] += hours * Math.Abs(Math.Min(sums[set] * perHour, ceiling) - meteredLoad);

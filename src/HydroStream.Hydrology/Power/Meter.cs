@@ -27,7 +27,7 @@ internal static class Meter
     {
         var cutInM3s = curve.CutInRiverM3s(hours.Start) * (1 + CutInMargin);
         var isStopped = powerKw <= 0 || powerKw < curve.At(cutInM3s, hours.Start).PowerKw;
-        if (isStopped || curve.Plant.Outages.Any(outage => outage.Hours.Overlaps(hours)))
+        if (isStopped || curve.Plant.HasOutageIn(hours))
         {
             return null;
         }

@@ -36,6 +36,8 @@ internal sealed record Plant(double GrossHeadM, IReadOnlyList<Turbine> Turbines)
     [JsonIgnore]
     public double RatedHeadM => GrossHeadM - HeadLossM;
 
+    public bool HasOutageIn(HourRange hours) => Outages.Any(outage => outage.Hours.Overlaps(hours));
+
     /// <summary>What the plant may take from the river in a month, 1 to 12.</summary>
     public double UsableM3s(double riverM3s, int month)
     {

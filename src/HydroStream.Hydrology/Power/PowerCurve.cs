@@ -37,6 +37,33 @@ internal sealed class PowerCurve(Plant plant, Func<Hour, int> monthOf)
         return new HourlySeries(riverM3s.Range.Start, powerKw, riverM3s.Columns);
     }
 
+    /// <summary>What the plant may take from a river in an hour, after the residual flow.</summary>
+    public double UsableM3s(double riverM3s, Hour hour) => plant.UsableM3s(riverM3s, ResidualFlowMonth(hour));
+
+    /// <summary>The river flow that leaves the plant a given flow in an hour.</summary>
+    public double RiverM3sFor(double usableM3s, Hour hour) => plant.RiverM3sFor(usableM3s, ResidualFlowMonth(hour));
+
+    /// <summary>The turbines that are in service in an hour. Their power is not yet limited to the capacity.</summary>
+    public Dispatch InService(Hour hour) => OutageDispatch(hour) ?? _allTurbines;
+
+    /// <summary>
+    /// The capacity that is left when one or more turbines are out, for each way of losing them in turn.
+    /// </summary>
+    public IEnumerable<double> CapacitiesWithUnitsOutKw()
+    {
+        var count = plant.Turbines.Count;
+        var losses = Enumerable
+            .Range(0, count)
+            .SelectMany(first =>
+                Enumerable
+                    .Range(1, count - 1)
+                    .Select(lost => Enumerable.Range(first, lost).Select(unit => unit % count))
+            );
+        return losses
+            .DistinctBy(units => units.Sum(unit => plant.Turbines[unit].DesignFlowM3s))
+            .Select(units => DispatchWithout([.. units]).CapacityKw);
+    }
+
     /// <summary>The lowest river flow at which the plant runs.</summary>
     public double CutInRiverM3s(Hour hour)
     {

@@ -6,41 +6,68 @@ namespace HydroStream.Hydrology.Records;
 /// <param name="IsLowerBound">Whether the flow is only a lower bound, as from a plant at full load.</param>
 internal readonly record struct Observation(HourRange Hours, double FlowM3s, bool IsLowerBound = false)
 {
+    /// <summary>A reading of this length is kept whole, even if it begins and ends within hours.</summary>
+    private static readonly TimeSpan LongReading = TimeSpan.FromHours(6);
+
     /// <summary>
-    /// Puts readings, sorted by time, on the model's hourly clock. Those within one hour are averaged, longer ones are
-    /// kept whole, and one that overlaps an earlier observation is dropped.
+    /// Whether it is the lower bound of a plant that is held back, which may lie far under the river.
+    /// </summary>
+    public bool IsOfHeldPlant { get; init; }
+
+    /// <summary>
+    /// Puts readings, sorted by time, on the model's hourly clock. Short ones are averaged over each hour by the time
+    /// that
+    /// they cover, long ones are kept whole, and one that lies within an earlier observation is dropped.
     /// </summary>
     public static List<Observation> From(IEnumerable<Reading> readings)
     {
         var observations = new List<Observation>();
-        var readingsInLast = 0;
-        foreach (var reading in readings.Where(reading => !double.IsNaN(reading.Value)))
+        var mean = new HourMean();
+
+        void FinishHour()
         {
-            var hours = HoursOf(reading);
-            if (observations.Count > 0 && observations[^1].Hours == hours)
+            if (mean.Hour is { } hour)
             {
-                readingsInLast++;
-                var meanM3s = double.Lerp(observations[^1].FlowM3s, reading.Value, 1.0 / readingsInLast);
-                observations[^1] = new Observation(hours, meanM3s);
-            }
-            else if (observations.Count == 0 || observations[^1].Hours.End <= hours.Start)
-            {
-                observations.Add(new Observation(hours, reading.Value));
-                readingsInLast = 1;
+                observations.Add(new Observation(HourRange.From(hour, hours: 1), mean.Take()));
             }
         }
+
+        Hour FirstFreeHour() => observations.Count > 0 ? observations[^1].Hours.End : Hour.Earliest;
+
+        foreach (var reading in readings.Where(reading => !double.IsNaN(reading.Value)))
+        {
+            if (IsKeptWhole(reading))
+            {
+                FinishHour();
+
+                // In a zone half an hour from UTC, a day is taken as the 24 hours that begin nearest to it.
+                var hours = new HourRange(NearestHour(reading.Start), NearestHour(reading.End));
+                var free = hours with { Start = Hour.Max(hours.Start, FirstFreeHour()) };
+                var sharesOnlyAPartHour = free.Start == Hour.Ceiling(reading.Start) && !free.IsEmpty;
+                if (free == hours || sharesOnlyAPartHour)
+                {
+                    observations.Add(new Observation(free, reading.Value));
+                }
+                continue;
+            }
+            var covered = HourRange.Covering(reading.Start, reading.End);
+            for (var hour = Hour.Max(covered.Start, mean.Hour ?? FirstFreeHour()); hour < covered.End; hour++)
+            {
+                if (mean.Hour != hour)
+                {
+                    FinishHour();
+                }
+                mean.Add(hour, reading);
+            }
+        }
+        FinishHour();
         return observations;
     }
 
-    private static HourRange HoursOf(Reading reading)
+    private static bool IsKeptWhole(Reading reading)
     {
-        if (reading.End - reading.Start < TimeSpan.FromHours(1))
-        {
-            return HourRange.From(Hour.Containing(reading.Start), hours: 1);
-        }
-
-        // In a zone half an hour from UTC, a day is taken as the 24 hours that begin nearest to it.
-        return new HourRange(NearestHour(reading.Start), NearestHour(reading.End));
+        var length = reading.End - reading.Start;
+        return length >= LongReading || (length > TimeSpan.Zero && length.Ticks % TimeSpan.TicksPerHour == 0);
     }
 
     /// <summary>Half past is rounded down.</summary>

@@ -66,7 +66,7 @@ internal static class MessageSender
             [MailboxAddress.Parse(smtp.From)],
             [MailboxAddress.Parse(address)],
             message.Title,
-            new TextPart("plain") { Text = message.Text }
+            MailBody(message)
         );
         mail.MessageId = $"{message.Id}@hydrostream";
         mail.References.Add($"{message.AlertId}@hydrostream");
@@ -89,6 +89,16 @@ internal static class MessageSender
         }
         await client.SendAsync(mail, cancellation);
         await client.DisconnectAsync(quit: true, cancellation);
+    }
+
+    private static MimeEntity MailBody(AlertMessage message)
+    {
+        var body = new BodyBuilder { TextBody = message.Text };
+        if (message.Attachment is { } file)
+        {
+            body.Attachments.Add(file.Name, Convert.FromBase64String(file.Base64), ContentType.Parse(file.MediaType));
+        }
+        return body.ToMessageBody();
     }
 
     private static async Task PostWebhook(

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
+using HydroStream.Forecasting.Schedules;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 using Microsoft.Extensions.Hosting;
@@ -214,7 +215,12 @@ internal sealed class OutboxDispatcher(Store store, LiveSettings liveSettings, I
     private static ReceiverSettings? FindReceiver(Settings current, Delivery delivery)
     {
         var rules = current.Alerts.OrderByDescending(rule => rule.Id == delivery.Message.Rule);
-        return rules.SelectMany(rule => rule.Notify).FirstOrDefault(receiver => receiver.Key == delivery.ReceiverKey);
+        var ofRules = rules.SelectMany(rule => rule.Notify);
+        var ofSchedules = current
+            .Schedules.OrderByDescending(schedule => schedule.Id == delivery.Message.Rule)
+            .SelectMany(schedule => schedule.Notify);
+        var receivers = delivery.Message.Step == DailySchedules.Step ? ofSchedules : ofRules;
+        return receivers.FirstOrDefault(receiver => receiver.Key == delivery.ReceiverKey);
     }
 
     private static Delivery Outcome(Delivery claim, string? problem, bool mayRetry)

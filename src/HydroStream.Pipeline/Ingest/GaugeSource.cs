@@ -19,7 +19,13 @@ internal abstract class GaugeSource(SourceContext context, Basin basin, GaugeSet
     /// <summary>
     /// The request uses the published area if there is one, since an agency divides by that to give a depth.
     /// </summary>
-    protected TableRequest Request => new([Gauge.Measures], Gauge, Gauge.AreaKm2 ?? Basin.Station(Gauge.Id).AreaKm2);
+    protected TableRequest Request =>
+        field ??= Gauge.SideSource is null
+            ? new([Gauge.Measures], Gauge, Gauge.AreaKm2 ?? Basin.Station(Gauge.Id).AreaKm2)
+            {
+                CapacityKw = Gauge.MeteredSite is { } site ? Basin.CapacityKw(site) : null,
+            }
+            : new([Gauge.Measures], Gauge) { PriceZone = (Gauge.SideSource as PriceSettings)?.Zone };
 
     /// <summary>
     /// A flow that is given as a depth depends on the area. That is rounded, because a new site moves its last digits.

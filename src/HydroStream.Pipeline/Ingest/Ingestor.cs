@@ -68,7 +68,9 @@ internal sealed class Ingestor(SourceContext context)
     private List<Source> CreateSources(Basin basin)
     {
         var weatherSources = basin.Settings.Sources.Select(weather => CreateWeatherSource(basin, weather));
-        var gaugeSources = basin.Settings.GaugesAndMeters.Select(gauge => CreateGaugeSource(basin, gauge));
+        var gaugeSources = basin
+            .Settings.GaugesAndMeters.Concat(SideSources.Of(basin.Configuration, basin.Settings))
+            .Select(gauge => CreateGaugeSource(basin, gauge));
         return [.. weatherSources, .. gaugeSources];
     }
 
@@ -93,6 +95,7 @@ internal sealed class Ingestor(SourceContext context)
         {
             { Url: { } url } => new GaugeUrl(context, basin, gauge, url),
             { Path: { } path } => new GaugeFiles(context, basin, gauge, path),
+            { SideSource: PriceSettings { Zone: { } zone } } => new MarketPrices(context, basin, gauge, zone),
             { Provider: GaugeProvider.Push } => new PushedGauge(context, basin, gauge),
             _ => new AgencyGauge(context, basin, gauge),
         };

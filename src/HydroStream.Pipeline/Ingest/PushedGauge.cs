@@ -16,7 +16,9 @@ internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSetti
     /// <returns>The number of readings.</returns>
     public int Accept(byte[] body)
     {
-        var readings = Parse("the request", body, leavesOutFarOffDates: false).Readings.ConvertAll(WithLoggerTiming);
+        var parsed = Parse("the request", body, leavesOutFarOffDates: false);
+        var isEnergy = parsed.Table.Series.Any(series => series.IsFromAmounts);
+        var readings = parsed.Readings.ConvertAll(reading => WithLoggerTiming(reading, isEnergy));
         if (readings.Count > 0 && readings[^1].Start > Context.Clock.GetUtcNow().AddHours(1))
         {
             throw new InputException(
@@ -36,10 +38,10 @@ internal sealed class PushedGauge(SourceContext context, Basin basin, GaugeSetti
     protected override Task<IReadOnlyList<string>> Fetch(PullReason reason, CancellationToken cancellation) =>
         Task.FromResult<IReadOnlyList<string>>([]);
 
-    /// <summary>A logger reads at instants, unless the gauge's settings give an interval.</summary>
-    private Reading WithLoggerTiming(Reading reading)
+    /// <summary>A logger reads at instants, unless the settings give an interval or the values are energies.</summary>
+    private Reading WithLoggerTiming(Reading reading, bool isEnergy)
     {
-        if (Gauge.Interval is not null)
+        if (Gauge.Interval is not null || isEnergy)
         {
             return reading;
         }

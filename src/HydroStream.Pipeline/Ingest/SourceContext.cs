@@ -18,4 +18,6 @@ internal sealed record SourceContext(
 )
 {
     public UsgsQuota UsgsQuota { get; } = new();
+
+    public SharedReplies PriceReplies { get; } = new();
 }

@@ -28,6 +28,7 @@ internal static class SourceSummary
         source switch
         {
             WeatherSource weather => DescribeWeather(session, weather),
+            GaugeSource { Gauge.SideSource: not null } side => DescribeSideSource(session, side),
             GaugeSource gauge => DescribeGaugeOrMeter(session, gauge),
             _ => [],
         };
@@ -43,7 +44,10 @@ internal static class SourceSummary
         var weather = new BasinWeather(session, basin);
         var rainMm = weather.Means.RainMm(weather.Past(weather.Extent(Quantity.Precipitation)).Forcing);
         var warnings = new List<string>();
-        foreach (var gauge in basin.Settings.Gauges)
+        var routes = DiversionRoute.UpstreamFirst(basin);
+        bool IsNatural(Station station) => !routes.Exists(route => route.TakesFrom(station) || route.GivesTo(station));
+
+        foreach (var gauge in basin.Settings.Gauges.Where(gauge => IsNatural(basin.Station(gauge.Id))))
         {
             var trusted = session.Readings.Read(gauge.Id, HourRange.All).Where(reading => reading.IsTrusted);
             var balance = BalanceOf(Observation.From(trusted), rainMm, basin.Station(gauge.Id).AreaKm2);
@@ -133,15 +137,38 @@ internal static class SourceSummary
         return $"; {TableRuns.Describe(starts, memberCounts)}, the newest reaching {reachHours} h";
     }
 
+    private static List<string> DescribeSideSource(Session session, GaugeSource source)
+    {
+        var values = Observation.From(session.Readings.Read(source.Gauge.Id, HourRange.All));
+        if (values.Count == 0)
+        {
+            return [];
+        }
+        var quantity = source.Gauge.Measures;
+        return
+        [
+            $"{quantity.ColumnName()}, {values[0].Hours.Hull(values[^1].Hours)}, mean {MeanFlowM3s(values):G4}, from "
+                + $"{values.Min(value => value.FlowM3s):G4} to {values.Max(value => value.FlowM3s):G4}"
+                + DescribeOrigin(session, source, quantity),
+        ];
+    }
+
     private static List<string> DescribeGaugeOrMeter(Session session, GaugeSource source)
     {
         if (source.Gauge.MeteredSite is { } site)
         {
-            var powers = Observation.From(session.Readings.Read(site.Id, HourRange.All));
-            if (powers.Count > 0)
-            {
-                return [DescribePower(powers) + DescribeOrigin(session, source, Quantity.Power)];
-            }
+            var flagged = ReadingFlags.Apply(
+                session,
+                source.Basin,
+                source.Gauge,
+                session.Readings.Read(site.Id, HourRange.All)
+            );
+            var powers = Observation.From(flagged.Where(reading => reading.IsTrusted));
+            var suspectCount = flagged.Count(reading => reading.Quality == Quality.Suspect);
+            var suspect = suspectCount > 0 ? $", {suspectCount} flagged suspect" : "";
+            var summary =
+                powers.Count > 0 ? DescribePower(powers) : $"{flagged.Length} rows, none with a trusted value";
+            return flagged.Length == 0 ? [] : [summary + suspect + DescribeOrigin(session, source, Quantity.Power)];
         }
         var readings = session.Readings.Read(source.Gauge.Id, HourRange.All);
         if (readings is [])

@@ -87,6 +87,8 @@ internal static class InfluxSchema
             .Number(4, "area_km2", site => site.Station.AreaKm2)
             .Text(5, "name", site => site.Name)
             .Text(25, "stale", _ => staleReason)
+            .Text(27, "state", site => site.State.Summary?.Status?.State.ToSnakeCase())
+            .Number(28, "metered_kw", site => site.State.Summary?.Status?.MeteredKw)
             .Text(26, "rests_on", site => site.State.Summary?.Forecast?.RestsOn?.ToSnakeCase())
             .Number(30, "candidate", site => CandidateFlag(site))
             .Number(10, "capacity_kw", site => site.State.Summary?.CapacityKw)

@@ -26,6 +26,7 @@ internal sealed class Coordinator(
     private static readonly JobKey RetentionKey = new("retention");
     private static readonly JobKey RecalibrationKey = new("recalibration");
     private static readonly JobKey OutlookKey = new("outlook");
+    private static readonly JobKey DailyScheduleKey = new("daily-schedules");
 
     /// <summary>
     /// Pulls all of each basin's sources before waking its stages, so that no forecast is issued on half the input.
@@ -104,7 +105,8 @@ internal sealed class Coordinator(
         await EnsureScheduled<RetentionJob>(scheduler, RetentionKey, RetentionInterval, cancellation);
         await EnsureScheduled<RecalibrationJob>(scheduler, RecalibrationKey, recalibrationInterval, cancellation);
         await EnsureScheduled<OutlookJob>(scheduler, OutlookKey, OutlookJob.Interval, cancellation);
-        wanted.AddRange([SweepKey, RetentionKey, RecalibrationKey, OutlookKey]);
+        await EnsureScheduled<DailyScheduleJob>(scheduler, DailyScheduleKey, DailyScheduleJob.Interval, cancellation);
+        wanted.AddRange([SweepKey, RetentionKey, RecalibrationKey, OutlookKey, DailyScheduleKey]);
 
         var existing = await scheduler.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellation);
         await scheduler.DeleteJobs([.. existing.Except(wanted)], cancellation);

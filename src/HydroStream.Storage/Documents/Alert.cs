@@ -75,4 +75,5 @@ internal enum AlertKind
     LowPower,
     FloodShutdown,
     StaleSource,
+    Underproduction,
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HydroStream.Storage.Documents;
 
 /// <summary>One step of an alert in plain words and in figures. It is also the body of a JSON webhook.</summary>
@@ -5,7 +7,7 @@ namespace HydroStream.Storage.Documents;
 /// <param name="AlertId">The same for all steps of a period.</param>
 /// <param name="Rule">The rule's id.</param>
 /// <param name="Site">A site's id, or a source's name.</param>
-/// <param name="Step">expected, begun, changed, ended, withdrawn or test.</param>
+/// <param name="Step">expected, begun, changed, ended, withdrawn, schedule or test.</param>
 /// <param name="Time">The hour in which it was decided.</param>
 /// <param name="Title">One line.</param>
 /// <param name="Text">The whole message.</param>
@@ -32,4 +34,11 @@ internal sealed record AlertMessage(
     public double? LowestFlowM3s { get; init; }
 
     public double? EnergyLostKwh { get; init; }
+
+    /// <summary>The file of a schedule; null for an alert.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Attachment? Attachment { get; init; }
 }
+
+/// <summary>A file that is sent with a message.</summary>
+internal sealed record Attachment(string Name, string MediaType, string Base64);

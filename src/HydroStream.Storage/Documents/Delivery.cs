@@ -31,6 +31,10 @@ internal sealed record Delivery(AlertMessage Message, string ReceiverKey, string
 
     public Delivery? Reload(Session session) => session.Documents.Get<Delivery>($"{StoreKeys.Outbox}/{Name}");
 
+    /// <summary>Whether this message is owed to this receiver already, or has been dealt with.</summary>
+    public bool IsStored(Session session) =>
+        Reload(session) is not null || session.Documents.Get<Delivery>($"{StoreKeys.Sent}/{Name}") is not null;
+
     public void Delete(Session session)
     {
         session.Documents.Delete($"{StoreKeys.Outbox}/{Name}");

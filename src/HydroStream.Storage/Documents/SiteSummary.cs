@@ -19,4 +19,7 @@ internal sealed record SiteSummary(double LowFlowM3s, double MedianFlowM3s)
 
     /// <summary>The first run of hours whose median forecast is low.</summary>
     public HourRange? NextLowFlow { get; init; }
+
+    /// <summary>Null without a fresh meter.</summary>
+    public PlantStatus? Status { get; init; }
 }

@@ -312,6 +312,13 @@ internal static class StoredNames
                 [nameof(SiteSummary.Output)] = "output",
                 [nameof(SiteSummary.Forecast)] = "forecast",
                 [nameof(SiteSummary.NextLowFlow)] = "next_low_flow",
+                [nameof(SiteSummary.Status)] = "status",
+            },
+            [typeof(PlantStatus)] = new()
+            {
+                [nameof(PlantStatus.State)] = "state",
+                [nameof(PlantStatus.Hours)] = "hours",
+                [nameof(PlantStatus.MeteredKw)] = "metered_kw",
             },
             [typeof(PlantOutput)] = new()
             {
@@ -432,6 +439,13 @@ internal static class StoredNames
                 [nameof(AlertMessage.Probability)] = "probability",
                 [nameof(AlertMessage.LowestFlowM3s)] = "lowest_flow_m3s",
                 [nameof(AlertMessage.EnergyLostKwh)] = "energy_lost_kwh",
+                [nameof(AlertMessage.Attachment)] = "attachment",
+            },
+            [typeof(Attachment)] = new()
+            {
+                [nameof(Attachment.Name)] = "name",
+                [nameof(Attachment.MediaType)] = "media_type",
+                [nameof(Attachment.Base64)] = "base64",
             },
 
             // What InfluxDB was sent.
@@ -460,6 +474,14 @@ internal static class StoredNames
             [AlertKind.LowPower] = "low_power",
             [AlertKind.FloodShutdown] = "flood_shutdown",
             [AlertKind.StaleSource] = "stale_source",
+            [AlertKind.Underproduction] = "underproduction",
+        },
+        new StoredEnum<PlantState>
+        {
+            [PlantState.Running] = "running",
+            [PlantState.Reduced] = "reduced",
+            [PlantState.Stopped] = "stopped",
+            [PlantState.Idle] = "idle",
         },
         new StoredEnum<AlertStep>
         {

@@ -1,8 +1,8 @@
 using System.ComponentModel;
 using System.Reflection;
 using HydroStream.Configuration;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Reports;
-using HydroStream.Reports.Formats;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;

@@ -1,7 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Reports;
-using HydroStream.Reports.Formats;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -57,7 +57,7 @@ internal static class ReportRoutes
             return TableFormat.Json;
         }
         var format = ScalarParser.Parse(typeof(TableFormat), name.ToString()).Value as TableFormat?;
-        return format ?? throw new InputException("`format` must be json, csv or parquet.");
+        return format ?? throw new InputException("`format` must be json, csv, parquet or xlsx.");
     }
 
     private static void RequireRangeWithinLimit(

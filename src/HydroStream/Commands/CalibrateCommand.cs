@@ -1,7 +1,7 @@
 using System.CommandLine;
 using HydroStream.Forecasting.Calibration;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Reports;
-using HydroStream.Reports.Formats;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 using Microsoft.Extensions.DependencyInjection;

@@ -60,6 +60,9 @@ internal static class CheckCommand
             var moved = station.MovedM is { } movedM ? $", moved {movedM:0} m to the river" : "";
             Console.WriteLine($"  {station.Id}: {station.AreaKm2:0.0} km² at {station.Position}{moved}");
         }
+
+        // Putting the diversions in order refuses those that cannot be.
+        DiversionRoute.UpstreamFirst(basin).ForEach(route => Console.WriteLine($"  {route.Id}: {route.Describe()}"));
         var failures = new List<Exception>();
         foreach (var source in ingestor.SourcesOf(basin))
         {

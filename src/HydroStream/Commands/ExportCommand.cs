@@ -1,6 +1,6 @@
 using System.CommandLine;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Reports;
-using HydroStream.Reports.Formats;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Commands;
@@ -15,7 +15,7 @@ internal static class ExportCommand
             Description = string.Join('\n', ReportCatalog.All.Select(report => $"{report.Name}: {report.Description}")),
             HelpName = "WHAT",
         }.AcceptOnlyFromAmong([.. ReportCatalog.All.Select(report => report.Name)]);
-        var format = Cli.Option<TableFormat?>("--format", "csv (default), json or parquet.");
+        var format = Cli.Option<TableFormat?>("--format", "csv (default), json, parquet or xlsx.");
         var options = new OptionSet<Query>();
         var command = Cli.Command(
             "export",

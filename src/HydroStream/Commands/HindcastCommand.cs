@@ -1,10 +1,10 @@
 using System.CommandLine;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Calibration;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Forecasting.Outlook;
 using HydroStream.Forecasting.Verification;
 using HydroStream.Reports;
-using HydroStream.Reports.Formats;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 using Microsoft.Extensions.DependencyInjection;

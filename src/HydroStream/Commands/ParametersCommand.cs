@@ -2,9 +2,9 @@ using System.CommandLine;
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Flow;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Hydrology.Runoff;
 using HydroStream.Reports;
-using HydroStream.Reports.Formats;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
 

@@ -4,9 +4,9 @@ using HydroStream.Feeds.Gdal;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Flow;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Forecasting.Tables;
 using HydroStream.Planning.Prospecting;
-using HydroStream.Reports.Formats;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Planning.Ranking;
-using HydroStream.Reports.Formats;
 
 namespace HydroStream.Commands;
 

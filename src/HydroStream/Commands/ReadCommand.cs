@@ -4,13 +4,15 @@ using HydroStream.Feeds;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
+using HydroStream.FirstUse;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Forecasting.Tables;
+using HydroStream.Hydrology.Power;
 using HydroStream.Hydrology.Records;
-using HydroStream.Reports.Formats;
 
 namespace HydroStream.Commands;
 
-/// <summary>`hydrostream read` prints a weather or gauge file as the service would read it.</summary>
+/// <summary>`hydrostream read` prints a weather, gauge or meter file as the service would read it.</summary>
 internal static class ReadCommand
 {
     private static readonly OptionSet<ReadOptions> Reading = new();
@@ -23,6 +25,7 @@ internal static class ReadCommand
         {
             Weather(),
             Gauge(),
+            Meter(),
         };
 
     private static Command Weather()
@@ -110,6 +113,52 @@ internal static class ReadCommand
                         .Time("end", row => row.Reading.End)
                         .Exact("flow_m3s", row => double.Parse($"{row.Reading.Value:G12}"))
                         .Text("quality", row => row.Reading.Quality.ToSnakeCase()),
+                    cancellation
+                );
+            }
+        );
+        return command;
+    }
+
+    private static Command Meter()
+    {
+        var file = new Argument<string>("FILE")
+        {
+            Description = "A table of power, of energy or of a counter's readings.",
+        };
+        var capacity = Cli.Option<double?>(
+            "--capacity-kw",
+            "The plant's capacity, by which the service judges the readings."
+        );
+        var command = Cli.Command(
+            "meter",
+            "Prints a plant's metered power with its quality.",
+            "read meter export.csv --timezone Europe/Vienna",
+            [file, capacity, .. Reading.All]
+        );
+        command.SetAction(
+            (parsed, cancellation) =>
+            {
+                var path = parsed.GetRequiredValue(file);
+                var options = Reading.Read(parsed);
+                var request = new TableRequest([Quantity.Power], options) { CapacityKw = parsed.GetValue(capacity) };
+                if (request.CapacityKw is not (null or > 0))
+                {
+                    throw new InputException("--capacity-kw must be above 0.");
+                }
+                var table = GaugeFile.Read(path, TextFile.ReadBytes(path), request);
+                var series = table.SeriesOfStation(path, options.Station);
+                Cli.Warn(table.Notes);
+                ReadingAccount.Print(table, series);
+                var powersKw = series.SelectMany(one => one.Readings).ToList();
+                var rows = MeterScreening.Flag(powersKw, request.CapacityKw ?? MeterRecord.LargestLikelyKw(powersKw));
+                return TableWriter.ToStandardOutput(
+                    Table
+                        .Of(rows)
+                        .Time("start", row => row.Start)
+                        .Time("end", row => row.End)
+                        .Exact("power_kw", row => double.Parse($"{row.Value:G9}"))
+                        .Text("quality", row => row.Quality.ToSnakeCase()),
                     cancellation
                 );
             }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using HydroStream.Feeds;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Planning.Records;
-using HydroStream.Reports.Formats;
 
 namespace HydroStream.Commands;
 

@@ -2,10 +2,10 @@ using System.CommandLine;
 using HydroStream.Configuration;
 using HydroStream.Feeds;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Forecasting.Tables;
 using HydroStream.Planning.Records;
 using HydroStream.Planning.Regional;
-using HydroStream.Reports.Formats;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -6,6 +6,7 @@ using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Housekeeping;
 using HydroStream.Forecasting.Outlook;
 using HydroStream.Forecasting.Retention;
+using HydroStream.Forecasting.Schedules;
 using HydroStream.Pipeline;
 using HydroStream.Pipeline.Alerts;
 using HydroStream.Pipeline.Bus;
@@ -78,10 +79,17 @@ internal static class RunCommand
                 .. await coordinator.PullAll(basins, cancellation),
                 .. await coordinator.Settle(basins, cancellation),
             ];
+            var store = host.Services.GetRequiredService<Store>();
+            if (!basins.Exists(basin => store.Read(basin.Id, FlowProgress.Of) is { IsWhatIf: true }))
+            {
+                await host
+                    .Services.GetRequiredService<DailySchedules>()
+                    .QueueThoseDue(waitsForFreshResults: false, cancellation);
+            }
             await host.Services.GetRequiredService<OutboxDispatcher>().Flush(cancellation);
             failures.AddRange(host.Services.GetRequiredService<OutlookIssuer>().RunAll(basins, cancellation).Values);
             basins.ForEach(host.Services.GetRequiredService<StoreRetention>().Run);
-            basins.ForEach(basin => Summarise(host.Services.GetRequiredService<Store>(), basin, mode));
+            basins.ForEach(basin => Summarise(store, basin, mode));
             return failures;
         }
         finally

@@ -13,6 +13,8 @@ namespace HydroStream.FirstUse;
 internal sealed record MeterRecord(double FullLoadKw, bool IsCoarse, IReadOnlyList<string> Notes)
 {
     private const double HighQuantile = 0.98;
+    private const double MostOverUsual = 20;
+    private const double LargestPlantKw = 2.5e7;
 
     /// <summary>A reading this far above the high quantile is a glitch, or the sum of missed readings.</summary>
     private const double GlitchRatio = 1.2;
@@ -30,6 +32,14 @@ internal sealed record MeterRecord(double FullLoadKw, bool IsCoarse, IReadOnlyLi
         var table = GaugeFile.Read(path, TextFile.ReadBytes(path), new TableRequest([Quantity.Power], meter));
         var readings = table.SeriesOfStation(path, meter.Station).SelectMany(series => series.Readings);
         return Of(readings) with { Notes = [.. table.Notes] };
+    }
+
+    /// <summary>Where the capacity is not known, a reading far above the plant's usual power cannot be right.</summary>
+    public static double LargestLikelyKw(IEnumerable<Reading> readings)
+    {
+        var runningKw = readings.Select(reading => reading.Value).Where(kw => kw > 0).Order().ToList();
+        var usualKw = runningKw.Count == 0 ? 0 : runningKw[(int)(0.9 * (runningKw.Count - 1))];
+        return Math.Min(MostOverUsual * usualKw, LargestPlantKw);
     }
 
     public static MeterRecord Of(IEnumerable<Reading> readings)

@@ -34,6 +34,10 @@
  * @property {string | null} low_flow_end
  * @property {string | null} band
  * @property {string | null} rests_on
+ * @property {string | null} state
+ * @property {string | null} state_since
+ * @property {number | null} metered_kw
+ * @property {string | null} metered_until
  * @property {number} open_alerts
  * @property {string | null} stale
  */
@@ -138,6 +142,23 @@
  */
 
 /**
+ * A quarter hour of a schedule. It has the optional columns only with a pond or prices.
+ * @typedef {object} Quarter
+ * @property {string} start
+ * @property {number} power_kw
+ * @property {number} [available_kw]
+ * @property {number | null} [price_eur_mwh]
+ * @property {string | null} [price_basis]
+ * @property {number | null} [pond_m3]
+ * @property {number | null} [revenue_eur]
+ * @property {number | null} [gain_eur]
+ */
+/**
+ * @typedef {'stop' | 'cap' | 'lost_unit' | 'planned_outage' | 'negative_price'} Cause
+ * @typedef {{ period: string, time: string, available_kwh: number, metered_kwh: number }
+ *   & Record<`${Cause}_kwh`, number> & Record<`${Cause}_eur`, number | null>} Loss
+ */
+/**
  * @typedef {object} Routes
  * @property {Service} service
  * @property {Site[]} sites
@@ -155,8 +176,9 @@
  * @property {{ gauge: string, lead_hours: number, count: number, mae_m3s: number | null, skill: number | null,
  *   coverage: number | null, persistence_mae_m3s: number | null, climatology_mae_m3s: number | null,
  *   weather: string }[]} skill
- * @property {{ start: string, power_kw: number }[]} schedule
- * @property {{ start: string, end: string, energy_lost_kwh: number }[]} maintenance
+ * @property {Quarter[]} schedule
+ * @property {Loss[]} losses
+ * @property {{ start: string, end: string, energy_lost_kwh: number, revenue_lost_eur: number | null }[]} maintenance
  * @property {{ time: string, title: string, receiver: string, state: string, attempts: number, problem: string |
  *   null }[]} deliveries
  */

@@ -90,7 +90,7 @@ export class Chart {
 }
 
 /**
- * A duration curve has a logarithmic scale. Other charts start at zero.
+ * A duration curve has a logarithmic scale. Other charts include zero.
  * @param {boolean} [duration]
  * @param {boolean} [squareRoot]
  * @returns {import('uplot').Scale}
@@ -98,7 +98,7 @@ export class Chart {
 function yScale(duration, squareRoot) {
   if (duration) return { distr: LOG_SCALE, range: (_, least, most) => [least / 1.2, most * 1.2] };
   return {
-    range: (_, __, most) => [0, 1.1 * most || 1],
+    range: (_, least, most) => [Math.min(1.1 * least, 0), Math.max(1.1 * most, 0) || 1],
     ...(squareRoot && { distr: CUSTOM_SCALE, fwd: value => Math.sqrt(Math.max(value, 0)), bwd: root => root * root }),
   };
 }

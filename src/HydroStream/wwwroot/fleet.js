@@ -3,16 +3,24 @@ import { h } from './dom.js';
 import { LIMITS, clock, energy, figure, percent, power, when } from './format.js';
 import { FleetMap } from './map.js';
 import { badge, card, control, fill, note, siteAddress, table, tile } from './parts.js';
+import { isHeldBack, stateBadge } from './production.js';
 
 /** @typedef {import('./api.js').Site} Site */
 
 const ROWS = 50;
 
+/**
+ * A plant that is held back makes what its meter shows, and not what the river would give.
+ * @param {Site} site
+ */
+const powerNow = site => (isHeldBack(site) ? site.metered_kw : site.power_kw);
+
 /** @param {Site} site */
 const isCandidate = site => site.turbines?.startsWith('candidate');
 
 /** @param {Site} site */
-const urgency = site => (site.stale ? 4 : 0) + (site.open_alerts ? 2 : 0) + (site.power_kw === 0 ? 1 : 0);
+const urgency = site =>
+  (isHeldBack(site) ? 8 : 0) + (site.stale ? 4 : 0) + (site.open_alerts ? 2 : 0) + (site.power_kw === 0 ? 1 : 0);
 
 /** @param {Site} site */
 export function lowFlow(site) {
@@ -33,8 +41,8 @@ const state = site =>
     { class: 'badges' },
     site.stale && badge('bad', 'Old data'),
     site.open_alerts > 0 && badge('warn', `${site.open_alerts} alert${site.open_alerts > 1 ? 's' : ''}`),
-    site.power_kw === 0 && badge('warn', 'Stopped'),
-    urgency(site) === 0 && badge('good', 'Fine'),
+    stateBadge(site) ?? (site.power_kw === 0 && badge('warn', 'Stopped')),
+    !site.state && urgency(site) === 0 && badge('good', 'Fine'),
   );
 
 /** @param {Site} site */
@@ -42,10 +50,10 @@ const load = site =>
   h(
     'div',
     { class: site.stale ? 'old' : '' },
-    h('b', {}, power(site.power_kw)),
+    h('b', {}, power(powerNow(site))),
     ` of ${power(site.capacity_kw)}`,
-    h('meter', { max: String(site.capacity_kw || 1), value: String(site.power_kw), 'aria-hidden': 'true' }),
-    h('small', {}, LIMITS[site.limit ?? '']),
+    h('meter', { max: String(site.capacity_kw || 1), value: String(powerNow(site)), 'aria-hidden': 'true' }),
+    h('small', {}, isHeldBack(site) ? `The river would give ${power(site.power_kw)}` : LIMITS[site.limit ?? '']),
   );
 
 /** @param {Site[]} plants */
@@ -65,11 +73,13 @@ function totals(plants) {
       lacking ? `${lacking} of ${plants.length} have no forecast that far` : 'median forecast',
     );
   };
-  const now = sum(site => site.power_kw);
+  const now = sum(powerNow);
   const capacity = sum(site => site.capacity_kw);
   const alerts = sum(site => site.open_alerts);
   const stale = plants.filter(site => site.stale).length;
-  const alertDetail = alerts ? h('a', { href: '/alerts' }, 'See them') : badge('good', 'Nothing wrong');
+  const heldBack = plants.filter(isHeldBack).length;
+  const withoutAlerts = heldBack ? badge('warn', `${heldBack} held back`) : badge('good', 'Nothing wrong');
+  const alertDetail = alerts ? h('a', { href: '/alerts' }, 'See them') : withoutAlerts;
   return h(
     'div',
     { class: `tiles${stale ? ' old' : ''}` },

@@ -28,6 +28,9 @@ export const power = kw => scaled(kw, 'W');
 /** @param {number | null} kwh */
 export const energy = kwh => scaled(kwh, 'Wh');
 
+/** @param {number | null} eur */
+export const money = eur => (eur === null ? '–' : `${Math.round(eur).toLocaleString('en')} EUR`);
+
 /** @param {number | null} share */
 export const percent = share => (share === null ? '–' : `${Math.round(100 * share)} %`);
 

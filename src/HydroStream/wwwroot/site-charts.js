@@ -4,7 +4,6 @@ import { HOUR_MS, figure, power } from './format.js';
 /** @typedef {import('./api.js').Reading} Reading */
 
 const TRUSTED = ['good', 'provisional', 'estimated'];
-const NOTICEABLE_SHORTFALL = 0.1;
 
 /** @param {{ time: string }} row */
 const seconds = row => Date.parse(row.time) / 1000;
@@ -44,7 +43,6 @@ export class SiteCharts {
    * @param {{ past: import('./api.js').Past[], ahead: import('./api.js').Ahead[],
    *   readings: Reading[], metered: Reading[],
    *   rolling: import('./api.js').Duration[], whole: import('./api.js').Duration[] }} data
-   * @returns {number} The kWh by which the meter fell short.
    */
   show(site, facts, { past, ahead, readings, metered, rolling, whole }) {
     const x = [...past, ...ahead].map(seconds);
@@ -64,7 +62,7 @@ export class SiteCharts {
         values: after(hour => (colour === 'flow' ? hour[`flow_${level}_m3s`] : hour[`power_${level}_kw`])),
       }));
 
-    const meteredKw = hourly(metered, reading => reading.power_kw, x);
+    const meteredKw = hourly(metered, reading => (TRUSTED.includes(reading.quality) ? reading.power_kw : null), x);
     this.power.show(
       `Power, past and forecast; now ${power(site.power_kw)}`,
       x,
@@ -133,24 +131,5 @@ export class SiteCharts {
       ],
     );
 
-    return shortfallKwh(past, metered);
   }
-}
-
-/**
- * Compares whole readings, since a day's mean says nothing of any one hour.
- * @param {import('./api.js').Past[]} past
- * @param {Reading[]} metered
- */
-function shortfallKwh(past, metered) {
-  const availableKw = new Map(past.map(hour => [seconds(hour), hour.power_kw ?? 0]));
-  let totalKwh = 0;
-  for (const { start, end, power_kw: meteredKw } of metered) {
-    const first = Math.floor(Date.parse(start) / HOUR_MS);
-    const hours = (Date.parse(end) - Date.parse(start)) / HOUR_MS;
-    const spanned = Array.from({ length: Math.ceil(hours) }, (_, i) => availableKw.get((first + i) * 3600) ?? NaN);
-    const meanKw = spanned.reduce((a, b) => a + b, 0) / spanned.length;
-    if (meteredKw !== null && meteredKw < (1 - NOTICEABLE_SHORTFALL) * meanKw) totalKwh += (meanKw - meteredKw) * hours;
-  }
-  return totalKwh;
 }

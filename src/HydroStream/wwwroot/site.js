@@ -4,8 +4,9 @@ import { h } from './dom.js';
 import { lowFlow } from './fleet.js';
 import { HOUR_MS, LIMITS, ago, energy, figure, percent, power, when } from './format.js';
 import { outlookView } from './outlook.js';
-import { card, control, fill, note, table, tile } from './parts.js';
+import { card, control, fill, table, tile } from './parts.js';
 import { planning } from './planning.js';
+import { heldBackBanner, lossView, meterTile } from './production.js';
 import { SiteCharts } from './site-charts.js';
 import { skillView } from './skill.js';
 
@@ -50,7 +51,8 @@ export function site(view) {
     ],
     () => update(),
   );
-  const powerCard = card('Power, kW', charts.power.element, lost);
+  const powerCard = card('Power, kW', charts.power.element);
+  const lossCard = card('What the plant lost in these days', lost);
   const ofPlant = h(
     'div',
     { class: 'columns' },
@@ -67,6 +69,7 @@ export function site(view) {
   view.append(
     head,
     powerCard,
+    lossCard,
     card('Flow, m³/s', span.label, charts.flow.element),
     card('Rain and snow on the catchment, mm an hour', charts.rain.element),
     ofPlant,
@@ -91,7 +94,7 @@ export function site(view) {
   async function update() {
     const here = (await get('sites')).find(site => site.id === id);
     if (!here) throw new ApiError(404, `There is no site “${id}”, or it has no results yet.`);
-    const { facts, series, scores, alerts, daily } = await fetchReports(here, Number(span.input.value || 7));
+    const { facts, series, scores, alerts, daily, losses } = await fetchReports(here, Number(span.input.value || 7));
     const isPlant = here.kind === 'site';
 
     document.title = `${here.name} · HydroStream`;
@@ -100,8 +103,9 @@ export function site(view) {
     view.classList.toggle('stale', here.stale !== null);
     const openAlerts = here.open_alerts > 0 && card('Open alerts', alertTable(alerts, true));
     fill(head, ...heading(here, facts, series.ahead), openAlerts);
-    const lostKwh = charts.show(here, facts, series);
-    fill(lost, series.metered.length > 0 && lostEnergyNote(lostKwh));
+    charts.show(here, facts, series);
+    lossCard.hidden = !facts.metered;
+    fill(lost, ...lossView(id, losses));
     fill(days, dailyEnergyTable(daily));
     fill(limits, limitTable(series.ahead));
     fill(skill, ...skillView(scores, Boolean(facts.gauge) || facts.metered));
@@ -123,7 +127,7 @@ async function fetchReports(site, pastDays) {
   const query = { site: id, from: new Date(Date.parse(site.time) - spanMs).toISOString() };
   const facts = await get('site', { id });
   const isPlant = site.kind === 'site';
-  const [past, ahead, readings, metered, rolling, whole, scores, alerts, daily] = await Promise.all([
+  const [past, ahead, readings, metered, rolling, whole, scores, alerts, daily, losses] = await Promise.all([
     get('history', query),
     site.band ? get('forecast', { site: id }) : [],
     facts.gauge ? get('readings', { ...query, site: facts.gauge }) : [],
@@ -133,16 +137,9 @@ async function fetchReports(site, pastDays) {
     get('skill', { site: id }),
     get('alerts', { site: id }),
     site.band && isPlant ? get('energy', { site: id }) : [],
+    facts.metered ? get('losses', query) : [],
   ]);
-  return { facts, series: { past, ahead, readings, metered, rolling, whole }, scores, alerts, daily };
-}
-
-/** @param {number} lostKwh */
-function lostEnergyNote(lostKwh) {
-  return note(
-    `The meter shows ${energy(lostKwh)} less than was available in these days. ` +
-      `Shortfalls under 10 % are not counted.`,
-  );
+  return { facts, series: { past, ahead, readings, metered, rolling, whole }, scores, alerts, daily, losses };
 }
 
 /**
@@ -199,6 +196,7 @@ function heading(site, facts, ahead) {
     const made = `Forecast of ${when(ahead[0].issued)}${weather}.`;
     issued = [made, EVIDENCE[site.rests_on ?? ''], BANDS[site.band ?? '']].filter(Boolean).join(' ');
   }
+  const powerTitle = site.state ? 'Available now' : 'Power now';
   const withoutLowFlow = site.band ? 'No' : '–';
   const lowFlowName = site.low_flow_name ? ` (${site.low_flow_name})` : '';
   const lowFlowTitle = `Flow below ${figure(site.low_flow_m3s)} m³/s${lowFlowName}`;
@@ -211,10 +209,12 @@ function heading(site, facts, ahead) {
         `✕ Old data. ${site.stale}. The last hour is from ${ago(site.time)}. `,
         h('a', { href: '/status' }, 'See why'),
       ),
+    heldBackBanner(site),
     h(
       'div',
       { class: `tiles${site.stale ? ' old' : ''}` },
-      isPlant && tile('Power now', power(site.power_kw), `of ${power(site.capacity_kw)}. ${LIMITS[site.limit ?? '']}`),
+      meterTile(site),
+      isPlant && tile(powerTitle, power(site.power_kw), `of ${power(site.capacity_kw)}. ${LIMITS[site.limit ?? '']}`),
       tile('Flow now', `${figure(site.flow_m3s)} m³/s`, `exceeded ${percent(site.exceedance_pct / 100)} of the time`),
       isPlant && tile('Today', energy(site.energy_today_kwh), 'median forecast'),
       isPlant && tile('Tomorrow', energy(site.energy_tomorrow_kwh), 'median forecast'),

@@ -3,9 +3,9 @@ using HydroStream.Commands;
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Formats;
 using HydroStream.Forecasting.Tables;
 using HydroStream.Reports;
-using HydroStream.Reports.Formats;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace HydroStream.Tests.Support;

@@ -1,17 +1,19 @@
-namespace HydroStream.Reports;
+namespace HydroStream.Configuration;
 
-/// <summary>The local hours of the day within which work must lie. They may pass midnight, as 22-6 does.</summary>
-internal sealed record WorkingHours(int Opens, int Closes)
+/// <summary>A stretch of local hours in each day. It may pass midnight, as 22-6 does.</summary>
+internal sealed record DailyHours(int Opens, int Closes)
 {
     private const int MinutesPerHour = 60;
     private const int MinutesPerDay = Hour.PerDay * MinutesPerHour;
 
-    /// <summary>Reads text such as 7-17 or 7:00-17:00. No text means the whole day.</summary>
-    public static WorkingHours Parse(string? text)
+    /// <summary>
+    /// Reads text such as 7-17 or 7:00-17:00. No text means the whole day, and other text gives null.
+    /// </summary>
+    public static DailyHours? Parse(string? text)
     {
         if (string.IsNullOrEmpty(text))
         {
-            return new WorkingHours(Opens: 0, Closes: Hour.PerDay);
+            return new DailyHours(Opens: 0, Closes: Hour.PerDay);
         }
         var parts = text.Replace(":00", "").Split('-');
         if (
@@ -22,12 +24,12 @@ internal sealed record WorkingHours(int Opens, int Closes)
             && closes <= Hour.PerDay
         )
         {
-            return new WorkingHours(opens, closes);
+            return new DailyHours(opens, closes);
         }
-        throw new InputException("`working_hours` must be two whole local hours, such as 7-17.");
+        return null;
     }
 
-    /// <summary>Whether the whole hour that starts at a local time lies within the working hours.</summary>
+    /// <summary>Whether the whole hour that starts at a local time lies within the stretch.</summary>
     public bool ContainsHourFrom(int localHour, int localMinute)
     {
         var minutesSinceOpening = ((localHour - Opens) * MinutesPerHour + localMinute + MinutesPerDay) % MinutesPerDay;

@@ -7,7 +7,7 @@ using CsvHelper;
 using CsvHelper.Configuration;
 using HydroStream.Forecasting.Tables;
 
-namespace HydroStream.Reports.Formats;
+namespace HydroStream.Forecasting.Formats;
 
 /// <summary>The file formats in which a report can be written.</summary>
 internal enum TableFormat
@@ -15,6 +15,7 @@ internal enum TableFormat
     Csv,
     Json,
     Parquet,
+    Xlsx,
 }
 
 /// <summary>Writes tables as they are made, so that memory does not grow with them.</summary>
@@ -27,6 +28,7 @@ internal static class TableWriter
         {
             TableFormat.Csv => "text/csv; charset=utf-8",
             TableFormat.Json => "application/json",
+            TableFormat.Xlsx => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
             _ => "application/vnd.apache.parquet",
         };
 
@@ -35,6 +37,7 @@ internal static class TableWriter
         {
             TableFormat.Csv => WriteCsv(table, target, cancellation),
             TableFormat.Json => WriteJson(table, target, cancellation),
+            TableFormat.Xlsx => ExcelTable.Write(table, target, cancellation),
             _ => ParquetTable.Write(table, target, cancellation),
         };
 
@@ -55,7 +58,7 @@ internal static class TableWriter
         foreach (var row in table.Rows)
         {
             cancellation.ThrowIfCancellationRequested();
-            WriteCells(csv, row);
+            WriteCells(csv, table, row);
             await csv.NextRecordAsync();
         }
     }
@@ -74,7 +77,7 @@ internal static class TableWriter
         json.WriteStartArray();
         foreach (var row in table.Rows)
         {
-            WriteCells(json, names, row);
+            WriteCells(json, table, names, row);
             if (json.BytesCommitted > flushedBytes)
             {
                 json.Flush();
@@ -100,7 +103,7 @@ internal static class TableWriter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WriteCells(CsvWriter csv, object?[] row)
+    private static void WriteCells(CsvWriter csv, Table table, object?[] row)
     {
         foreach (var cell in row)
         {
@@ -110,16 +113,13 @@ internal static class TableWriter
             }
             else
             {
-                csv.WriteField(
-                    cell is double number ? $"{number}" : (cell as DateTimeOffset?)?.ToIso(),
-                    shouldQuote: false
-                );
+                csv.WriteField(cell is DateTimeOffset time ? table.Format(time) : $"{cell}", shouldQuote: false);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WriteCells(Utf8JsonWriter json, List<JsonEncodedText> names, object?[] row)
+    private static void WriteCells(Utf8JsonWriter json, Table table, List<JsonEncodedText> names, object?[] row)
     {
         json.WriteStartObject();
         for (var i = 0; i < row.Length; i++)
@@ -129,6 +129,9 @@ internal static class TableWriter
             {
                 case double number:
                     json.WriteNumberValue(number);
+                    break;
+                case DateTimeOffset time when table.Zone is not null:
+                    json.WriteStringValue(table.Format(time));
                     break;
                 case DateTimeOffset time:
                     json.WriteStringValue(time.UtcDateTime.AddTicks(-(time.UtcTicks % TimeSpan.TicksPerSecond)));

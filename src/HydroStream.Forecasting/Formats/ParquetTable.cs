@@ -2,7 +2,7 @@ using HydroStream.Forecasting.Tables;
 using Parquet;
 using Parquet.Schema;
 
-namespace HydroStream.Reports.Formats;
+namespace HydroStream.Forecasting.Formats;
 
 /// <summary>Writes a table as Parquet, one row group at a time.</summary>
 internal static class ParquetTable

@@ -1,0 +1,46 @@
+using HydroStream.Hydrology.Records;
+
+namespace HydroStream.Feeds.Dialects;
+
+/// <summary>What one publisher's tables leave unsaid. The user's settings override all of it.</summary>
+/// <param name="Name">The publisher, for messages.</param>
+/// <param name="Mark">A regular expression that the top of its files matches, with a blank between cells.</param>
+internal sealed record Dialect(string Name, string Mark)
+{
+    /// <summary>A table from no known publisher.</summary>
+    public static Dialect None { get; } = new(Name: "", Mark: "");
+
+    /// <summary>A plain heading for each of its own.</summary>
+    public Dictionary<string, string> Meanings { get; init; } = [];
+
+    /// <summary>Its headings that look like a quantity and are none.</summary>
+    public string[] Ignored { get; init; } = [];
+
+    /// <summary>The plain headings of a table that has none.</summary>
+    public string[] Headings { get; init; } = [];
+
+    /// <summary>A plain heading for each code in a column that says what a row measures.</summary>
+    public Dictionary<string, string> Parameters { get; init; } = [];
+
+    public Dictionary<string, Quality> Flags { get; init; } = [];
+
+    /// <summary>Its code for precipitation that is too little to measure.</summary>
+    public string? TraceCode { get; init; }
+
+    /// <summary>The zone of its times: a name, or an offset such as UTC+01.</summary>
+    public string? Zone { get; init; }
+
+    public IntervalEdge? Stamp { get; init; }
+
+    /// <summary>When the day that a date stands for begins, counted from that date's midnight.</summary>
+    public TimeSpan DayStart { get; init; }
+
+    /// <summary>Whether its rows are the corners of a curve, however far apart they are.</summary>
+    public bool KeepsOnlyBends { get; init; }
+
+    /// <summary>The column that tells versions of one time apart; null if a time comes only once.</summary>
+    public VersionColumn? Versions { get; init; }
+}
+
+/// <summary>A column that tells versions of a row apart, with its values from the best version to the worst.</summary>
+internal sealed record VersionColumn(string Heading, string[] BestFirst);
