@@ -17,6 +17,9 @@ internal enum GaugeProvider
     Hubeau,
     Snirh,
     Push,
+    Nve,
+    Foen,
+    Eccc,
 }
 
 /// <summary>A river gauge: where it stands, and where its readings come from.</summary>
@@ -139,10 +142,23 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
         {
             throw Location.Error("this is a table, or is pushed.", "provider");
         }
-        if (Series is not null && Provider is not (GaugeProvider.Usgs or GaugeProvider.Table))
+        if (Series is not null && Provider is not (GaugeProvider.Usgs or GaugeProvider.Foen or GaugeProvider.Table))
         {
-            throw Location.Error("`series` is for usgs and saved files. Here `station` names what is read.", "series");
+            throw Location.Error(
+                "`series` is for usgs, foen and saved files. Here `station` names what is read.",
+                "series"
+            );
         }
+        if (Provider == GaugeProvider.Nve && ApiKey is null && BaseUrl is null)
+        {
+            throw Location.Error("nve needs an `api_key`, which is free at hydapi.nve.no/Users.", "provider");
+        }
+
+        if (Provider == GaugeProvider.Foen && Rating is not null)
+        {
+            throw Location.Error("foen is read for its flows. Remove `rating`.", "rating");
+        }
+
         var hasPathOrUrl = Path is not null || Url is not null;
         if (Provider == GaugeProvider.Table && !hasPathOrUrl && SideSource is not PriceSettings)
         {
@@ -161,12 +177,15 @@ internal sealed record GaugeSettings : SourceSettings, IPoint
     {
         var station = Station ?? Id;
 
-        // The USGS dates a daily mean by the station's own day, and names no time zone.
+        // The USGS and ECCC date a daily mean by the station's own day, and name no time zone.
         var withLocalDays = request with { Options = this with { Timezone = Timezone ?? serviceZone } };
         return Provider switch
         {
             GaugeProvider.Usgs => new Usgs(CreateHttpFetcher(Usgs.KeyHeader), BaseUrl, station, withLocalDays),
             GaugeProvider.Hubeau => new Hubeau(CreateHttpFetcher(), BaseUrl, station, request),
+            GaugeProvider.Nve => new Nve(CreateHttpFetcher(Nve.KeyHeader), BaseUrl, station, request),
+            GaugeProvider.Foen => new Foen(CreateHttpFetcher(), BaseUrl, station, request),
+            GaugeProvider.Eccc => new Eccc(CreateHttpFetcher(), BaseUrl, station, withLocalDays),
             GaugeProvider.Snirh => new Snirh(CreateHttpFetcher(), BaseUrl, station, request),
             GaugeProvider.EnvironmentAgency => new EnvironmentAgency(CreateHttpFetcher(), BaseUrl, station, request),
             _ => throw new InvalidOperationException($"{Provider} is not a national service."),

@@ -27,7 +27,7 @@ internal abstract record SourceSettings : ReadOptions, IHasYamlLocation
     [Description("A mirror or stand-in for the provider.")]
     public Uri? BaseUrl { get; init; }
 
-    [Description("For open-meteo and usgs. Keep it in the environment, as ${NAME}.")]
+    [Description("For open-meteo, usgs and nve. Keep it in the environment, as ${NAME}.")]
     public string? ApiKey { get; init; }
 
     [Description("The longest wait for a provider's reply or its next bytes. Default: 20s.")]

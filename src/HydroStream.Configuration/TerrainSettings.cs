@@ -15,10 +15,22 @@ internal sealed record TerrainSettings : IHasYamlLocation
     public YamlLocation Location { get; init; } = YamlLocation.Unknown;
 
     [Description(
-        "An elevation raster in metres, in any format and coordinate system that GDAL reads. "
+        "An elevation raster in any format and coordinate system that GDAL reads, or a pattern or list of its tiles. "
             + "Or copernicus, which is fetched around the sites."
     )]
-    public FilePath? Dem { get; init; }
+    [JsonIgnore]
+    public IReadOnlyList<FilePath> Dem { get; init; } = [];
+
+    /// <summary>A single file goes into the terrain's signature as it does in stores of earlier formats.</summary>
+    [JsonPropertyName("dem")]
+    public object? DemInSignature => Dem.Count > 1 ? Dem : Dem.SingleOrDefault();
+
+    [Description("The unit of the DEM's heights. Default: the one that the file states, else m.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public HeightUnit? DemUnit { get; init; }
+
+    [JsonIgnore]
+    public bool HasDem => Dem.Count > 0;
 
     /// <summary>A mirror holds the same land, so it is no part of the terrain's signature.</summary>
     [Description("With dem: copernicus, a mirror of its tiles."), JsonIgnore]
@@ -67,11 +79,11 @@ internal sealed record TerrainSettings : IHasYamlLocation
     /// Where the Copernicus DEM's tiles are kept; null for any other terrain, or a file of that name.
     /// </summary>
     [JsonIgnore]
-    public string? TileFolder => Dem is { Written: Copernicus } && !File.Exists(Dem.Full) ? Dem.Full : null;
+    public string? TileFolder => Dem is [{ Written: Copernicus } dem] && !File.Exists(dem.Full) ? dem.Full : null;
 
     public void Validate()
     {
-        object?[] alternatives = [Dem, FlowDirections, AreaKm2];
+        object?[] alternatives = [HasDem ? Dem : null, FlowDirections, AreaKm2];
         if (alternatives.Count(given => given is not null) != 1)
         {
             throw Location.Error("`terrain` takes exactly one of `dem`, `flow_directions` and `area_km2`.");
@@ -83,11 +95,11 @@ internal sealed record TerrainSettings : IHasYamlLocation
         List<string> unusedKeys = AreaKm2 is null
             ? ["latitude", "longitude", "hypsometry_m"]
             : ["outline", "crs", "unit_area_km2"];
-        if (Dem is null)
+        if (!HasDem)
         {
-            unusedKeys.AddRange(["sinks", "sea_level_m"]);
+            unusedKeys.AddRange(["sinks", "sea_level_m", "dem_unit"]);
         }
-        unusedKeys.Add(TileFolder is null ? "base_url" : "crs");
+        unusedKeys.AddRange(TileFolder is null ? ["base_url"] : ["crs", "dem_unit"]);
         if (unusedKeys.Find(Location.KeyLines.ContainsKey) is { } key)
         {
             throw Location.Error($"`{key}` has no use with this kind of terrain. Remove it.", key);

@@ -14,6 +14,8 @@ internal static class Credits
     public static IReadOnlyList<CreditLink> Links { get; } =
     [
         new("Open-Meteo.com", "https://open-meteo.com/"),
+        new("NLOD", "https://data.norge.no/nlod/en"),
+        new("Hydrologische Beobachtungen", "https://data.bafu.admin.ch/dataproduct-water-observations"),
         new("CC BY 4.0", "https://creativecommons.org/licenses/by/4.0/"),
     ];
 
@@ -38,6 +40,10 @@ internal static class Credits
             ["energy-charts"] =
                 "Prices from Bundesnetzagentur | SMARD.de by way of Energy-Charts.info, CC BY 4.0 where "
                 + "its reply says so.",
+            ["nve"] = "River data from NVE HydAPI, under the Norwegian licence NLOD.",
+            ["foen"] = "River data from Bundesamt für Umwelt BAFU, Hydrologische Beobachtungen.",
+            ["eccc"] =
+                "River data from Environment and Climate Change Canada, under the Open Government Licence - Canada.",
             ["snirh"] = "River data from SNIRH, Agência Portuguesa do Ambiente; ask it for its terms of reuse.",
         };
 }

@@ -75,7 +75,8 @@ internal static class ProviderJson
     {
         var hasError =
             root.Property("error").ValueKind is JsonValueKind.True or JsonValueKind.Object or JsonValueKind.String;
-        return hasError || root.Text("code") is not null;
+        var hasGraphQlError = root.Property("errors").Items().Any();
+        return hasError || hasGraphQlError || root.Text("code") is not null;
     }
 
     private static string ErrorReason(JsonElement root) =>
@@ -83,6 +84,7 @@ internal static class ProviderJson
         ?? root.Text("description")
         ?? root.Text("message")
         ?? root.Property("error").Text("message")
+        ?? root.FirstItemOf("errors").Text("message")
         ?? root.Text("error")
         ?? root.Text("code")
         ?? "no reason given";

@@ -35,8 +35,9 @@ internal static class QualityFlags
             "suspect" or "bad" or "doubtful" or "douteuse" or "invalid" => Quality.Suspect,
             // These report an equipment fault, backwater or maintenance.
             "eqp" or "equip" or "bkw" or "backwater" or "mnt" or "maint" => Quality.Suspect,
-            "e" or "est" or "estimated" => Quality.Estimated,
-            "p" or "provisional" or "unchecked" or "brute" => Quality.Provisional,
+            "e" or "est" or "estimated" or "estimé" or "geschätzt" or "partial" => Quality.Estimated,
+            "p" or "provisional" or "unchecked" or "brute" or "provisorisch" or "rohdaten" or "ungeprüft" =>
+                Quality.Provisional,
             _ => Quality.Good,
         };
 }

@@ -45,7 +45,7 @@ internal record ReadOptions
     [Description("Whether a year-by-month sheet names a water year by the year of its start or of its end.")]
     public IntervalEdge? WaterYear { get; init; }
 
-    [Description("The worksheet of an xlsx file. Default: the only one that holds a table.")]
+    [Description("The worksheet of an xlsx or xls file. Default: the only one that holds a table.")]
     public string? Sheet { get; init; }
 
     [Description("The station to take from a provider, or from a file that holds several.")]

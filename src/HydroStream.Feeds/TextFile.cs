@@ -1,12 +1,15 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
+using UtfUnknown;
 
 namespace HydroStream.Feeds;
 
 /// <summary>Reads files and decodes them as text. All input goes through here, whatever its encoding.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
     private const int SniffedBytes = 400;
+    private const int ScriptSampleBytes = 1 << 16;
     private const string ByteOrderMark = "\uFEFF";
     private const char CtrlZ = '\u001A';
     private const char ReplacementCharacter = '\uFFFD';
@@ -38,7 +41,7 @@ internal static class TextFile
     }
 
     /// <summary>
-    /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte order mark, or else Windows-1252. Every line of the
+    /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte order mark, or else a code page. Every line of the
     /// result ends in \n.
     /// </summary>
     public static string Decode(byte[] bytes)
@@ -62,8 +65,26 @@ internal static class TextFile
             _ when AlternateBytesAreMostlyZero(bytes, firstIndex: 0) => Encoding.BigEndianUnicode,
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             _ when Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) => Encoding.UTF8,
-            _ => Windows1252,
+            _ => DetectOtherScript(bytes) ?? Windows1252,
         };
+
+    /// <summary>
+    /// Latin text has its accents one or two at a time, whereas other scripts make whole words of such bytes.
+    /// Only these words are examined, since the numbers around them would drown their statistics.
+    /// </summary>
+    private static Encoding? DetectOtherScript(byte[] bytes)
+    {
+        var sample = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, ScriptSampleBytes));
+        var highByteCount = sample.Count(character => !char.IsAscii(character));
+        if (2 * RunOfHighBytes().Matches(sample).Sum(run => run.Length) <= highByteCount)
+        {
+            return null;
+        }
+
+        var words = string.Join(' ', WordWithHighBytes().Matches(sample).Select(word => word.Value));
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        return CharsetDetector.DetectFromBytes(Encoding.Latin1.GetBytes(words)).Detected?.Encoding;
+    }
 
     /// <summary>In UTF-16, every second byte of Latin text is zero.</summary>
     private static bool AlternateBytesAreMostlyZero(byte[] bytes, int firstIndex)
@@ -88,4 +109,11 @@ internal static class TextFile
         var validNonAscii = text.Count(character => !char.IsAscii(character)) - invalid;
         return validNonAscii >= invalid;
     }
+
+    [GeneratedRegex(@"[\x80-\xFF]{3,}")]
+    private static partial Regex RunOfHighBytes();
+
+    /// <summary>The second byte of an East Asian character may be that of a Latin letter.</summary>
+    [GeneratedRegex(@"[\x80-\xFF][\x40-\xFF]*")]
+    private static partial Regex WordWithHighBytes();
 }

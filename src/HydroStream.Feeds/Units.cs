@@ -184,6 +184,9 @@ internal static partial class Units
             .Replace("⁻¹", "-1")
             .Replace("_per_", "/")
             .Replace(" per ", "/");
+        plain = CubicMetres().Replace(plain, "m3");
+        plain = CubicFeet().Replace(plain, "ft3");
+        plain = Litres().Replace(plain, "l").Replace("megal", "ml").Replace("/second", "/s");
         return IgnoredCharacter().Replace(plain, "");
     }
 
@@ -200,6 +203,15 @@ internal static partial class Units
 
     [GeneratedRegex(@"[\s_^*°º.·()\[\]]")]
     private static partial Regex IgnoredCharacter();
+
+    [GeneratedRegex("cubic[ _]met(?:er|re)s?")]
+    private static partial Regex CubicMetres();
+
+    [GeneratedRegex("cubic[ _]f(?:ee|oo)t")]
+    private static partial Regex CubicFeet();
+
+    [GeneratedRegex("lit(?:er|re)s?")]
+    private static partial Regex Litres();
 
     /// <summary>Matches 0.1 mm, 1/10 mm or tenths of a degree C.</summary>
     [GeneratedRegex(

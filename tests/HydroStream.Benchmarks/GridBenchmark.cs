@@ -69,7 +69,7 @@ internal static class GridBenchmark
         }
 
         // A gauge where each river leaves the DEM brings all of it into the basin.
-        var land = RoutedTerrain.Load(new() { Dem = new(dem, dem) }, _ => { });
+        var land = RoutedTerrain.Load(new() { Dem = [new(dem, dem)] }, _ => { });
         var mouths = Enumerable
             .Range(0, land.File.Grid.Length)
             .Where(cell => land.Drainage.AreaKm2[cell] >= 1 && land.Drainage.Flow.Downstream(cell) < 0)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Feeds.Dialects;
@@ -10,11 +11,13 @@ internal sealed record Dialect(string Name, string Mark)
     /// <summary>A table from no known publisher.</summary>
     public static Dialect None { get; } = new(Name: "", Mark: "");
 
-    /// <summary>A plain heading for each of its own.</summary>
-    public Dictionary<string, string> Meanings { get; init; } = [];
+    /// <summary>
+    /// Regular expressions for its headings, each with a plain heading. The first that matches counts.
+    /// </summary>
+    public OrderedDictionary<string, string> Meanings { get; init; } = [];
 
-    /// <summary>Its headings that look like a quantity and are none.</summary>
-    public string[] Ignored { get; init; } = [];
+    /// <summary>Tells its forms apart where only the number of decimals shows their units.</summary>
+    public DecimalPlaces? Decimals { get; init; }
 
     /// <summary>The plain headings of a table that has none.</summary>
     public string[] Headings { get; init; } = [];
@@ -35,12 +38,25 @@ internal sealed record Dialect(string Name, string Mark)
     /// <summary>When the day that a date stands for begins, counted from that date's midnight.</summary>
     public TimeSpan DayStart { get; init; }
 
+    /// <summary>Whether it stamps a day's mean at noon.</summary>
+    public bool StampsDaysAtNoon { get; init; }
+
     /// <summary>Whether its rows are the corners of a curve, however far apart they are.</summary>
     public bool KeepsOnlyBends { get; init; }
 
     /// <summary>The column that tells versions of one time apart; null if a time comes only once.</summary>
     public VersionColumn? Versions { get; init; }
+
+    /// <summary>The heading of a column that is not 0 where the curve begins again after a gap.</summary>
+    public string? BreakHeading { get; init; }
+
+    /// <summary>The plain heading for one of its own; null if the heading needs no explaining.</summary>
+    public string? MeaningOf(string heading) =>
+        Meanings.FirstOrDefault(meaning => Regex.IsMatch(heading, $"^(?:{meaning.Key})$")).Value;
 }
 
 /// <summary>A column that tells versions of a row apart, with its values from the best version to the worst.</summary>
 internal sealed record VersionColumn(string Heading, string[] BestFirst);
+
+/// <summary>The most decimals that any number has under some headings.</summary>
+internal sealed record DecimalPlaces(string[] Headings, int Most);

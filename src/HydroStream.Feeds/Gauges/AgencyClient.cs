@@ -22,6 +22,8 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
 
     protected Uri Root => root;
 
+    protected string Station => station;
+
     protected string EscapedStation => Uri.EscapeDataString(station);
 
     protected Quantity Quantity => request.Quantities[0];
@@ -70,8 +72,15 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
         CancellationToken cancellation
     );
 
+    /// <summary>The query for a service that takes it as the body of a POST; null for any other.</summary>
+    protected virtual string? JsonQuery(DateTimeOffset from, DateTimeOffset to) => null;
+
     /// <summary>The query string of the next page, with its question mark; null after the last page.</summary>
     protected virtual string? NextPageQuery(JsonElement reply, Uri url) => null;
+
+    /// <summary>The query of the next page in a reply of the OGC's API for features.</summary>
+    protected static string? QueryOfNextLink(JsonElement reply) =>
+        QueryOf(reply.Property("links").Items().FirstOrDefault(link => link.Text("rel") == "next").Text("href"));
 
     /// <summary>A link's query string, with its question mark; null when it has none.</summary>
     protected static string? QueryOf(string? link) =>
@@ -98,12 +107,16 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
         {
             var end = to - start > MaxQuerySpan ? start + MaxQuerySpan : to;
             var firstPageUrl = await FirstPageUrl(start, end, cancellation);
-            pages.AddRange(await FetchPages(firstPageUrl, cancellation));
+            pages.AddRange(await FetchPages(firstPageUrl, JsonQuery(start, end), cancellation));
         }
         return pages;
     }
 
-    private async Task<List<TableSeries>> FetchPages(Uri firstPageUrl, CancellationToken cancellation)
+    private async Task<List<TableSeries>> FetchPages(
+        Uri firstPageUrl,
+        string? jsonQuery,
+        CancellationToken cancellation
+    )
     {
         var series = new List<TableSeries>();
         var visited = new HashSet<Uri>();
@@ -116,7 +129,12 @@ internal abstract class AgencyClient(HttpFetcher http, Uri root, string station,
                 throw new ProviderException($"{url.WithoutSecrets()}: the pages of the reply never end.");
             }
             BeforeRequest();
-            var page = await http.Get(url, (source, body) => ParsePage(source, body, url), cancellation);
+            var page = await http.Get(
+                url,
+                (source, body) => ParsePage(source, body, url),
+                cancellation,
+                jsonQuery: jsonQuery
+            );
             series.AddRange(StationSeries(page.Table));
             url = page.NextUrl;
         }

@@ -20,4 +20,7 @@ internal readonly record struct AgencyValue(
 {
     /// <summary>The agency's name for its series, where a station can have several of one quantity.</summary>
     public string? SeriesId { get; init; }
+
+    /// <summary>The time that a mean of less than a day covers, from <see cref="Time"/> on.</summary>
+    public TimeSpan Length { get; init; }
 }

@@ -18,7 +18,11 @@ internal sealed class AgencyValueConverter(string source, TableRequest request)
     public TimeSeriesTable ToTable(IEnumerable<AgencyValue> values)
     {
         var series = values.GroupBy(value => (value.Station, value.SeriesId)).Select(group => ToSeries([.. group]));
-        return new TimeSeriesTable([.. series], Notes: []);
+        var table = new TimeSeriesTable([.. series], Notes: [])
+        {
+            Decisions = ["Layout: a provider's own format, which gives the unit and the interval of each value."],
+        };
+        return table.WithDoubts(source, request);
     }
 
     private TableSeries ToSeries(List<AgencyValue> values)
@@ -73,7 +77,7 @@ internal sealed class AgencyValueConverter(string source, TableRequest request)
                 ? new TimeInterval(time - length, time)
                 : new TimeInterval(time, time + length);
         }
-        var end = value.Daily ? ToInstant(local.PlusDays(1), offset) : time;
+        var end = value.Daily ? ToInstant(local.PlusDays(1), offset) : time + value.Length;
         return new TimeInterval(time, end);
     }
 

@@ -60,6 +60,21 @@ internal static class GaugeFile
 
     private static IEnumerable<AgencyValue> ParseJson(string source, JsonElement root, Quantity quantity)
     {
+        if (root.FirstItemOf("features").Property("properties").Has(Eccc.StationProperty))
+        {
+            return Eccc.Parse(source, root, quantity);
+        }
+
+        if (root.Has("itemCount") || root.FirstItemOf("data").Has("observations"))
+        {
+            return Nve.Parse(source, root, quantity);
+        }
+
+        if (root.Property("data").Has("water"))
+        {
+            return Foen.Parse(source, root);
+        }
+
         if (root.Has("features"))
         {
             return Usgs.ParseFeatures(source, root, quantity);

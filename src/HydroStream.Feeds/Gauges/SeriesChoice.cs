@@ -25,7 +25,7 @@ internal sealed record SeriesChoice(string? Id, List<Reading> Readings, IReadOnl
             series.Add(station.First(part => part.SeriesId == choice.Id));
             notes.AddRange(isWanted ? choice.Notes : []);
         }
-        return new TimeSeriesTable(series, notes);
+        return table with { Series = series, Notes = notes };
     }
 
     /// <summary>Takes the series that the user names, or else the one taken before, or else the best.</summary>

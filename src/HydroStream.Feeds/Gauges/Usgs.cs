@@ -92,11 +92,7 @@ internal sealed class Usgs(HttpFetcher http, Uri? root, string station, TableReq
         return ValueTask.FromResult(Root.AppendPath(path));
     }
 
-    protected override string? NextPageQuery(JsonElement reply, Uri url)
-    {
-        var nextLink = reply.Property("links").Items().FirstOrDefault(link => link.Text("rel") == "next");
-        return QueryOf(nextLink.Text("href"));
-    }
+    protected override string? NextPageQuery(JsonElement reply, Uri url) => QueryOfNextLink(reply);
 
     private static bool FeatureMeasures(JsonElement row, Quantity quantity)
     {

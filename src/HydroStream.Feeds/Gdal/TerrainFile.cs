@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.RegularExpressions;
 using HydroStream.Hydrology.Terrain;
 
 namespace HydroStream.Feeds.Gdal;
@@ -7,7 +8,7 @@ namespace HydroStream.Feeds.Gdal;
 internal sealed record FlowDirectionFile(TerrainFile File, FlowGrid Flow);
 
 /// <summary>A DEM or another raster of one band, held in memory with north at the top.</summary>
-internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Grid, float[] Values)
+internal sealed partial record TerrainFile(string Path, RasterLayout Layout, CellGrid Grid, float[] Values)
 {
     /// <summary>No dry land is this deep, so such a value is a void that the file did not declare.</summary>
     private const float LowestLandM = -500;
@@ -18,6 +19,7 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
     private const float HighVoidCode = 9999;
 
     private const float MetresPerFoot = 0.3048f;
+    private const string FeetAdvice = "set `dem_unit: ft` (or --dem-unit ft) for feet.";
 
     /// <summary>Lists an encoding's codes in our order, clockwise from east, and then its code for an outlet.</summary>
     public static int[] DirectionCodes(DirectionEncoding encoding) =>
@@ -32,28 +34,53 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
     /// <summary>Reads elevations in metres, with NaN for voids.</summary>
     /// <param name="path">The file.</param>
     /// <param name="crs">Replaces the file's own coordinate system, unless it is null.</param>
-    public static TerrainFile ReadDem(string path, Crs? crs)
+    /// <param name="unit">Replaces the file's own unit of height, unless it is null.</param>
+    public static TerrainFile ReadDem(string path, Crs? crs, HeightUnit? unit = null) =>
+        ReadTile(path, crs, unit).RequireLand();
+
+    /// <summary>As <see cref="ReadDem"/>, for one of several tiles, which may hold only sea.</summary>
+    public static TerrainFile ReadTile(string path, Crs? crs, HeightUnit? unit)
     {
         using var raster = new Raster(path);
         var dem = Read(raster, path, crs);
-        var metresPerUnit = raster.UnitText is "ft" or "foot" or "feet" or "US survey foot" ? MetresPerFoot : 1;
-        var hasLand = false;
+        unit ??= StatedUnit(raster.UnitText)
+            ?? StatedUnit(VerticalUnit().Match(raster.Layout.Crs?.Definition ?? "").Groups["name"].Value);
+        var metresPerUnit = unit == HeightUnit.Ft ? MetresPerFoot : 1;
         var hasImpossibleHeight = false;
         foreach (ref var value in dem.Values.AsSpan())
         {
             var elevationM = value * metresPerUnit;
-            var isLand = elevationM is > LowestLandM and < HighestLandM;
-            hasLand |= isLand;
             hasImpossibleHeight |= elevationM is >= HighestLandM and < HighVoidCode;
-            value = isLand ? elevationM : float.NaN;
+            value = elevationM is > LowestLandM and < HighestLandM ? elevationM : float.NaN;
         }
-        if (!hasLand || hasImpossibleHeight)
+
+        if (hasImpossibleHeight)
         {
-            var problem = hasLand ? "some cells are higher than any mountain" : "no cell holds an elevation";
-            throw new InputException($"{path}: {problem}. Check that this is a DEM in metres.");
+            throw new InputException(
+                $"{path}: some cells are higher than any mountain. Check that this is a DEM in metres, or {FeetAdvice}"
+            );
         }
-        return dem;
+
+        var isMappedInFeet = dem.Layout.Crs?.MetresPerUnit() is > 0.3 and < 0.31;
+        return unit is null && isMappedInFeet
+            ? dem with
+            {
+                Warning =
+                    $"{path}: its coordinates are in feet, but its heights state no unit and are taken as "
+                    + $"metres. Confirm that with `dem_unit: m`, or {FeetAdvice}",
+            }
+            : dem;
     }
+
+    /// <summary>What the user should know of how the heights were read.</summary>
+    public string? Warning { get; init; }
+
+    public TerrainFile RequireLand() =>
+        Array.Exists(Values, float.IsFinite)
+            ? this
+            : throw new InputException(
+                $"{Path}: no cell holds an elevation. Check that this is a DEM in metres, or {FeetAdvice}"
+            );
 
     /// <summary>Reads a raster that holds neither elevations nor directions, such as annual rainfall.</summary>
     public static TerrainFile ReadValues(string path) => Read(path, crs: null);
@@ -72,6 +99,14 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
     public void Write<T>(string path, T[] values, double noData)
         where T : unmanaged, INumberBase<T> =>
         Raster.Write<T>(path, Layout, values.AsSpan(Grid.Cell(0, 0)), Grid.Stride, noData);
+
+    private static HeightUnit? StatedUnit(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            var name when name.Contains("foot") || name.Contains("feet") || name.Contains("ft") => HeightUnit.Ft,
+            "m" or "metre" or "meter" or "metres" or "meters" => HeightUnit.M,
+            _ => null,
+        };
 
     private static byte DecodeDirection(float value, int[] codes, string path, DirectionEncoding encoding)
     {
@@ -174,4 +209,8 @@ internal sealed record TerrainFile(string Path, RasterLayout Layout, CellGrid Gr
             Array.Reverse(values, start, stride);
         }
     }
+
+    /// <summary>Matches the unit in the vertical part of a coordinate system's WKT.</summary>
+    [GeneratedRegex("""VERT_?CR?S\[.*?UNIT\["(?<name>[^"]*)""")]
+    private static partial Regex VerticalUnit();
 }

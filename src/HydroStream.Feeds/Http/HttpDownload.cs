@@ -25,6 +25,9 @@ internal sealed class HttpDownload(
     );
     private readonly MemoryStream _body = new();
 
+    /// <summary>Makes the request a POST with this body.</summary>
+    public string? JsonQuery { get; init; }
+
     /// <summary>Returns the ranges joined together, or the whole file when they are null.</summary>
     public async Task<byte[]> Read(IReadOnlyList<ByteRange>? ranges)
     {
@@ -85,7 +88,12 @@ internal sealed class HttpDownload(
 
     private HttpRequestMessage CreateRequest(ByteRange? range)
     {
-        var request = new HttpRequestMessage(HttpMethod.Get, url);
+        var request = JsonQuery is null
+            ? new HttpRequestMessage(HttpMethod.Get, url)
+            : new HttpRequestMessage(HttpMethod.Post, url)
+            {
+                Content = new StringContent(JsonQuery, new MediaTypeHeaderValue("application/json")),
+            };
         if (range is { } wanted)
         {
             request.Headers.Range = new RangeHeaderValue(wanted.First, wanted.Last);

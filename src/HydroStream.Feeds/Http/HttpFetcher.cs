@@ -20,17 +20,22 @@ internal sealed class HttpFetcher(TimeSpan timeout, string? apiKey = null, strin
     /// <param name="parse">Takes the address as it may be shown, and the body.</param>
     /// <param name="cancellation">Stops at once.</param>
     /// <param name="ranges">The only parts wanted, in order of position. They are joined into one body.</param>
+    /// <param name="jsonQuery">Is sent as the body of a POST, for a service that is asked in that way.</param>
     public async Task<T> Get<T>(
         Uri url,
         Func<string, byte[], T> parse,
         CancellationToken cancellation,
-        IReadOnlyList<ByteRange>? ranges = null
+        IReadOnlyList<ByteRange>? ranges = null,
+        string? jsonQuery = null
     )
     {
         async ValueTask<T> Attempt(CancellationToken attemptCancellation)
         {
             RetryPolicy.ThrowIfPaused(url);
-            using var download = new HttpDownload(url, _credentials, timeout, attemptCancellation);
+            using var download = new HttpDownload(url, _credentials, timeout, attemptCancellation)
+            {
+                JsonQuery = jsonQuery,
+            };
             var body = await download.Read(ranges);
             return Parse(url, body, parse);
         }

@@ -8,11 +8,19 @@ internal sealed class CellReader(TableOutline outline, TableRequest request, Tim
     /// <summary>Stands for a trace of precipitation, too little to measure.</summary>
     private const string TraceMark = "T";
 
+    private readonly ColumnHeading? _breaks = outline.Headings.Find(heading =>
+        heading.Text == outline.Sheet.Dialect.BreakHeading
+    );
+
     public TimeSteps Times => times;
 
     /// <summary>Whether a row is written whenever the value changes, and the value holds until then.</summary>
     public bool RecordsChanges =>
         outline.Time.Columns.Any(column => outline.Headings[column].HasAnyWord(["changed", "updated"]));
+
+    /// <summary>Whether the publisher says that nothing is known between a time and the one before it.</summary>
+    public bool FollowsBreak(int index) =>
+        _breaks is not null && times.Steps[index].Rows[0][_breaks.Column] is not ("" or "0");
 
     /// <summary>The column's numbers as they are written, in no unit.</summary>
     public Reading[] AsWritten(Quantity quantity, ColumnHeading heading) => Read(quantity, heading, conversion: null);
@@ -35,12 +43,8 @@ internal sealed class CellReader(TableOutline outline, TableRequest request, Tim
             var quality = dialect.Flags.TryGetValue(flag, out var known)
                 ? known
                 : QualityFlags.Parse(flag, flagInPlaceOfValue);
-            var written = new Reading(
-                interval.Start,
-                interval.End,
-                quality == Quality.Missing ? double.NaN : value,
-                quality
-            );
+            var isRejected = quality == Quality.Missing || (request.IsWeather && quality == Quality.Suspect);
+            var written = new Reading(interval.Start, interval.End, isRejected ? double.NaN : value, quality);
             return conversion?.Apply(written) ?? written;
         }
 

@@ -36,7 +36,9 @@ internal sealed partial class ColumnHeading
         [Quantity.Level] = Split("h level stage height niveau hauteur pegel wasserstand nivel nível"),
     };
 
-    private static readonly string[] QualityFlagWords = Split("quality qualifier flag flags qc status code cd symbol");
+    private static readonly string[] QualityFlagWords = Split(
+        "quality qualifier flag flags qc status code cd symbol attributes qualität kvalitet"
+    );
     private static readonly string[] SecondaryWords = Split(
         "min max minimum maximum tmin tmax peak hours probability p10 p90 model modelled "
             + "simulated sim water dew soil cumulative accumulated cum duration intraday"
@@ -98,7 +100,8 @@ internal sealed partial class ColumnHeading
         get
         {
             var endsInStationWord = _words.Length > 0 && StationWords.Contains(_words[^1]);
-            var isStationId = _words is ["station" or "site" or "gauge", "id" or "no" or "code" or "name" or "number"];
+            var isStationId =
+                _words is ["station" or "stations" or "site" or "gauge", "id" or "no" or "code" or "name" or "number"];
             return endsInStationWord || isStationId;
         }
     }

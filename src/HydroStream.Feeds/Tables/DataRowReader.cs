@@ -30,7 +30,7 @@ internal static class DataRowReader
                 unreadable = row;
                 continue;
             }
-            CheckCellCount(sheet, row, header.Headings.Count);
+            CheckCellCount(sheet, row, header);
             rows.Add(new StampedRow(row, stamp.Value));
         }
         if (unreadable is not null)
@@ -57,8 +57,9 @@ internal static class DataRowReader
         return followsData && row.Cells.Any(NumberParser.IsNumeric);
     }
 
-    private static void CheckCellCount(Sheet sheet, Row row, int columnCount)
+    private static void CheckCellCount(Sheet sheet, Row row, TableHeader header)
     {
+        var columnCount = header.Headings.Count;
         var extraCells = row.Cells.Skip(columnCount);
         var hasExtraValue = extraCells.Any(cell =>
             cell.Length > 0 && (NumberParser.IsNumeric(cell) || sheet.IsBlankSeparated)
@@ -69,9 +70,30 @@ internal static class DataRowReader
         {
             throw sheet.Error(
                 row,
-                $"the row has {row.Cells.Length} cells and the heading {columnCount}. "
-                    + "Quote decimal commas, and write -99 for a missing value."
+                $"the row has {row.Cells.Length} cells and the heading {columnCount}. {Advice(sheet, row, header)}"
             );
         }
+    }
+
+    private static string Advice(Sheet sheet, Row row, TableHeader header)
+    {
+        if (row.Cells.Length < header.Headings.Count)
+        {
+            return "Blanks do not show which is missing, so write -99 for a missing value.";
+        }
+
+        var mayHaveDecimalCommas =
+            sheet.Delimiter == ','
+            && row.Cells.Length < 2 * header.Headings.Count
+            && !row.Cells.Any(cell => cell.Contains('.') && NumberParser.IsNumeric(cell));
+        if (mayHaveDecimalCommas)
+        {
+            return "Quote decimal commas, or give every column a heading.";
+        }
+
+        return header.Row is null
+            ? "No heading was found. Put a row that names every column above the data."
+            : $"Line {header.Row.Line} was taken as the heading. Put a row that names every column right "
+                + "above the data.";
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
+using HydroStream.Feeds.Dialects;
 
 namespace HydroStream.Feeds.Tables;
 
@@ -20,10 +21,20 @@ internal static partial class DelimitedText
         if (IsBinary(bytes, text))
         {
             throw new InputException(
-                $"{source}: this is not a text table or an xlsx file. Unpack it, or save it as CSV or xlsx."
+                $"{source}: this is not a text table or an xlsx or xls file. Unpack it, or save it as CSV or xlsx."
             );
         }
         CheckLimits(source, text);
+
+        if (Zrxp.Matches(text))
+        {
+            return [FromOwnFormat(source, Zrxp.ToRows(source, text), "a block of values for each series")];
+        }
+
+        if (GhcnDly.Matches(text))
+        {
+            return [FromOwnFormat(source, GhcnDly.ToRows(source, text), "a line for each month and element")];
+        }
 
         var sheets = new List<Sheet>();
         foreach (var delimiter in Delimiters.Where(text.Contains))
@@ -34,12 +45,18 @@ internal static partial class DelimitedText
         return sheets;
     }
 
+    private static Sheet FromOwnFormat(string source, IEnumerable<NumberedCells> rows, string shape) =>
+        new(source, rows.Select(row => Row.FromRawCells(row.Line, row.Cells)).OfType<Row>(), Delimiter: '\t')
+        {
+            Shape = shape,
+        };
+
     private static bool IsBinary(byte[] bytes, string text)
     {
         var isGzip = bytes is [0x1F, 0x8B, ..];
-        var isLegacyExcel = bytes is [0xD0, 0xCF, ..];
+
         var start = text.AsSpan(0, Math.Min(text.Length, SniffedCharacters));
-        return isGzip || isLegacyExcel || start.Contains('\0');
+        return isGzip || start.Contains('\0');
     }
 
     private static void CheckLimits(string source, ReadOnlySpan<char> text)

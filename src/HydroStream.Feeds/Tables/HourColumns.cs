@@ -17,7 +17,12 @@ internal static partial class HourColumns
             if (ClockColumns(header) is { } columns)
             {
                 var rows = UnfoldRows(sheet, header, columns, options.Timezone ?? DateTimeZone.Utc);
-                return sheet with { Rows = rows, Shape = "a row for each day and a column for each time of day" };
+                return sheet with
+                {
+                    Rows = rows,
+                    Dialect = sheet.Dialect,
+                    Shape = "a row for each day and a column for each time of day",
+                };
             }
         }
         return null;

@@ -52,6 +52,8 @@ internal sealed class LabelledRows(TableOutline outline, ColumnHeading value, Co
         heading.IsQualityFlag && heading != label
     );
 
+    public static bool IsLabelOrUnit(ColumnHeading heading) => LabelHeadings.Concat(UnitHeadings).Any(heading.HasName);
+
     /// <summary>Returns null for a table that has no such column, or several columns of values.</summary>
     public static LabelledRows? Find(TableOutline outline, TableRequest request)
     {

@@ -103,6 +103,7 @@ internal sealed class MeterReader(TableOutline outline, TableRequest request, Ce
                     $"{Source}: the counter states no unit and is taken as kWh. Set `unit:` to confirm or change that."
                 );
             }
+            log.Decisions.Add("Interval: from each reading of the counter to the next.");
             var counted = columns.Zip(units, (counts, own) => FromCounter(counts, isUnitAssumed ? Kwh : own));
             return new Output(
                 Form.Counter,
@@ -113,6 +114,11 @@ internal sealed class MeterReader(TableOutline outline, TableRequest request, Ce
         }
 
         log.Notes.AddRange(unitNotes);
+        if (units[0].IsAmount)
+        {
+            log.Decisions.Add($"Interval: {cells.Times.Account}.");
+        }
+
         var powersKw = columns.Zip(units, ToPowerKw).Aggregate((sum, part) => [.. sum.Zip(part, Add)]);
         var origin = $"{units[0].Name ?? "kW"} in {names}";
         return units[0].IsAmount
@@ -226,6 +232,7 @@ internal sealed class MeterReader(TableOutline outline, TableRequest request, Ce
         var recordsChanges = cells.RecordsChanges && !times.HasStatedIntervals;
         if (!recordsChanges && !Sampling.IsIrregular(times))
         {
+            log.Decisions.Add($"Interval: {times.Account}.");
             return powersKw;
         }
         log.Decisions.Add("Interval: each value holds until the next row, because the rows follow no fixed step.");

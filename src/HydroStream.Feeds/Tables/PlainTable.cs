@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace HydroStream.Feeds.Tables;
 
 /// <summary>
-/// A table that is not a time series: a header, then a row for each item. It may be CSV in any usual form, or xlsx.
+/// A table that is not a time series: a header, then a row for each item. It may be CSV in any usual form, xlsx or xls.
 /// </summary>
-internal sealed class PlainTable
+internal sealed partial class PlainTable
 {
     private const int MaxColumnsListed = 30;
 
@@ -27,23 +29,40 @@ internal sealed class PlainTable
     public static PlainTable Read(string path, ReadOptions? options = null)
     {
         options ??= new ReadOptions();
-        foreach (var sheet in Sheet.Candidates(path, TextFile.ReadBytes(path), options))
+        var tables = Sheet
+            .Candidates(path, TextFile.ReadBytes(path), options)
+            .Select(sheet => (Sheet: sheet, Rows: RowsFromHeader(sheet)))
+            .Where(table => FormsTable(table.Sheet, table.Rows))
+            .ToList();
+        if (tables.Count == 0)
         {
-            var rows = sheet.Rows.Where(row => !row.IsComment).SkipWhile(IsTitle).ToList();
-            if (!FormsTable(sheet, rows))
-            {
-                continue;
-            }
-            var header = rows[0];
-            CheckRowWidths(sheet, header, rows);
-            CheckColumnNamesDiffer(sheet, header);
-            // This drops the header and any repetition of it.
-            var dataRows = rows.FindAll(row => !row.Cells.SequenceEqual(header.Cells));
-            return new PlainTable(sheet, header, dataRows, options.Decimal);
+            throw new InputException(
+                $"{path}: no heading with rows under it was found. Expected a table of two columns or "
+                    + "more, as CSV, xlsx or xls."
+            );
         }
-        throw new InputException(
-            $"{path}: no heading with rows under it was found. Expected a table of two columns or more, as CSV or xlsx."
+
+        // A cell may hold another delimiter, so the one that cuts the most rows alike is taken.
+        var (sheet, rows) = tables.MaxBy(table =>
+            table.Sheet.IsWorksheet || table.Sheet.IsBlankSeparated ? 0 : CountFullRows(table.Rows)
         );
+        rows = WithoutEmptyFirstColumns(rows);
+        var header = rows[0];
+        CheckRowWidths(sheet, header, rows);
+
+        // This drops the header and any repetition of it.
+        var dataRows = rows.FindAll(row => !row.Cells.SequenceEqual(header.Cells));
+        if (IsRowOfUnits(dataRows))
+        {
+            header = header with
+            {
+                Cells = [.. header.Cells.Select((name, column) => WithUnit(name, dataRows[0][column]))],
+            };
+            dataRows.RemoveAt(0);
+        }
+
+        CheckColumnNamesDiffer(sheet, header);
+        return new PlainTable(sheet, header, dataRows, options.Decimal);
     }
 
     /// <summary>Refuses a row such as a spreadsheet's total, which would pass for one more item of a list.</summary>
@@ -70,7 +89,11 @@ internal sealed class PlainTable
                 return column;
             }
         }
-        return -1;
+
+        // A name that states no unit, such as a criterion's, matches a heading in any unit.
+        return Array.FindIndex(Columns, heading =>
+            names.Any(name => !name.Contains('_') && Normalise(heading.Split('(', '[')[0]) == Normalise(name))
+        );
     }
 
     /// <summary>Finds a column as <see cref="FindColumn"/> does, and refuses a table that lacks it.</summary>
@@ -112,6 +135,35 @@ internal sealed class PlainTable
     }
 
     public InputException Error(Row row, string message) => _sheet.Error(row, message);
+
+    private static List<Row> RowsFromHeader(Sheet sheet) =>
+        [.. sheet.Rows.Where(row => !row.IsComment).SkipWhile(IsTitle)];
+
+    private static int CountFullRows(List<Row> rows) => rows.Count(row => row.Cells.Length == rows[0].Cells.Length);
+
+    private static List<Row> WithoutEmptyFirstColumns(List<Row> rows)
+    {
+        var emptyCount = rows.Min(row => row.Cells.TakeWhile(cell => cell.Length == 0).Count());
+        return rows.ConvertAll(row => row with { Cells = row.Cells[emptyCount..] });
+    }
+
+    /// <summary>Whether the first row has no number, and a unit above some column of numbers.</summary>
+    private static bool IsRowOfUnits(List<Row> rows) =>
+        rows is [var first, var second, ..]
+        && !first.Cells.Any(NumberParser.IsNumeric)
+        && first
+            .Cells.Where((cell, column) => NumberParser.IsNumeric(second[column]) && !NumberParser.IsMissing(cell))
+            .Any()
+        && first.Cells.All(cell =>
+            UnitText().IsMatch(cell) && cell.ToLowerInvariant() is not ("low" or "medium" or "high")
+        );
+
+    /// <summary>A name that already ends in its unit, such as head_m, stays as it is.</summary>
+    private static string WithUnit(string name, string unitCell)
+    {
+        var unit = unitCell.Trim('(', ')', '[', ']', '-');
+        return Normalise(name).EndsWith(Normalise(unit), StringComparison.Ordinal) ? name : $"{name} ({unit})";
+    }
 
     /// <summary>Titles above the header fill only one cell.</summary>
     private static bool IsTitle(Row row) => row.Cells.Count(cell => cell.Length > 0) < 2;
@@ -158,4 +210,7 @@ internal sealed class PlainTable
         var withPlainDigits = name.Replace('²', '2').Replace('³', '3');
         return string.Concat(withPlainDigits.Where(char.IsLetterOrDigit)).ToLowerInvariant();
     }
+
+    [GeneratedRegex(@"^(?:\S{0,10}|[(\[].*[)\]])$")]
+    private static partial Regex UnitText();
 }

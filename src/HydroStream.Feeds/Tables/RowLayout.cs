@@ -27,6 +27,7 @@ internal sealed class RowLayout(TableOutline outline, TableRequest request, RunC
         }
         var publisher = Sheet.Dialect.Name.Length > 0 ? $", as {Sheet.Dialect.Name} writes it" : "";
         _log.Decisions.Add($"Layout: {Sheet.Shape}{publisher}, with data from line {rows[0].Row.Line}.");
+        new Declarations(outline, Options, _log).RefuseExtremes();
         rows = RowVersions.KeepBest(outline, rows);
         return _labels?.Widen(rows) is { } wide ? Read(wide.Outline, wide.Rows) : Read(outline, rows);
     }
@@ -50,10 +51,15 @@ internal sealed class RowLayout(TableOutline outline, TableRequest request, RunC
         var numbers = NumberParser.For(Sheet, ValueCells(rows, quantities), Options.Decimal);
         numbers.LowestRealValue = request.Quantities is [Quantity.Price] ? LowestPriceEurMwh : 0;
 
+        var declarations = new Declarations(table, Options, _log);
+        numbers.MissingCodes = declarations.MissingCodes();
         var timing = new RowTiming(table, request, zone, _log) { CountsFromIssue = runs.Lead is not null };
         var stationHeading = table.Headings.Find(heading => heading.IsStation);
         var series = new List<TableSeries>();
-        foreach (var station in rows.GroupBy(row => stationHeading is null ? "" : row.Row[stationHeading.Column]))
+        var onlyStation = stationHeading is null ? declarations.Station() : "";
+        foreach (
+            var station in rows.GroupBy(row => stationHeading is null ? onlyStation : row.Row[stationHeading.Column])
+        )
         {
             foreach (var member in Divide([.. station], zone))
             {

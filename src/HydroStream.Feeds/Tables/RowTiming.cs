@@ -20,18 +20,43 @@ internal sealed class RowTiming(TableOutline outline, TableRequest request, Date
         var edge = statedEdge ?? (ends is null && !datesOnly ? InferEdge(member.Rows, stamps) : null);
 
         var isRun = member.Issued is not null || member.Member is not null;
+        var statedInterval = Options.Interval ?? (isRun ? null : StatedInterval.Find(outline, stamps, log));
         var intervals = ends is null
-            ? SeriesIntervals.Infer(stamps, datesOnly, zone, Options with { Stamp = edge }, isRun)
+            ? SeriesIntervals.Infer(
+                stamps,
+                datesOnly,
+                zone,
+                Options with
+                {
+                    Stamp = edge,
+                    Interval = statedInterval,
+                },
+                isRun
+            )
             : [.. stamps.Zip(ends, (start, end) => new TimeInterval(start, end))];
-        if (datesOnly && Options is { Timezone: null, Stamp: null })
+        var shift = Options.Stamp is null ? ShiftToPublishersDay(intervals, datesOnly) : TimeSpan.Zero;
+        if (shift != TimeSpan.Zero)
         {
-            MoveToStartOfPublishersDay(intervals);
+            intervals = Array.ConvertAll(intervals, interval => new TimeInterval(
+                interval.Start + shift,
+                interval.End + shift
+            ));
         }
+
+        var reason = statedInterval is null ? "from the spacing of the rows" : "as stated";
+        var marks =
+            shift == TimeSpan.Zero
+                ? $"a stamp marks its {(edge == IntervalEdge.End ? "end" : "start")}"
+                : $"a day begins {shift.TotalHours:+0;-0} h from its stamp, as it does for "
+                    + $"{outline.Sheet.Dialect.Name}";
         TimeStep[] steps = [.. groups.Zip(intervals, (group, interval) => new TimeStep(interval, group.Rows))];
         return new TimeSteps(steps, ends ?? stamps)
         {
-            HasStatedIntervals =
-                datesOnly || ends is not null || statedEdge is not null || Options.Interval is not null,
+            HasStatedIntervals = datesOnly || ends is not null || statedEdge is not null || statedInterval is not null,
+            AreOfRun = isRun,
+            Account = ends is null
+                ? $"{TimeWords.Of(intervals[0].End - intervals[0].Start)}, {reason}; {marks}"
+                : "each row gives its own end",
         };
     }
 
@@ -82,16 +107,22 @@ internal sealed class RowTiming(TableOutline outline, TableRequest request, Date
         return IntervalEdge.End;
     }
 
-    private void MoveToStartOfPublishersDay(TimeInterval[] intervals)
+    private TimeSpan ShiftToPublishersDay(TimeInterval[] intervals, bool datesOnly)
     {
-        var dayStart = outline.Sheet.Dialect.DayStart;
-        if (dayStart == TimeSpan.Zero)
+        var dialect = outline.Sheet.Dialect;
+        var (start, end) = intervals[0];
+        if (end - start != TimeSpan.FromDays(1))
         {
-            return;
+            return TimeSpan.Zero;
         }
-        foreach (ref var interval in intervals.AsSpan())
+
+        if (datesOnly)
         {
-            interval = new TimeInterval(interval.Start + dayStart, interval.End + dayStart);
+            return Options.Timezone is null ? dialect.DayStart : TimeSpan.Zero;
         }
+
+        var noon = TimeSpan.FromDays(0.5);
+        var isAtNoon = Instant.FromDateTimeOffset(start).InZone(zone).TickOfDay == noon.Ticks;
+        return dialect.StampsDaysAtNoon && isAtNoon ? -noon : TimeSpan.Zero;
     }
 }

@@ -26,6 +26,11 @@ internal static class Sampling
         return gaps.AsSpan().ContainsAnyExcept(gaps[0]) && (HasNoRhythm(gaps) || HasBursts(gaps));
     }
 
+    /// <summary>
+    /// Whether every row falls on a whole hour, as hourly and daily means do and a curve's bends do not.
+    /// </summary>
+    public static bool IsOnWholeHours(TimeSteps times) => times.Instants.All(time => time is { Minute: 0, Second: 0 });
+
     /// <summary>The longest time between two rows that is the logger's habit, and no outage.</summary>
     public static TimeSpan LongestUsualGap(IReadOnlyList<DateTimeOffset> instants)
     {

@@ -17,7 +17,7 @@ internal sealed record Sheet(string Source, IEnumerable<Row> Rows, char? Delimit
 
     public Dialect Dialect
     {
-        get => field ??= KnownDialects.Of(string.Join('\n', Rows.Take(TopRowCount).Select(row => row.Text)));
+        get => field ??= KnownDialects.Of([.. Rows.Take(TopRowCount).Select(row => row.Cells)]);
         init;
     }
 
@@ -28,7 +28,7 @@ internal sealed record Sheet(string Source, IEnumerable<Row> Rows, char? Delimit
 
     /// <summary>A workbook's worksheets, or a text file under each possible delimiter, likeliest first.</summary>
     public static IEnumerable<Sheet> Candidates(string source, byte[] bytes, ReadOptions options) =>
-        Workbook.IsZip(bytes)
+        Workbook.IsWorkbook(bytes)
             ? Workbook.ReadSheets(source, bytes, options.Sheet)
             : DelimitedText.ReadSheets(source, bytes);
 

@@ -43,7 +43,14 @@ internal sealed class SingleColumnLayout(Sheet sheet, TableRequest request, Stam
             (row, i) => conversion.Apply(start + i * step, start + (i + 1) * step, numbers.Parse(row, column: 0))
         );
         var series = new TableSeries(Station: "", quantity, [.. readings], conversion.UnitName);
-        return new TimeSeriesTable([series], notes);
+        return new TimeSeriesTable([series], notes)
+        {
+            Decisions =
+            [
+                $"Layout: a time, then one value to a line, {TimeWords.Of(step)} apart.",
+                $"Time zone: {zone.Id}.",
+            ],
+        };
     }
 
     private static bool IsSingleValue(Row row) =>

@@ -20,14 +20,21 @@ internal sealed partial record TableHeader(Row? Row, List<ColumnHeading> Heading
             yield return WithoutNames(sheet, firstDataRow);
             yield break;
         }
+        var hasFullHeader = false;
         for (var i = firstDataIndex - 1; i >= 0; i--)
         {
             var row = rows[i];
             var isInReach = firstDataIndex - i <= NearestRowsSearched || rows[i + 1].IsComment;
-            if (!isInReach || row.Cells.Length < 2)
+            // Above a row that names every column, a shorter one is a sentence that happens to hold the delimiter.
+            var isShort = row
+                .Cells.Skip(firstDataRow.Cells.Count(cell => cell.Length > 0) - 1)
+                .All(cell => cell.Length == 0);
+            if (!isInReach || row.Cells.Length < 2 || (isShort && hasFullHeader))
             {
                 continue;
             }
+
+            hasFullHeader |= !isShort && row.Cells.Any(IsName);
             var mayBeUnitsRow = i > 0 && row.Cells.Any(IsUnit) && rows[i - 1].Cells.Length >= row.Cells.Length;
             if (mayBeUnitsRow)
             {
@@ -50,14 +57,8 @@ internal sealed partial record TableHeader(Row? Row, List<ColumnHeading> Heading
     /// <summary>The header with plain headings in place of a publisher's own.</summary>
     public TableHeader Explained(Dialect dialect)
     {
-        ColumnHeading Explain(ColumnHeading heading)
-        {
-            if (dialect.Ignored.Contains(heading.Text))
-            {
-                return heading.Explained(ColumnHeading.NoQuantity);
-            }
-            return dialect.Meanings.TryGetValue(heading.Text, out var meaning) ? heading.Explained(meaning) : heading;
-        }
+        ColumnHeading Explain(ColumnHeading heading) =>
+            dialect.MeaningOf(heading.Text) is { } meaning ? heading.Explained(meaning) : heading;
 
         return this with
         {

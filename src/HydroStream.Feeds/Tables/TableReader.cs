@@ -44,6 +44,11 @@ internal static class TableReader
 
     private static ITableLayout? Recognise(Sheet sheet, TableRequest request, RowLayoutFinder rowLayouts)
     {
+        if ((DayColumns.Unfold(sheet) ?? MonthColumns.Unfold(sheet)) is { } days)
+        {
+            return rowLayouts.Recognise(days);
+        }
+
         ITableLayout? layout = YearByMonthLayout.Recognise(sheet, request);
         layout ??= rowLayouts.Recognise(HourColumns.Unfold(sheet, request.Options) ?? sheet);
         layout ??= SingleColumnLayout.Recognise(sheet, request);

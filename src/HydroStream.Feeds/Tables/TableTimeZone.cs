@@ -7,20 +7,31 @@ namespace HydroStream.Feeds.Tables;
 internal static partial class TableTimeZone
 {
     private const string FixedOffset =
-        @"(?:UTC|GMT)\s?(?<hours>[+-](?:1[0-4]|0?[0-9]))(?::?(?<minutes>00|30|45))?(?![0-9:.])";
+        @"(?:UTC|GMT|(?i:zone|offset):?)\s?(?<hours>[+-](?:1[0-4]|0?[0-9]))(?::?(?<minutes>00|30|45))?(?![0-9:.])";
 
-    private const string ZoneName = @"(?<name>(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/\w+)";
+    private const string ZoneName =
+        @"(?<name>(?:Africa|America|Asia|Atlantic|Australia|Canada|Etc|Europe|Indian|Pacific|US)(?:/[\w+-]+)+)";
     private const string CentralEuropeanClock = @"(?<european>CET\s?/\s?CEST|MEZ\s?/\s?MESZ)";
 
     /// <summary>
-    /// In German this is winter time alone. Its English name, CET, is often used for the clock all year.
+    /// These mean one offset all year. CET and EST do not count, being often used for a clock that changes.
     /// </summary>
-    private const string CentralEuropeanWinter = @"(?<![A-Za-z])(?<winter>MEZ)(?![A-Za-z])";
+    private const string StandardTime = @"(?<![A-Za-z])(?<standard>MEZ|AEST|AWST|NZST|JST|SAST)(?![A-Za-z])";
 
     /// <summary>These show that the times are not UTC, but do not identify a zone.</summary>
     private const string UnclearZone =
         @"utc_offset|(?<![A-Za-z])"
-        + @"(?:(?:UTC|GMT)[+-]\S+|[Ll]ocale?|LOCAL|[CEW]ES?T|MES?Z|BST|[ECMP][SD]T|AE[SD]T)(?![A-Za-z])";
+        + @"(?:(?:UTC|GMT)[+-]\S+|[Ll]ocale?|LOCAL|[CEW]ES?T|MES?Z|BST|[ECMP][SD]T|AEDT|NZDT)(?![A-Za-z])";
+
+    private static readonly Dictionary<string, int> StandardOffsetHours = new()
+    {
+        ["MEZ"] = 1,
+        ["SAST"] = 2,
+        ["AWST"] = 8,
+        ["JST"] = 9,
+        ["AEST"] = 10,
+        ["NZST"] = 12,
+    };
 
     /// <summary>
     /// The user's zone, else one that a time heading, a zone column or the preamble states, else the publisher's usual
@@ -44,13 +55,13 @@ internal static partial class TableTimeZone
         if (firstRow.Stamp.Offset is not null)
         {
             log.Decisions.Add("Time zone: each time has its own offset.");
-            return stated ?? DateTimeZone.Utc;
+            return stated ?? PublishersZone(outline) ?? DateTimeZone.Utc;
         }
         if (stated is not null)
         {
             return Decide(stated, $"because the file says '{mention.Value}'");
         }
-        if (outline.Sheet.Dialect.Zone is { } usual && ZoneOf(ZoneMention().Match(usual)) is { } usualZone)
+        if (PublishersZone(outline) is { } usualZone)
         {
             return Decide(usualZone, $"which {outline.Sheet.Dialect.Name} uses");
         }
@@ -68,6 +79,9 @@ internal static partial class TableTimeZone
         WarnOfUnknownZone(outline, log);
         return Decide(DateTimeZone.Utc, "because the file names none; set `timezone:` if its times are local");
     }
+
+    private static DateTimeZone? PublishersZone(TableOutline outline) =>
+        outline.Sheet.Dialect.Zone is { } usual ? ZoneOf(ZoneMention().Match(usual)) : null;
 
     private static void WarnOfUnknownZone(TableOutline outline, ReadingLog log)
     {
@@ -88,10 +102,11 @@ internal static partial class TableTimeZone
             var sign = hours.Value[0] == '-' ? -1 : 1;
             return DateTimeZone.ForOffset(Offset.FromHoursAndMinutes(int.Parse(hours.Value), sign * minutes));
         }
-        if (mention.Groups["winter"].Success)
+        if (StandardOffsetHours.TryGetValue(mention.Groups["standard"].Value, out var offsetHours))
         {
-            return DateTimeZone.ForOffset(Offset.FromHours(1));
+            return DateTimeZone.ForOffset(Offset.FromHours(offsetHours));
         }
+
         var name = mention.Groups["european"].Success ? "Europe/Berlin" : mention.Groups["name"].Value;
         return DateTimeZoneProviders.Tzdb.GetZoneOrNull(name);
     }
@@ -116,7 +131,7 @@ internal static partial class TableTimeZone
 
     [GeneratedRegex(
         @"(?:time[ _]?zone|time[ _]?(?:reference|base|standard)|zeitzone|zeitbezug|\btz|fuseau(?: "
-            + @"horaire)?|tidssone|fuso)$",
+            + @"horaire)?|tidssone|fuso|utc offset)$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ZoneKey();
@@ -124,6 +139,6 @@ internal static partial class TableTimeZone
     [GeneratedRegex(@"(?<![A-Za-z])(?:UTC?|GMT|TU|utc)(?![A-Za-z])")]
     private static partial Regex Utc();
 
-    [GeneratedRegex($"{FixedOffset}|{ZoneName}|{CentralEuropeanClock}|{CentralEuropeanWinter}|{UnclearZone}")]
+    [GeneratedRegex($"{FixedOffset}|{ZoneName}|{CentralEuropeanClock}|{StandardTime}|{UnclearZone}")]
     private static partial Regex ZoneMention();
 }

@@ -7,9 +7,20 @@ internal static partial class TimeColumnFinder
 {
     private const int RowsCheckedForClockTimes = 10;
 
-    private static readonly string[] YearHeadings = ["year", "yyyy", "yr", "jahr", "année"];
-    private static readonly string[] MonthHeadings = ["month", "mm", "mo", "mon", "monat", "mois"];
-    private static readonly string[] DayHeadings = ["day", "dd", "dy", "tag", "jour"];
+    private static readonly string[] YearHeadings = ["year", "yyyy", "yr", "jahr", "année", "ano", "año", "anno", "år"];
+    private static readonly string[] MonthHeadings =
+    [
+        "month",
+        "mm",
+        "mo",
+        "mon",
+        "monat",
+        "mois",
+        "mes",
+        "mês",
+        "mese",
+    ];
+    private static readonly string[] DayHeadings = ["day", "dd", "dy", "tag", "jour", "dia", "día", "giorno"];
     private static readonly string[] DayOfYearHeadings = ["yday", "doy", "day of year", "julian day", "jday", "jd"];
     private static readonly string[] HourHeadings = ["hour", "hh", "hr", "stunde", "heure", "hora"];
     private static readonly string[] MinuteHeadings = ["minute", "min", "mi", "mm"];
@@ -55,6 +66,12 @@ internal static partial class TimeColumnFinder
         };
     }
 
+    public static bool IsYear(ColumnHeading heading) => YearHeadings.Any(heading.HasName);
+
+    public static bool IsMonth(ColumnHeading heading) => MonthHeadings.Any(heading.HasName);
+
+    public static bool IsDay(ColumnHeading heading) => DayHeadings.Any(heading.HasName);
+
     private static ColumnHeading? FindDateColumn(List<ColumnHeading> headings, Row firstRow, string? chosenName)
     {
         bool HoldsDate(ColumnHeading heading) =>
@@ -89,8 +106,14 @@ internal static partial class TimeColumnFinder
 
     private static TimeColumns? FindDayOfYear(List<ColumnHeading> headings, Row firstRow, IEnumerable<Row> topRows)
     {
-        var year = headings.Find(heading => YearHeadings.Any(heading.HasName));
-        var day = headings.Find(heading => DayOfYearHeadings.Any(heading.HasName));
+        var year = headings.Find(IsYear);
+        // Beside a year and no month, a day that runs past 31 is one of the year.
+        bool RunsPastMonth(ColumnHeading heading) =>
+            topRows.Any(row => int.TryParse(row[heading.Column], out var number) && number > 31);
+
+        var day = headings.Find(heading =>
+            DayOfYearHeadings.Any(heading.HasName) || (IsDay(heading) && RunsPastMonth(heading))
+        );
         if (year is null || day is null)
         {
             return null;

@@ -14,9 +14,11 @@ internal sealed record TimeSeriesTable(IReadOnlyList<TableSeries> Series, IReadO
             .DistinctBy(series => series.Quantity)
             .ToDictionary(series => series.Quantity.ColumnName(), series => series.Origin);
 
-    /// <summary>Reads any table of values by time: CSV or xlsx, in rows, in one column or by year and month.</summary>
+    /// <summary>
+    /// Reads any table of values by time: CSV or a workbook, in rows, in one column or by year and month.
+    /// </summary>
     public static TimeSeriesTable Read(string source, byte[] bytes, TableRequest request) =>
-        TableReader.Read(source, bytes, request);
+        TableReader.Read(source, bytes, request).WithDoubts(source, request);
 
     /// <summary>The series of the named station, or of the only one.</summary>
     public List<TableSeries> SeriesOfStation(string source, string? station)

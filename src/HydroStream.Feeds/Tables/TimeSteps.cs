@@ -10,4 +10,10 @@ internal sealed record TimeSteps(TimeStep[] Steps, IReadOnlyList<DateTimeOffset>
 {
     /// <summary>Whether the file or the user has said which interval each row covers.</summary>
     public bool HasStatedIntervals { get; init; }
+
+    /// <summary>The intervals in words, with the reason for them.</summary>
+    public string Account { get; init; } = "";
+
+    /// <summary>Whether they are the steps of a forecast run, which widen by design.</summary>
+    public bool AreOfRun { get; init; }
 }

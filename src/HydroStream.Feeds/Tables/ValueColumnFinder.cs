@@ -73,6 +73,12 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
         var named = headings.FindAll(heading =>
             MayHoldValues(heading) && heading.Measures(quantity) && !HoldsOnlyWords(heading)
         );
+        named.RemoveAll(heading => quantity == Quantity.Precipitation && HoldsPressure(heading));
+        if (named.Count == 0)
+        {
+            named = NamedInLegend(quantity);
+        }
+
         if (quantity == Quantity.Power)
         {
             named = MeterColumns.OfOutput(named.Count > 0 ? named : headings.FindAll(MeterColumns.HasObisCode));
@@ -93,7 +99,11 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
         {
             return unnamed.Count == 1 ? unnamed : [];
         }
-        return numeric is [var only] && !Enum.GetValues<Quantity>().Any(only.Measures) && !only.IsPressure
+        return
+            numeric is [var only]
+            && !Enum.GetValues<Quantity>().Any(only.Measures)
+            && !only.IsPressure
+            && !only.IsSecondary
             ? numeric
             : [];
     }
@@ -120,6 +130,38 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
             );
     }
 
+    /// <summary>The columns whose codes a legend explains, as in "R6 = precipitation".</summary>
+    private List<ColumnHeading> NamedInLegend(Quantity quantity)
+    {
+        var named = new List<ColumnHeading>();
+        foreach (var heading in headings.Where(heading => MayHoldValues(heading) && MayBeNumeric(heading)))
+        {
+            // The unit is looked up later, since a legend's brackets hold remarks too.
+            var name = outline.Preamble.LegendOf(heading)?.Split('(', '[', ',')[0] ?? "";
+            if (heading.Explained(name) is var explained && explained.Measures(quantity))
+            {
+                named.Add(explained);
+            }
+        }
+
+        return named;
+    }
+
+    /// <summary>Air pressure is called P too. It stays near 1,000 hPa, whether in hPa or in tenths.</summary>
+    private bool HoldsPressure(ColumnHeading heading)
+    {
+        static bool IsLikePressure(string text) =>
+            double.TryParse(text.Replace(',', '.'), out var value)
+            && value is (> 600 and < 1100) or (> 6000 and < 11_000);
+
+        var legend = new ColumnHeading(column: 0, outline.Preamble.LegendOf(heading) ?? "");
+        var values = outline
+            .TopRows.Select(row => row[heading.Column])
+            .Where(text => !NumberParser.IsMissing(text))
+            .ToList();
+        return legend.IsPressure || (heading.HasName("p") && values.Count > 1 && values.TrueForAll(IsLikePressure));
+    }
+
     private bool MayHoldValues(ColumnHeading heading) =>
         !outline.Time.Columns.Contains(heading.Column)
         && !heading.IsStation
@@ -135,21 +177,30 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
         text.Length > 1 && char.IsLetter(text[0]) && !NumberParser.IsMissing(text);
 
     /// <summary>
-    /// A maximum, a running total or the water's temperature is never taken for the plain quantity. A minimum and a
+    /// A maximum or the water's temperature is never taken for the plain quantity, and a running total only if it is
+    /// alone. A minimum and a
     /// maximum temperature together do stand in for the mean.
     /// </summary>
     private List<ColumnHeading> WithoutSecondary(Quantity quantity, List<ColumnHeading> named, List<string> notes)
     {
         var plain = named.FindAll(heading => IsPlain(quantity, heading));
+        var extremes = named.FindAll(heading => heading.HasAnyWord(ExtremeWords));
+        var hasNoMean = plain.TrueForAll(heading => outline.TopRows.TrueForAll(row => row[heading.Column].Length == 0));
+        if (quantity == Quantity.Temperature && extremes.Count == 2 && hasNoMean)
+        {
+            return extremes;
+        }
+
         if (plain.Count > 0)
         {
             return plain;
         }
-        var extremes = named.FindAll(heading => heading.HasAnyWord(ExtremeWords));
-        if (quantity == Quantity.Temperature && extremes.Count == 2)
+
+        if (quantity == Quantity.Precipitation && named is [{ NamesCounter: true }])
         {
-            return extremes;
+            return named;
         }
+
         notes.Add(
             $"{outline.Sheet.Source}: '{named[0].Text}' is not taken as {quantity.DisplayName()}. "
                 + $"If it is, say so with `columns: {{ {quantity.ColumnName()}: … }}`."

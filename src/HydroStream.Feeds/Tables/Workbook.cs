@@ -1,9 +1,13 @@
 using System.IO.Compression;
+using System.Text;
 using ClosedXML.Excel;
+using ExcelDataReader;
 
 namespace HydroStream.Feeds.Tables;
 
-/// <summary>Reads an xlsx file's worksheets as cells of text, so that one reader serves every table.</summary>
+/// <summary>
+/// Reads the worksheets of an xlsx or xls file as cells of text, so that one reader serves every table.
+/// </summary>
 internal static class Workbook
 {
     /// <summary>Times are stored as fractions of a day. Adding this before truncating rounds to the second.</summary>
@@ -13,7 +17,7 @@ internal static class Workbook
     private const double FirstDateNumber = 2;
 
     /// <summary>An xlsx file is a zip archive.</summary>
-    public static bool IsZip(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+    public static bool IsWorkbook(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] || IsXls(bytes);
 
     /// <summary>Returns the worksheet with the chosen name, or all of them when the name is null.</summary>
     public static List<Sheet> ReadSheets(string source, byte[] bytes, string? chosenName)
@@ -31,10 +35,17 @@ internal static class Workbook
         return chosen.ConvertAll(sheet => new Sheet(SourceOf(sheet), sheet.Rows, Delimiter: null));
     }
 
+    private static bool IsXls(byte[] bytes) => bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
     private static List<Worksheet> ReadWorksheets(string source, byte[] bytes)
     {
         try
         {
+            if (IsXls(bytes))
+            {
+                return ReadXls(bytes);
+            }
+
             CheckUnpackedSize(source, bytes);
             using var workbook = new XLWorkbook(new MemoryStream(bytes));
             return [.. workbook.Worksheets.Select(ReadWorksheet)];
@@ -42,8 +53,34 @@ internal static class Workbook
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // The library throws many kinds of exception for a broken file.
-            throw new InputException($"{source}: this is not a readable xlsx file. Save it again, or as CSV.", error);
+            throw new InputException(
+                $"{source}: this is not a readable {(IsXls(bytes) ? "xls" : "xlsx")} file. Save it again, or as CSV.",
+                error
+            );
         }
+    }
+
+    private static List<Worksheet> ReadXls(byte[] bytes)
+    {
+        // The library looks up the code page of an old file by its number.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using var reader = ExcelReaderFactory.CreateBinaryReader(new MemoryStream(bytes));
+        var worksheets = new List<Worksheet>();
+        do
+        {
+            var rows = new List<Row?>();
+            while (reader.Read())
+            {
+                var cells = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue);
+                rows.Add(
+                    Row.FromRawCells(rows.Count + 1, [.. cells.Select(value => ToText(XLCellValue.FromObject(value)))])
+                );
+            }
+
+            worksheets.Add(new Worksheet(reader.Name, [.. rows.OfType<Row>()]));
+        } while (reader.NextResult());
+
+        return worksheets;
     }
 
     private static void CheckUnpackedSize(string source, byte[] bytes)

@@ -22,7 +22,7 @@ internal sealed partial class YearByMonthLayout(Sheet sheet, TableRequest reques
     public static YearByMonthLayout? Recognise(Sheet sheet, TableRequest request)
     {
         var topRows = sheet.Rows.Take(RowsSearched).ToList();
-        var headerIndex = topRows.FindIndex(row => MonthColumns(row).Count == UnitFactors.MonthsPerYear);
+        var headerIndex = topRows.FindIndex(row => FindMonths(row).Count == UnitFactors.MonthsPerYear);
         return headerIndex < 0
             ? null
             : new YearByMonthLayout(sheet, request, topRows[..headerIndex], topRows[headerIndex]);
@@ -34,7 +34,7 @@ internal sealed partial class YearByMonthLayout(Sheet sheet, TableRequest reques
         var options = request.Options;
         var notes = new List<string>();
         var yearRows = ReadYearRows();
-        var months = MonthColumns(header);
+        var months = FindMonths(header);
         var conversion = UnitConversion.For(sheet.Source, quantity, FindTitleWithUnit(quantity), request, notes);
         var cells = yearRows.SelectMany(row => months.Select(month => new Cell(row, month.Column)));
         var numbers = NumberParser.For(sheet, cells, options.Decimal);
@@ -63,11 +63,14 @@ internal sealed partial class YearByMonthLayout(Sheet sheet, TableRequest reques
             }
         }
         var series = new TableSeries(Station: "", quantity, [.. readings.Values], conversion.UnitName);
-        return new TimeSeriesTable([series], notes);
+        return new TimeSeriesTable([series], notes)
+        {
+            Decisions = ["Layout: a row for each year and a column for each month."],
+        };
     }
 
     /// <summary>The first column of each month that the row names, from left to right.</summary>
-    private static List<MonthColumn> MonthColumns(Row row)
+    private static List<MonthColumn> FindMonths(Row row)
     {
         // Blanks as delimiters drop the empty cell above the years, so the names stand one column too far left.
         var shift = MonthNames.Parse(row[0]) > 0 ? 1 : 0;

@@ -3,8 +3,8 @@ using HydroStream.Feeds.Gdal;
 namespace HydroStream.Feeds.Weather;
 
 /// <summary>Which of a NetCDF variable's dimensions are horizontal, and how a basin lies on them.</summary>
-/// <param name="XDimension">The index of the dimension that counts columns.</param>
-/// <param name="YDimension">The index of the dimension that counts rows.</param>
+/// <param name="XDimension">The index of the dimension that counts columns or stations.</param>
+/// <param name="YDimension">The index of the dimension that counts rows, which stations lack.</param>
 /// <param name="Weights">The basin's weights on the grid.</param>
 /// <param name="SpacingDeg">The size of a cell; NaN for a single cell or a grid that is not in degrees.</param>
 internal sealed record CfHorizontalGrid(
@@ -17,6 +17,11 @@ internal sealed record CfHorizontalGrid(
     // A lone cell, as in a download for one point, is taken to be as wide as those of the coarsest common grid.
     private const double LoneCellDeg = 0.5;
     private const double LoneCellM = 50_000;
+
+    /// <summary>A station that lies farther than this from a basin says too little of its weather.</summary>
+    private const double StationReachKm = 50;
+
+    public const int NoDimension = -1;
 
     public static CfHorizontalGrid Find(string path, NetCdf file, NetCdfVariable data, Footprint footprint)
     {
@@ -46,9 +51,11 @@ internal sealed record CfHorizontalGrid(
         {
             return FromAxes(path, x, y, footprint.Crs, footprint);
         }
-        throw new InputException(
-            $"{path}: {data.Name} has no latitude and longitude, and no coordinate system. Add them, or a grid_mapping."
-        );
+        return FromStations(path, file, data, footprint)
+            ?? throw new InputException(
+                $"{path}: {data.Name} has no latitude and longitude, and no coordinate system. Add them, "
+                    + "or a grid_mapping."
+            );
     }
 
     private static bool IsLongitude(NetCdfVariable variable) =>
@@ -98,6 +105,44 @@ internal sealed record CfHorizontalGrid(
         file.Variables.Find(variable =>
             matches(variable) && variable.Dimensions.Length == 2 && variable.Dimensions.All(data.Dimensions.Contains)
         );
+
+    /// <summary>
+    /// Each point takes its nearest station. Returns null unless the file gives each station's position.
+    /// </summary>
+    private static CfHorizontalGrid? FromStations(string path, NetCdf file, NetCdfVariable data, Footprint footprint)
+    {
+        var positions = file.Variables.FindAll(variable =>
+            variable.Dimensions.Length <= 1 && variable.Dimensions.All(data.Dimensions.Contains)
+        );
+        if (
+            positions.Find(IsLatitude) is not { } lats
+            || positions.Find(IsLongitude) is not { } lons
+            || !lats.Dimensions.SequenceEqual(lons.Dimensions)
+        )
+        {
+            return null;
+        }
+
+        var stations = lats.Read()
+            .Zip(lons.Read(), (lat, lon) => new GeoPoint(lat, Math.IEEERemainder(lon, 360)))
+            .ToList();
+
+        CellIndex? Nearest(GeoPoint point)
+        {
+            var inReach = stations
+                .Select(station => station.DistanceKm(point))
+                .Index()
+                .Where(station => station.Item <= StationReachKm)
+                .ToList();
+            return inReach.Count > 0 ? new CellIndex(inReach.MinBy(station => station.Item).Index, Row: 0) : null;
+        }
+
+        var weights = footprint.WeightsOn(path, gridKey: string.Join(';', stations), points =>
+            Array.ConvertAll(points, Nearest)
+        );
+        var dimension = lats.Dimensions is [var counted] ? Array.IndexOf(data.Dimensions, counted) : NoDimension;
+        return new CfHorizontalGrid(dimension, NoDimension, weights);
+    }
 
     private static CfHorizontalGrid FromCellPositions(
         string path,

@@ -13,7 +13,7 @@ internal sealed class CfVariableReader(
     ReadOptions options
 )
 {
-    private const int NoDimension = -1;
+    private const int NoDimension = CfHorizontalGrid.NoDimension;
 
     /// <summary>ERA5 keeps final and preliminary data along this dimension; each has gaps for the other.</summary>
     private const string Era5VersionDimension = "expver";
@@ -143,10 +143,18 @@ internal sealed class CfVariableReader(
         var window = grid.Weights.Window;
         var start = new long[data.Dimensions.Length];
         var sizes = Array.ConvertAll(data.Dimensions, dimension => (nint)dimension.Size);
-        start[grid.XDimension] = window.Column;
-        sizes[grid.XDimension] = window.Width;
-        start[grid.YDimension] = window.Row;
-        sizes[grid.YDimension] = window.Height;
+        if (grid.XDimension != NoDimension)
+        {
+            start[grid.XDimension] = window.Column;
+            sizes[grid.XDimension] = window.Width;
+        }
+
+        if (grid.YDimension != NoDimension)
+        {
+            start[grid.YDimension] = window.Row;
+            sizes[grid.YDimension] = window.Height;
+        }
+
         return new ValueBox(data.Read(start, sizes), sizes);
     }
 

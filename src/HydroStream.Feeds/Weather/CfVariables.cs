@@ -31,7 +31,8 @@ internal sealed class CfVariables(string path, NetCdf file, ReadOptions options)
     }
 
     /// <summary>The variables that hold gridded data, rather than coordinates or their bounds.</summary>
-    public List<NetCdfVariable> Grids { get; } = file.Variables.FindAll(IsGrid);
+    public List<NetCdfVariable> Grids { get; } =
+        file.Variables.Exists(IsGrid) ? file.Variables.FindAll(IsGrid) : file.Variables.FindAll(IsSeriesOfOneStation);
 
     public static bool IsGeopotential(NetCdfVariable grid) => grid.Unit.Replace("*", "") == "m2 s-2";
 
@@ -78,6 +79,9 @@ internal sealed class CfVariables(string path, NetCdf file, ReadOptions options)
         var isBounds = NameEndsWith(variable, "bnds") || NameEndsWith(variable, "bounds");
         return rank >= 2 && !isCellPositions && !isBounds;
     }
+
+    private static bool IsSeriesOfOneStation(NetCdfVariable variable) =>
+        variable.Dimensions is [var dimension] && dimension.Name != variable.Name && !CfTime.IsTime(variable);
 
     private static bool IsOrography(NetCdfVariable grid)
     {

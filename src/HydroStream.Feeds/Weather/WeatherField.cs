@@ -52,10 +52,20 @@ internal sealed record WeatherField(Quantity Variable, DateTimeOffset Start, Dat
             {
                 throw new InputException(
                     $"{source}: {Variable.ColumnName()} is {value:0.#} at {Start.ToIso()}, which cannot be. "
-                        + $"Set `unit:` ({Units.Examples(Variable)}) or `scale:`, or mend the value."
+                        + $"{LikelyCause(value)} Set `unit:` ({Units.Examples(Variable)}) or `scale:`, or "
+                        + "mend the value."
                 );
             }
         }
         return this;
     }
+
+    private string LikelyCause(float value) =>
+        (Variable, value) switch
+        {
+            (_, 999 or 999.9f or 9999 or 9999.9f or 99999 or 32767) => "It may be a code for a missing value.",
+            (Quantity.Temperature, > 230 and < 330) => "It may be in kelvin, or in tenths of a degree.",
+            (Quantity.Temperature, _) => "It may be in Fahrenheit, or in tenths of a degree.",
+            _ => "It may be in tenths of a millimetre, or a running total.",
+        };
 }

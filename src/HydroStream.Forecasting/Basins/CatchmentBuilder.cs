@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds.Dem;
 using HydroStream.Feeds.Gdal;
 using HydroStream.Feeds.Weather;
 using HydroStream.Hydrology.Duration;
@@ -16,19 +17,13 @@ internal static class CatchmentBuilder
     /// <summary>Changes when the catchment must be built again.</summary>
     public static string Signature(BasinSettings basin)
     {
-        FilePath?[] files =
-        [
-            basin.Terrain.Dem,
-            basin.Terrain.FlowDirections,
-            basin.Terrain.Outline,
-            basin.CurveNumber,
-            basin.Regional,
-        ];
+        FilePath?[] files = [basin.Terrain.FlowDirections, basin.Terrain.Outline, basin.CurveNumber, basin.Regional];
+        var tiles = basin.Terrain.Dem.SelectMany(pattern => DownloadedTiles.Matching(pattern.Full));
         return DocumentJson.Signature(
             basin.Terrain,
             basin.CurveNumber,
             basin.GlacierShare,
-            files.OfType<FilePath>().Select(file => FilePath.Fingerprint(file.Full)),
+            tiles.Concat(files.OfType<FilePath>().Select(file => file.Full)).Select(FilePath.Fingerprint),
             basin.Outlets.Select(point => new
             {
                 point.Id,
@@ -115,7 +110,7 @@ internal static class CatchmentBuilder
         var units = Delineate(basin, terrain);
         var positions = terrain.CellCentresToLatLon(snaps.Select(snap => snap.Cell));
         var stations = new List<Station>();
-        var warnings = new List<string>();
+        List<string> warnings = terrain.File.Warning is { } ofHeights ? [ofHeights] : [];
         foreach (var (i, point) in basin.Outlets.Index())
         {
             var reach = units.UnitAt(snaps[i].Cell);
@@ -163,9 +158,9 @@ internal static class CatchmentBuilder
             yield return $"{point.Id} drains {areaKm2:0.#} km² on the terrain, which is {errorPct:0} % "
                 + $"{comparison} than its published {publishedKm2:0.#} km². {advice}";
         }
-        if (snap.LargerRiverKm2 is { } largerKm2)
+        if (snap.OtherStreamKm2 is { } otherKm2)
         {
-            yield return $"{point.Id} was put on a stream of {areaKm2:0.#} km², close to one of {largerKm2:0.#} km². "
+            yield return $"{point.Id} was put on a stream of {areaKm2:0.#} km², close to one of {otherKm2:0.#} km². "
                 + "Give its `area_km2` to settle which.";
         }
     }

@@ -89,7 +89,7 @@ internal static class FitSignature
             basin.Terrain.AreaKm2,
             basin.Terrain.Latitude,
             basin.Terrain.HypsometryM,
-            basin.Terrain.Dem is not null,
+            basin.Terrain.HasDem,
             basin.GlacierShare,
             basin.AnnualPetMm ?? BasinSettings.DefaultAnnualPetMm
         );

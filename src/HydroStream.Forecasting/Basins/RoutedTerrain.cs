@@ -34,17 +34,27 @@ internal sealed record RoutedTerrain(TerrainFile File, Drainage Drainage, float[
 
     public static RoutedTerrain Load(TerrainSettings terrain, Action<string> progress)
     {
-        var crs = terrain.Crs is null ? null : new Crs(terrain.Crs);
-        if (terrain.Dem is null)
+        if (!terrain.HasDem)
         {
             var path = terrain.FlowDirections
                 ?? throw terrain.Location.Error("this needs a terrain with a `dem` or `flow_directions`.");
-            var (grid, directions) = TerrainFile.ReadDirections(path.Full, crs, terrain.Encoding);
+            var (grid, directions) = TerrainFile.ReadDirections(path.Full, CrsOf(terrain), terrain.Encoding);
             var drainage = new Drainage(directions, counted: CellsInOutline(terrain, grid));
             return new RoutedTerrain(grid, drainage, FilledM: null);
         }
 
-        return Of(TerrainFile.ReadDem(terrain.Dem.Full, crs), terrain, progress);
+        return Of(ReadDem(terrain, progress), terrain, progress);
+    }
+
+    public static TerrainFile ReadDem(TerrainSettings terrain, Action<string> progress)
+    {
+        var dem = DownloadedTiles.Read(terrain.Dem.Select(path => path.Full), CrsOf(terrain), terrain.DemUnit);
+        if (dem.Warning is { } warning)
+        {
+            progress($"warning: {warning}");
+        }
+
+        return dem;
     }
 
     public static RoutedTerrain Of(TerrainFile dem, TerrainSettings terrain, Action<string> progress)
@@ -110,6 +120,8 @@ internal sealed record RoutedTerrain(TerrainFile File, Drainage Drainage, float[
         ?? throw new InputException(
             $"{File.Path}: the raster has no coordinate system. Set `crs:` under `terrain`, such as EPSG:2154."
         );
+
+    private static Crs? CrsOf(TerrainSettings terrain) => terrain.Crs is null ? null : new Crs(terrain.Crs);
 
     private static int FindSinkCell(TerrainFile dem, float[] filledM, PositionSettings sink)
     {

@@ -3,8 +3,8 @@ namespace HydroStream.Hydrology.Terrain;
 /// <summary>The river cell to which a position was moved.</summary>
 /// <param name="Cell">The river cell.</param>
 /// <param name="MovedM">The distance from the given position to that cell's centre.</param>
-/// <param name="LargerRiverKm2">The area of a much larger river close by, which the user may have meant.</param>
-internal sealed record Snap(int Cell, double MovedM, double? LargerRiverKm2 = null);
+/// <param name="OtherStreamKm2">The area of another stream close by, which the user may have meant.</param>
+internal sealed record Snap(int Cell, double MovedM, double? OtherStreamKm2 = null);
 
 /// <summary>Moves a surveyed position onto the river as the terrain model draws it.</summary>
 internal static class Snapping
@@ -14,8 +14,14 @@ internal static class Snapping
     private const double RadiusWithoutAreaM = 500;
     private const double CloseByM = 150;
 
-    /// <summary>Moving the whole search radius costs as much as this relative error in area.</summary>
-    private const double DistanceCost = 0.1;
+    /// <summary>
+    /// Moving the whole search radius costs as much as this relative error in area. It is small enough that a match
+    /// within 2 % at any distance beats one that is 8 % off.
+    /// </summary>
+    private const double DistanceCost = 0.05;
+
+    /// <summary>Two cells whose areas are within this ratio count as lying on one stream.</summary>
+    private const double SameStreamRatio = 1.25;
 
     private const double MinStreamKm2 = 1;
     private const double MinStreamCells = 5;
@@ -40,7 +46,7 @@ internal static class Snapping
             return null;
         }
         return publishedKm2 is null
-            ? ToNearestStream(drainage, candidates, (int)row)
+            ? ToOwnStream(drainage, candidates, (int)row)
             : ToMatchingArea(areaKm2, candidates, publishedKm2.Value, radiusM);
     }
 
@@ -56,7 +62,7 @@ internal static class Snapping
         return new Snap(best.Cell, best.DistanceM);
     }
 
-    private static Snap ToNearestStream(Drainage drainage, List<NearbyCell> candidates, int row)
+    private static Snap ToOwnStream(Drainage drainage, List<NearbyCell> candidates, int row)
     {
         var areaKm2 = drainage.AreaKm2;
         var closeByM = Math.Max(CloseByM, drainage.Grid.DiagonalM(row));
@@ -70,7 +76,27 @@ internal static class Snapping
         var thresholdKm2 = Math.Min(streamKm2, largestKm2 / 2);
         var nearest = candidates.Where(near => areaKm2[near.Cell] >= thresholdKm2).MinBy(near => near.DistanceM);
 
+        // The nearest stream may lie beyond a ridge. A position within a cell of it is taken to be on it.
+        var own = FirstStreamDownhill(drainage, candidates, thresholdKm2) ?? nearest;
+        var areDifferent = Math.Abs(Math.Log(areaKm2[own.Cell] / areaKm2[nearest.Cell])) > Math.Log(SameStreamRatio);
+        if (areDifferent && nearest.DistanceM > drainage.Grid.DiagonalM(row))
+        {
+            return new Snap(own.Cell, own.DistanceM, areaKm2[nearest.Cell]);
+        }
+
         var hasLargerRiver = largestCloseByKm2 > LargerRiverRatio * areaKm2[nearest.Cell];
         return new Snap(nearest.Cell, nearest.DistanceM, hasLargerRiver ? largestCloseByKm2 : null);
+    }
+
+    /// <summary>
+    /// Follows the water from the position. Returns null if it leaves the search radius before it meets a stream.
+    /// </summary>
+    private static NearbyCell? FirstStreamDownhill(Drainage drainage, List<NearbyCell> candidates, double streamKm2)
+    {
+        var byCell = candidates.ToDictionary(near => near.Cell);
+        var path = drainage.PathFrom(candidates.MinBy(near => near.DistanceM).Cell).TakeWhile(byCell.ContainsKey);
+        return path.Where(cell => drainage.AreaKm2[cell] >= streamKm2)
+            .Select(NearbyCell? (cell) => byCell[cell])
+            .FirstOrDefault();
     }
 }

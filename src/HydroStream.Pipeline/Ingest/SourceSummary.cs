@@ -1,5 +1,6 @@
 using HydroStream.Configuration;
 using HydroStream.Feeds;
+using HydroStream.Feeds.Tables;
 using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Weather;
@@ -33,6 +34,25 @@ internal static class SourceSummary
             _ => [],
         };
 
+    /// <summary>Grids come a step at a time, so only the whole series shows a wrong unit.</summary>
+    public static List<string> GridWarnings(Session session, WeatherSource source)
+    {
+        var warnings = new List<string>();
+        foreach (var variable in source.Weather.IsBasinMean ? [] : source.Weather.Variables)
+        {
+            var key = StoreKeys.Weather(source.Id, variable);
+            var series = session.Series.Read(key, session.Series.Extent(key));
+            var mean = series.Values.Where(float.IsFinite).DefaultIfEmpty().Average(value => (double)value);
+            var hours = series.Range.RunsWhere(series.Has).Sum(run => run.Length);
+            if (Plausibility.WeatherDoubt(variable, mean, hours) is { } doubt)
+            {
+                warnings.Add($"{source.Part}: {doubt}");
+            }
+        }
+
+        return warnings;
+    }
+
     public static bool LacksPrecipitation(Session session, Basin basin) =>
         new BasinWeather(session, basin).Extent(Quantity.Precipitation).IsEmpty;
 
@@ -58,7 +78,7 @@ internal static class SourceSummary
                     : $"its catchment's precipitation of {balance.RainMm:0} mm a year";
                 warnings.Add(
                     $"the runoff of gauge {gauge.Id}, {balance.RunoffMm:0} mm a year, is implausible for {rain}. "
-                        + "Check its `unit:` and `area_km2:`."
+                        + $"{Plausibility.LikelyCauseOfRunoff(balance.RunoffMm)}. Check its `unit:` and `area_km2:`."
                 );
             }
         }

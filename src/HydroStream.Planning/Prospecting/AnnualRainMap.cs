@@ -16,7 +16,8 @@ internal static class AnnualRainMap
         {
             return _ => uniformMm;
         }
-        var isTable = Path.GetExtension(source.Full).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx";
+        var isTable =
+            Path.GetExtension(source.Full).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls";
         if (isTable)
         {
             return InterpolateStations(PlainTable.Read(source.Full), terrain);

@@ -76,6 +76,11 @@ internal static class CheckCommand
             }
         }
         var warnings = store.Read(basin.Id, session => SourceSummary.WaterBalanceWarnings(session, basin));
+        foreach (var source in ingestor.SourcesOf(basin).OfType<WeatherSource>())
+        {
+            warnings.AddRange(store.Read(basin.Id, session => SourceSummary.GridWarnings(session, source)));
+        }
+
         var lacksPrecipitation = store.Read(basin.Id, session => SourceSummary.LacksPrecipitation(session, basin));
         Cli.Warn(warnings.Select(warning => $"{basin.Id}: {warning}"));
         if (failures.Count == 0 && lacksPrecipitation)

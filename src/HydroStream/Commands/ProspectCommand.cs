@@ -75,9 +75,7 @@ internal static class ProspectCommand
 
     private static BasinSettings ChooseBasin(Settings configuration, string? basinId)
     {
-        var basins = Cli.SelectBasin(configuration, basinId)
-            .Basins.Where(basin => basin.Terrain.Dem is not null)
-            .ToList();
+        var basins = Cli.SelectBasin(configuration, basinId).Basins.Where(basin => basin.Terrain.HasDem).ToList();
         return basins.Count switch
         {
             0 => throw new InputException("`prospect` needs heights: a basin whose terrain is a `dem`."),

@@ -100,6 +100,7 @@ internal static class ReadCommand
                 );
                 Cli.Warn(table.Notes);
                 var chosen = options.Station is null ? table.Series : table.SeriesOfStation(path, options.Station);
+                ReadingAccount.Print(table, chosen);
                 var rows = chosen
                     .SelectMany(series =>
                         Screening.Flag(series.Readings).Select(reading => (series.Station, Reading: reading))
@@ -188,8 +189,10 @@ internal static class ReadCommand
         {
             return ReadTable(file, variable, options);
         }
-        return grids?.Read(file)
+        var fields = grids?.Read(file)
             ?? throw new InputException($"{file} is a grid. Say where to read it with --at LAT,LON.");
+        ReadingAccount.Print(file, fields);
+        return fields;
     }
 
     private static List<WeatherField> ReadTable(string file, Quantity? variable, ReadOptions options)
@@ -208,6 +211,7 @@ internal static class ReadCommand
             ? TableRuns.ToFields(file, series, timeInName, notes)
             : [.. series.SelectMany(one => one.ToFields(file))];
         Cli.Warn(notes);
+        ReadingAccount.Print(table, series.Where(one => !one.IsPartOfRun));
         return fields;
     }
 

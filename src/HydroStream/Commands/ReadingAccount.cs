@@ -1,5 +1,6 @@
 using HydroStream.Feeds;
 using HydroStream.Feeds.Tables;
+using HydroStream.Feeds.Weather;
 using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Commands;
@@ -15,6 +16,28 @@ internal static class ReadingAccount
         {
             Console.Error.WriteLine(line);
         }
+    }
+
+    public static void Print(string file, List<WeatherField> fields)
+    {
+        static Reading ToReading(WeatherField field) => new(field.Start, field.End, field.Values[0]);
+
+        var series = fields
+            .Where(field => field.Member == 0)
+            .GroupBy(field => field.Variable)
+            .Select(variable => new TableSeries(
+                Station: "",
+                variable.Key,
+                [.. variable.Select(ToReading)],
+                $"the grid of {file} gives it"
+            ))
+            .ToList();
+        var table = new TimeSeriesTable(series, Notes: []).WithDoubts(
+            file,
+            new TableRequest(WeatherField.Variables, new ReadOptions())
+        );
+        Cli.Warn(table.Notes);
+        Print(table, series);
     }
 
     private static string Describe(TableSeries series)
@@ -38,13 +61,7 @@ internal static class ReadingAccount
             _ => "mm",
         };
         var length = reading.End - reading.Start;
-        var when = length switch
-        {
-            { TotalDays: >= 2 } => $"over {length.TotalDays:0.#} days from",
-            { TotalHours: >= 1 } => $"over {length.TotalHours:0.##} h from",
-            { Ticks: > 0 } => $"over {length.TotalMinutes:0.##} min from",
-            _ => "at",
-        };
+        var when = length > TimeSpan.Zero ? $"over {TimeWords.Of(length)} from" : "at";
         return $"{reading.Value:0.####} {unit} {when} {reading.Start.UtcDateTime:d MMMM yyyy, HH:mm} UTC";
     }
 }

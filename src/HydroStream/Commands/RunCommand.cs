@@ -11,6 +11,7 @@ using HydroStream.Pipeline;
 using HydroStream.Pipeline.Alerts;
 using HydroStream.Pipeline.Bus;
 using HydroStream.Pipeline.Hosting;
+using HydroStream.Pipeline.Ingest;
 using HydroStream.Pipeline.Scheduling;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -29,13 +30,15 @@ internal static class RunCommand
             "--perfect-weather",
             "Let up to 240 hours of observed weather after that time stand in for a forecast."
         );
+        var strict = Cli.Flag("--strict", "Exit with 2 if any file or reply was refused.");
         var command = Cli.Command(
             "run",
             "Catches up with every source, waits until every stage is done, and exits.",
             "run plant.yaml --until 2014-11-01T00:00Z --perfect-weather",
             Cli.Config,
             until,
-            perfect
+            perfect,
+            strict
         );
         command.SetAction(
             async (parsed, cancellation) =>
@@ -45,18 +48,24 @@ internal static class RunCommand
                     PerfectWeather: parsed.GetValue(perfect),
                     SetsTime: parsed.Time(until) is not null
                 );
-                return Exit.Report(await Run(parsed.Settings(), clock, mode, cancellation));
+                var refusals = new List<string>();
+                var exitCode = Exit.Report(await Run(parsed.Settings(), clock, mode, cancellation, refusals));
+                refusals.ForEach(refusal => Console.Error.WriteLine($"refused: {refusal}"));
+                var failsForRefusals = parsed.GetValue(strict) && refusals.Count > 0 && exitCode == Exit.Success;
+                return failsForRefusals ? Exit.BadInput : exitCode;
             }
         );
         return command;
     }
 
+    /// <summary>Catches up, and adds the input that was refused to <paramref name="refusals"/>.</summary>
     /// <returns>What went wrong in any basin; the others are finished all the same.</returns>
     public static async Task<List<Exception>> Run(
         Settings settings,
         TimeProvider clock,
         RunMode mode,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        List<string>? refusals = null
     )
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
@@ -90,6 +99,11 @@ internal static class RunCommand
             failures.AddRange(host.Services.GetRequiredService<OutlookIssuer>().RunAll(basins, cancellation).Values);
             basins.ForEach(host.Services.GetRequiredService<StoreRetention>().Run);
             basins.ForEach(basin => Summarise(store, basin, mode));
+            foreach (var source in basins.SelectMany(host.Services.GetRequiredService<Ingestor>().SourcesOf))
+            {
+                refusals?.AddRange(store.Read(source.Basin.Id, session => Refusals.Of(session, source)));
+            }
+
             return failures;
         }
         finally

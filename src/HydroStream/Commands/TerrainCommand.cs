@@ -17,7 +17,7 @@ internal static class TerrainCommand
 
     private static readonly Argument<string> Dem = new("DEM")
     {
-        Description = "An elevation raster in metres, or a configuration whose basin has one.",
+        Description = "An elevation raster, a quoted pattern of its tiles, or a configuration whose basin has one.",
     };
     private static readonly Option<string> Only = new Option<string>("--only")
     {
@@ -71,7 +71,7 @@ internal static class TerrainCommand
         }
 
         var report = new HtmlReport($"The DEM {Path.GetFileName(path)}");
-        var tested = TerrainFile.ReadDem(path, terrain.Crs is null ? null : new Crs(terrain.Crs));
+        var tested = RoutedTerrain.ReadDem(terrain, Console.Error.WriteLine);
         if (referencePath is not null)
         {
             TerrainReport.AddStreams(report, tested, TerrainFile.ReadDem(referencePath, null), cellM, streamKm2);
@@ -106,7 +106,7 @@ internal static class TerrainCommand
             throw new InputException($"{given.Name} is for a bare DEM. Set it under `terrain` in {path}.");
         }
         var basins = Cli.SelectBasin(Settings.Load(path), parsed.GetValue(Cli.Basin)).Basins;
-        if (basins is not [{ Terrain.Dem: not null } basin])
+        if (basins is not [{ Terrain.HasDem: true } basin])
         {
             throw new InputException("`terrain` needs one basin whose terrain is a `dem`. Say which with --basin.");
         }

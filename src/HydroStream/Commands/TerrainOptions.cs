@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HydroStream.Configuration;
+using HydroStream.Feeds.Gdal;
 
 namespace HydroStream.Commands;
 
@@ -10,6 +11,11 @@ internal static class TerrainOptions
         "--crs",
         "The DEM's coordinate system, if it lacks one, such as EPSG:2154."
     );
+    private static readonly Option<HeightUnit?> DemUnit = Cli.Option<HeightUnit?>(
+        "--dem-unit",
+        "m or ft. Default: the unit that the DEM states, else m."
+    );
+
     private static readonly Option<double?> SeaLevel = Cli.Option<double?>(
         "--sea-level-m",
         "Cells at or below this that reach the edge are sea. Default: those at exactly 0."
@@ -23,12 +29,13 @@ internal static class TerrainOptions
         Description = "X,Y in a closed basin that must not be filled; may be repeated.",
     };
 
-    public static Option[] All => [Crs, SeaLevel, Outline, Sinks];
+    public static Option[] All => [Crs, DemUnit, SeaLevel, Outline, Sinks];
 
     public static TerrainSettings Read(ParseResult parsed, string dem) =>
         new()
         {
-            Dem = FilePath.From(dem, Environment.CurrentDirectory),
+            Dem = [FilePath.From(dem, Environment.CurrentDirectory)],
+            DemUnit = parsed.GetValue(DemUnit),
             Crs = parsed.GetValue(Crs),
             SeaLevelM = parsed.GetValue(SeaLevel),
             Outline = parsed.GetValue(Outline) is { } polygons

@@ -35,7 +35,7 @@ public sealed class ConfigurationTests
         brook.Edit("head_m: 40", "head_m: 40, outages: [{ from: 2024-07-01, to: 2024-07-01T12:00Z }]");
         var settings = Settings.Load(brook.Config);
 
-        Assert.Equal(brook.Folder["dem.tif"], settings.Basins[0].Terrain.Dem!.Full);
+        Assert.Equal(brook.Folder["dem.tif"], settings.Basins[0].Terrain.Dem.Single().Full);
         Assert.Equal(brook.Folder["data"], settings.StoreLocation);
         Assert.Equal(
             new(Service.At("2024-06-30T22:00Z"), Service.At("2024-07-01T12:00Z")),

@@ -74,7 +74,7 @@ public sealed class RealRiverTests : IDisposable
     [InlineData("olinda_dem_utm25s.tif", 111 * 111 * 0.089994 * 0.089994)]
     public void Dem_DrainsEverywhere_AndItsOutletsHoldAllItsArea(string name, double gridKm2)
     {
-        var land = RoutedTerrain.Load(new() { Dem = FilePath.From(Places.Data($"dems/{name}"), _folder.Path) }, _ =>
+        var land = RoutedTerrain.Load(new() { Dem = [FilePath.From(Places.Data($"dems/{name}"), _folder.Path)] }, _ =>
         { });
         var (flow, visited) = (land.Drainage.Flow, new List<int>());
         flow.VisitUpstreamFirst(visited.Add);

@@ -138,6 +138,39 @@ public sealed class TerrainTests
         Assert.Equal(heightM, cell.HeightM, heightM * 2e-4);
     }
 
+    [Fact]
+    public void Snapping_DoesNotCrossARidge_AndNamesTheStreamBeyondIt()
+    {
+        // Nine columns drain to a brook in column 5, and 51 to a river in column 10, right below the ridge.
+        var (grid, elevationM) = Make(60, 40, (column, row) =>
+            500 - row + 30 * Math.Abs(column - (column < 10 ? 5 : 10))
+        );
+        var drainage = new Drainage(SteepestDescent.Route(grid, elevationM, []), elevationM);
+
+        var snap = Snapping.ToRiver(drainage, 8.5, 30.5, publishedKm2: null)!;
+
+        Assert.Equal(grid.Cell(5, 30), snap.Cell);
+        Assert.Equal(31 * 0.51, snap.OtherStreamKm2!.Value, tolerance: 1e-6);
+    }
+
+    [Fact]
+    public void Snapping_PrefersAFarCellWithinTwoPercent_ToANearOneThatIsEightOff()
+    {
+        // Two streams that lie 900 m apart end with 40 cells and with 36.
+        var grid = new CellGrid(10, [.. Enumerable.Repeat(new CellSize(100, 100), 40)]);
+        var directions = Enumerable.Repeat(FlowGrid.NoData, grid.Length).ToArray();
+        const byte South = 2;
+        for (var row = 0; row < 40; row++)
+        {
+            directions[grid.Cell(9, row)] = South;
+            directions[grid.Cell(0, row)] = row < 4 ? FlowGrid.NoData : South;
+        }
+
+        var snap = Snapping.ToRiver(new Drainage(FlowGrid.Repaired(grid, directions)), 0.5, 39.5, publishedKm2: 0.393)!;
+
+        Assert.Equal(9, grid.Column(snap.Cell));
+    }
+
     private static Drainage Valley()
     {
         var (grid, elevationM) = Make(31, 40, (column, row) => 500 - row + 30 * Math.Abs(column - 15));

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using HydroStream.Hydrology.Records;
 
 namespace HydroStream.Tests.Pipeline;
@@ -16,6 +17,9 @@ public sealed class GaugeProviderTests
     [InlineData("environment-agency")]
     [InlineData("hubeau")]
     [InlineData("snirh")]
+    [InlineData("nve")]
+    [InlineData("foen")]
+    [InlineData("eccc")]
     [InlineData("table")]
     public async Task Provider_FollowsPages_LosesNothingInAFailure_AndTakesRevisions(string provider)
     {
@@ -54,7 +58,9 @@ public sealed class GaugeProviderTests
         {
             // Where there are pages, the first arrives and the last fails.
             server.Faults = asked =>
-                provider is "snirh" or "table" || asked["cursor"] + asked["_offset"] != "" ? fault : Fault.None;
+                provider is "snirh" or "table" or "nve" or "foen" || asked["cursor"] + asked["_offset"] != ""
+                    ? fault
+                    : Fault.None;
             await feed.Run(Now);
             AssertStored(1, 1.5, 2);
             Assert.NotNull(feed.Status("gauge/g", Now).Problem);
@@ -83,6 +89,60 @@ public sealed class GaugeProviderTests
         await feed.Run(Now);
 
         Assert.Equal(Service.At("2026-03-02T07:00Z").Start, feed.Readings().Single().Start);
+    }
+
+    [Fact]
+    public async Task Nve_SendsItsKey_AndDatesADayInNorwegianStandardTime()
+    {
+        const string Rows =
+            """{"time":"2026-03-02T11:00:00Z","value":2,"correction":0,"quality":3},{"time":"2026-03-03T11:00:00Z","value":3,"correction":16}""";
+        await using var server = new FakeProvider(asked =>
+            asked.Headers["X-API-Key"] == "secret" && asked["ResolutionTime"] == "1440"
+                ? FakeProvider.Text($$"""{"itemCount":1,"data":[{"parameter":1001,"observations":[{{Rows}}]}]}""")
+                : null
+        );
+        using var feed = new Feed(
+            Rain,
+            $"{{ id: g, provider: nve, interval: 1d, api_key: secret, base_url: '{server.Url}' }}"
+        );
+
+        await feed.Pull(Now);
+
+        var start = Service.At("2026-03-01T23:00Z").Start;
+        Assert.Equal(
+            [
+                new Reading(start, start.AddDays(1), 2),
+                new Reading(start.AddDays(1), start.AddDays(2), 3, Quality.Suspect),
+            ],
+            feed.Readings()
+        );
+    }
+
+    [Theory]
+    [InlineData("nve-hydapi.100.1.0.daily.json", 4, "2023-12-31T23:00Z", 2.291431)]
+    [InlineData("eccc.02GA010.daily-mean.json", 3, "2020-01-01T00:00Z", 31)]
+    public async Task ARecordedReply_IsRead(string file, int count, string start, double firstM3s)
+    {
+        var rows = (await App.Run("read", "gauge", Places.Data($"gauges/{file}"))).Rows;
+
+        Assert.Equal(
+            (count, DateTimeOffset.Parse(start), firstM3s),
+            (rows.Count, rows[0].Time("start"), rows[0]["flow_m3s"])
+        );
+    }
+
+    [Fact]
+    public async Task EcccsIce_AndFoensErrors_AreNotTakenForFlow()
+    {
+        using var folder = new TempFolder();
+        var ice = folder.Write(
+            "ice.json",
+            """{"features":[{"properties":{"STATION_NUMBER":"1","DATE":"2020-01-01","DISCHARGE":3,"DISCHARGE_SYMBOL_EN":"Ice Conditions"}}]}"""
+        );
+        var refusal = folder.Write("error.json", """{"data":null,"errors":[{"message":"too many rows"}]}""");
+
+        Assert.Equal("ice", (await App.Run("read", "gauge", ice)).Rows.Single().Text("quality"));
+        (await App.Run("read", "gauge", refusal)).Refused("too many rows");
     }
 
     [Fact]
@@ -187,6 +247,12 @@ public sealed class GaugeProviderTests
             """{"code_station":"1234","grandeur_hydro":"Q","""
             + $"\"date_obs\":\"{time.ToIso()}\",\"resultat_obs\":{flow * 1000}}}";
 
+        static string NveRow(DateTimeOffset time, double flow) =>
+            $$"""{"time":"{{time.ToIso()}}","value":{{flow}},"correction":0,"quality":1}""";
+        static string FoenRow(DateTimeOffset time, double flow) =>
+            $$"""{"timestamp":"{{time.ToIso()}}","value":{{flow * 1000}},"unitSymbol":"l/s"}""";
+        static string EcccRow(DateTimeOffset time, double flow) =>
+            $$$"""{"properties":{"STATION_NUMBER":"1234","DATETIME":"{{{time.ToIso()}}}","DISCHARGE":{{{flow}}}}}""";
         return (provider, asked.Path) switch
         {
             ("usgs", "/ogcapi/v1/collections/continuous/items") when asked["monitoring_location_id"] == "USGS-1234" =>
@@ -210,6 +276,22 @@ public sealed class GaugeProviderTests
                     "SNIRH - SISTEMA\r\n\r\nDATA,RIO (01A/01H),,\r\n,Caudal médio diário (m3/s),FLAG,\r\n"
                         + $"{Rows((time, flow) => $"{time:dd/MM/yyyy HH:mm},{flow},,", "\r\n", 24, false)}\r\n\r\n"
                         + "Dados obtidos através do site"
+                ),
+            ("nve", "/api/v1/Observations") when asked["StationId"] == "1234" && asked["ResolutionTime"] == "60" =>
+                FakeProvider.Text(
+                    $$"""{"itemCount":1,"data":[{"parameter":1001,"unit":"m³/s","observations":[{{Rows(NveRow, paged: false)}}]}]}"""
+                ),
+            ("foen", "/api")
+                when JsonNode.Parse(asked.Body)!["query"]!
+                    .ToString()
+                    .Contains("""data_1hour_mean(where:{station:{no:{_eq:"1234"}}""", StringComparison.Ordinal) =>
+                FakeProvider.Text(
+                    """{"data":{"water":{"observations":{"data_1hour_mean":[""" + Rows(FoenRow, paged: false) + "]}}}}"
+                ),
+            ("eccc", "/collections/hydrometric-realtime/items") when asked["STATION_NUMBER"] == "1234" =>
+                FakeProvider.Text(
+                    $$"""{"features":[{{Rows(EcccRow)}}],"links":[{"rel":"{{(last ? "self" : "next")}}","""
+                        + "\"href\":\"https://provider.invalid/x?cursor=a&STATION_NUMBER=1234\"}]}"
                 ),
             ("table", _) => FakeProvider.Text(
                 $"time,flow_m3s\n{Rows((time, flow) => $"{time.ToIso()},{flow}", "\n", 1, false)}\n"

@@ -151,6 +151,6 @@ public sealed class DeploymentTests
         );
 
         Assert.Equal((true, 5, 2), (settings.StoreIsShared, settings.Basins[0].Sites.Count, settings.Alerts.Count));
-        Assert.Equal(folder["demo/dem.tif"], settings.Basins[0].Terrain.Dem!.Full);
+        Assert.Equal(folder["demo/dem.tif"], settings.Basins[0].Terrain.Dem.Single().Full);
     }
 }
