@@ -26,18 +26,19 @@ internal static partial class Units
     );
 
     private static readonly Dictionary<string, Unit> Temperatures = BySpelling(
-        Spelled("degC c degc degreec degreesc celsius degreecelsius degreescelsius", new Unit(1)),
+        Spelled("degC c ℃ \uFFFDc degc degreec degreesc celsius degreecelsius degreescelsius", new Unit(1)),
         Spelled("K k degk kelvin", new Unit(1, Offset: -273.15)),
         Spelled("degF f degf fahrenheit", new Unit(5 / 9.0, Offset: -32 * 5 / 9.0))
     );
 
     private static readonly Dictionary<string, Unit> Flows = BySpelling(
-        Spelled("m3/s m3s m3s-1 m3/sec cms cumec cumecs cumes", new Unit(1)),
+        Spelled("m3/s m3s m3s-1 mc/s m\uFFFD/s m3/sec cms cumec cumecs cumes", new Unit(1)),
         Spelled("l/s ls ls-1 lps l/sec", new Unit(0.001)),
         Spelled("cfs ft3/s ft3s ft3s-1 ft3/sec cusec cusecs", new Unit(M3PerCubicFoot)),
         Spelled("m3/h m3h", new Unit(1.0 / Hour.Seconds)),
         Spelled("m3/d m3/day", new Unit(1 / SecondsPerDay)),
         Spelled("ml/d ml/day mld", new Unit(1000 / SecondsPerDay)),
+        Spelled("ML ml", new Unit(1000.0 / Hour.Seconds, HoursPower: -1)),
         Spelled("mcm millionm3 miom3 hm3 106m3 mm3 mcm/month", new Unit(1e6 / Hour.Seconds, HoursPower: -1)),
         // One mm on one km² is 1,000 m³, which is 1 / 3.6 m³/s over an hour and 1 / 86.4 m³/s over a day.
         Spelled("mm mm/month", new Unit(1 / 3.6, HoursPower: -1, PerArea: true)),
@@ -102,6 +103,9 @@ internal static partial class Units
         }
         return null;
     }
+
+    public static bool IsAnyUnit(string text) =>
+        Enum.GetValues<Quantity>().Any(quantity => Find(quantity, text) is not null);
 
     /// <summary>The unit that the options give for a quantity, if any.</summary>
     public static Unit? FromOptions(Quantity quantity, ReadOptions options)
@@ -201,7 +205,8 @@ internal static partial class Units
     private static Dictionary<string, Unit> BySpelling(params Dictionary<string, Unit>[] units) =>
         units.SelectMany(spellings => spellings).ToDictionary();
 
-    [GeneratedRegex(@"[\s_^*°º.·()\[\]]")]
+    /// <summary>An â is what is left of UTF-8 that was once read as Latin-1.</summary>
+    [GeneratedRegex(@"[\s_^*°º.·()\[\]â]")]
     private static partial Regex IgnoredCharacter();
 
     [GeneratedRegex("cubic[ _]met(?:er|re)s?")]

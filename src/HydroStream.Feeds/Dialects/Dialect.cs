@@ -27,8 +27,8 @@ internal sealed record Dialect(string Name, string Mark)
 
     public Dictionary<string, Quality> Flags { get; init; } = [];
 
-    /// <summary>Its code for precipitation that is too little to measure.</summary>
-    public string? TraceCode { get; init; }
+    /// <summary>Its codes for precipitation that is too little to measure.</summary>
+    public string[] TraceCodes { get; init; } = [];
 
     /// <summary>The zone of its times: a name, or an offset such as UTC+01.</summary>
     public string? Zone { get; init; }

@@ -48,6 +48,13 @@ internal static class GaugeDialects
             Zone = "UTC+01",
         },
         new("GKD Bayern", Mark: @"(?m)^Messstellen-Nr\.") { Meanings = new() { ["Prüfstatus"] = "quality" } },
+        // A day ends at 09:00 of its date.
+        new("the Bureau of Meteorology", Mark: "Hydrologic Reference Stations")
+        {
+            Meanings = new() { ["Bureau QCode"] = "quality" },
+            Zone = "UTC+10",
+            DayStart = TimeSpan.FromHours(-15),
+        },
         new("ZRXP", Mark: $"(?m)^{Zrxp.Title}")
         {
             Parameters = new()

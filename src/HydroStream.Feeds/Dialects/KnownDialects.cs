@@ -8,7 +8,13 @@ internal static class KnownDialects
     /// <summary>The start of a line is enough to know it by, and keeps the search quick.</summary>
     private const int SearchedCharacters = 1000;
 
-    private static readonly Dialect[] All = [.. GaugeDialects.All, .. WeatherDialects.All, .. MarketDialects.All];
+    private static readonly Dialect[] All =
+    [
+        .. GaugeDialects.All,
+        .. WeatherDialects.All,
+        .. LoggerDialects.All,
+        .. MarketDialects.All,
+    ];
 
     /// <param name="topRows">The cells of the table's first rows.</param>
     public static Dialect Of(List<string[]> topRows)

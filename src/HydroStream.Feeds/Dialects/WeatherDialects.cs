@@ -20,7 +20,7 @@ internal static class WeatherDialects
             ["EV24"] = "pet (0.1 mm)",
             [".*"] = "other",
         },
-        TraceCode = "-1",
+        TraceCodes = ["-1"],
         Zone = "UTC+00",
         Stamp = IntervalEdge.End,
     };
@@ -50,6 +50,14 @@ internal static class WeatherDialects
             DayStart = TimeSpan.FromHours(-16),
         },
         Knmi,
+        new("FMI", Mark: @"Precipitation amount [(\[]mm[)\]] Snow depth|Sademäärä") { TraceCodes = ["-1", "-1.0"] },
+        // A day ends at 09:00 of its date.
+        new("the Bureau of Meteorology", Mark: "Bureau of Meteorology station number.*Rainfall amount")
+        {
+            Meanings = new() { ["Period over which.*|Product code"] = "other", [".*station number"] = "station" },
+            Zone = "UTC+10",
+            DayStart = TimeSpan.FromHours(-15),
+        },
         new("DWD", Mark: @"(?im)^STATIONS_ID MESS_DATUM")
         {
             Meanings = new()

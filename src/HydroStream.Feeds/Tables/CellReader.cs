@@ -8,6 +8,7 @@ internal sealed class CellReader(TableOutline outline, TableRequest request, Tim
     /// <summary>Stands for a trace of precipitation, too little to measure.</summary>
     private const string TraceMark = "T";
 
+    private readonly FlagLegend _flags = new(outline);
     private readonly ColumnHeading? _breaks = outline.Headings.Find(heading =>
         heading.Text == outline.Sheet.Dialect.BreakHeading
     );
@@ -36,13 +37,11 @@ internal sealed class CellReader(TableOutline outline, TableRequest request, Tim
         Reading ReadCell(Row row, TimeInterval interval)
         {
             var text = row[heading.Column];
-            var isTrace = quantity == Quantity.Precipitation && (text == TraceMark || text == dialect.TraceCode);
+            var isTrace =
+                quantity == Quantity.Precipitation && (text == TraceMark || dialect.TraceCodes.Contains(text));
             var value = isTrace ? 0 : numbers.Parse(row, heading.Column);
-            var flag = flagHeading is null ? "" : row[flagHeading.Column];
-            var flagInPlaceOfValue = text.Equals("ice", StringComparison.OrdinalIgnoreCase) ? "ice" : "";
-            var quality = dialect.Flags.TryGetValue(flag, out var known)
-                ? known
-                : QualityFlags.Parse(flag, flagInPlaceOfValue);
+            var quality = _flags.QualityOf(flagHeading is null ? "" : row[flagHeading.Column]);
+            quality = text.Equals("ice", StringComparison.OrdinalIgnoreCase) ? Quality.Ice : quality;
             var isRejected = quality == Quality.Missing || (request.IsWeather && quality == Quality.Suspect);
             var written = new Reading(interval.Start, interval.End, isRejected ? double.NaN : value, quality);
             return conversion?.Apply(written) ?? written;
@@ -82,7 +81,7 @@ internal sealed class CellReader(TableOutline outline, TableRequest request, Tim
         {
             return flagHeadings[0];
         }
-        return flagHeadings.Find(values.SharesAWordWith)
-            ?? flagHeadings.Find(flags => flags.Column == values.Column + 1);
+        var beside = flagHeadings.Find(flags => flags.Column == values.Column + 1);
+        return beside?.SharesAWordWith(values) == true ? beside : flagHeadings.Find(values.SharesAWordWith) ?? beside;
     }
 }

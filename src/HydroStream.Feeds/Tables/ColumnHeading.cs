@@ -12,15 +12,16 @@ internal sealed partial class ColumnHeading
     {
         [Quantity.Flow] = Split(
             "q qobs qm flow discharge streamflow runoff debit débit abfluss durchfluss caudal"
-                + " vazao vazão portata vannføring debiet"
+                + " vazao vazão portata vannføring debiet vattenföring pretok prutok průtok przepływ virtaama 流量"
         ),
         [Quantity.Precipitation] = Split(
             "p pr tp rr ptot prcp prec precip precipitation précipitation précipitations rain"
-                + " rainfall pluie niederschlag precipitação precipitación lluvia nedbør"
+                + " rainfall pluie niederschlag precipitação precipitación lluvia nedbør precipitacion "
+                + "precipitacao chuva pioggia precipitazione neerslag nederbörd 降水量"
         ),
         [Quantity.Temperature] = Split(
             "t ta tg tas t2m tavg tmean tmin tmax tair temp temperature température "
-                + "temperatur temperatura lufttemperatur"
+                + "temperatur temperatura lufttemperatur temperatuur 気温 平均気温"
         ),
         [Quantity.Pet] = Split("e pe pet etp etpot et0 eto evap evaporation evapotranspiration verdunstung"),
         [Quantity.Power] = Split(
@@ -41,7 +42,7 @@ internal sealed partial class ColumnHeading
     );
     private static readonly string[] SecondaryWords = Split(
         "min max minimum maximum tmin tmax peak hours probability p10 p90 model modelled "
-            + "simulated sim water dew soil cumulative accumulated cum duration intraday"
+            + "simulated sim water dew soil grass cumulative accumulated cum duration intraday"
     );
     private static readonly string[] StationWords = Split(
         "station site gauge messstelle estacion estación estação stasjon stazione"
@@ -60,13 +61,16 @@ internal sealed partial class ColumnHeading
 
     /// <summary>The words of the name in lower case, without anything in brackets.</summary>
     private readonly string[] _words;
+    private readonly string _withoutRemarks;
     private readonly string? _lastBracketedText;
 
     public ColumnHeading(int column, string text)
     {
         Column = column;
         Text = text.TrimStart('#', ' ');
-        _lastBracketedText = Bracketed().Matches(Text).LastOrDefault()?.Groups[1].Value;
+        // A bracket with a colon in it holds a remark, such as a sensor's serial number, and no unit.
+        _withoutRemarks = Bracketed().Replace(Text, bracket => bracket.Value.Contains(':') ? "" : bracket.Value).Trim();
+        _lastBracketedText = Bracketed().Matches(_withoutRemarks).LastOrDefault()?.Groups[1].Value;
         var name = Bracketed().Replace(Text, " ");
         _words = [.. Word().Matches(name).Select(word => word.Value.ToLowerInvariant())];
     }
@@ -111,6 +115,17 @@ internal sealed partial class ColumnHeading
     /// <summary>Whether it names a variant of a quantity, such as the daily maximum or a model's flow.</summary>
     public bool IsSecondary => HasAnyWord(SecondaryWords);
 
+    /// <summary>The order of day and month that it spells out, or that its language always has; else null.</summary>
+    public DateOrder? DateOrder =>
+        AllWords.FirstOrDefault(word => word is "dd" or "gg" or "jj" or "tt" or "mm") switch
+        {
+            "mm" when AllWords.Contains("dd") && !AllWords.TakeWhile(word => word != "mm").Contains("yyyy") => Feeds
+                .DateOrder
+                .MonthFirst,
+            "dd" or "gg" or "jj" or "tt" => Feeds.DateOrder.DayFirst,
+            _ => HasAnyWord(["datum", "fecha", "dato", "horodate"]) ? Feeds.DateOrder.DayFirst : null,
+        };
+
     /// <summary>Whether it names the end of an interval.</summary>
     public bool IsEnd => HasAnyWord(EndWords);
 
@@ -123,7 +138,7 @@ internal sealed partial class ColumnHeading
             {
                 return _lastBracketedText;
             }
-            var ratio = TrailingRatio().Match(Text);
+            var ratio = TrailingRatio().Match(_withoutRemarks);
             return ratio.Success ? ratio.Value : null;
         }
     }
@@ -167,7 +182,7 @@ internal sealed partial class ColumnHeading
         {
             return bracketedUnit;
         }
-        var endings = WordStart().Matches(Text).Select(start => Text[start.Index..]);
+        var endings = WordStart().Matches(_withoutRemarks).Select(start => _withoutRemarks[start.Index..]);
 
         // A unit of power or energy is no ordinary word, so it may stand anywhere, as in "kWh delivered".
         var words =
@@ -192,7 +207,7 @@ internal sealed partial class ColumnHeading
     private static partial Regex Bracketed();
 
     /// <summary>Matches a word, which may also end at a change of case, as in meanFlow.</summary>
-    [GeneratedRegex(@"\p{Lu}{2,}\p{Ll}*[0-9]*|\p{Lu}?[\p{Ll}0-9]+|\p{Lu}")]
+    [GeneratedRegex(@"\p{Lu}{2,}\p{Ll}*[0-9]*|\p{Lu}?[\p{Ll}0-9]+|\p{Lu}|\p{Lo}+")]
     private static partial Regex Word();
 
     [GeneratedRegex(@"^|(?<=[\s_,.-])|(?<=\p{Ll})(?<!/k)(?=\p{Lu})")]

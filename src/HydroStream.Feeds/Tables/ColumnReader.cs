@@ -64,6 +64,16 @@ internal sealed class ColumnReader(TableOutline outline, TableRequest request, C
             return readings;
         }
 
+        var negativeCount = cells.Times.Steps.Count(step => step.Rows[0][heading.Column] is "-1" or "-1.0" or "-0.1");
+        if (negativeCount > readings.Length / 10 && outline.Sheet.Dialect.TraceCodes.Length == 0)
+        {
+            log.Notes.Add(
+                $"{outline.Sheet.Source}: {negativeCount} values of {NameOf(heading)} are just below "
+                    + "zero, and are taken as "
+                    + "missing. If they stand for a trace or a dry day, replace them with 0."
+            );
+        }
+
         var totals = new RainTotals([
             .. readings.Zip(cells.Times.Instants, (total, time) => total with { Start = time, End = time }),
         ]);
@@ -134,7 +144,12 @@ internal sealed class ColumnReader(TableOutline outline, TableRequest request, C
 
     private ColumnHeading WithUnitFromPreamble(Quantity quantity, ColumnHeading heading)
     {
-        var statesUnit = heading.StatedUnit(quantity) is not null || heading.UnitLikeText is not null;
+        // Where a line above gives the unit, a whole word in brackets is a remark, as in "flow (daily)".
+        var hasRemark =
+            heading.UnitLikeText is { Length: > 3 } word
+            && word.All(char.IsLetter)
+            && outline.Preamble.UnitEntries.Any();
+        var statesUnit = heading.StatedUnit(quantity) is not null || (heading.UnitLikeText is not null && !hasRemark);
         var unit = statesUnit ? null : outline.Preamble.UnitOf(quantity, heading);
         if (
             !statesUnit

@@ -112,7 +112,7 @@ internal static partial class HourColumns
     /// <summary>Matches 00:15, 00:00-00:15, 7, H07, Hour 3A or 0-1, with or without a unit in brackets.</summary>
     [GeneratedRegex(
         @"^(?:(?:hour|hr|he|h|stunde|heure|hora|ora|q|qh)[ _]?)?(?<number>[0-9]{1,2})(?::(?<minute>[0-9]{2})(?::00)?)?"
-            + @"\s*[abh]?(?:\s*[-–]\s*[0-9]{1,2}(?::[0-9]{2})?)?\s*(?:[(\[].*[)\]])?$",
+            + @"\s*[abh時]?(?:\s*[-–]\s*[0-9]{1,2}(?::[0-9]{2})?)?\s*(?:[(\[].*[)\]])?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ClockLabel();

@@ -61,6 +61,7 @@ internal sealed class LabelledRows(TableOutline outline, ColumnHeading value, Co
         var label = outline.Headings.Find(heading =>
             LabelHeadings.Any(heading.HasName) && HoldsLabels(outline, heading)
         );
+        label ??= NamesQuantityInRows(outline, request);
         if (unit is null && label is null)
         {
             return null;
@@ -117,6 +118,19 @@ internal sealed class LabelledRows(TableOutline outline, ColumnHeading value, Co
         var header = outline.Header with { Headings = WideHeadings([.. placeOfMeaning.Keys]) };
         var topRows = wideRows.Take(Sheet.TopRowCount).Select(row => row.Row).ToList();
         return (outline with { Header = header, TopRows = topRows }, wideRows);
+    }
+
+    /// <summary>Where no heading names a quantity, a column of words may, whatever it is called.</summary>
+    private static ColumnHeading? NamesQuantityInRows(TableOutline outline, TableRequest request)
+    {
+        bool IsWanted(ColumnHeading heading) => request.Quantities.Any(heading.Measures);
+
+        bool HoldsName(ColumnHeading heading) =>
+            outline.TopRows[0][heading.Column] is { Length: > 3 } text && IsWanted(new ColumnHeading(0, text));
+
+        return outline.Headings.Exists(IsWanted) || !outline.Headings.Exists(ValueColumnFinder.IsUnnamed)
+            ? null
+            : outline.Headings.Find(heading => !heading.IsStation && HoldsName(heading));
     }
 
     private static bool HoldsWords(TableOutline outline, ColumnHeading heading) =>

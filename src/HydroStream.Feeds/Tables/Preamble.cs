@@ -10,8 +10,18 @@ internal sealed partial class Preamble
 {
     private readonly List<PreambleEntry> _entries;
 
-    public Preamble(Sheet sheet, IEnumerable<Row> rows) =>
-        _entries = [.. rows.Select(row => ToEntry(row, hasDelimiters: !sheet.IsBlankSeparated))];
+    /// <param name="sheet">The table's cells.</param>
+    /// <param name="rows">The rows above the header.</param>
+    /// <param name="remarks">Remarks that stand in the header's own row, each as a row.</param>
+    public Preamble(Sheet sheet, List<Row> rows, IEnumerable<Row> remarks)
+    {
+        _entries = [.. rows.Concat(remarks).Select(row => ToEntry(row, hasDelimiters: !sheet.IsBlankSeparated))];
+        foreach (var (keys, values) in rows.Zip(rows.Skip(1)).Where(pair => IsSmallTable(pair.First, pair.Second)))
+        {
+            _entries.RemoveAll(entry => entry.Row == keys || entry.Row == values);
+            _entries.AddRange(keys.Cells.Zip(values.Cells, (key, value) => new PreambleEntry(values, key, value)));
+        }
+    }
 
     public IEnumerable<PreambleEntry> Entries => _entries;
 
@@ -45,8 +55,19 @@ internal sealed partial class Preamble
     }
 
     /// <summary>The text of a line such as "RD = precipitation in 0.1 mm" for the column RD.</summary>
-    public string? LegendOf(ColumnHeading heading) =>
-        _entries.Find(entry => entry.Key.Length > 0 && entry.Key == heading.AsWritten.Text)?.Value;
+    public string? LegendOf(ColumnHeading heading)
+    {
+        var code = heading.AsWritten.Text;
+        var keyed = _entries.Find(entry => entry.Key.Length > 0 && entry.Key == code);
+        var aligned = _entries.Find(entry => entry.Row.Text.StartsWith($"{code}  ", StringComparison.Ordinal));
+        return keyed?.Value ?? aligned?.Row.Text[code.Length..].Trim();
+    }
+
+    /// <summary>Whether a row of keys stands above a row of their values, one of which is a unit.</summary>
+    private static bool IsSmallTable(Row keys, Row values) =>
+        keys.Cells.Length > 1
+        && keys.Cells.Length == values.Cells.Length
+        && keys.Cells.Zip(values.Cells).Any(pair => UnitKey().IsMatch(pair.First) && Units.IsAnyUnit(pair.Second));
 
     private static bool NamesOneQuantity(ColumnHeading heading) =>
         Enum.GetValues<Quantity>().Count(heading.Measures) == 1;
@@ -61,7 +82,10 @@ internal sealed partial class Preamble
     /// <summary>A key ends at a colon or an equals sign. Without one, a line's last cell is its value.</summary>
     private static PreambleEntry ToEntry(Row row, bool hasDelimiters)
     {
-        var cells = row.Cells.Select(cell => cell.TrimStart('#', ' ')).Where(cell => cell.Length > 0).ToArray();
+        var cells = row
+            .Cells.Select(cell => cell.TrimStart('#', ' ').Trim('"'))
+            .Where(cell => cell.Length > 0)
+            .ToArray();
         var text = string.Join(' ', cells);
         var keyed = KeyAndValue().Match(text);
         if (keyed.Success)
@@ -79,7 +103,7 @@ internal sealed partial class Preamble
     private static partial Regex KeyAndValue();
 
     [GeneratedRegex(
-        @"(?:einheit|\bunits?|_units?|unit_?symbol|unités?|unidade?s?|unità|enhet|eenheid)$",
+        @"(?:einheit|\bunits?|_units?|unit_?symbol|unit[ée]s?|unidade?s?|unità|enhet|eenheid)$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex UnitKey();

@@ -33,7 +33,7 @@ internal sealed class RowEnds(TableOutline outline, DateTimeZone zone, ReadOptio
             // The clock time of the end has a column of its own, and the step gives the same answer.
             return null;
         }
-        var order = options.DateOrder ?? TimestampResolver.InferDateOrder(outline.Sheet, [.. starts, .. written]);
+        var order = options.DateOrder ?? outline.DateOrderOf([.. starts, .. written]);
         var ends = groups.Zip(written, (group, end) => ToInstant(end, group.Instant, order)).ToList();
         return IncludeLastUnit(groups, ends, areDates);
     }

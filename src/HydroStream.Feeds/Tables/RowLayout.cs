@@ -92,7 +92,7 @@ internal sealed class RowLayout(TableOutline outline, TableRequest request, RunC
         {
             return new RunRows(outline, runs, zone, Options).Divide(rows);
         }
-        var instants = TimestampResolver.ToInstants(Sheet, rows, zone, Options.DateOrder);
+        var instants = TimestampResolver.ToInstants(Sheet, rows, zone, Options.DateOrder ?? outline.DateOrderOf(rows));
         return [new MemberRows(Issued: null, Member: null, rows, instants)];
     }
 

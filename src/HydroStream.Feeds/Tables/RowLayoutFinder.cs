@@ -34,7 +34,8 @@ internal sealed class RowLayoutFinder(TableRequest request)
         var chosenTimeColumn = request.Options.Columns.GetValueOrDefault("time");
         foreach (var written in TableHeader.Candidates(sheet, topRows, firstDataIndex))
         {
-            var header = written.Explained(sheet.Dialect);
+            var (named, remarks) = written.WithoutRemarks(dataRows);
+            var header = named.Explained(sheet.Dialect);
             var runs = RunColumns.Find(header.Headings, dataRows, request);
             var time = runs.Lead is null
                 ? TimeColumnFinder.Find(runs.Others(header.Headings), firstDataRow, chosenTimeColumn, dataRows)
@@ -48,7 +49,11 @@ internal sealed class RowLayoutFinder(TableRequest request)
             {
                 continue;
             }
-            var preamble = new Preamble(sheet, topRows.TakeWhile(row => row.Line < (header.Row ?? firstDataRow).Line));
+            var preamble = new Preamble(
+                sheet,
+                [.. topRows.TakeWhile(row => row.Line < (header.Row ?? firstDataRow).Line)],
+                remarks
+            );
             var outline = new TableOutline(sheet, preamble, header, time, dataRows);
             var layout = new RowLayout(outline, request, runs);
             if (layout.HasWantedColumn())

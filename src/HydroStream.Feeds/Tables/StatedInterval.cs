@@ -75,7 +75,8 @@ internal static partial class StatedInterval
     /// <summary>Matches 15 min, hourly, 1 Tag or PT15M.</summary>
     [GeneratedRegex(
         @"^(?:PT?)?(?<count>[1-9][0-9]{0,3})?[ -]*(?:(?<second>s|se[ck]\w*)|(?<minute>min\w*|"
-            + @"(?<=PT[0-9]+)m)|(?<hour>h|hrs?|hour\w*|heures?|horaire|st[uü]nd\w*)|(?<day>d|days?|daily|tage?|täglich|jours?|journalier))\.?$",
+            + @"(?<=PT[0-9]+)m)|(?<hour>h|hrs?|hour\w*|heures?|horaire|st[uü]nd\w*)"
+            + @"|(?<day>d|days?|daily|tage?|täglich|jours?|journalier))\.?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex CountAndUnit();

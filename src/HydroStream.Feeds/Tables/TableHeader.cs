@@ -35,10 +35,15 @@ internal sealed partial record TableHeader(Row? Row, List<ColumnHeading> Heading
             }
 
             hasFullHeader |= !isShort && row.Cells.Any(IsName);
-            var mayBeUnitsRow = i > 0 && row.Cells.Any(IsUnit) && rows[i - 1].Cells.Length >= row.Cells.Length;
+            var mayBeUnitsRow = i > 0 && row.Cells.Any(Units.IsAnyUnit) && rows[i - 1].Cells.Length >= row.Cells.Length;
             if (mayBeUnitsRow)
             {
-                yield return FromNamesAndUnits(rows[i - 1], row);
+                // A row of kinds, such as "Analog" again and again, may stand between the names and the units.
+                var names =
+                    i > 1 && RepeatsMostly(rows[i - 1]) && rows[i - 2].Cells.Length >= row.Cells.Length
+                        ? rows[i - 2]
+                        : rows[i - 1];
+                yield return FromNamesAndUnits(sheet, names, row);
             }
             if (FromNames(sheet, row, firstDataRow) is { } header)
             {
@@ -66,6 +71,26 @@ internal sealed partial record TableHeader(Row? Row, List<ColumnHeading> Heading
         };
     }
 
+    /// <summary>Beside a column that is only called "value", headings with no cells below them are remarks.</summary>
+    public (TableHeader Header, List<Row> Remarks) WithoutRemarks(List<Row> dataRows)
+    {
+        var width = dataRows.Max(row => row.Cells.Length);
+        if (Row is not { } header || width >= Headings.Count || !Headings.Take(width).Any(ValueColumnFinder.IsUnnamed))
+        {
+            return (this, []);
+        }
+
+        return (
+            this with
+            {
+                Headings = Headings[..width],
+            },
+            Headings[width..].ConvertAll(remark => header with { Cells = [remark.Text] })
+        );
+    }
+
+    private static bool RepeatsMostly(Row row) => row.Cells.Length > 3 * row.Cells.Distinct().Count();
+
     /// <summary>A marker, or a key with a date for its value, is no header, so the data below it have none.</summary>
     private static bool EndsPreamble(Row above, Row firstDataRow)
     {
@@ -81,12 +106,14 @@ internal sealed partial record TableHeader(Row? Row, List<ColumnHeading> Heading
     }
 
     /// <summary>Folds a row of units into the row of names above it, as in "flow (l/s)".</summary>
-    private static TableHeader FromNamesAndUnits(Row names, Row units)
+    private static TableHeader FromNamesAndUnits(Sheet sheet, Row names, Row units)
     {
+        // Blanks do not show the empty cells under the first columns, whose times have no unit.
+        var shift = sheet.IsBlankSeparated ? names.Cells.Length - units.Cells.Length : 0;
         var texts = new List<string>();
         foreach (var (column, name) in names.Cells.Index())
         {
-            var unit = units[column].Trim('(', ')', '[', ']', '-');
+            var unit = column < shift ? "" : units[column - shift].Trim('(', ')', '[', ']', '-');
             texts.Add(unit.Length > 0 ? $"{name} ({unit})" : name);
         }
         return Create(units, texts);
@@ -116,9 +143,6 @@ internal sealed partial record TableHeader(Row? Row, List<ColumnHeading> Heading
         new(row, [.. texts.Select((text, column) => new ColumnHeading(column, text))]);
 
     private static bool IsName(string cell) => cell.Any(char.IsLetter) && Timestamp.Parse(cell) is null;
-
-    private static bool IsUnit(string cell) =>
-        Enum.GetValues<Quantity>().Any(quantity => Units.Find(quantity, cell) is not null);
 
     [GeneratedRegex(@"^(?:(?:werte|daten|data|values|données|valeurs)\s*:|\[data\])$", RegexOptions.IgnoreCase)]
     private static partial Regex DataMarker();

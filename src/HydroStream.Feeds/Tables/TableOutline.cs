@@ -18,4 +18,8 @@ internal sealed record TableOutline(
 
     /// <summary>An error at the line of the header.</summary>
     public InputException Error(string message) => Sheet.Error(Header.Row ?? TopRows[0], message);
+
+    /// <summary>The dates themselves decide if they can, and else their heading.</summary>
+    public DateOrder DateOrderOf(List<StampedRow> rows) =>
+        TimestampResolver.InferDateOrder(Sheet, rows, Headings[Time.Columns[0]].AsWritten.DateOrder);
 }

@@ -76,20 +76,27 @@ internal static partial class TableTimeZone
         {
             return Decide(DateTimeZone.Utc, "because the file says so");
         }
-        WarnOfUnknownZone(outline, log);
+        WarnOfUnknownZone(outline, text, log);
         return Decide(DateTimeZone.Utc, "because the file names none; set `timezone:` if its times are local");
     }
 
     private static DateTimeZone? PublishersZone(TableOutline outline) =>
         outline.Sheet.Dialect.Zone is { } usual ? ZoneOf(ZoneMention().Match(usual)) : null;
 
-    private static void WarnOfUnknownZone(TableOutline outline, ReadingLog log)
+    private static void WarnOfUnknownZone(TableOutline outline, string textAboutTime, ReadingLog log)
     {
         if (outline.Preamble.WithKey(ZoneKey()).FirstOrDefault() is { } entry)
         {
             log.Notes.Add(
                 $"{outline.Sheet.Source}, line {entry.Row.Line}: the time zone '{Sheet.Excerpt(entry.Value)}' was not "
                     + "understood, and times are taken as UTC. Set `timezone:`."
+            );
+        }
+        else if (NameOfLocalTime().Match(textAboutTime) is { Success: true } name)
+        {
+            log.Notes.Add(
+                $"{outline.Sheet.Source}: '{name.Value}' names no time zone, and times are taken as UTC. "
+                    + "Set `timezone:`."
             );
         }
     }
@@ -124,7 +131,7 @@ internal static partial class TableTimeZone
     }
 
     [GeneratedRegex(
-        @"\b(times|timestamps|time ?zone|zeitzone|zeitangaben|tz|fuseau)\b|utc_offset",
+        @"\b(times|timestamps|LST|time ?zone|zeitzone|zeitangaben|tz|fuseau)\b|utc_offset",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex WordAboutTime();
@@ -141,4 +148,11 @@ internal static partial class TableTimeZone
 
     [GeneratedRegex($"{FixedOffset}|{ZoneName}|{CentralEuropeanClock}|{StandardTime}|{UnclearZone}")]
     private static partial Regex ZoneMention();
+
+    [GeneratedRegex(
+        @"\bLST\b|(?:standard|summer|winter|daylight\w*) time|(?:sommer|winter|normal|orts)zeit|(?:sommar|"
+            + @"sommer|normal)tid|heure légale|ora solare",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex NameOfLocalTime();
 }

@@ -11,6 +11,7 @@ internal static partial class TimeColumnFinder
     private static readonly string[] MonthHeadings =
     [
         "month",
+        "m",
         "mm",
         "mo",
         "mon",
@@ -20,7 +21,7 @@ internal static partial class TimeColumnFinder
         "mês",
         "mese",
     ];
-    private static readonly string[] DayHeadings = ["day", "dd", "dy", "tag", "jour", "dia", "día", "giorno"];
+    private static readonly string[] DayHeadings = ["day", "d", "dd", "dy", "tag", "jour", "dia", "día", "giorno"];
     private static readonly string[] DayOfYearHeadings = ["yday", "doy", "day of year", "julian day", "jday", "jd"];
     private static readonly string[] HourHeadings = ["hour", "hh", "hr", "stunde", "heure", "hora"];
     private static readonly string[] MinuteHeadings = ["minute", "min", "mi", "mm"];
@@ -45,7 +46,7 @@ internal static partial class TimeColumnFinder
         IEnumerable<Row> topRows
     )
     {
-        var date = FindDateColumn(headings, firstRow, chosenName);
+        var date = FindDateColumn(headings, firstRow, chosenName, topRows);
         if (date is null)
         {
             return FindPartColumns(headings, firstRow) ?? FindDayOfYear(headings, firstRow, topRows);
@@ -72,13 +73,23 @@ internal static partial class TimeColumnFinder
 
     public static bool IsDay(ColumnHeading heading) => DayHeadings.Any(heading.HasName);
 
-    private static ColumnHeading? FindDateColumn(List<ColumnHeading> headings, Row firstRow, string? chosenName)
+    private static ColumnHeading? FindDateColumn(
+        List<ColumnHeading> headings,
+        Row firstRow,
+        string? chosenName,
+        IEnumerable<Row> topRows
+    )
     {
+        // A date that is the same in every row may be the day on which the station opened.
+        bool Varies(ColumnHeading heading) => topRows.Any(row => row[heading.Column] != firstRow[heading.Column]);
+
         bool HoldsDate(ColumnHeading heading) =>
             Timestamp.Parse(firstRow[heading.Column], numbersToo: heading.IsTime || chosenName is not null) is not null;
 
         var candidates = chosenName is null
-            ? headings.OrderByDescending(heading => heading.IsTime && !heading.IsEnd)
+            ? headings
+                .OrderByDescending(heading => heading.IsTime && !heading.IsEnd)
+                .ThenByDescending(heading => !heading.IsTime || heading.IsStart || Varies(heading))
             : headings.Where(heading => heading.HasName(chosenName));
         return candidates.FirstOrDefault(heading => !heading.IsStation && HoldsDate(heading));
     }
@@ -95,6 +106,15 @@ internal static partial class TimeColumnFinder
                 break;
             }
             columns.Add(part.Column);
+        }
+
+        if (
+            columns.Count == 3
+            && headings.Find(heading => heading.IsTime && TimeColumns.IsClockTime(firstRow[heading.Column]))
+                is { } clock
+        )
+        {
+            columns.Add(clock.Column);
         }
         if (columns.Count < 2)
         {
@@ -146,8 +166,11 @@ internal static partial class TimeColumnFinder
     private static bool IsClockColumn(ColumnHeading heading, Row firstRow)
     {
         var text = firstRow[heading.Column];
+        var namesDay = heading.HasAnyWord(["day", "jour", "date"]) && !heading.HasAnyWord(["time"]);
         var isNamedAsClock =
-            heading.IsTime || HourHeadings.Any(heading.HasName) || heading.HasAnyWord(["uhrzeit", "hour"]);
+            (heading.IsTime && !namesDay)
+            || HourHeadings.Any(heading.HasName)
+            || heading.HasAnyWord(["uhrzeit", "hour"]);
         return TimeColumns.IsClockTime(text) || (isNamedAsClock && ClockWithoutColon().IsMatch(text));
     }
 

@@ -27,7 +27,7 @@ internal static class TimestampResolver
         return instants;
     }
 
-    public static DateOrder InferDateOrder(Sheet sheet, List<StampedRow> rows)
+    public static DateOrder InferDateOrder(Sheet sheet, List<StampedRow> rows, DateOrder? ofHeading = null)
     {
         var orderMatters = rows.FindAll(row => row.Stamp.Unordered && row.Stamp.First != row.Stamp.Second);
         var showsDayFirst = orderMatters.Exists(row => row.Stamp.First > UnitFactors.MonthsPerYear || row.Stamp.Dotted);
@@ -40,10 +40,12 @@ internal static class TimestampResolver
             return DateOrder.MonthFirst;
         }
         var example = orderMatters[0].Row;
-        throw sheet.Error(
-            example,
-            $"in '{example}' either the day or the month may come first. Set `date_order:` to day_first or month_first."
-        );
+        return ofHeading
+            ?? throw sheet.Error(
+                example,
+                $"in '{example}' either the day or the month may come first. Set `date_order:` to "
+                    + "day_first or month_first."
+            );
     }
 
     private static InputException NoSuchDateError(Sheet sheet, Row row) =>

@@ -16,6 +16,7 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
         "values",
         "mean",
         "mean value",
+        "read value",
         "daily mean",
         "volume",
         "amount",
@@ -87,7 +88,7 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
         {
             named = InZone(named, zone);
         }
-        return named.Count > 0 ? WithoutSecondary(quantity, named, notes) : UnnamedFor(quantity);
+        return named.Count > 0 ? PreferExactName(WithoutSecondary(quantity, named, notes)) : UnnamedFor(quantity);
     }
 
     /// <summary>The one column that is called "value" or the like, else the only column of numbers.</summary>
@@ -184,7 +185,9 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
     private List<ColumnHeading> WithoutSecondary(Quantity quantity, List<ColumnHeading> named, List<string> notes)
     {
         var plain = named.FindAll(heading => IsPlain(quantity, heading));
-        var extremes = named.FindAll(heading => heading.HasAnyWord(ExtremeWords));
+        var extremes = named.FindAll(heading =>
+            heading.HasAnyWord(ExtremeWords) && !heading.HasAnyWord(["grass", "soil", "water", "dew"])
+        );
         var hasNoMean = plain.TrueForAll(heading => outline.TopRows.TrueForAll(row => row[heading.Column].Length == 0));
         if (quantity == Quantity.Temperature && extremes.Count == 2 && hasNoMean)
         {
@@ -206,6 +209,17 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
                 + $"If it is, say so with `columns: {{ {quantity.ColumnName()}: … }}`."
         );
         return [];
+    }
+
+    /// <summary>
+    /// Rain beside precipitation lacks the snow, and evaporation beside a potential one is from open water.
+    /// </summary>
+    private static List<ColumnHeading> PreferExactName(List<ColumnHeading> named)
+    {
+        var exact = named.FindAll(heading => !heading.HasAnyWord(["rain", "rainfall", "evap", "evaporation"]));
+        var hasClearChoice =
+            exact is [var only] && only.HasAnyWord(["precip", "precipitation", "pe", "pet", "etp", "et0", "eto"]);
+        return hasClearChoice ? exact : named;
     }
 
     private static bool IsPlain(Quantity quantity, ColumnHeading heading)

@@ -87,6 +87,22 @@ public sealed class AgencyFileTests
     )]
     [InlineData("site_no,Date,X_00060_00003,X_00060_00003_cd\n01,2024-05-01,100,A\n", new[] { 2.831685 })]
     [InlineData("time,parameter_code,value\n2024-05-01,00065,4\n2024-05-01,00060,100\n", new[] { 2.831685 })]
+    [InlineData(
+        "# 1,\"Good, with spikes removed\"\n# 7,Data lost\ndate,flow (l/s),QC\n2024-05-01,2,1\n2024-05-02,0,7\n",
+        new[] { 0.002, Gap }
+    )]
+    [InlineData("Kind;Unit;Owner\nFlow;l/s;Mill\ndate;value\n2024-05-01;2\n", new[] { 0.002 })]
+    [InlineData(
+        "Datum;Tagesmittelwert;Durchfluss in l/s;Fehlwerte: 777\n01.05.2024;2\n02.05.2024;777\n",
+        new[] { 0.002, Gap }
+    )]
+    [InlineData(
+        "opened date,Read Type,date,value\n2001-01-01,Flow (l/s),2024-05-01,2\n2001-01-01,Flow (l/s),2024-05-02,3\n",
+        new[] { 0.002, 0.003 }
+    )]
+    [InlineData("date,Flow (ML)\n2024-05-01,86.4\n", new[] { 1.0 })]
+    [InlineData("date,\"Flow, l/s (S/N: 17)\"\n2024-05-01,2\n", new[] { 0.002 })]
+    [InlineData("yyyy mm level flow\n cm l/s\n2024 5 80 2\n2024 6 90 3\n", new[] { 0.002, 0.003 })]
     public void WhatAFileSaysOfItself_Counts(string text, double[] expectedM3s)
     {
         var table = Read(text);
@@ -125,6 +141,19 @@ public sealed class AgencyFileTests
     )]
     [InlineData("19731210/1200 5.1\n19731211/1200 5.0\n", "1973-12-09T23:00Z", 24)]
     [InlineData("ID,PARAM,YEAR,DD,Value,SYM\nA,1,2020,60,1,\nA,1,2020,61,1,\n", "2020-02-29T00:00Z", 24)]
+    [InlineData("dd/mm/yyyy,flow\n01/05/2024,1\n02/05/2024,1\n", "2024-05-01T00:00Z", 24)]
+    [InlineData("Date (MM/DD/YYYY),flow\n05/01/2024,1\n05/02/2024,1\n", "2024-05-01T00:00Z", 24)]
+    [InlineData("Year,m,d,Time,flow\n2024,5,1,06:00,1\n2024,5,1,07:00,1\n", "2024-05-01T06:00Z", 1)]
+    [InlineData(
+        "TOA5,a,b\nTIMESTAMP,RECORD,Flow_Avg\nTS,RN,l/s\n,,Avg\n2024-05-01 07:00,1,2\n2024-05-01 08:00,2,2\n",
+        "2024-05-01T06:00Z",
+        1
+    )]
+    [InlineData(
+        "Unit: l/s\nDate/Time,Year,Month,Day,Flow (daily)\n2024-05-01,2024,05,01,1\n2024-05-02,2024,05,02,1\n",
+        "2024-05-01T00:00Z",
+        24
+    )]
     public void TheFirstRow_CoversTheTimeThatTheFileMeans(string text, string start, double hours)
     {
         var first = Read(text).Series.Single().Readings[0];
@@ -195,7 +224,8 @@ public sealed class AgencyFileTests
     {
         const string Text =
             "#SANR1|*|CNAMEW|*|CUNITcm|*|TZMEZ|*|\n20240501000000 80\n20240501010000 81\n"
-            + "#SANR1|*|CNAMEQ|*|CUNITm³/s|*|RINVAL9|*|\n#LAYOUT(timestamp,status,value)|*|\n20240501000000 200 2.5\n20240501010000 200 9.0\n";
+            + "#SANR1|*|CNAMEQ|*|CUNITm³/s|*|RINVAL9|*|\n#LAYOUT(timestamp,status,value)|*|\n"
+            + "20240501000000 200 2.5\n20240501010000 200 9.0\n";
 
         AssertValues([2.5, Gap], Read(Text));
     }
@@ -219,7 +249,8 @@ public sealed class AgencyFileTests
     [InlineData("STATION,NAME,DATE,PRCP,TAVG,TMAX,TMIN\nUSC00000001,A,2020-01-01,12.7,,15.0,5.0\n")]
     [InlineData("STATION,DATE,PRCP,PRCP_ATTRIBUTES,TMAX,TMIN\nUSC00000001,2020-01-01,  127,\",,7\",  150,   50\n")]
     [InlineData(
-        "USC00000001,20200101,TMAX,150,,,7,\nUSC00000001,20200101,TMIN,50,,,7,\nUSC00000001,20200101,PRCP,127,,,7,0700\n"
+        "USC00000001,20200101,TMAX,150,,,7,\nUSC00000001,20200101,TMIN,50,,,7,\n"
+            + "USC00000001,20200101,PRCP,127,,,7,0700\n"
     )]
     [InlineData(
         "USC00000001202001TMAX  150  7\nUSC00000001202001TMIN   50  7\nUSC00000001202001PRCP  127  7  900 X7\n"
@@ -228,6 +259,13 @@ public sealed class AgencyFileTests
         "# STN,YYYYMMDD,   TG,   TX,    Q,   RH,  RHX,   PG\n  260,20200101,  100,  150,  300,  127,   40,10100\n"
     )]
     [InlineData("date,P,T (C),RR (mm)\n2020-01-01,1012.5,10,12.7\n2020-01-02,1009.0,10,\n")]
+    [InlineData(
+        "date,Mean Temp (°C),Total Rain (mm),Total Rain Flag,Total Precip (mm),Total Precip "
+            + "Flag\n2020-01-01,10,0,bad,12.7,\n"
+    )]
+    [InlineData(
+        "T2M    Temperature at 2 m (C)\nPTOT1    Precipitation (mm/day)\nYEAR,MO,DY,T2M,PTOT1\n2020,1,1,10,12.7\n"
+    )]
     public void EachFormOfAStationsDay_GivesTheSameWeather(string text)
     {
         var series = ReadWeather(text).Series;

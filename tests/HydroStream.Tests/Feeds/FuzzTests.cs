@@ -89,9 +89,11 @@ public sealed class FuzzTests
                     .Select(file => TextFile.Decode(File.ReadAllBytes(file))),
                 "USC00000001202001TMAX  150  7\nUSC00000001202001PRCP  127  7  900 X7\n",
                 "Flow (l/s) in "
-                    + "2023\nDay,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n1,1,2,3,4,5,6,7,8,9,10,11,12\n31,1,,3,,5,,7,8,,10,,12\n",
+                    + "2023\nDay,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
+                    + "1,1,2,3,4,5,6,7,8,9,10,11,12\n31,1,,3,,5,,7,8,,10,,12\n",
                 "Interval: 1 h\nMissing value: -7\n19731210/1200 5.1\n19731210/1300 -7\n",
-                """{"itemCount":1,"data":[{"parameter":1001,"observations":[{"time":"2026-03-02T11:00:00Z","value":2}]}]}""",
+                """{"itemCount":1,"data":[{"parameter":1001,"observations":"""
+                    + """[{"time":"2026-03-02T11:00:00Z","value":2}]}]}""",
                 """{"features":[{"properties":{"STATION_NUMBER":"1","DATE":"2020-01-01","DISCHARGE":3}}]}""",
                 """{"data":{"water":{"observations":{"data_1day_mean":"""
                     + """[{"timestamp":"2026-03-01T23:00Z","value":5,"unitSymbol":"l/s"}]}}}}""",

@@ -95,7 +95,8 @@ public sealed class GaugeProviderTests
     public async Task Nve_SendsItsKey_AndDatesADayInNorwegianStandardTime()
     {
         const string Rows =
-            """{"time":"2026-03-02T11:00:00Z","value":2,"correction":0,"quality":3},{"time":"2026-03-03T11:00:00Z","value":3,"correction":16}""";
+            """{"time":"2026-03-02T11:00:00Z","value":2,"correction":0,"quality":3},"""
+            + """{"time":"2026-03-03T11:00:00Z","value":3,"correction":16}""";
         await using var server = new FakeProvider(asked =>
             asked.Headers["X-API-Key"] == "secret" && asked["ResolutionTime"] == "1440"
                 ? FakeProvider.Text($$"""{"itemCount":1,"data":[{"parameter":1001,"observations":[{{Rows}}]}]}""")
@@ -137,7 +138,8 @@ public sealed class GaugeProviderTests
         using var folder = new TempFolder();
         var ice = folder.Write(
             "ice.json",
-            """{"features":[{"properties":{"STATION_NUMBER":"1","DATE":"2020-01-01","DISCHARGE":3,"DISCHARGE_SYMBOL_EN":"Ice Conditions"}}]}"""
+            """{"features":[{"properties":{"STATION_NUMBER":"1","DATE":"2020-01-01","DISCHARGE":3"""
+                + ""","DISCHARGE_SYMBOL_EN":"Ice Conditions"}}]}"""
         );
         var refusal = folder.Write("error.json", """{"data":null,"errors":[{"message":"too many rows"}]}""");
 
@@ -279,7 +281,8 @@ public sealed class GaugeProviderTests
                 ),
             ("nve", "/api/v1/Observations") when asked["StationId"] == "1234" && asked["ResolutionTime"] == "60" =>
                 FakeProvider.Text(
-                    $$"""{"itemCount":1,"data":[{"parameter":1001,"unit":"m³/s","observations":[{{Rows(NveRow, paged: false)}}]}]}"""
+                    """{"itemCount":1,"data":[{"parameter":1001,"unit":"m³/s","observations":"""
+                        + $$"""[{{Rows(NveRow, paged: false)}}]}]}"""
                 ),
             ("foen", "/api")
                 when JsonNode.Parse(asked.Body)!["query"]!
