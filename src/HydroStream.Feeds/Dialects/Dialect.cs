@@ -5,7 +5,9 @@ namespace HydroStream.Feeds.Dialects;
 
 /// <summary>What one publisher's tables leave unsaid. The user's settings override all of it.</summary>
 /// <param name="Name">The publisher, for messages.</param>
-/// <param name="Mark">A regular expression that the top of its files matches, with a blank between cells.</param>
+/// <param name="Mark">
+/// A regular expression that the top of its files matches in any case, with a blank between cells.
+/// </param>
 internal sealed record Dialect(string Name, string Mark)
 {
     /// <summary>A table from no known publisher.</summary>
@@ -52,7 +54,9 @@ internal sealed record Dialect(string Name, string Mark)
 
     /// <summary>The plain heading for one of its own; null if the heading needs no explaining.</summary>
     public string? MeaningOf(string heading) =>
-        Meanings.FirstOrDefault(meaning => Regex.IsMatch(heading, $"^(?:{meaning.Key})$")).Value;
+        Meanings
+            .FirstOrDefault(meaning => Regex.IsMatch(heading, $"^(?:{meaning.Key})$", RegexOptions.IgnoreCase))
+            .Value;
 }
 
 /// <summary>A column that tells versions of a row apart, with its values from the best version to the worst.</summary>

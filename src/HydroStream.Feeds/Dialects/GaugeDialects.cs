@@ -11,14 +11,17 @@ internal static class GaugeDialects
 
     public static Dialect[] All { get; } =
     [
-        new("the Water Survey of Canada", Mark: @"(?m)^ID PARAM |^ID Date Water Level|\bSTATION_NUMBER\b.*(?i:symbol)")
+        new(
+            "the Water Survey of Canada",
+            Mark: @"^(?=.*\bPARAM\b).*\bSYM\b|^ID Date Water Level|\bSTATION_NUMBER\b.*symbol"
+        )
         {
             Meanings = new()
             {
                 ["ID"] = "station",
                 ["SYM|FLOW_SYMBOL"] = "quality",
-                ["Flow|FLOW|DISCHARGE"] = Flow,
-                ["Level|LEVEL"] = "level (m)",
+                ["FLOW|DISCHARGE"] = Flow,
+                ["LEVEL"] = "level (m)",
                 ["TYPE|Grade|QA/QC|.*_SYMBOL_FR"] = "other",
             },
             Parameters = new()
@@ -30,13 +33,13 @@ internal static class GaugeDialects
             },
             Flags = new() { ["B"] = Quality.Ice, ["A"] = Quality.Estimated },
         },
-        new("the National River Flow Archive", Mark: @"(?im)^database id nrfa")
+        new("the National River Flow Archive", Mark: @"^database id nrfa")
         {
             Headings = ["date", "value", "quality"],
             Flags = new() { ["M"] = Quality.Missing, ["S"] = Quality.Suspect },
             DayStart = TimeSpan.FromHours(9),
         },
-        new("eHYD", Mark: @"(?m)^HZB-Nummer") { Zone = "UTC+01" },
+        new("eHYD", Mark: @"^HZB-Nummer") { Zone = "UTC+01" },
         new("BAFU", Mark: @"Zeitpunkt_des_Auftretens|DBLH-Nr")
         {
             Meanings = new()
@@ -47,7 +50,7 @@ internal static class GaugeDialects
             },
             Zone = "UTC+01",
         },
-        new("GKD Bayern", Mark: @"(?m)^Messstellen-Nr\.") { Meanings = new() { ["Prüfstatus"] = "quality" } },
+        new("GKD Bayern", Mark: @"^Messstellen-Nr\.") { Meanings = new() { ["Prüfstatus"] = "quality" } },
         // A day ends at 09:00 of its date.
         new("the Bureau of Meteorology", Mark: "Hydrologic Reference Stations")
         {
@@ -55,7 +58,7 @@ internal static class GaugeDialects
             Zone = "UTC+10",
             DayStart = TimeSpan.FromHours(-15),
         },
-        new("ZRXP", Mark: $"(?m)^{Zrxp.Title}")
+        new("ZRXP", Mark: $"^{Zrxp.Title}")
         {
             Parameters = new()
             {
@@ -78,11 +81,11 @@ internal static class GaugeDialects
             },
         },
         // Each agency that runs KiWIS has quality codes of its own, and only this one is common to all.
-        new("KiWIS", Mark: @"(?m)^#(?:ts_id|ts_name|ts_path|ts_unitsymbol) ")
+        new("KiWIS", Mark: @"^#(?:ts_id|ts_name|ts_path|ts_unitsymbol) ")
         {
             Flags = new() { ["255"] = Quality.Missing },
         },
-        new("HidroWeb", Mark: @"(?m)^(?://)?EstacaoCodigo NivelConsistencia")
+        new("HidroWeb", Mark: @"^(?://)?EstacaoCodigo NivelConsistencia")
         {
             Meanings = new()
             {
@@ -100,19 +103,15 @@ internal static class GaugeDialects
             Zone = "UTC-03",
             Versions = new VersionColumn("NivelConsistencia", BestFirst: ["2", "1"]),
         },
-        new("Hydroportail", Mark: @"(?m)^Date \(TU\) Valeur \(en")
+        new("Hydroportail", Mark: @"^(?=.*Date \(TU\)).*Valeur \(en")
         {
             Meanings = new() { ["Qualification"] = "quality" },
             Flags = new() { ["12"] = Quality.Suspect },
             KeepsOnlyBends = true,
             BreakHeading = "Continuité",
         },
-        new("NVE", Mark: @"(?m)^[0-9]{8}/[0-9]{4} |^Tidspunkt .*Kontrollert")
-        {
-            Zone = "UTC+01",
-            StampsDaysAtNoon = true,
-        },
-        new("the USGS", Mark: @"(?m)(?:^|[ _:X])0006[05](?:$|[ _:])")
+        new("NVE", Mark: @"^[0-9]{8}/[0-9]{4} |^Tidspunkt .*Kontrollert") { Zone = "UTC+01", StampsDaysAtNoon = true },
+        new("the USGS", Mark: @"(?:^|[ _:X])0006[05](?:$|[ _:])")
         {
             Meanings = new()
             {

@@ -23,7 +23,7 @@ internal static class KnownDialects
         var top = string.Join('\n', lines.Select(line => line[..Math.Min(line.Length, SearchedCharacters)]));
 
         bool Fits(Dialect dialect) =>
-            Regex.IsMatch(top, dialect.Mark)
+            Regex.IsMatch(top, dialect.Mark, RegexOptions.IgnoreCase | RegexOptions.Multiline)
             && (dialect.Decimals is not { } decimals || MostDecimals(topRows, decimals.Headings) == decimals.Most);
 
         return Array.Find(All, Fits) ?? Dialect.None;
@@ -32,8 +32,10 @@ internal static class KnownDialects
     /// <summary>Returns -1 if no row has any of the headings.</summary>
     private static int MostDecimals(List<string[]> rows, string[] headings)
     {
-        var header = rows.Find(cells => cells.Any(headings.Contains)) ?? [];
-        var columns = Enumerable.Range(0, header.Length).Where(column => headings.Contains(header[column])).ToList();
+        bool IsAmongThem(string cell) => headings.Contains(cell, StringComparer.OrdinalIgnoreCase);
+
+        var header = rows.Find(cells => cells.Any(IsAmongThem)) ?? [];
+        var columns = Enumerable.Range(0, header.Length).Where(column => IsAmongThem(header[column])).ToList();
         var numbers = rows.SelectMany(cells => columns.Where(column => column < cells.Length).Select(i => cells[i]));
         return numbers.Select(CountDecimals).DefaultIfEmpty(-1).Max();
     }

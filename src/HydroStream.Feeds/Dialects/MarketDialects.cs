@@ -5,7 +5,7 @@ internal static class MarketDialects
 {
     public static Dialect[] All { get; } =
     [
-        new("ENTSO-E", Mark: @"(?m)^MTU \(")
+        new("ENTSO-E", Mark: @"^MTU \(")
         {
             Meanings = new() { ["Area"] = "station" },
             Versions = new VersionColumn(
@@ -15,7 +15,7 @@ internal static class MarketDialects
         },
         new(
             "SMARD",
-            Mark: @"(?m)^(Date Time of day|Start date End date|Date Start End|Datum (Anfang|Uhrzeit|von))"
+            Mark: @"^(Date Time of day|Start date End date|Date Start End|Datum (Anfang|Uhrzeit|von))"
                 + @" .*/Luxem.*€/MWh"
         )
         {

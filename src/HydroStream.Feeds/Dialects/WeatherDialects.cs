@@ -8,7 +8,7 @@ internal static class WeatherDialects
     /// <summary>Each of these letters names a check of quality that the value has failed.</summary>
     private const string GhcnFailedChecks = "DGIKLMNORSTWXZ";
 
-    private static readonly Dialect Knmi = new("KNMI", Mark: @"(?m)^(?:# ?)?STN YYYYMMDD ")
+    private static readonly Dialect Knmi = new("KNMI", Mark: @"^(?:# ?)?STN YYYYMMDD ")
     {
         Meanings = new()
         {
@@ -30,7 +30,7 @@ internal static class WeatherDialects
         GhcnTable(decimals: 0, rainUnit: "0.1 mm", temperatureUnit: "0.1 degC"),
         GhcnTable(decimals: 1, rainUnit: "mm", temperatureUnit: "degC"),
         GhcnTable(decimals: 2, rainUnit: "in", temperatureUnit: "degF"),
-        new("GHCN", Mark: @"(?m)^[A-Z]{2}[A-Z0-9-]{9} [0-9]{8} (?:PRCP|TMAX|TMIN|TAVG) ")
+        new("GHCN", Mark: @"^[A-Z]{2}[A-Z0-9-]{9} [0-9]{8} (?:PRCP|TMAX|TMIN|TAVG) ")
         {
             Headings = ["station", "date", "element", "value", "other", "quality", "other", "other"],
             Meanings = new()
@@ -58,12 +58,12 @@ internal static class WeatherDialects
             Zone = "UTC+10",
             DayStart = TimeSpan.FromHours(-15),
         },
-        new("DWD", Mark: @"(?im)^STATIONS_ID MESS_DATUM")
+        new("DWD", Mark: @"^STATIONS_ID MESS_DATUM")
         {
             Meanings = new()
             {
-                ["(?i)STATIONS_ID"] = "station",
-                ["(?i)MESS_DATUM(?:_BEGINN)?"] = "date",
+                ["STATIONS_ID"] = "station",
+                ["MESS_DATUM(?:_BEGINN)?"] = "date",
                 ["R1|RSK?|RWS_10|RS_0[15]|MO_RR"] = "precipitation (mm)",
                 ["TT_TU|TT_10|TT|TMK|MO_TT"] = "temperature (degC)",
             },
@@ -76,7 +76,7 @@ internal static class WeatherDialects
 
     /// <summary>NOAA writes the same headings for tenths, for metric units and for US units.</summary>
     private static Dialect GhcnTable(int decimals, string rainUnit, string temperatureUnit) =>
-        new("GHCN", Mark: @"(?s)^STATION [^\n]*DATE [^\n]*\bPRCP\b.*\n(?:GHCND:)?[A-Z]{2}[01CEMNRSW][A-Z0-9]{8} ")
+        new("GHCN", Mark: @"^(?=.*\bSTATION\b).*\bPRCP\b.*\n.*\b[A-Z]{2}[01CEMNRSW][A-Z0-9]{4}[0-9]{4}\b")
         {
             Decimals = new DecimalPlaces(["PRCP", "TMAX", "TMIN", "TAVG"], decimals),
             Meanings = new(GhcnElements(rainUnit, temperatureUnit)) { [".*(?:_ATTRIBUTES| Flag)|EVAP"] = "other" },

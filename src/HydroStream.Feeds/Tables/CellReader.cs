@@ -10,7 +10,7 @@ internal sealed class CellReader(TableOutline outline, TableRequest request, Tim
 
     private readonly FlagLegend _flags = new(outline);
     private readonly ColumnHeading? _breaks = outline.Headings.Find(heading =>
-        heading.Text == outline.Sheet.Dialect.BreakHeading
+        outline.Sheet.Dialect.BreakHeading is { } name && heading.HasName(name)
     );
 
     public TimeSteps Times => times;
@@ -21,7 +21,7 @@ internal sealed class CellReader(TableOutline outline, TableRequest request, Tim
 
     /// <summary>Whether the publisher says that nothing is known between a time and the one before it.</summary>
     public bool FollowsBreak(int index) =>
-        _breaks is not null && times.Steps[index].Rows[0][_breaks.Column] is not ("" or "0");
+        _breaks is not null && times.Steps[index].Rows[0][_breaks.Column].Trim('0', '.').Length > 0;
 
     /// <summary>The column's numbers as they are written, in no unit.</summary>
     public Reading[] AsWritten(Quantity quantity, ColumnHeading heading) => Read(quantity, heading, conversion: null);

@@ -136,8 +136,17 @@ internal sealed partial class PlainTable
 
     public InputException Error(Row row, string message) => _sheet.Error(row, message);
 
-    private static List<Row> RowsFromHeader(Sheet sheet) =>
-        [.. sheet.Rows.Where(row => !row.IsComment).SkipWhile(IsTitle)];
+    private static List<Row> RowsFromHeader(Sheet sheet)
+    {
+        var rows = sheet.Rows.Where(row => !row.IsComment).SkipWhile(IsTitle).ToList();
+        return rows is [var first, var second, _, ..] && GroupsColumns(first, second) ? rows[1..] : rows;
+    }
+
+    /// <summary>Whether a row only gathers columns under titles, and the next one names each.</summary>
+    private static bool GroupsColumns(Row row, Row next) =>
+        row.Cells.Skip(1).Where(cell => cell.Length > 0).Distinct().Count() < next.Cells.Length - 2
+        && next.Cells.All(cell => cell.Any(char.IsLetter))
+        && next.Cells.Distinct().Count() == next.Cells.Length;
 
     private static int CountFullRows(List<Row> rows) => rows.Count(row => row.Cells.Length == rows[0].Cells.Length);
 

@@ -23,7 +23,8 @@ internal static class Sampling
             return false;
         }
         var gaps = Gaps(instants);
-        return gaps.AsSpan().ContainsAnyExcept(gaps[0]) && (HasNoRhythm(gaps) || HasBursts(gaps));
+        return gaps.AsSpan().ContainsAnyExcept(gaps[0])
+            && (HasNoRhythm(gaps) || HasBursts(gaps) || LeavesItsStep(gaps));
     }
 
     /// <summary>
@@ -108,5 +109,17 @@ internal static class Sampling
             closeRows = 0;
         }
         return false;
+    }
+
+    /// <summary>
+    /// Whether many different gaps are no whole number of the usual step, as those of missing rows would be.
+    /// </summary>
+    private static bool LeavesItsStep(TimeSpan[] gaps)
+    {
+        var step = gaps.CountBy(gap => gap).MaxBy(count => count.Value).Key;
+        var oddGapCount = gaps.Where(gap => Math.Abs(Math.IEEERemainder(gap / step, 1)) > SameGapTolerance)
+            .Distinct()
+            .Count();
+        return step <= LongestBaseStep && oddGapCount >= Math.Max(3, gaps.Length / 10);
     }
 }

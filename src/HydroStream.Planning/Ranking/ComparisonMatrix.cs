@@ -4,7 +4,8 @@ using HydroStream.Feeds.Tables;
 namespace HydroStream.Planning.Ranking;
 
 /// <summary>
-/// Compares each row's criterion with each column's. In its file, the first column names the criteria, and their own
+/// Compares each row's criterion with each column's. In its file, the first column of words names the criteria, and
+/// their own
 /// columns may have a prefix, as in vs_head.
 /// </summary>
 internal sealed record ComparisonMatrix(string[] Criteria, double[][] Cells)
@@ -21,7 +22,10 @@ internal sealed record ComparisonMatrix(string[] Criteria, double[][] Cells)
     private static ComparisonMatrix Read(FilePath path, bool areVotes)
     {
         var table = PlainTable.Read(path.Full);
-        string[] names = [.. table.Rows.Select(row => row[0])];
+        bool HoldsNames(int column) => table.Rows.TrueForAll(row => row[column].Any(char.IsLetter));
+
+        var nameColumn = Enumerable.Range(0, table.Columns.Length).FirstOrDefault(HoldsNames);
+        string[] names = [.. table.Rows.Select(row => row[nameColumn])];
         var columns = Array.ConvertAll(names, name => table.RequireColumn(name, $"vs_{name}", $"votes_over_{name}"));
         var cells = new double[names.Length][];
         foreach (var (i, row) in table.Rows.Index())
@@ -51,7 +55,7 @@ internal sealed record ComparisonMatrix(string[] Criteria, double[][] Cells)
 
     /// <summary>A cell holds a number or a fraction such as 1/3. An empty cell is NaN.</summary>
     private static double ReadCell(PlainTable table, Row row, int column) =>
-        row[column].Split('/') is [var numerator, var denominator]
+        row[column].Split('/') is [var numerator, var denominator] && NumberParser.IsNumeric(numerator)
             ? PositiveNumber.Parse(row[0], numerator) / PositiveNumber.Parse(row[0], denominator)
             : table.Number(row, column);
 

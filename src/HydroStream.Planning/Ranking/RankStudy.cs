@@ -77,7 +77,7 @@ internal sealed class RankStudy
     private List<Trapezoid> Score(string criterion, List<SiteRows> sites)
     {
         var column = _table.RequireColumn(criterion);
-        var isNumeric = _table.Rows.Exists(row => NumberParser.IsNumeric(row[column]));
+        var isNumeric = _table.Rows.Exists(row => row[column].Any(char.IsDigit));
         return isNumeric
             ? ScoreNumbers(criterion, column, sites)
             : sites.ConvertAll(site => ScoreWords(criterion, column, site));

@@ -68,7 +68,9 @@ internal sealed class StationRecordReader(RecordSettings settings, ReadOptions o
     {
         var headings = table
             .Columns.Select((text, column) => new ColumnHeading(column, text))
-            .Where(heading => heading.Column != yearColumn)
+            .Where(heading =>
+                heading.Column != yearColumn && table.Rows.Exists(row => NumberParser.IsNumeric(row[heading.Column]))
+            )
             .ToList();
         ColumnHeading? chosen = null;
         if (station is not null)

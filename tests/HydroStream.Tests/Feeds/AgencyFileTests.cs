@@ -376,6 +376,7 @@ public sealed class AgencyFileTests
     [InlineData("id;head_m\nВерхняя мельница;40\nНижняя плотина на реке;9\n", 1251, "Верхняя мельница")]
     [InlineData("id;head_m\n上流の水車小屋;40\nかわしもの発電所;9\n", 932, "上流の水車小屋")]
     [InlineData("id;head_m\nMühle Größing;40\nÉcluse à créer;9\n", 1252, "Mühle Größing")]
+    [InlineData("Site,Values,Values,Values\nid,head_m,power_kw,cost\nmill,40,1,2\nweir,9,1,2\n", 65001, "mill")]
     public void AListOfSites_IsReadInEveryUsualForm(string text, int codePage, string firstId)
     {
         using var folder = new TempFolder();
