@@ -23,7 +23,7 @@ internal sealed record ProspectSettings : SitingRules
 
     [Description(
         "The share of rain that runs off: one value, or a line in the catchment's rain in m³/s, as intercept, "
-            + "slope, least and most rain. Default: 0.840462, -0.03855, 1.71, 12."
+            + "slope, least and most rain. Default: guessed by Turc's formula."
     )]
     public IReadOnlyList<double> RunoffCoefficient { get; init; } = [];
 

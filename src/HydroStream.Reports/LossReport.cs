@@ -43,17 +43,15 @@ internal static class LossReport
         LossCause[] causes = [.. Enum.GetValues<LossCause>().OrderBy(cause => cause == LossCause.Other)];
         foreach (var cause in causes)
         {
-            table.Number($"{cause.ToSnakeCase()}_kwh", period =>
-                period.Where(hour => hour.Cause == cause).Sum(hour => hour.LostKwh)
-            );
+            table.Number($"{cause.ToSnakeCase()}_kwh", period => period.LostKwh(cause));
         }
         table
-            .Number("revenue_eur", period => InMoney(period, hour => hour.MeteredKw))
-            .Number("lost_eur", period => InMoney(period, hour => hour.LostKwh));
+            .Number("revenue_eur", period => period.InMoney(hour => hour.MeteredKw))
+            .Number("lost_eur", period => period.InMoney(hour => hour.LostKwh));
         foreach (var cause in causes)
         {
             table.Number($"{cause.ToSnakeCase()}_eur", period =>
-                InMoney(period, hour => hour.Cause == cause ? hour.LostKwh : 0)
+                period.InMoney(hour => hour.Cause == cause ? hour.LostKwh : 0)
             );
         }
         return table
@@ -63,14 +61,6 @@ internal static class LossReport
             )
             .Time("time", period => period.Key.Start);
     }
-
-    /// <summary>The sum over the hours that have a price; NaN if none has.</summary>
-    private static double InMoney(IEnumerable<ProductionHour> hours, Func<ProductionHour, double> kwh) =>
-        hours
-            .Select(hour => kwh(hour) * hour.PriceEurMwh / UnitFactors.KwPerMw)
-            .Where(double.IsFinite)
-            .DefaultIfEmpty(double.NaN)
-            .Sum();
 
     private sealed record Period(string Name, DateTimeOffset Start, int LengthHours);
 }

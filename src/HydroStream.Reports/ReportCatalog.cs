@@ -20,7 +20,8 @@ internal sealed class ReportCatalog(
     LiveSettings liveSettings,
     Store store,
     StationDirectory stations,
-    ServiceStatus status
+    ServiceStatus status,
+    FleetPower fleet
 )
 {
     public static IReadOnlyList<Report> All { get; } =
@@ -56,6 +57,25 @@ internal sealed class ReportCatalog(
             Description: "The forecast's energy by local day.",
             Parameters: ["site"],
             Create: (catalog, query) => catalog.WithFreshness(query, catalog.ForEachSite(query, StationReports.Energy))
+        ),
+        new Report(
+            Name: "fleet",
+            Description: "The total power of the built plants over the last week and the forecast, with its band.",
+            Parameters: [],
+            Create: (catalog, _) => catalog.Fleet()
+        ),
+        new Report(
+            Name: "catchment",
+            Description: "The temperature and the modelled snow above a site, past and forecast.",
+            Parameters: ["site", "from", "to"],
+            Create: (catalog, query) =>
+                catalog.ForEachSite(query, site => StationReports.Catchment(site, query.Range()))
+        ),
+        new Report(
+            Name: "year",
+            Description: "The daily flow of the last twelve months, beside the usual range of each day.",
+            Parameters: ["site"],
+            Create: (catalog, query) => catalog.ForEachSite(query, YearReport.Of)
         ),
         new Report(
             Name: "outlook",
@@ -234,6 +254,8 @@ internal sealed class ReportCatalog(
         var listed = AsksForAllSites(query) && metered.Count > 0 ? metered : sites;
         return Concatenate(listed, site => LossReport.Of(site, query.Range(Zone), query.Step ?? CalendarStep.Day));
     }
+
+    private Table Fleet() => StationReports.Fleet(fleet.Hours());
 
     private Table Sites() => SiteList.Of(stations.All(), status);
 

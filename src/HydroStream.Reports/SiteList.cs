@@ -1,6 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Tables;
+using HydroStream.Hydrology.Skill;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Reports;
@@ -41,7 +42,14 @@ internal static class SiteList
             .Text("state", row => row.Summary?.Status?.State.ToSnakeCase())
             .Time("state_since", row => row.Summary?.Status?.Hours.Start.Start)
             .Number("metered_kw", row => row.Summary?.Status?.MeteredKw)
-            .Time("metered_until", row => row.Summary?.Status?.Hours.End.Start);
+            .Time("metered_until", row => row.Summary?.Status?.Hours.End.Start)
+            .Number("energy_tomorrow_p10_kwh", row => WholeBand(row.Summary?.Forecast?.Days.ElementAtOrDefault(1))?.P10)
+            .Number("energy_tomorrow_p90_kwh", row => WholeBand(row.Summary?.Forecast?.Days.ElementAtOrDefault(1))?.P90)
+            .Number("energy_week_p10_kwh", row => WholeBand(row.Summary?.Forecast?.Week)?.P10)
+            .Number("energy_week_p90_kwh", row => WholeBand(row.Summary?.Forecast?.Week)?.P90);
+
+    private static Band? WholeBand(PeriodEnergy? energy) =>
+        energy is not null && energy.CoveredHours == energy.Hours.Length ? energy.Kwh : null;
 
     private static IEnumerable<Row> Rows(IEnumerable<StationView> stations, ServiceStatus status)
     {

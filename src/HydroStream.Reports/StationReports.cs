@@ -1,6 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Flow;
 using HydroStream.Forecasting.Tables;
 using HydroStream.Storage.Documents;
 
@@ -42,6 +43,34 @@ internal static class StationReports
             .Number("flow_m3s", reading => station.Curve is null ? reading.Value : null)
             .Number("power_kw", reading => station.Curve is null ? null : reading.Value)
             .Text("quality", reading => reading.Quality.ToSnakeCase());
+
+    /// <summary>Without a start, it begins a week before the end of the history.</summary>
+    public static Table Catchment(StationView station, HourRange range)
+    {
+        var hours =
+            range.Start == Hour.Earliest
+                ? range with
+                {
+                    Start = Hour.Min(range.End, station.State.History.End) - Hour.PerWeek,
+                }
+                : range;
+        return Table
+            .Of(station.Read(session => new CatchmentWeather(session, station.Basin, station.Station).Over(hours)))
+            .Time("time", hour => hour.Time.Start)
+            .Number("temperature_c", hour => hour.TemperatureC)
+            .Number("snow_mm", hour => hour.SnowMm)
+            .Text("basis", hour => hour.IsForecast ? "forecast" : "past");
+    }
+
+    public static Table Fleet(IEnumerable<FleetHour> hours) =>
+        Table
+            .Of(hours)
+            .Time("time", hour => hour.Time.Start)
+            .Number("power_p10_kw", hour => hour.PowerKw.P10)
+            .Number("power_p50_kw", hour => hour.PowerKw.P50)
+            .Number("power_p90_kw", hour => hour.PowerKw.P90)
+            .Text("basis", hour => hour.IsForecast ? "forecast" : "past")
+            .Number("plants", hour => hour.Plants);
 
     public static Table Energy(StationView station) =>
         Table

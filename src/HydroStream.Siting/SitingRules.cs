@@ -72,40 +72,55 @@ internal record SitingRules
     [Description("Default: 10000."), Range(0.0, 1e8)]
     public double MostPowerKw { get; init; } = 10_000;
 
-    [Description("Default: 3000."), Range(0.0, 1e9)]
-    public double MostEurKw { get; init; } = 3000;
+    [Description("Default: 8000, or 3000 with Schaan's costs."), Range(0.0, 1e9)]
+    public double? MostEurKw { get; init; }
 
     [Description("The least distance between two powerhouses. Default: 500."), Range(0.0, 1e5)]
     public double SpacingM { get; init; } = 500;
 
-    [Description("The cost of leat and of penstock, for each metre and m³/s. Default: 200."), Range(0.0, 1e6)]
-    public double WaterwayEur { get; init; } = 200;
+    [Description("r_green (default), or schaan, which is the default where one of his own constants is set.")]
+    public CostModel? CostModel { get; init; }
 
-    [Description("Metres of leat for each metre of river. Default: 1.2."), Range(0.0, 10)]
-    public double LeatFactor { get; init; } = 1.2;
+    [
+        Description("Multiplies the model's costs. Default: 1.29 for r_green, from 2015 to 2025; 1 for schaan."),
+        Range(0.01, 1000)
+    ]
+    public double? CostIndex { get; init; }
 
-    [Description("Metres of penstock for each metre of head. Default: 0.9."), Range(0.0, 100)]
-    public double PenstockFactor { get; init; } = 0.9;
+    [Description("The mean price that the energy earns. Default: 80."), Range(0.0, 1e5)]
+    public double? PriceEurMwh { get; init; }
+
+    [Description("true ranks schemes below a closed basin, or whose catchment the DEM's edge cuts, with the others.")]
+    public bool KeepDoubtful { get; init; }
+
+    [Description("Schaan's cost of leat and of penstock, for each metre and m³/s. Default: 200."), Range(0.0, 1e6)]
+    public double? WaterwayEur { get; init; }
+
+    [Description("Schaan's metres of leat for each metre of river. Default: 1.2."), Range(0.0, 10)]
+    public double? LeatFactor { get; init; }
+
+    [Description("Schaan's metres of penstock for each metre of head. Default: 0.9."), Range(0.0, 100)]
+    public double? PenstockFactor { get; init; }
 
     [Description("A scheme tried at no more than this length needs no leat. Default: 100."), Range(0.0, 1e5)]
     public double LeatFreeM { get; init; } = 100;
 
-    [Description("The cost of a km of line. Default: 60000."), Range(0.0, 1e8)]
-    public double LineEurKm { get; init; } = 60_000;
+    [Description("The cost of a km of line, before the index. Default: 250000, or 60000 for schaan."), Range(0.0, 1e8)]
+    public double? LineEurKm { get; init; }
 
     [Description("The line that each scheme needs, where no `grid` is given. Default: 3."), Range(0.0, 1e4)]
     public double GridKm { get; init; } = 3;
 
-    [Description("The cost of equipment. Default: 800."), Range(0.0, 1e6)]
-    public double EquipmentEurKw { get; init; } = 800;
+    [Description("Schaan's cost of equipment. Default: 800."), Range(0.0, 1e6)]
+    public double? EquipmentEurKw { get; init; }
 
-    [Description("The cost of any scheme. Default: 200000."), Range(0.0, 1e9)]
-    public double FixedEur { get; init; } = 200_000;
+    [Description("Schaan's cost of any scheme. Default: 200000."), Range(0.0, 1e9)]
+    public double? FixedEur { get; init; }
 
-    [Description("For the levelised cost. Default: 0.06."), Range(0.0, 1)]
+    [Description("For the levelised cost and the net present value. Default: 0.06."), Range(0.0, 1)]
     public double DiscountRate { get; init; } = 0.06;
 
-    [Description("For the levelised cost. Default: 30."), Range(1, 200)]
+    [Description("For the levelised cost and the net present value. Default: 30."), Range(1, 200)]
     public int LifeYears { get; init; } = 30;
 
     [Description("Each year's upkeep, as a share of the cost of building. Default: 0.025."), Range(0.0, 1)]
@@ -142,4 +157,15 @@ internal record SitingRules
 
     [Description("The least abrupt change of slope. Default: 0.0038."), Range(0.0, 10)]
     public double SlopeChange { get; init; } = 0.0038;
+
+    /// <summary>Whoever sets one of Schaan's constants, or takes his power formula, means his costs.</summary>
+    public bool UsesSchaansCosts =>
+        CostModel is { } chosen
+            ? chosen == Siting.CostModel.Schaan
+            : Power == PowerFormula.Schaan
+                || (WaterwayEur ?? LeatFactor ?? PenstockFactor ?? EquipmentEurKw ?? FixedEur) is not null;
+
+    public double CostLimitEurKw => MostEurKw ?? (UsesSchaansCosts ? 3000 : 8000);
+
+    public double EarnedEurMwh => PriceEurMwh ?? 80;
 }

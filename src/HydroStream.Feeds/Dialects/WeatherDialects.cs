@@ -58,6 +58,22 @@ internal static class WeatherDialects
             Zone = "UTC+10",
             DayStart = TimeSpan.FromHours(-15),
         },
+        new("Open-Meteo", Mark: "^latitude longitude elevation utc_offset_seconds") { Stamp = IntervalEdge.End },
+        new("INMET", Mark: @"^Data Hora \(UTC\) ") { Stamp = IntervalEdge.End },
+        new("Météo-France", Mark: "^NUM_POSTE .*AAAAMMJJ")
+        {
+            Meanings = new()
+            {
+                ["NUM_POSTE"] = "station",
+                ["AAAAMMJJ.*"] = "date",
+                ["RR1?"] = "precipitation (mm)",
+                ["TM?"] = "temperature (degC)",
+                [".*"] = "other",
+            },
+            Zone = "UTC+00",
+            Stamp = IntervalEdge.End,
+            DayStart = TimeSpan.FromHours(6),
+        },
         new("DWD", Mark: @"^STATIONS_ID MESS_DATUM")
         {
             Meanings = new()

@@ -42,7 +42,7 @@ internal sealed partial class ColumnHeading
     );
     private static readonly string[] SecondaryWords = Split(
         "min max minimum maximum tmin tmax peak hours probability p10 p90 model modelled "
-            + "simulated sim water dew soil grass cumulative accumulated cum duration intraday"
+            + "simulated sim water dew soil grass cumulative accumulated accumulation cum duration intraday"
     );
     private static readonly string[] StationWords = Split(
         "station site gauge messstelle estacion estación estação stasjon stazione"
@@ -139,7 +139,7 @@ internal sealed partial class ColumnHeading
                 return _lastBracketedText;
             }
             var ratio = TrailingRatio().Match(_withoutRemarks);
-            return ratio.Success ? ratio.Value : null;
+            return ratio.Success && InLatinScript() is null ? ratio.Value : null;
         }
     }
 
@@ -147,7 +147,7 @@ internal sealed partial class ColumnHeading
     public bool HasName(string name)
     {
         var wanted = Normalise(name);
-        var isCalledSo = Normalise(Text) == wanted || string.Concat(_words) == wanted;
+        var isCalledSo = Normalise(Text) == wanted || string.Concat(_words) == wanted || InLatinScript() == wanted;
         return isCalledSo || (AsWritten != this && AsWritten.HasName(name));
     }
 
@@ -198,6 +198,9 @@ internal sealed partial class ColumnHeading
     /// <summary>A single letter names a quantity only as the first word. Later on it is part of a unit.</summary>
     private bool HasQuantityWord(string word) =>
         word.Length > 1 ? _words.Contains(word) : _words.FirstOrDefault() == word;
+
+    /// <summary>A bilingual heading has its name in two scripts, with a slash between.</summary>
+    private string? InLatinScript() => Text.Split('/') is [[> '\u02FF', ..], var latin] ? Normalise(latin) : null;
 
     private static string Normalise(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 

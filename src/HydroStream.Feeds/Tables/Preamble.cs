@@ -8,6 +8,8 @@ internal sealed record PreambleEntry(Row Row, string Key, string Value);
 /// <summary>What a file says about itself above its table.</summary>
 internal sealed partial class Preamble
 {
+    public const string OffsetKey = "utc_offset_seconds";
+
     private readonly List<PreambleEntry> _entries;
 
     /// <param name="sheet">The table's cells.</param>
@@ -63,11 +65,14 @@ internal sealed partial class Preamble
         return keyed?.Value ?? aligned?.Row.Text[code.Length..].Trim();
     }
 
-    /// <summary>Whether a row of keys stands above a row of their values, one of which is a unit.</summary>
+    /// <summary>
+    /// Whether a row of keys stands above a row of their values, one of which is a unit or an offset.
+    /// </summary>
     private static bool IsSmallTable(Row keys, Row values) =>
         keys.Cells.Length > 1
         && keys.Cells.Length == values.Cells.Length
-        && keys.Cells.Zip(values.Cells).Any(pair => UnitKey().IsMatch(pair.First) && Units.IsAnyUnit(pair.Second));
+        && keys.Cells.Zip(values.Cells)
+            .Any(pair => pair.First == OffsetKey || (UnitKey().IsMatch(pair.First) && Units.IsAnyUnit(pair.Second)));
 
     private static bool NamesOneQuantity(ColumnHeading heading) =>
         Enum.GetValues<Quantity>().Count(heading.Measures) == 1;

@@ -49,6 +49,19 @@ internal static partial class TableTimeZone
         {
             return Decide(options.Timezone, "as set");
         }
+        var offsetText = outline.Preamble.Entries.FirstOrDefault(entry => entry.Key == Preamble.OffsetKey)?.Value;
+        if (
+            int.TryParse(offsetText, out var offsetSeconds)
+            && Math.Abs((long)offsetSeconds) < Offset.MaxValue.Seconds
+            && offsetSeconds % 60 == 0
+        )
+        {
+            return Decide(
+                DateTimeZone.ForOffset(Offset.FromSeconds(offsetSeconds)),
+                "because the file gives its offset"
+            );
+        }
+
         var text = TextAboutTime(outline, firstRow.Row);
         var mention = ZoneMention().Match(text);
         var stated = mention.Success ? ZoneOf(mention) : null;

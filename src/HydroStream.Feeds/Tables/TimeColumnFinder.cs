@@ -7,7 +7,19 @@ internal static partial class TimeColumnFinder
 {
     private const int RowsCheckedForClockTimes = 10;
 
-    private static readonly string[] YearHeadings = ["year", "yyyy", "yr", "jahr", "année", "ano", "año", "anno", "år"];
+    private static readonly string[] YearHeadings =
+    [
+        "year",
+        "yyyy",
+        "yr",
+        "jahr",
+        "année",
+        "ano",
+        "año",
+        "agno",
+        "anno",
+        "år",
+    ];
     private static readonly string[] MonthHeadings =
     [
         "month",

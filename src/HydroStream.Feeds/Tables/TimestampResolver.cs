@@ -41,11 +41,25 @@ internal static class TimestampResolver
         }
         var example = orderMatters[0].Row;
         return ofHeading
+            ?? OrderWithoutJumps(rows)
             ?? throw sheet.Error(
                 example,
                 $"in '{example}' either the day or the month may come first. Set `date_order:` to "
                     + "day_first or month_first."
             );
+    }
+
+    /// <summary>Rows that run on through midnight do so in one order, and would jump by a month in the other.</summary>
+    private static DateOrder? OrderWithoutJumps(List<StampedRow> rows)
+    {
+        bool RunsOn(DateOrder order) =>
+            rows.Zip(rows.Skip(1), (earlier, later) =>
+                    later.Stamp.Local(order)?.ToDateTimeUnspecified()
+                    - earlier.Stamp.Local(order)?.ToDateTimeUnspecified()
+                )
+                .All(gap => gap?.Duration() < TimeSpan.FromDays(1));
+
+        return Enum.GetValues<DateOrder>().Where(RunsOn).ToList() is [var only] ? only : null;
     }
 
     private static InputException NoSuchDateError(Sheet sheet, Row row) =>

@@ -49,6 +49,11 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
                 $"the file says that it holds '{Sheet.Excerpt(subject.Text)}', which is not {wanted}."
             );
         }
+        if (request.Quantities.Count > 1 && outline.Headings.Find(IsUnnamed) is { } values)
+        {
+            return outline.Error($"the file does not say what '{values.Text}' holds. Set `variable:` (or --variable).");
+        }
+
         var names = outline
             .Headings.Select(heading => heading.Text)
             .Where(text => text is not ("" or ColumnHeading.NoQuantity));
@@ -94,7 +99,12 @@ internal sealed class ValueColumnFinder(TableOutline outline, TableRequest reque
     /// <summary>The one column that is called "value" or the like, else the only column of numbers.</summary>
     public List<ColumnHeading> Unnamed()
     {
-        var numeric = headings.FindAll(heading => MayHoldValues(heading) && MayBeNumeric(heading));
+        // Without a heading, a number to the left of the time is a station's or a row's.
+        var firstColumn =
+            outline.Header.Row is null && outline.Time.Columns[0] < headings.Count - 1 ? outline.Time.Columns[0] : 0;
+        var numeric = headings.FindAll(heading =>
+            heading.Column >= firstColumn && MayHoldValues(heading) && MayBeNumeric(heading)
+        );
         var unnamed = numeric.FindAll(IsUnnamed);
         if (unnamed.Count > 0)
         {

@@ -34,6 +34,8 @@ internal static class ForecastingServices
             .AddSingleton(provider => new LiveSettings(settings, provider.GetRequiredService<ILogger<LiveSettings>>()))
             .AddSingleton<BasinCatalog>()
             .AddSingleton<StationDirectory>()
+            .AddSingleton<FleetPower>()
+            .AddSingleton<ReliefMaps>()
             .AddSingleton<BasinFreshness>()
             .AddSingleton<Recalibration>()
             .AddSingleton<OutlookIssuer>()

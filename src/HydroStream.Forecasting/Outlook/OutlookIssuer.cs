@@ -37,7 +37,7 @@ internal sealed class OutlookIssuer(Store store)
         return failures;
     }
 
-    private static void Save(Session session, Dictionary<string, SeasonOutlook> outlooks)
+    private static void Save(Session session, Basin basin, Dictionary<string, SeasonOutlook> outlooks)
     {
         // A station may have been renamed or forgotten meanwhile.
         foreach (var (id, outlook) in outlooks.Where(pair => StationState.Of(session, pair.Key) is not null))
@@ -45,6 +45,10 @@ internal sealed class OutlookIssuer(Store store)
             session.Documents.Put(StoreKeys.Season(id), outlook);
         }
         session.Work.Supersede(Name);
+        if (basin.Configuration.Influx is not null)
+        {
+            session.Work.Request(StageNames.Projector, Hour.Latest);
+        }
     }
 
     private void Run(Basin basin, CancellationToken cancellation)
@@ -52,7 +56,7 @@ internal sealed class OutlookIssuer(Store store)
         var outlooks = store.Read(basin.Id, snapshot => MakeIfDue(snapshot, basin, cancellation));
         if (outlooks.Count > 0)
         {
-            store.Write(basin.Id, session => Save(session, outlooks));
+            store.Write(basin.Id, session => Save(session, basin, outlooks));
         }
     }
 

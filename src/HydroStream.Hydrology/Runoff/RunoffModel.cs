@@ -80,6 +80,8 @@ internal sealed class RunoffModel : BasinModel
     /// <summary>The water that lies as snow, as a mean over the basin.</summary>
     public double SnowMm => Tree.MeanByArea(_snow.StoredMm);
 
+    public double SnowMmOn(int unit) => _snow.StoredMm(unit);
+
     /// <summary>The water in the soil, as a mean over the basin.</summary>
     public double SoilMm => Tree.MeanByArea(unit => _gr4h.SoilMm.Scalars[unit]);
 

@@ -2,9 +2,11 @@ using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Freshness;
+using HydroStream.Forecasting.Production;
 using HydroStream.Hydrology.Records;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
+using NodaTime;
 
 namespace HydroStream.Pipeline.Projection;
 
@@ -14,12 +16,17 @@ namespace HydroStream.Pipeline.Projection;
 internal static class InfluxSchema
 {
     /// <summary>The measurements that <see cref="Past"/> makes, as a list in InfluxQL.</summary>
-    public const string PastMeasurements = "history, energy, readings";
+    public const string PastMeasurements = "history, energy, readings, losses";
 
     private static readonly double[] WholePercents = [.. Enumerable.Range(0, 101).Select(pct => (double)pct)];
 
     /// <summary>What may change at any time. The forecast comes first, so that it is the first to arrive.</summary>
-    public static IEnumerable<PointBatch> Live(StationView site, IEnumerable<Alert> alerts, string? staleReason)
+    public static IEnumerable<PointBatch> Live(
+        StationView site,
+        IEnumerable<Alert> alerts,
+        SeasonOutlook? outlook,
+        string? staleReason
+    )
     {
         var basinId = site.Basin.Id;
         var series = SeriesTag.OfSite(site);
@@ -29,6 +36,7 @@ internal static class InfluxSchema
         yield return Site(staleReason).Batch(basinId, series, [site]);
         yield return Duration(site.WholeRecordAtEach(WholePercents)).Batch(basinId, series, site.RollingCurve());
         yield return Alerts().Batch(basinId, series, AlertHistoryEntry.InOrder(alerts));
+        yield return Outlook().Batch(basinId, series, outlook?.Months ?? []);
     }
 
     /// <summary>A station's history, daily energy and readings within one chunk of time.</summary>
@@ -47,6 +55,7 @@ internal static class InfluxSchema
         var days = isBuilt ? PeriodTotal.Over(site, throughLastDay, CalendarStep.Day) : [];
         yield return Energy(site.Basin.Calendar).Batch(basinId, series, days, chunk);
         yield return Readings(isMeter: site.Curve is not null).Batch(basinId, series, site.Readings(hours), chunk);
+        yield return Losses(site.Basin.Calendar).Batch(basinId, series, MeteredDays(site, throughLastDay), chunk);
     }
 
     public static PointBatch Health(PartStatus status) =>
@@ -99,6 +108,43 @@ internal static class InfluxSchema
             .Number(18, "energy_week_kwh", site => site.State.Summary?.Forecast?.WeekKwh)
             .Text(9, "low_flow_name", site => site.State.Summary?.LowFlowName)
             .Number(19, "low_flow_m3s", site => site.State.Summary?.LowFlowM3s);
+
+    private static List<IGrouping<LocalDate, ProductionHour>> MeteredDays(StationView view, HourRange range)
+    {
+        if (view.Point is not SiteSettings { Meter: not null } site)
+        {
+            return [];
+        }
+
+        var history = view.State.History;
+        var hours = view.Read(session =>
+            new PlantProduction(session, view.Basin, site).Over(range.Intersect(history), history.End)
+        );
+        return [.. hours.GroupBy(hour => view.Basin.Calendar.TimeOf(hour.Time).Date)];
+    }
+
+    private static Measurement<IGrouping<LocalDate, ProductionHour>> Losses(LocalCalendar calendar) =>
+        new Measurement<IGrouping<LocalDate, ProductionHour>>("losses", day => calendar.StartOf(day.Key))
+            .Number(1, "available_kwh", day => day.Sum(hour => hour.AvailableKw))
+            .Number(2, "metered_kwh", day => day.Sum(hour => hour.MeteredKw))
+            .Number(3, "stop_kwh", day => day.LostKwh(LossCause.Stop))
+            .Number(4, "cap_kwh", day => day.LostKwh(LossCause.Cap))
+            .Number(5, "lost_unit_kwh", day => day.LostKwh(LossCause.LostUnit))
+            .Number(6, "planned_outage_kwh", day => day.LostKwh(LossCause.PlannedOutage))
+            .Number(7, "negative_price_kwh", day => day.LostKwh(LossCause.NegativePrice))
+            .Number(8, "revenue_eur", day => day.InMoney(hour => hour.MeteredKw))
+            .Number(9, "lost_eur", day => day.InMoney(hour => hour.LostKwh));
+
+    private static Measurement<OutlookMonth> Outlook() =>
+        new Measurement<OutlookMonth>("outlook", month => month.Hours.Start.Start)
+            .Number(1, "flow_p10_m3s", month => month.FlowM3s.P10)
+            .Number(2, "flow_p50_m3s", month => month.FlowM3s.P50)
+            .Number(3, "flow_p90_m3s", month => month.FlowM3s.P90)
+            .Number(4, "energy_p10_kwh", month => month.EnergyKwh?.P10)
+            .Number(5, "energy_p50_kwh", month => month.EnergyKwh?.P50)
+            .Number(6, "energy_p90_kwh", month => month.EnergyKwh?.P90)
+            .Number(7, "usual_flow_m3s", month => month.Usual.FlowM3s)
+            .Number(8, "usual_energy_kwh", month => month.Usual.EnergyKwh);
 
     private static Measurement<DurationPoint> Duration(double[] longTermM3s) =>
         new Measurement<DurationPoint>("duration")

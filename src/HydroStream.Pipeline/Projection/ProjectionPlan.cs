@@ -98,7 +98,9 @@ internal sealed class ProjectionPlan
     {
         var alerts = Alert.All(_snapshot).ToLookup(alert => alert.Subject.Id);
         var uncertainChunks = _uncertainBatches.Select(key => key.Chunk).OfType<int>().Select(index => new Hour(index));
-        var live = _sites.SelectMany(site => InfluxSchema.Live(site, alerts[site.Point.Id], _staleReason));
+        var live = _sites.SelectMany(site =>
+            InfluxSchema.Live(site, alerts[site.Point.Id], SeasonOutlook.Of(_snapshot, site.Point.Id), _staleReason)
+        );
         var past = _chunks
             .Union(uncertainChunks)
             .SelectMany(chunk => _sites.SelectMany(site => InfluxSchema.Past(site, chunk)));
@@ -148,7 +150,18 @@ internal sealed class ProjectionPlan
     {
         var builtPlants = sites
             .Where(site => site.Point is SiteSettings { IsCandidate: false })
-            .Select(site => new { site.Point.Id, site.State.Plant });
+            .Select(site => new
+            {
+                site.Point.Id,
+                site.State.Plant,
+                Prices = site.Point is SiteSettings { Meter: not null } metered ? PriceSignature(basin, metered) : null,
+            });
         return DocumentJson.Signature(basin.Calendar.Zone.Id, builtPlants);
     }
+
+    /// <summary>A tariff has no readings whose change would show.</summary>
+    private static string PriceSignature(Basin basin, SiteSettings site) =>
+        basin.Configuration.PricesOf(site) is { } prices
+            ? DocumentJson.Signature(prices.Tariff, prices.PremiumEurMwh)
+            : "";
 }

@@ -1,3 +1,4 @@
+using HydroStream.Siting;
 using HydroStream.Siting.Schemes;
 
 namespace HydroStream.Planning.Prospecting;
@@ -16,4 +17,16 @@ internal sealed record ChosenScheme(
     public string Id => $"scheme-{Rank}";
 
     public double EnergyMwh { get; } = Design.AnnualMwh(Flow.At);
+
+    /// <summary>Why its flow may be far out; null if nothing speaks against it.</summary>
+    public string? Doubt { get; init; }
+
+    /// <summary>The plant stays as it was designed, whatever the flow and the price turn out to be.</summary>
+    public Investment Return(SitingRules rules, double flowFactor = 1, double priceFactor = 1) =>
+        new(
+            Scheme.EstimateCosts(rules).TotalEur,
+            flowFactor == 1 ? EnergyMwh : Design.AnnualMwh(pct => flowFactor * Flow.At(pct)),
+            priceFactor * rules.EarnedEurMwh,
+            rules
+        );
 }

@@ -11,13 +11,6 @@ internal static class EstimatedFlow
 {
     private const double MaxAnnualRainMm = 20_000;
 
-    private static readonly RunoffCoefficient KogaCoefficient = new(
-        Intercept: 0.840462,
-        SlopePerM3s: -0.03855,
-        LeastM3s: 1.71,
-        MostM3s: 12
-    );
-
     /// <summary>Returns the source that the settings name, or null if they name none.</summary>
     public static FlowSource? FromSettings(ProspectSettings settings, RoutedTerrain land) =>
         settings switch
@@ -53,44 +46,69 @@ internal static class EstimatedFlow
 
     private static FlowSource FromRain(FilePath rain, ProspectSettings settings, RoutedTerrain land)
     {
+        var rainMmAt = CheckedRain(rain, land);
+        if (settings.RunoffCoefficient.Count == 0)
+        {
+            return FromWaterBalance(rain, rainMmAt, settings, land);
+        }
+
         var coefficient = ReadCoefficient(settings);
-        var upstreamRainMmKm2 = land.Drainage.Accumulate(RainOnCell(rain, land));
+        var upstreamRainMmKm2 = land.Drainage.Accumulate(cell => rainMmAt(cell) * land.Drainage.OwnAreaKm2(cell));
+
         double MeanM3sAt(int cell) => coefficient.FlowM3s(RunoffCoefficient.AsFlowM3s(upstreamRainMmKm2[cell]));
 
-        var description = $"mean annual rain ({rain.Written}) and a runoff coefficient";
-        var source = WithLognormalCurve("rain", description, settings, MeanM3sAt);
-        if (settings.RunoffCoefficient.Count > 0)
-        {
-            return source;
-        }
-        const string Warning =
-            "The runoff coefficient is that of the Koga in Ethiopia, from 0.77 down to 0.42. "
-            + "Give your own `runoff_coefficient`; `regional` fits one.";
-        return source with { Warnings = [.. source.Warnings, Warning] };
+        return WithLognormalCurve(
+            "rain",
+            $"mean annual rain ({rain.Written}) and your runoff coefficient",
+            settings,
+            MeanM3sAt
+        );
     }
 
-    /// <summary>Returns a function that gives the annual volume of rain on a cell, in mm times km².</summary>
-    private static Func<int, double> RainOnCell(FilePath rain, RoutedTerrain land)
+    private static FlowSource FromWaterBalance(
+        FilePath rain,
+        Func<int, double> rainMmAt,
+        ProspectSettings settings,
+        RoutedTerrain land
+    )
+    {
+        var grid = land.File.Grid;
+        var latitudeDeg = land.CellCentresToLatLon([grid.Cell(grid.Width / 2, grid.Height / 2)])[0].Lat;
+
+        double RunoffMmAt(int cell) =>
+            Turc.RunoffMm(rainMmAt(cell), Turc.UsualTemperatureC(latitudeDeg, land.File.Values[cell]));
+
+        var runoffMmKm2 = land.Drainage.Accumulate(cell => RunoffMmAt(cell) * land.Drainage.OwnAreaKm2(cell));
+        var rainMmKm2 = land.Drainage.Accumulate(cell => rainMmAt(cell) * land.Drainage.OwnAreaKm2(cell));
+        var mouth = Array.IndexOf(rainMmKm2, rainMmKm2.Max());
+        var warning =
+            "What share of the rain runs off here? Give it with --runoff-coefficient. Until then it is "
+            + "guessed from latitude and "
+            + $"height, at {runoffMmKm2[mouth] / rainMmKm2[mouth]:0.00} on the largest river. `prospect "
+            + "--lat --lon` models it from weather.";
+        var description = $"mean annual rain ({rain.Written}), less evaporation by Turc's formula";
+        var source = WithLognormalCurve("rain", description, settings, cell =>
+            RunoffCoefficient.AsFlowM3s(runoffMmKm2[cell])
+        );
+        return source with { Warnings = [warning, .. source.Warnings] };
+    }
+
+    /// <summary>Returns a function that gives the annual rain on a cell in mm.</summary>
+    private static Func<int, double> CheckedRain(FilePath rain, RoutedTerrain land)
     {
         var rainMmAt = AnnualRainMap.Read(rain, land.File);
         return cell =>
-        {
-            var rainMm = rainMmAt(cell);
-            if (rainMm is not (>= 0 and <= MaxAnnualRainMm))
-            {
-                throw new InputException(
-                    $"{rain.Written}: part of the terrain has no mean annual rain between 0 and 20,000 mm. "
-                        + "Give a source that covers it."
+            rainMmAt(cell) is >= 0 and <= MaxAnnualRainMm and var rainMm
+                ? rainMm
+                : throw new InputException(
+                    $"{rain.Written}: part of the terrain has no mean annual rain between 0 and 20,000 "
+                        + "mm. Give a source that covers it."
                 );
-            }
-            return rainMm * land.Drainage.OwnAreaKm2(cell);
-        };
     }
 
     private static RunoffCoefficient ReadCoefficient(ProspectSettings settings) =>
         settings.RunoffCoefficient switch
         {
-            [] => KogaCoefficient,
             [var share] when share is > 0 and <= 1 => new RunoffCoefficient(
                 share,
                 SlopePerM3s: 0,

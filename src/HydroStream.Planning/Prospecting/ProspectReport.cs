@@ -13,23 +13,40 @@ internal static class ProspectReport
     private const int MaxSchemesPlotted = 5;
     private const int MaxReasonsInSummary = 3;
     private const string SchemeColumns =
-        "id head_m length_m design_flow_m3s power_kw energy_mwh cost_eur_kw levelised_eur_mwh "
+        "id head_m length_m design_flow_m3s power_kw energy_mwh cost_eur_kw payback_years npv_eur levelised_eur_mwh "
         + "power_q90_kw turbine size_class knickpoint flags";
 
     public static HtmlReport Of(ProspectStudy study)
     {
-        var report = new HtmlReport("Sites for run-of-river hydropower")
-            .Text(study.Chosen.Count > 0 ? SummariseSchemes(study) : ExplainNoSchemes(study))
-            .Text($"Flow is from {study.Flow.Description}.");
+        var report = new HtmlReport("Sites for run-of-river hydropower");
+        if (study.Ranked is [var best, ..])
+        {
+            report.Text(MoneySection.DescribeBest(best, study.Settings)).Text(SummariseSchemes(study));
+        }
+        else
+        {
+            report.Text(
+                study.Chosen.Count > 0
+                    ? "Every scheme that was found is in doubt, as listed below."
+                    : ExplainNoSchemes(study)
+            );
+        }
+
+        report.Text($"Flow is from {study.Flow.Description}.");
         AddWarnings(report, study);
         report.Plot(ProspectPlots.Map(study));
-        if (study.Chosen.Count > 0)
+        if (study.Ranked.Count > 0)
         {
-            report.Heading("The schemes, cheapest first").Table(ProspectTables.Sites(study).Only(SchemeColumns));
+            report
+                .Heading("The schemes, cheapest for each kW first")
+                .Table(ProspectTables.Sites(study, study.Ranked).Only(SchemeColumns));
+            MoneySection.Add(report, study);
         }
+
+        AddDoubtful(report, study);
         AddRejections(report, study);
         AddKnickpoints(report, study.Segments);
-        foreach (var site in study.Chosen.Take(MaxSchemesPlotted))
+        foreach (var site in study.Ranked.Take(MaxSchemesPlotted))
         {
             report.Plot(ProspectPlots.LongProfile(study.Rivers, site)).Plot(ProspectPlots.DurationCurve(site));
         }
@@ -38,7 +55,7 @@ internal static class ProspectReport
 
     private static string SummariseSchemes(ProspectStudy study)
     {
-        var chosen = study.Chosen;
+        var chosen = study.Ranked;
         var powerKw = chosen.Sum(site => site.Scheme.PowerKw);
         var energyMwh = chosen.Sum(site => site.EnergyMwh);
         var costEur = chosen.Sum(site => site.Scheme.EstimateCosts(study.Settings).TotalEur);
@@ -65,12 +82,35 @@ internal static class ProspectReport
         report.Notes(study.Flow.Warnings).Notes(study.Warnings);
         if (study.Settings.Grid.Count == 0)
         {
-            report.Notes($"No `grid` was given, so every scheme pays for {study.Settings.GridKm} km of line.");
+            report.Notes(
+                $"No `grid` was given, so every scheme pays for {study.Settings.GridKm} km of line. Give "
+                    + "--grid or --grid-km."
+            );
         }
-        report.Notes(
-            "This is a first screening, with Schaan's costs in the euros of 2010. "
-                + "Survey the head and measure the flow before spending money."
-        );
+        if (study.Settings.PriceEurMwh is null)
+        {
+            report.Notes(
+                $"The price of {study.Settings.EarnedEurMwh} EUR/MWh is assumed. Give your own with --price-eur-mwh."
+            );
+        }
+
+        report.Notes("This is a first screening. Survey the head and measure the flow before spending money.");
+    }
+
+    private static void AddDoubtful(HtmlReport report, ProspectStudy study)
+    {
+        if (study.Chosen.Except(study.Ranked).ToList() is not [_, ..] doubtful)
+        {
+            return;
+        }
+
+        report
+            .Heading("Left out of the ranking")
+            .Text(
+                "The water of a closed basin may never reach the river: mark it with --sink to search without it. "
+                    + "A catchment that is cut needs a larger DEM. --keep-doubtful ranks these schemes as they are."
+            )
+            .Table(ProspectTables.Sites(study, doubtful).Only("id intake_lat intake_lon power_kw cost_eur_kw doubt"));
     }
 
     private static void AddRejections(HtmlReport report, ProspectStudy study)
@@ -111,7 +151,7 @@ internal static class ProspectReport
             RejectionReason.TooLittleHead => $"too little head (under {settings.LeastHeadM} m, or all lost on the way)",
             RejectionReason.TooLittlePower => $"too little power (under {settings.LeastPowerKw} kW)",
             RejectionReason.TooMuchPower => $"too much power (over {settings.MostPowerKw} kW)",
-            RejectionReason.TooCostly => $"too high a cost (over {settings.MostEurKw} EUR/kW)",
+            RejectionReason.TooCostly => $"too high a cost (over {settings.CostLimitEurKw} EUR/kW)",
             RejectionReason.OverlapsACheaperScheme => "overlapping a cheaper scheme",
             RejectionReason.TooNearACheaperScheme => $"being within {settings.SpacingM} m of a cheaper scheme",
             _ => reason.ToSnakeCase().Replace('_', ' '),

@@ -68,6 +68,9 @@ internal sealed class ProspectStudy
 
     public List<ChosenScheme> Chosen { get; }
 
+    /// <summary>The chosen schemes without those that are in doubt, unless the user keeps them.</summary>
+    public List<ChosenScheme> Ranked => Chosen.FindAll(site => Settings.KeepDoubtful || site.Doubt is null);
+
     public List<string> Warnings { get; } = [];
 
     /// <summary>Distances in this projection are true around the terrain's middle, whatever the DEM's own is.</summary>
@@ -159,12 +162,13 @@ internal sealed class ProspectStudy
             return [];
         }
 
-        var drainage = _land.Drainage;
-        var edgeCellsUpstream = drainage.Accumulate(cell =>
-            drainage.OwnAreaKm2(cell) > 0 && drainage.Flow.BordersNoData(cell) ? 1 : 0
-        );
+        var doubts = new CatchmentDoubts(_land);
+
+        string? DoubtOf(Scheme scheme) => doubts.At(Rivers.Nodes[scheme.Intake].Cell);
+
+        var soundFirst = schemes.OrderBy(scheme => !Settings.KeepDoubtful && DoubtOf(scheme) is not null);
         var chosen = new List<ChosenScheme>();
-        foreach (var (index, scheme) in schemes.Index())
+        foreach (var (index, scheme) in soundFirst.Index())
         {
             var stretch = Rivers.Stretch(scheme.Intake, scheme.Powerhouse);
             var intakeCell = Rivers.Nodes[scheme.Intake].Cell;
@@ -173,17 +177,27 @@ internal sealed class ProspectStudy
             {
                 flags.Add(flowFlag);
             }
-            if (edgeCellsUpstream[intakeCell] > 0)
+            if (doubts.TouchesEdge(intakeCell))
             {
                 flags.Add("catchment reaches the DEM's edge");
             }
+            if (DoubtOf(scheme) is { } doubt)
+            {
+                flags.Add(doubt);
+            }
+
             double? roadKm =
                 roads.Items.Count > 0
                     ? roads.Nearest(LocalPositions[scheme.Powerhouse]).DistanceM / UnitFactors.MetresPerKm
                     : null;
             var design = scheme.DesignPlant(Settings);
             var flow = Conditions[scheme.Intake].Flow;
-            chosen.Add(new ChosenScheme(Rank: index + 1, scheme, design, flow, stretch, roadKm, flags));
+            chosen.Add(
+                new ChosenScheme(Rank: index + 1, scheme, design, flow, stretch, roadKm, flags)
+                {
+                    Doubt = DoubtOf(scheme),
+                }
+            );
         }
         return chosen;
     }

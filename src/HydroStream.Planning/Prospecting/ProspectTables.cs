@@ -12,7 +12,7 @@ internal static class ProspectTables
 
     private static readonly int[] ReachExceedancesPct = [5, 10, 20, 30, 50, 70, 80, 90, 95];
 
-    public static Table Sites(ProspectStudy study)
+    public static Table Sites(ProspectStudy study, IEnumerable<ChosenScheme>? only = null)
     {
         var settings = study.Settings;
         var positions = study.Positions;
@@ -21,7 +21,7 @@ internal static class ProspectTables
             .SelectMany(segment => segment.Nodes.Select(node => (node, segment)))
             .ToLookup(pair => pair.node, pair => pair.segment);
         return Table
-            .Of(study.Chosen)
+            .Of(only ?? study.Chosen)
             .Text("id", site => site.Id)
             .Number("rank", site => site.Rank)
             .Exact("intake_lat", site => Math.Round(positions[site.Scheme.Intake].Lat, DegreeDecimals))
@@ -35,9 +35,7 @@ internal static class ProspectTables
             .Number("energy_mwh", site => site.EnergyMwh)
             .Number("cost_eur_kw", site => site.Scheme.CostEurPerKw(settings))
             .Number("cost_eur", site => Math.Round(site.Scheme.EstimateCosts(settings).TotalEur))
-            .Number("levelised_eur_mwh", site =>
-                site.Scheme.EstimateCosts(settings).LevelisedEurMwh(site.EnergyMwh, settings)
-            )
+            .Number("levelised_eur_mwh", site => site.Return(settings).LevelisedEurMwh)
             .Number("net_head_m", site => site.Design.NetHeadM)
             .Number("area_km2", site => study.Rivers.Nodes[site.Scheme.Intake].AreaKm2)
             .Number("mean_flow_m3s", site => site.Flow.MeanM3s)
@@ -56,7 +54,16 @@ internal static class ProspectTables
             .Number("road_km", site => site.RoadKm)
             .Text("knickpoint", site => DetectionMethods([.. site.Stretch.SelectMany(node => knickpointsByNode[node])]))
             .Text("flags", site => string.Join("; ", site.Flags))
-            .Text("flow_source", _ => study.Flow.Name);
+            .Text("flow_source", _ => study.Flow.Name)
+            .Text("doubt", site => site.Doubt)
+            .Number("waterway_eur", site => Math.Round(site.Scheme.EstimateCosts(settings).WaterwayEur))
+            .Number("equipment_eur", site => Math.Round(site.Scheme.EstimateCosts(settings).EquipmentEur))
+            .Number("buildings_eur", site => Math.Round(site.Scheme.EstimateCosts(settings).BuildingsEur))
+            .Number("grid_eur", site => Math.Round(site.Scheme.EstimateCosts(settings).GridEur))
+            .Number("other_eur", site => Math.Round(site.Scheme.EstimateCosts(settings).OtherEur))
+            .Number("revenue_eur", site => Math.Round(site.Return(settings).RevenueEur))
+            .Number("payback_years", site => site.Return(settings).PaybackYears)
+            .Number("npv_eur", site => Math.Round(site.Return(settings).NetPresentValueEur));
     }
 
     public static Table Knickpoints(IEnumerable<StreamSegment> segments) =>

@@ -32,6 +32,31 @@ internal static class RankReport
         var report = new HtmlReport("Ranking").Text(
             $"{best.Id} is first of {study.Sites.Count}, with a score of {best.Standing.Score:0.000} out of 1."
         );
+        if (study.PaybackYears(best.Id) is var paybackYears && double.IsFinite(paybackYears))
+        {
+            report.Text($"It pays back in {paybackYears:0.0} years.");
+        }
+
+        var directions = study.Criteria.Select(name => $"{(study.IsCost(name) ? "less" : "more")} {name}");
+        report.Text($"Better means {string.Join(", ", directions)}. --cost and --benefit change that.");
+        report.Notes(
+            study.Unanswered.Select(name =>
+                $"Is more or less of '{name}' better? It is ranked as if more were. Say so with --benefit "
+                + $"{name} or --cost {name}."
+            )
+        );
+        if (study.LeftOut.Count > 0)
+        {
+            report.Notes(
+                $"{string.Join(", ", study.LeftOut)}: left out, because `prospect` doubts the catchment. --keep-doubtful ranks them too."
+            );
+        }
+
+        report.Notes(
+            study.HasDoubtfulSites
+                ? "`prospect` doubts the catchment of sites in this ranking. See the table's column doubt."
+                : null
+        );
         AddSourceOfWeights(report, study);
         report.Heading("The criteria, and what removing each would do").Table(CriteriaTable(study));
 
@@ -47,8 +72,9 @@ internal static class RankReport
     {
         if (study.HasDefaultWeights)
         {
+            var whose = study.Ahp is null ? "our own" : "Tsegaye's (2018), which ignore cost,";
             report.Text(
-                $"No weights were given, so these are Tsegaye's (2018) for {string.Join(", ", study.Criteria)}. "
+                $"No weights were given, so these are {whose} for {string.Join(", ", study.Criteria)}. "
                     + "Road distance counts only if `prospect` had --roads. "
                     + "Give your own with --pairwise, --votes or --weights."
             );

@@ -17,9 +17,19 @@ internal sealed record RankSettings
     public IReadOnlyDictionary<string, string> Weights { get; init; } = new Dictionary<string, string>();
 
     [Description(
-        "The criteria of which less is better. Default: those whose names hold cost, eur, road, grid or distance."
+        "The criteria of which less is better. With it alone, more is better for all others. Default: by "
+            + "name, as for cost, length or road."
     )]
     public IReadOnlyList<string> Cost { get; init; } = [];
+
+    [Description("The criteria of which more is better, where their names do not say so.")]
+    public IReadOnlyList<string> Benefit { get; init; } = [];
+
+    [Description("true takes Tsegaye's weights for power, head, flow and road distance, which ignore cost.")]
+    public bool Tsegaye { get; init; }
+
+    [Description("true also ranks the schemes that `prospect` has in doubt.")]
+    public bool KeepDoubtful { get; init; }
 
     [Description(
         "Score a criterion as its share of a value, at most 1, instead of between its least and most: energy_mwh=5000."

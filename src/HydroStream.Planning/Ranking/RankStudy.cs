@@ -9,20 +9,35 @@ internal readonly record struct RankedSite(string Id, Trapezoid[] Scores, SiteRa
 /// <summary>Ranks the sites of a table. Rows with the same id are the ratings of one site by several raters.</summary>
 internal sealed class RankStudy
 {
-    private static readonly string[] CostWords = ["cost", "eur", "road", "grid", "distance"];
     private static readonly char[] WordSeparators = [' ', ';', ',', '|'];
 
+    private readonly Dictionary<string, bool> _isCostByCriterion = [];
     private readonly PlainTable _table;
     private readonly RankSettings _settings;
 
-    public RankStudy(string path, RankSettings settings)
+    /// <param name="path">The table of sites.</param>
+    /// <param name="settings">The user's options.</param>
+    /// <param name="askIfLessIsBetter">
+    /// Asks about a criterion whose name does not say; it gives null if nobody answers.
+    /// </param>
+    public RankStudy(string path, RankSettings settings, Func<string, bool?>? askIfLessIsBetter = null)
     {
         _table = PlainTable.Read(path).RejectSummaryRows();
         _settings = settings;
         (Criteria, Weights, Ahp) = CriteriaWeights.From(settings, _table);
         RejectUnknownCriteria();
 
-        var sites = GroupRowsBySite();
+        foreach (var criterion in Criteria)
+        {
+            var isCost = KnownAsCost(criterion) ?? askIfLessIsBetter?.Invoke(criterion);
+            _isCostByCriterion[criterion] = isCost ?? false;
+            if (isCost is null)
+            {
+                Unanswered.Add(criterion);
+            }
+        }
+
+        var sites = WithoutDoubtful(GroupRowsBySite());
         var scoresByCriterion = Array.ConvertAll(Criteria, criterion => Score(criterion, sites));
         Trapezoid[][] scoresBySite =
         [
@@ -39,6 +54,10 @@ internal sealed class RankStudy
 
     public bool HasDefaultWeights => _settings is { Pairwise: null, Votes: null, Weights.Count: 0 };
 
+    /// <summary>A site's payback in years as its table gives it; NaN if that has none.</summary>
+    public double PaybackYears(string id) =>
+        _table.Number(GroupRowsBySite().First(site => site.Id == id).Rows[0], _table.FindColumn("payback_years"));
+
     /// <summary>This is null unless the weights come from a pairwise matrix.</summary>
     public Ahp? Ahp { get; }
 
@@ -46,17 +65,49 @@ internal sealed class RankStudy
     public List<RankedSite> Sites { get; }
 
     /// <summary>Whether less of a criterion is better.</summary>
-    public bool IsCost(string criterion) =>
-        _settings.Cost.Count > 0
-            ? SplitNames(_settings.Cost).Contains(criterion, StringComparer.OrdinalIgnoreCase)
-            : new ColumnHeading(0, criterion).HasAnyWord(CostWords);
+    public bool IsCost(string criterion) => _isCostByCriterion[criterion];
+
+    /// <summary>The criteria of which more is taken as better, although nothing says so.</summary>
+    public List<string> Unanswered { get; } = [];
+
+    private bool? KnownAsCost(string criterion)
+    {
+        bool IsAmong(IReadOnlyList<string> names) =>
+            SplitNames(names).Contains(criterion, StringComparer.OrdinalIgnoreCase);
+
+        if (IsAmong(_settings.Cost) || IsAmong(_settings.Benefit) || _settings is { Cost.Count: > 0, Benefit.Count: 0 })
+        {
+            return IsAmong(_settings.Cost);
+        }
+
+        if (CriterionDirection.IsCost(criterion) is { } byName)
+        {
+            return byName;
+        }
+
+        // A rater's "high" says that a site suits.
+        return IsNumeric(_table.RequireColumn(criterion)) ? null : false;
+    }
+
+    /// <summary>The schemes that were left out because `prospect` has them in doubt.</summary>
+    public List<string> LeftOut { get; } = [];
+
+    public bool HasDoubtfulSites { get; private set; }
+
+    private bool IsNumeric(int column) => _table.Rows.Exists(row => row[column].Any(char.IsDigit));
 
     private static IEnumerable<string> SplitNames(IReadOnlyList<string> lists) =>
         lists.SelectMany(list => list.Split(','));
 
     private void RejectUnknownCriteria()
     {
-        string[] named = [.. SplitNames(_settings.Cost), .. SplitNames(_settings.TwoClasses), .. _settings.Full.Keys];
+        string[] named =
+        [
+            .. SplitNames(_settings.Cost),
+            .. SplitNames(_settings.Benefit),
+            .. SplitNames(_settings.TwoClasses),
+            .. _settings.Full.Keys,
+        ];
         var unknown = named.FirstOrDefault(name => !Criteria.Contains(name, StringComparer.OrdinalIgnoreCase));
         if (unknown is not null)
         {
@@ -74,11 +125,25 @@ internal sealed class RankStudy
         return [.. _table.Rows.GroupBy(row => row[idColumn]).Select(rows => new SiteRows(rows.Key, [.. rows]))];
     }
 
+    /// <summary>Where every site is in doubt, all stay, since there would be nothing to rank.</summary>
+    private List<SiteRows> WithoutDoubtful(List<SiteRows> sites)
+    {
+        var doubtColumn = _table.FindColumn("doubt");
+        var doubtful = sites.FindAll(site => doubtColumn >= 0 && site.Rows[0][doubtColumn].Length > 0);
+        if (_settings.KeepDoubtful || doubtful.Count == sites.Count)
+        {
+            HasDoubtfulSites = doubtful.Count > 0;
+            return sites;
+        }
+
+        LeftOut.AddRange(doubtful.Select(site => site.Id));
+        return [.. sites.Except(doubtful)];
+    }
+
     private List<Trapezoid> Score(string criterion, List<SiteRows> sites)
     {
         var column = _table.RequireColumn(criterion);
-        var isNumeric = _table.Rows.Exists(row => row[column].Any(char.IsDigit));
-        return isNumeric
+        return IsNumeric(column)
             ? ScoreNumbers(criterion, column, sites)
             : sites.ConvertAll(site => ScoreWords(criterion, column, site));
     }

@@ -213,13 +213,18 @@ internal static class RecordReport
         var fits = Enum.GetValues<CurveForm>()
             .Select(form => CurveFit.Of(form, curve))
             .Where(fit => double.IsFinite(fit.R2))
+            .OrderBy(fit =>
+                fit.ErrorPct(curve) is var error && double.IsFinite(error) ? Math.Abs(error) : double.MaxValue
+            )
             .ToList();
-        if (fits.MaxBy(fit => fit.R2) is { } best)
+        if (fits is [var best, ..])
         {
             report
                 .Text(
-                    $"Of the five forms, the {best.Form.ToSnakeCase()} fits best. "
-                        + "D is the exceedance in percent, and ER the error in percent."
+                    $"Of the five forms, the {best.Form.ToSnakeCase()} fits best: it has the least error "
+                        + "in percent, er_pct. "
+                        + "Each r2 is on its own form's scale, so they cannot be compared. D is the "
+                        + "exceedance in percent."
                 )
                 .Table(FitsTable(fits, curve));
         }

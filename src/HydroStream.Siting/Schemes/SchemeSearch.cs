@@ -83,7 +83,7 @@ internal sealed class SchemeSearch(
         var leatM = nominalLengthM <= rules.LeatFreeM ? 0 : lengthM;
         var connection = grid.Nearest(powerhouse);
         var scheme = new Scheme(intake, powerhouse, lengthM, leatM, headM, designM3s, residualM3s, powerKw, connection);
-        return scheme.CostEurPerKw(rules) > rules.MostEurKw
+        return scheme.CostEurPerKw(rules) > rules.CostLimitEurKw
             ? Outcome.Rejected(RejectionReason.TooCostly)
             : Outcome.Kept(scheme);
     }

@@ -69,7 +69,7 @@ internal static class SchemeSelection
             return null;
         }
         var reconnected = scheme with { Connection = connection };
-        return reconnected.CostEurPerKw(rules) <= rules.MostEurKw ? reconnected : null;
+        return reconnected.CostEurPerKw(rules) <= rules.CostLimitEurKw ? reconnected : null;
     }
 
     private static void Increment(Dictionary<RejectionReason, int> counts, RejectionReason reason) =>

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Reflection;
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Formats;
+using HydroStream.Forecasting.Tables;
 using HydroStream.Reports;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
@@ -25,12 +26,13 @@ internal static class ApiDocument
         {
             Title = "HydroStream",
             Version = "1",
-            Description = "Times are UTC. Errors are problem details (RFC 9457).",
+            Description = "Times are UTC unless a report is given a timezone. Errors are problem details (RFC 9457).",
         };
         document.AddComponent<IOpenApiSecurityScheme>(
             "token",
             new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
         );
+        document.AddComponent<IOpenApiSchema>("Problem", ProblemSchema());
         var token = new OpenApiSecuritySchemeReference("token", document);
         document.Security = [new OpenApiSecurityRequirement { [token] = [] }];
         return Task.CompletedTask;
@@ -41,18 +43,24 @@ internal static class ApiDocument
         var report = context.Description.ActionDescriptor.EndpointMetadata.OfType<Report>().FirstOrDefault();
         if (report is not null)
         {
-            DescribeReport(operation, report);
+            DescribeReport(operation, report, context.Document);
         }
         operation.Responses ??= [];
         operation.Responses["default"] = new OpenApiResponse
         {
             Description = "A refusal, whose `detail` names the cause.",
-            Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() },
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                ["application/problem+json"] = new()
+                {
+                    Schema = new OpenApiSchemaReference("Problem", context.Document),
+                },
+            },
         };
         return Task.CompletedTask;
     }
 
-    private static void DescribeReport(OpenApiOperation operation, Report report)
+    private static void DescribeReport(OpenApiOperation operation, Report report, OpenApiDocument? document)
     {
         operation.Parameters =
         [
@@ -65,22 +73,57 @@ internal static class ApiDocument
             ),
             Parameter("format", typeof(TableFormat), "Default: json."),
         ];
+        var rowName = $"{char.ToUpperInvariant(report.Name[0])}{report.Name[1..]}Row";
+        document?.AddComponent<IOpenApiSchema>(rowName, RowSchema(report));
         var rows = new OpenApiSchema
         {
             Type = JsonSchemaType.Array,
-            Items = new OpenApiSchema { Type = JsonSchemaType.Object },
+            Items = new OpenApiSchemaReference(rowName, document),
         };
+        var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
+
         operation.Responses ??= [];
         operation.Responses["200"] = new OpenApiResponse
         {
-            Description = "Rows, streamed. The manual's page on queries lists their columns.",
+            Description = "Rows, streamed. The manual's page on queries explains their columns.",
             Content = Enum.GetValues<TableFormat>()
                 .ToDictionary(TableWriter.MediaType, format => new OpenApiMediaType
                 {
-                    Schema = format == TableFormat.Json ? rows : null,
+                    Schema = format == TableFormat.Json ? rows : file,
                 }),
         };
     }
+
+    /// <summary>Any cell may be empty, and some columns come only with some parameters.</summary>
+    private static OpenApiSchema RowSchema(Report report) =>
+        new()
+        {
+            Type = JsonSchemaType.Object,
+            Properties = ReportColumns
+                .Of(report)
+                .ToDictionary(column => column.Name, IOpenApiSchema (column) => CellSchema(column.Kind)),
+        };
+
+    private static OpenApiSchema CellSchema(CellKind kind) =>
+        kind switch
+        {
+            CellKind.Number => new() { Type = JsonSchemaType.Number | JsonSchemaType.Null, Format = "double" },
+            CellKind.Time => new() { Type = JsonSchemaType.String | JsonSchemaType.Null, Format = "date-time" },
+            _ => new() { Type = JsonSchemaType.String | JsonSchemaType.Null },
+        };
+
+    private static OpenApiSchema ProblemSchema() =>
+        new()
+        {
+            Type = JsonSchemaType.Object,
+            Properties = new Dictionary<string, IOpenApiSchema>
+            {
+                ["type"] = Schema(typeof(string)),
+                ["title"] = Schema(typeof(string)),
+                ["status"] = Schema(typeof(int)),
+                ["detail"] = Schema(typeof(string)),
+            },
+        };
 
     private static OpenApiParameter Parameter(string name, Type type, string? description) =>
         new()

@@ -13,7 +13,7 @@ internal static class PageRoutes
     {
         // The page itself holds no data, and must load in order to ask for a token.
         var page = app.MapGroup("").WithMetadata(AccessPolicy.Anonymous).ExcludeFromDescription();
-        foreach (var view in (string[])["/", "/site", "/alerts", "/status"])
+        foreach (var view in (string[])["/", "/fleet", "/glossary", "/site", "/alerts", "/status"])
         {
             page.MapGet(view, () => Asset("index.html"));
         }

@@ -15,24 +15,26 @@ internal static class PushRoutes
 {
     public static RouteHandlerBuilder MapPush(this RouteGroupBuilder api) =>
         api.MapPost(
-            "/readings",
-            async (
-                HttpRequest request,
-                BasinCatalog basins,
-                Ingestor ingestor,
-                IBus bus,
-                string gauge,
-                CancellationToken cancellation
-            ) =>
-            {
-                var source = FindSource(basins, ingestor, gauge);
-                using var body = new MemoryStream();
-                await request.Body.CopyToAsync(body, cancellation);
-                var accepted = source.Accept(body.ToArray());
-                await bus.Announce(new GaugeIngested(source.Basin.Id, source.ChangedRevision), cancellation);
-                return new { accepted };
-            }
-        );
+                "/readings",
+                async (
+                    HttpRequest request,
+                    BasinCatalog basins,
+                    Ingestor ingestor,
+                    IBus bus,
+                    string gauge,
+                    CancellationToken cancellation
+                ) =>
+                {
+                    var source = FindSource(basins, ingestor, gauge);
+                    using var body = new MemoryStream();
+                    await request.Body.CopyToAsync(body, cancellation);
+                    var accepted = source.Accept(body.ToArray());
+                    await bus.Announce(new GaugeIngested(source.Basin.Id, source.ChangedRevision), cancellation);
+                    return new PushReceipt(accepted);
+                }
+            )
+            .WithName("pushReadings")
+            .Accepts<string>("text/csv", "application/json", "*/*");
 
     private static PushedGauge FindSource(BasinCatalog basins, Ingestor ingestor, string gaugeId)
     {
@@ -40,4 +42,7 @@ internal static class PushRoutes
         return pushedGauges.FirstOrDefault(source => source.Gauge.Id == gaugeId)
             ?? throw new NotFoundException("There is no such gauge with `provider: push`.");
     }
+
+    /// <param name="Accepted">The number of readings that were stored.</param>
+    private sealed record PushReceipt(int Accepted);
 }

@@ -32,6 +32,8 @@ internal static class ReportRoutes
                 );
             })
             .WithMetadata(AccessPolicy.CalendarSubscription)
+            .Produces<string>(contentType: "text/calendar")
+            .WithName("lowFlowCalendar")
             .WithSummary("Low-flow periods as iCalendar. It also takes its token as ?token=.");
     }
 

@@ -1,4 +1,5 @@
 using HydroStream.Configuration;
+using HydroStream.Feeds;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Basins;
@@ -17,36 +18,46 @@ internal static class ViewRoutes
 
     public static void MapViews(this RouteGroupBuilder api)
     {
-        api.MapGet("/service", (Settings settings, [ForecastClock] TimeProvider clock, ServiceStatus status) =>
-            {
-                return new
-                {
-                    Now = clock.GetUtcNow(),
-                    Timezone = settings.Timezone.Id,
-                    settings.Notice,
-                    Credits = status.Credits(),
-                    CreditLinks = status.CreditLinks(),
-                    settings.MapTiles,
-                    settings.MapCredit,
-                };
-            })
+        api.MapGet("/service", DescribeService)
+            .WithName("service")
             .WithSummary("The service's time, time zone and credits.");
         api.MapGet("/site", (StationDirectory stations, [ForecastClock] TimeProvider clock, string id) =>
                 Describe(stations.Get(id), clock.CurrentHour())
             )
+            .WithName("site")
             .WithSummary(
                 "The river flows at which a plant starts, is full and stops, and the gauge that stands at it."
             );
-        api.MapGet("/map", Map).WithSummary("Catchments and rivers as GeoJSON.");
+        api.MapGet("/map", MapLayers.Lines).WithName("map").WithSummary("Catchments and rivers as GeoJSON.");
+        api.MapGet("/relief", (BasinCatalog basins, ReliefMaps reliefs) => reliefs.Of(basins))
+            .WithName("relief")
+            .WithSummary("Shaded relief around each basin that has a DEM.");
         api.MapGet("/events", (ChangeNotifier changes, CancellationToken cancellation) =>
                 TypedResults.ServerSentEvents(changes.Subscribe(cancellation))
             )
             .WithSummary("Server-sent events: `change` when there are new results, else `tick` now and then.");
         api.MapPost("/session", SignIn)
+            .Produces(StatusCodes.Status204NoContent)
             .WithSummary("Keeps the bearer token in a cookie, for the page's events and downloads.");
         api.MapDelete("/session", (HttpResponse response) => response.Cookies.Delete(AccessControl.CookieName))
             .WithSummary("Forgets that cookie.");
     }
+
+    private static ServiceFacts DescribeService(
+        Settings settings,
+        [ForecastClock] TimeProvider clock,
+        ServiceStatus status
+    ) =>
+        new(
+            clock.GetUtcNow(),
+            settings.Timezone.Id,
+            settings.Notice,
+            status.Credits(),
+            status.CreditLinks(),
+            settings.MapTiles,
+            settings.MapCredit,
+            settings.Basins.SelectMany(basin => basin.Sites).ToList() is [var only] ? only.Id : null
+        );
 
     private static IResult SignIn(HttpContext context, Settings settings)
     {
@@ -74,6 +85,7 @@ internal static class ViewRoutes
         var gauge = site
             .Basin.Settings.Gauges.OrderByDescending(gauge => gauge.Id == site.Point.Id)
             .FirstOrDefault(gauge => StandsAt(site, gauge.Id));
+        var yesterday = site.State.History.End - Hour.PerDay;
         double? residualM3s = null;
         if (plant is not null)
         {
@@ -88,7 +100,9 @@ internal static class ViewRoutes
             plant?.ShutdownM3s,
             gauge?.Id,
             site.Point is SiteSettings { Meter: not null },
-            OutlookReports.WhyNone(site)
+            OutlookReports.WhyNone(site),
+            NextStep.For(site),
+            site.ForecastAsOf(yesterday) is null ? null : yesterday.Start
         );
     }
 
@@ -99,29 +113,16 @@ internal static class ViewRoutes
         return gauge.Reach == station.Reach && Math.Abs(gauge.AreaKm2 / station.AreaKm2 - 1) < SameAreaTolerance;
     }
 
-    private static object Map(BasinCatalog basins) =>
-        new { Type = "FeatureCollection", Features = basins.All.SelectMany(basin => FeaturesOf(basin, basins)) };
-
-    private static IEnumerable<object> FeaturesOf(Basin basin, BasinCatalog basins)
-    {
-        var geometry = basins.GeometryOf(basin);
-        var outlines = geometry.Outlines.Select(ring =>
-            Feature("Polygon", new[] { Coordinates(ring) }, basin.Catchment.Tree.AreaKm2)
-        );
-        var rivers = geometry.Rivers.Select(river => Feature("LineString", Coordinates(river.Course), river.AreaKm2));
-        return outlines.Concat(rivers);
-    }
-
-    private static IEnumerable<double[]> Coordinates(IEnumerable<GeoPoint> points) =>
-        points.Select(point => new[] { point.Lon, point.Lat });
-
-    private static object Feature(string type, object coordinates, double areaKm2) =>
-        new
-        {
-            Type = "Feature",
-            Geometry = new { type, coordinates },
-            Properties = new { areaKm2 },
-        };
+    private sealed record ServiceFacts(
+        DateTimeOffset Now,
+        string Timezone,
+        string? Notice,
+        IEnumerable<string> Credits,
+        IEnumerable<CreditLink> CreditLinks,
+        string? MapTiles,
+        string? MapCredit,
+        string? OnlySite
+    );
 
     private sealed record SiteFacts(
         double? HeadM,
@@ -131,6 +132,8 @@ internal static class ViewRoutes
         double? ShutdownFlowM3s,
         string? Gauge,
         bool Metered,
-        string? WhyNoOutlook
+        string? WhyNoOutlook,
+        NextStep? NextStep,
+        DateTimeOffset? ForecastOfYesterday
     );
 }

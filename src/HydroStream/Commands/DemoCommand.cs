@@ -63,7 +63,7 @@ internal static class DemoCommand
     {
         var clock = TimeProvider.System;
         var now = clock.CurrentHour();
-        var files = new DemoFiles(folder, now, fast: false);
+        var files = new DemoFiles(folder, now, now, fast: false);
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
         while (!cancellation.IsCancellationRequested && await timer.WaitForNextTickAsync(CancellationToken.None))
         {
@@ -80,11 +80,19 @@ internal static class DemoCommand
     {
         await Console.Error.WriteLineAsync($"Generating a synthetic valley in {folder}");
         var now = Hour.Containing(TimeProvider.System.GetUtcNow());
-        var files = new DemoFiles(folder, now, fast: true);
+        var yesterday = now - Hour.PerDay;
+        var files = new DemoFiles(folder, opening: now, yesterday, fast: true);
         var settings = Settings.Load(files.ConfigPath);
-        var clock = new ManualTimeProvider(now.Start);
+        var clock = new ManualTimeProvider(yesterday.Start);
 
         // Catching up first gives the page something to show as soon as it answers.
+        // Stopping at yesterday on the way leaves it a forecast to compare today's with.
+        await RunCommand.Run(settings, clock, RunMode.Live, cancellation);
+        foreach (var hour in new HourRange(yesterday, now).EachHour())
+        {
+            files.Advance(hour + 1);
+        }
+        clock.Set(now.Start);
         var failures = await RunCommand.Run(settings, clock, RunMode.Live, cancellation);
         if (failures.Count > 0)
         {

@@ -23,8 +23,8 @@ internal static class InitCommand
         "--timezone",
         "The zone of local days, and of the meter's times if it is given. Default: this machine's."
     );
-    private static readonly Option<Uri?> BaseUrl = Cli.Option<Uri?>("--base-url", "Your own Open-Meteo server.");
-    private static readonly Option<Uri?> DemUrl = Cli.Option<Uri?>("--dem-url", "A mirror of the Copernicus DEM.");
+    public static readonly Option<Uri?> BaseUrl = Cli.Option<Uri?>("--base-url", "Your own Open-Meteo server.");
+    public static readonly Option<Uri?> DemUrl = Cli.Option<Uri?>("--dem-url", "A mirror of the Copernicus DEM.");
 
     public static Command Create()
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HydroStream.Configuration;
 using HydroStream.Feeds.Gdal;
+using HydroStream.FirstUse;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Forecasting.Flow;
@@ -9,16 +10,27 @@ using HydroStream.Forecasting.Tables;
 using HydroStream.Planning.Prospecting;
 using HydroStream.Storage;
 using Microsoft.Extensions.DependencyInjection;
+using NodaTime;
 
 namespace HydroStream.Commands;
 
 /// <summary>`hydrostream prospect` searches a terrain for hydropower schemes.</summary>
 internal static class ProspectCommand
 {
-    private static readonly Argument<string> Input = new("CONFIG")
+    private static readonly Argument<string?> Input = new("CONFIG")
     {
-        Description = "A configuration; or a DEM, with --runoff-mm, --rain-mm or --regional.",
+        Description =
+            "A configuration; or a DEM, with --runoff-mm, --rain-mm or --regional. Leave it out for --lat and --lon.",
+        Arity = ArgumentArity.ZeroOrOne,
     };
+
+    private static readonly Option<double?> Lat = Cli.Option<double?>(
+        "--lat",
+        "With --lon: a point on a river. Terrain and weather are fetched, and the valley above it is searched."
+    );
+
+    private static readonly Option<double?> Lon = Cli.Option<double?>("--lon", "That point's longitude.");
+
     private static readonly OptionSet<ProspectSettings> Options = new();
 
     public static Command Create()
@@ -27,7 +39,17 @@ internal static class ProspectCommand
             "prospect",
             "Searches a terrain for schemes, sizes and costs them, and chooses the best that do not overlap.",
             "prospect dem.tif --runoff-mm 800 --out sites",
-            [Input, Cli.Out, Cli.Basin, .. TerrainOptions.All, .. Options.All]
+            [
+                Input,
+                Lat,
+                Lon,
+                InitCommand.BaseUrl,
+                InitCommand.DemUrl,
+                Cli.Out,
+                Cli.Basin,
+                .. TerrainOptions.All,
+                .. Options.All,
+            ]
         );
         command.SetAction(Run);
         return command;
@@ -35,7 +57,17 @@ internal static class ProspectCommand
 
     private static async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var path = parsed.GetRequiredValue(Input);
+        var path = (parsed.GetValue(Input), parsed.GetValue(Lat), parsed.GetValue(Lon)) switch
+        {
+            ({ } given, null, null) => given,
+            (null, double lat and >= -89 and <= 89, double lon and >= -180 and <= 180) => WriteValley(
+                parsed,
+                new GeoPoint(lat, lon)
+            ),
+            _ => throw new InputException(
+                "Give a DEM, a configuration, or a point on a river as --lat and --lon in degrees."
+            ),
+        };
         var study = Cli.IsConfiguration(path)
             ? await SearchBasin(Settings.Load(path), parsed, cancellation)
             : SearchDem(path, parsed);
@@ -45,6 +77,45 @@ internal static class ProspectCommand
         await File.WriteAllTextAsync(Path.Combine(folder, "sites.yaml"), ProspectTables.Yaml(study), cancellation);
         WriteGisFiles(study, sites, folder);
         await ProspectReport.Of(study).Publish(folder, cancellation);
+    }
+
+    /// <summary>
+    /// The configuration stays beside the results, with its tiles and weather, so a second search fetches nothing.
+    /// </summary>
+    private static string WriteValley(ParseResult parsed, GeoPoint point)
+    {
+        if (TerrainOptions.All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+        {
+            throw new InputException(
+                $"{given.Name} is for a DEM of your own. Search once without it, then set it under "
+                    + "`terrain` in valley.yaml and give that file."
+            );
+        }
+
+        var path = Path.Combine(Cli.CreateOutputFolder(parsed.GetRequiredValue(Cli.Out)), "valley.yaml");
+        var outlet = new SiteSettings
+        {
+            Id = "outlet",
+            Lat = point.Lat,
+            Lon = point.Lon,
+            HeadM = 10,
+        };
+        var yaml = new FirstConfiguration(
+            outlet,
+            AreaKm2: null,
+            DateTimeZone.Utc,
+            parsed.GetValue(InitCommand.BaseUrl),
+            parsed.GetValue(InitCommand.DemUrl)
+        ).ToYaml();
+        if (File.Exists(path) && File.ReadAllText(path) != yaml)
+        {
+            throw new InputException(
+                $"{path} exists, and is another valley or was edited. Give that file, or another --out."
+            );
+        }
+
+        File.WriteAllText(path, yaml);
+        return path;
     }
 
     private static ProspectStudy SearchDem(string path, ParseResult parsed)

@@ -27,7 +27,7 @@ internal static class RankCommand
 
     private static async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var study = new RankStudy(parsed.GetRequiredValue(Input), Options.Read(parsed));
+        var study = new RankStudy(parsed.GetRequiredValue(Input), Options.Read(parsed), AskIfLessIsBetter);
         var folder = parsed.CreateOutputFolder();
         if (folder is not null)
         {
@@ -37,5 +37,22 @@ internal static class RankCommand
         // The report goes to standard error, so that standard output holds only the table.
         await RankReport.Of(study).Publish(folder, cancellation, Console.Error);
         await TableWriter.ToStandardOutput(RankReport.Ranking(study), cancellation);
+    }
+
+    /// <summary>A script cannot answer, and gets the question in the report instead.</summary>
+    private static bool? AskIfLessIsBetter(string criterion)
+    {
+        if (Console.IsInputRedirected || Console.IsErrorRedirected)
+        {
+            return null;
+        }
+
+        Console.Error.Write($"Is more or less of '{criterion}' better? [more/less] ");
+        return Console.ReadLine()?.Trim().ToLowerInvariant() switch
+        {
+            "less" or "l" => true,
+            "more" or "m" => false,
+            _ => null,
+        };
     }
 }

@@ -97,6 +97,12 @@ internal static class RunCommand
             }
             await host.Services.GetRequiredService<OutboxDispatcher>().Flush(cancellation);
             failures.AddRange(host.Services.GetRequiredService<OutlookIssuer>().RunAll(basins, cancellation).Values);
+            if (settings.Influx is not null && failures.Count == 0)
+            {
+                // New outlooks have made more work for the projector.
+                failures.AddRange(await coordinator.Settle(basins, cancellation));
+            }
+
             basins.ForEach(host.Services.GetRequiredService<StoreRetention>().Run);
             basins.ForEach(basin => Summarise(store, basin, mode));
             foreach (var source in basins.SelectMany(host.Services.GetRequiredService<Ingestor>().SourcesOf))

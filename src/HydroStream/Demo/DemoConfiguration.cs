@@ -8,7 +8,7 @@ internal static class DemoConfiguration
 
     private const string ForecastFiles = "path: \"forecast/run-*.nc\", time_from_name: yyyyMMddHH";
 
-    public static string ToYaml(Valley valley, StationCells at, Hour now)
+    public static string ToYaml(Valley valley, StationCells at, Hour now, double mouthM3s)
     {
         string At(int cell) => $"x: {valley.Dem.CellCentre(cell).X}, y: {valley.Dem.CellCentre(cell).Y}";
         string Flow(int cell, double litresPerKm2) => $"{valley.Drainage.AreaKm2[cell] * litresPerKm2 / 1000:0.0#}";
@@ -24,6 +24,7 @@ internal static class DemoConfiguration
             timezone: Europe/Zurich
             store: demo-store
             auto_calibrate: false
+            prices: { path: prices.csv }
             notice: This valley, its weather and its plants are synthetic. In the demo an hour passes every few seconds.
             basins:
               - id: valley
@@ -39,7 +40,7 @@ internal static class DemoConfiguration
                   - { id: old-mill, name: Old mill, {{At(at.OldMill)}}, head_m: 9,
                       residual_flow_m3s: {{Flow(at.OldMill, 3)}}, shutdown_flow_m3s: {{Flow(at.OldMill, 260)}},
                       turbines: [{ type: kaplan, design_flow_m3s: {{Flow(at.OldMill, 42)}} }] }
-                  - { id: gorge, name: Gorge, {{At(at.Gorge)}}, head_m: 68,
+                  - { id: gorge, name: Gorge, {{At(at.Gorge)}}, head_m: 68, pond_m3: 40000,
                       residual_flow_m3s: [{{gorgeResiduals}}],
                       turbines: [{{Francis(30)}}, {{Francis(14)}}],
                       outages: [{ from: {{now + 150}}, to: {{now + 180}}, turbines: [1] }] }
@@ -53,6 +54,8 @@ internal static class DemoConfiguration
             alerts:
               # With no `notify`, alerts show on the page alone.
               - { id: low-water, when: { flow_below_q: 85, within: 7d, for: 12h } }
+              - { id: dry-spell, sites: [old-mill], when: { flow_below_m3s: {{1.1 * mouthM3s:0.0#}}, within: 3d } }
+              - { id: lost-output, when: { underproducing: 0.3, for: 3h } }
               - { id: flood, sites: [old-mill], when: { flood_shutdown: true } }
 
             """;

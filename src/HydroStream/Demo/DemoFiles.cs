@@ -30,10 +30,14 @@ internal sealed class DemoFiles
     private readonly double _meanElevationM;
     private readonly List<SyntheticGauge> _gauges;
 
-    public DemoFiles(string folder, Hour now, bool fast)
+    /// <param name="folder">Where the files go.</param>
+    /// <param name="opening">The hour at which the page is first seen. The demo's events are timed for it.</param>
+    /// <param name="now">The files reach up to this hour.</param>
+    /// <param name="fast">Whether the clock runs fast.</param>
+    public DemoFiles(string folder, Hour opening, Hour now, bool fast)
     {
         _folder = folder;
-        _start = now - HistoryHours;
+        _start = opening - HistoryHours;
         Clear();
         var valley = new Valley();
         var dem = valley.Dem;
@@ -48,7 +52,7 @@ internal sealed class DemoFiles
         _longitudes = CellCentres(corners[0].Lon, corners[1].Lon, Columns);
         _cellElevationsM = WeatherCellElevationsM(dem);
         _meanElevationM = _cellElevationsM.Average();
-        _weather = new SyntheticWeather(_start, now, _meanElevationM);
+        _weather = new SyntheticWeather(_start, opening, _meanElevationM);
 
         var stations = StationCells.Choose(valley);
         _gauges = CreateGauges(valley, stations, new Climate(corners[0], 0));
@@ -59,7 +63,8 @@ internal sealed class DemoFiles
         }
         _gauges.ForEach(gauge => gauge.Record(_weather, new HourRange(_start, now)));
         WriteRun(now - now.PlaceIn(HoursBetweenRuns));
-        var yaml = DemoConfiguration.ToYaml(valley, stations, now);
+        SyntheticPrices.Write(Path.Combine(folder, "prices.csv"), now);
+        var yaml = DemoConfiguration.ToYaml(valley, stations, opening, mouthM3s: _gauges[0].LatestFlowM3s);
         File.WriteAllText(ConfigPath, fast ? yaml : yaml.Replace("every: 2s", "every: 1min"));
     }
 
@@ -114,6 +119,7 @@ internal sealed class DemoFiles
                 TreeAbove(valley, cell),
                 climate,
                 _meanElevationM,
+                _start + HistoryHours,
                 metered
             );
 

@@ -12,11 +12,13 @@ internal sealed class SyntheticGauge(
     ReachTree tree,
     Climate climate,
     double weatherElevationM,
+    Hour demoStart,
     PowerCurve? metered = null
 )
 {
     private const int HoursBetweenTrips = 110;
-    private const int TripHours = 7;
+    private const int TripHours = 30;
+    private const int FirstTripLeadHours = 5;
 
     private readonly RunoffModel _river = new(
         tree,
@@ -34,6 +36,8 @@ internal sealed class SyntheticGauge(
 
     private readonly Random _noise = new((int)tree.AreaKm2);
 
+    public double LatestFlowM3s { get; private set; }
+
     public void Record(SyntheticWeather weather, HourRange hours)
     {
         var forcing = new Forcing(new(hours), new(hours), new(hours));
@@ -49,6 +53,7 @@ internal sealed class SyntheticGauge(
             );
             var flowM3s = _river.Step(forcing, hour)[0] * (0.99 + 0.02 * _noise.NextDouble());
 
+            LatestFlowM3s = flowM3s;
             lines.Add($"{hour},{Reading(flowM3s, hour):0.000}");
         }
         File.AppendAllLines(path, lines);
@@ -62,8 +67,9 @@ internal sealed class SyntheticGauge(
             return flowM3s;
         }
 
-        // The plant trips every few days, so that the page has lost production to show.
-        var isTripped = hour.PlaceIn(HoursBetweenTrips) < TripHours;
+        // The plant trips just before the demo starts, and every few days from then on.
+        var hoursSinceFirstTrip = hour - demoStart + FirstTripLeadHours;
+        var isTripped = hoursSinceFirstTrip >= 0 && hoursSinceFirstTrip % HoursBetweenTrips < TripHours;
         return isTripped ? 0 : metered.At(flowM3s, hour).PowerKw;
     }
 }

@@ -58,7 +58,9 @@ internal sealed class SyntheticWeather(Hour start, Hour now, double meanElevatio
 
         // In any season, a mild, wet front comes a few days after the demo starts, to give something to watch.
         var stagedFront = Math.Exp(-Math.Pow((hour - now - 75) / 16.0, 2));
-        var isDrySpell = day is > 205 and < 255 && Math.Abs(hour - now) > 400;
+
+        // The demo starts in a dry spell, so that a low-flow alert is open.
+        var isDrySpell = (day is > 205 and < 255 && Math.Abs(hour - now) > 400) || hour - now is > -150 and < 50;
         var wetness = Math.Max(_front, 4 * stagedFront - 2.2) - (isDrySpell ? 2.6 : 0.85);
         var precipitationMm = wetness > 0 ? 1.5 * wetness * Math.Exp(0.55 * _shower) : 0;
         var amplitudeC = precipitationMm > 0 ? 1.5 : 4;

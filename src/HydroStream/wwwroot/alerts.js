@@ -1,7 +1,7 @@
 import { address, get } from './api.js';
 import { h } from './dom.js';
-import { energy, percent, when } from './format.js';
-import { badge, card, fill, siteAddress, table } from './parts.js';
+import { chooseUnits, energy, percent, when } from './format.js';
+import { badge, card, fill, message, siteAddress, table } from './parts.js';
 
 const ROWS = 100;
 
@@ -21,7 +21,7 @@ export function alertTable(notices, open) {
     Where: notice =>
       h('a', { href: notice.kind === 'stale_source' ? '/status' : siteAddress(notice.site) }, notice.name),
     State: notice => badge(notice.state === 'begun' ? 'bad' : usualLevel, notice.state),
-    What: notice => notice.condition,
+    What: notice => message(notice.condition),
     From: notice => when(notice.start),
     To: notice => (notice.end ? when(notice.end) : 'Not yet in sight'),
     Likelihood: notice => percent(notice.probability),
@@ -31,7 +31,8 @@ export function alertTable(notices, open) {
 
 /** @type {import('./app.js').View} */
 export const alerts = view => async () => {
-  const [notices, deliveries] = await Promise.all([get('alerts'), get('deliveries')]);
+  const [notices, deliveries, sites] = await Promise.all([get('alerts'), get('deliveries'), get('sites')]);
+  chooseUnits(sites.reduce((mostKw, site) => Math.max(mostKw, site.capacity_kw ?? 0), 0));
   fill(
     view,
     h('h1', {}, 'Alerts'),
@@ -44,7 +45,7 @@ export const alerts = view => async () => {
         Time: row => when(row.time),
         To: row => row.receiver,
         State: row => badge(DELIVERY_LEVELS[row.state] ?? 'bad', row.state),
-        Attempts: row => `${row.attempts}${row.problem ? `: ${row.problem}` : ''}`,
+        Attempts: row => message(`${row.attempts}${row.problem ? `: ${row.problem}` : ''}`),
       }),
     ),
   );

@@ -7,6 +7,7 @@
  * @property {{ text: string, url: string }[]} credit_links
  * @property {string | null} map_tiles
  * @property {string | null} map_credit
+ * @property {string | null} only_site
  */
 
 /**
@@ -28,6 +29,10 @@
  * @property {number | null} energy_today_kwh
  * @property {number | null} energy_tomorrow_kwh
  * @property {number | null} energy_week_kwh
+ * @property {number | null} energy_tomorrow_p10_kwh
+ * @property {number | null} energy_tomorrow_p90_kwh
+ * @property {number | null} energy_week_p10_kwh
+ * @property {number | null} energy_week_p90_kwh
  * @property {number} low_flow_m3s
  * @property {string | null} low_flow_name
  * @property {string | null} low_flow_start
@@ -52,7 +57,11 @@
  * @property {string | null} gauge
  * @property {boolean} metered
  * @property {string | null} why_no_outlook
+ * @property {NextStep | null} next_step
+ * @property {string | null} forecast_of_yesterday
  */
+
+/** @typedef {{ advice: string, setting: string | null, command: string }} NextStep */
 
 /**
  * @typedef {object} OutlookMonth
@@ -176,6 +185,12 @@
  * @property {{ gauge: string, lead_hours: number, count: number, mae_m3s: number | null, skill: number | null,
  *   coverage: number | null, persistence_mae_m3s: number | null, climatology_mae_m3s: number | null,
  *   weather: string }[]} skill
+ * @property {{ time: string, power_p10_kw: number, power_p50_kw: number, power_p90_kw: number, basis: string }[]} fleet
+ * @property {{ time: string, temperature_c: number | null, snow_mm: number | null, basis: string }[]} catchment
+ * @property {{ time: string, flow_m3s: number | null, usual_p10_m3s: number | null, usual_p50_m3s: number | null,
+ *   usual_p90_m3s: number | null, years: number }[]} year
+ * @property {{ south: number, west: number, north: number, east: number, width: number, height: number,
+ *   shades: string }[]} relief
  * @property {Quarter[]} schedule
  * @property {Loss[]} losses
  * @property {{ start: string, end: string, energy_lost_kwh: number, revenue_lost_eur: number | null }[]} maintenance

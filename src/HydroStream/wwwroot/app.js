@@ -4,7 +4,8 @@ import { showCredits } from './credits.js';
 import { byId, h } from './dom.js';
 import { fleet } from './fleet.js';
 import { clock, when } from './format.js';
-import { badge, card, fill, note } from './parts.js';
+import { glossary } from './glossary.js';
+import { badge, card, fill, message, note } from './parts.js';
 import { site } from './site.js';
 import { status } from './status.js';
 
@@ -19,17 +20,19 @@ const SILENCE_MS = 45_000;
 const POLL_MS = 2000;
 
 /** @type {Record<string, View>} */
-const VIEWS = { '/': fleet, '/site': site, '/alerts': alerts, '/status': status };
+const VIEWS = { '/fleet': fleet, '/site': site, '/alerts': alerts, '/status': status, '/glossary': glossary };
 
 const view = byId('view');
-const update = (VIEWS[location.pathname] ?? fleet)(view);
+/** @type {ReturnType<View> | undefined} */
+let update;
 let isRefreshDue = false;
 let lastEventMs = Date.now();
 let isDisconnected = false;
 
 /** @param {string} problem */
 function warn(problem) {
-  Object.assign(byId('offline'), { textContent: `✕ ${problem}`, hidden: !problem });
+  fill(byId('offline'), message(`✕ ${problem}`));
+  byId('offline').hidden = !problem;
   document.body.classList.toggle('stale', problem !== '');
 }
 
@@ -41,7 +44,22 @@ async function refresh() {
   byId('clock').textContent = `${when(service.now)} · ${service.timezone}`;
   showCredits(byId('credits'), service);
   fill(byId('troubles'), failingCount > 0 && badge('bad', String(failingCount)));
+  update ??= openView(service);
   await update(service, parts);
+}
+
+/**
+ * The first address shows the plant if there is only one, and else the fleet.
+ * @param {import('./api.js').Service} service
+ */
+function openView({ only_site: onlySite }) {
+  const isHome = location.pathname === '/';
+  if (isHome && onlySite !== null) return site(view, onlySite);
+  const path = isHome ? '/fleet' : location.pathname;
+  for (const link of document.querySelectorAll('nav a')) {
+    if (link.getAttribute('href') === path) link.setAttribute('aria-current', 'page');
+  }
+  return (VIEWS[path] ?? fleet)(view);
 }
 
 function askForToken() {
@@ -100,7 +118,4 @@ async function keepFresh(events) {
   setTimeout(keepFresh, POLL_MS, events);
 }
 
-for (const link of document.querySelectorAll('nav a')) {
-  if (link.getAttribute('href') === location.pathname) link.setAttribute('aria-current', 'page');
-}
 await keepFresh(null);

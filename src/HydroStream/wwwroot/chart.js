@@ -1,15 +1,19 @@
 import { h } from './dom.js';
 import { clock, figure, local, when } from './format.js';
+import { Legend } from './legend.js';
 
 /**
  * @typedef {(number | null)[]} Values
  * @typedef {{ label: string, colour: string, values: Values,
- *   mark?: 'dashes' | 'dots' | 'bars' | 'steps' | 'edge', size?: number }} Line
- *   Two lines marked `edge`, the upper first, enclose a band.
+ *   mark?: 'dashes' | 'dots' | 'bars' | 'steps' | 'edge', size?: number, bandLabel?: string }} Line
+ *   Two lines marked `edge`, the upper first, enclose a band, which the first one's `bandLabel` names.
  * @typedef {{ label: string, value: number | null }} Level
  */
 
 const SECONDS_PER_DAY = 86_400;
+
+/** A scale reaches this many times its highest value. */
+const HEADROOM = 1.1;
 
 // uPlot's codes for the `distr` of a scale.
 const LOG_SCALE = 3;
@@ -21,6 +25,9 @@ const LINE_WIDTHS = { bars: 0, edge: 1 };
 /** @param {string} name */
 const colour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 
+/** Text grows on a large screen, and charts grow with it. */
+const zoom = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 15;
+
 /**
  * Round values about evenly spaced on a square-root scale.
  * @param {number} most
@@ -28,9 +35,24 @@ const colour = name => getComputedStyle(document.documentElement).getPropertyVal
 const squareRootTicks = most =>
   [0, 0.05, 0.2, 0.45, 0.8].map(share => Number((share * most).toPrecision(1))).filter(value => value <= most);
 
+/**
+ * A median with the band from p10 to p90 around it.
+ * @param {string} label
+ * @param {string} colour
+ * @param {(level: 'p10' | 'p50' | 'p90') => Values} valuesAt
+ * @returns {Line[]}
+ */
+export const bandLines = (label, colour, valuesAt) => [
+  { label, colour, mark: 'dashes', values: valuesAt('p50') },
+  { label: 'High', colour, mark: 'edge', values: valuesAt('p90'), bandLabel: 'Range in 8 of 10 cases' },
+  { label: 'Low', colour, mark: 'edge', values: valuesAt('p10') },
+];
+
 /** A chart that follows its box and the colour scheme. */
 export class Chart {
-  element = h('div', { class: 'chart', role: 'img' });
+  #picture = h('div', { role: 'img' });
+  #legend = new Legend();
+  element = h('div', { class: 'chart' }, this.#picture, this.#legend.element);
   /** @type {import('uplot') | null} */
   #plot = null;
   #draw = () => {};
@@ -58,11 +80,15 @@ export class Chart {
    */
   show(summary, x, lines, levels = []) {
     const shown = lines.filter(line => line.values.some(value => value !== null));
-    this.element.setAttribute('aria-label', summary);
-    this.element.dataset.points = String(shown.flatMap(line => line.values).filter(value => value !== null).length);
+    const values = shown.flatMap(line => line.values).filter(value => value !== null);
+    const top = HEADROOM * values.reduce((most, value) => Math.max(most, value), 0);
+    const levelsInView = levels.filter(level => level.value && level.value <= top);
+    this.#picture.setAttribute('aria-label', summary);
+    this.element.dataset.points = String(values.length);
+    this.#legend.show(shown, levelsInView);
     this.#draw = () => {
       const old = this.#plot;
-      this.#plot = new uPlot(this.#options(shown, levels), [x, ...shown.map(line => line.values)], this.element);
+      this.#plot = new uPlot(this.#options(shown, levelsInView), [x, ...shown.map(line => line.values)], this.#picture);
       old?.destroy();
     };
     this.#draw();
@@ -74,18 +100,30 @@ export class Chart {
    * @returns {import('uplot').Options}
    */
   #options(lines, levels) {
-    const { unit, height = 220, duration, quarters, squareRoot } = this.look;
+    const { height = 220, duration, quarters, squareRoot } = this.look;
     return {
       width: this.element.clientWidth,
-      height,
+      height: height * zoom(),
+      padding: [16 * zoom(), 30 * zoom(), 0, 0],
       tzDate: seconds => uPlot.tzDate(new Date(seconds * 1000), clock.zone),
       cursor: { y: false, drag: { x: false }, sync: duration || quarters ? undefined : { key: 'time' } },
+      legend: { show: false },
       scales: { x: { time: !duration }, y: yScale(duration, squareRoot) },
       axes: [xAxis(duration, quarters), yAxis(squareRoot)],
       bands: bands(lines),
-      series: [xSeries(duration), ...lines.map(line => series(line, unit))],
-      hooks: { draw: [plot => annotate(plot, levels, !duration)] },
+      series: [{}, ...lines.map(series)],
+      hooks: { draw: [plot => annotate(plot, levels, !duration)], setCursor: [plot => this.#read(plot, lines)] },
     };
+  }
+
+  /**
+   * @param {import('uplot')} plot
+   * @param {Line[]} lines
+   */
+  #read({ cursor: { idx: index }, data: [x] }, lines) {
+    if (typeof index !== 'number') return this.#legend.clear();
+    const place = this.look.duration ? `Exceeded ${x[index]} % of the time` : when(x[index] * 1000);
+    this.#legend.read(place, lines, index, this.look.unit);
   }
 }
 
@@ -98,13 +136,14 @@ export class Chart {
 function yScale(duration, squareRoot) {
   if (duration) return { distr: LOG_SCALE, range: (_, least, most) => [least / 1.2, most * 1.2] };
   return {
-    range: (_, least, most) => [Math.min(1.1 * least, 0), Math.max(1.1 * most, 0) || 1],
+    range: (_, least, most) => [Math.min(HEADROOM * least, 0), Math.max(HEADROOM * most, 0) || 1],
     ...(squareRoot && { distr: CUSTOM_SCALE, fwd: value => Math.sqrt(Math.max(value, 0)), bwd: root => root * root }),
   };
 }
 
 function axisStyle() {
-  return { stroke: colour('soft'), grid: { stroke: colour('line'), width: 1 }, ticks: { show: false } };
+  const grid = { stroke: colour('line'), width: 1 };
+  return { stroke: colour('soft'), font: `${Math.round(12 * zoom())}px system-ui`, grid, ticks: { show: false } };
 }
 
 /**
@@ -115,8 +154,8 @@ function axisStyle() {
 function xAxis(duration, quarters) {
   return {
     ...axisStyle(),
-    size: 28,
-    space: 64,
+    size: 28 * zoom(),
+    space: 72 * zoom(),
     values: (_, ticks, __, ___, step) =>
       ticks.map(value => (duration ? `${value} %` : timeLabel(value, step, quarters))),
   };
@@ -131,6 +170,7 @@ function timeLabel(seconds, stepSeconds, quarters) {
   const ms = seconds * 1000;
   if (quarters) return local(ms, { timeStyle: 'short' });
   if (stepSeconds < SECONDS_PER_DAY) return local(ms, { weekday: 'short', hour: '2-digit', minute: '2-digit' });
+  if (stepSeconds >= 28 * SECONDS_PER_DAY) return local(ms, { month: 'short' });
   return local(ms, { day: 'numeric', month: 'short' });
 }
 
@@ -141,7 +181,8 @@ function timeLabel(seconds, stepSeconds, quarters) {
 function yAxis(squareRoot) {
   return {
     ...axisStyle(),
-    size: 52,
+    size: 52 * zoom(),
+    space: 26 * zoom(),
     ...(squareRoot && { splits: (_, __, ___, most) => squareRootTicks(most), filter: (_, ticks) => ticks }),
     values: (_, ticks) => ticks.map(value => (value === null ? '' : figure(value))),
   };
@@ -162,21 +203,10 @@ function bands(lines) {
 }
 
 /**
- * @param {boolean} [duration]
- * @returns {import('uplot').Series}
- */
-function xSeries(duration) {
-  /** @param {number} x */
-  const describe = x => (duration ? `${x} % of the time` : when(x * 1000));
-  return { label: duration ? 'Exceeded' : 'Time', value: (_, value) => (value === null ? '' : describe(value)) };
-}
-
-/**
  * @param {Line} line
- * @param {string} unit
  * @returns {import('uplot').Series}
  */
-function series({ label, colour: name, mark, size = 4 }, unit) {
+function series({ label, colour: name, mark, size = 4 }) {
   const stroke = colour(name);
   return {
     label,
@@ -186,7 +216,6 @@ function series({ label, colour: name, mark, size = 4 }, unit) {
     dash: mark === 'dashes' ? [7, 4] : undefined,
     paths: pathBuilder(mark),
     points: { show: mark === 'dots', size, width: 0, fill: stroke },
-    value: (_, value) => (value === null ? '' : `${figure(value)} ${unit}`),
   };
 }
 
@@ -199,47 +228,31 @@ function pathBuilder(mark) {
 }
 
 /**
- * Draws the named levels and the "now" line.
+ * Draws the levels and the "now" line.
  * @param {import('uplot')} plot
  * @param {Level[]} levels
  * @param {boolean} timed
  */
 function annotate(plot, levels, timed) {
   const { ctx, bbox } = plot;
-  const px = devicePixelRatio;
-  /**
-   * @param {number[]} ends
-   * @param {string} label
-   * @param {number} x
-   * @param {number} y
-   */
-  const rule = ([x0, y0, x1, y1], label, x, y) => {
-    ctx.stroke(new Path2D(`M${x0} ${y0}L${x1} ${y1}`));
-    ctx.fillText(label, x, y);
-  };
+  const px = devicePixelRatio * zoom();
   ctx.save();
   Object.assign(ctx, {
     strokeStyle: colour('soft'),
     fillStyle: colour('ink'),
-    lineWidth: px,
-    textAlign: 'left',
+    lineWidth: devicePixelRatio,
+    textAlign: 'center',
     textBaseline: 'bottom',
     font: `${11 * px}px system-ui`,
   });
   const now = plot.valToPos(clock.nowMs / 1000, 'x', true);
-  const isNowInView = now >= bbox.left && now <= bbox.left + bbox.width + 20 * px;
-  if (timed && isNowInView) rule([now, bbox.top, now, bbox.top + bbox.height], 'now', now - 10 * px, bbox.top);
+  if (timed && now >= bbox.left && now <= bbox.left + bbox.width + 15 * px) {
+    ctx.stroke(new Path2D(`M${now} ${bbox.top}v${bbox.height}`));
+    ctx.fillText('now', now, bbox.top);
+  }
   ctx.setLineDash([2 * px, 3 * px]);
-
-  // Labels stand side by side, since levels may lie too close to stack.
-  let left = bbox.left + 4 * px;
-  for (const { label, value } of levels) {
-    const y = plot.valToPos(value ?? 0, 'y', true);
-    const text = `${label} ${figure(value)}`;
-    if (value && y >= bbox.top) {
-      rule([bbox.left, y, bbox.left + bbox.width, y], text, left, y - px);
-      left += ctx.measureText(text).width + 8 * px;
-    }
+  for (const { value } of levels) {
+    ctx.stroke(new Path2D(`M${bbox.left} ${plot.valToPos(value ?? 0, 'y', true)}h${bbox.width}`));
   }
   ctx.restore();
 }

@@ -1,6 +1,7 @@
 import { get } from './api.js';
+import { Chart, bandLines } from './chart.js';
 import { h } from './dom.js';
-import { LIMITS, clock, energy, figure, percent, power, when } from './format.js';
+import { LIMITS, chooseUnits, clock, energy, figure, percent, power, units, when } from './format.js';
 import { FleetMap } from './map.js';
 import { badge, card, control, fill, note, siteAddress, table, tile } from './parts.js';
 import { isHeldBack, stateBadge } from './production.js';
@@ -70,7 +71,7 @@ function totals(plants) {
     return tile(
       label,
       energy(sum(pick)),
-      lacking ? `${lacking} of ${plants.length} have no forecast that far` : 'median forecast',
+      lacking ? `${lacking} of ${plants.length} have no forecast that far` : 'the sum of the plants’ forecasts',
     );
   };
   const now = sum(powerNow);
@@ -91,6 +92,28 @@ function totals(plants) {
   );
 }
 
+/**
+ * @param {Chart} chart
+ * @param {import('./api.js').Routes['fleet']} hours
+ */
+function showTotal(chart, hours) {
+  /**
+   * @param {string} basis
+   * @param {'p10' | 'p50' | 'p90'} level
+   */
+  const values = (basis, level) =>
+    hours.map(hour => (hour.basis === basis ? hour[`power_${level}_kw`] / units.kwPerUnit : null));
+  chart.look.unit = units.power;
+  chart.show(
+    'The total power of the built plants, past and forecast',
+    hours.map(hour => Date.parse(hour.time) / 1000),
+    [
+      { label: `Available, ${units.power}`, colour: 'power', values: values('past', 'p50') },
+      ...bandLines('Forecast', 'power', level => values('forecast', level)),
+    ],
+  );
+}
+
 /** @type {import('./app.js').View} */
 export function fleet(view) {
   /** @type {Site[]} */
@@ -100,10 +123,13 @@ export function fleet(view) {
   const plants = h('div', { id: 'plants' });
   const gauges = h('div');
   const map = new FleetMap();
+  const total = new Chart({ unit: 'kW', height: 180 });
+  const totalCard = card('Total power', total.element);
   const search = control('Search', 'q', { type: 'search', placeholder: 'Name or basin' }, list);
   view.append(
     h('h1', {}, 'Fleet'),
     summary,
+    totalCard,
     h(
       'div',
       { class: 'fleet' },
@@ -149,9 +175,13 @@ export function fleet(view) {
   }
 
   return async service => {
-    sites = await get('sites');
+    const [stations, hours] = await Promise.all([get('sites'), get('fleet')]);
+    sites = stations;
     const all = sites.filter(site => site.kind === 'site');
     const built = all.filter(site => !isCandidate(site));
+    chooseUnits(all.reduce((kw, site) => kw + (site.capacity_kw ?? 0), 0));
+    totalCard.hidden = hours.length === 0;
+    showTotal(total, hours);
     fill(
       summary,
       sites.length

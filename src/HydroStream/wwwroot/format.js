@@ -11,22 +11,23 @@ const times = new Map();
 /** @param {number | null | undefined} value */
 export const figure = value => (value === null || value === undefined ? '–' : figures.format(value));
 
-/**
- * @param {number | null} kilo
- * @param {'W' | 'Wh'} unit
- */
-function scaled(kilo, unit) {
-  if (kilo === null) return '–';
-  if (kilo >= 1e6) return `${figure(kilo / 1e6)} G${unit}`;
-  if (kilo >= 1e3) return `${figure(kilo / 1e3)} M${unit}`;
-  return `${figure(kilo)} k${unit}`;
+/** A view has one unit of power and one of energy, so that its figures can be compared at a glance. */
+export const units = { power: 'kW', kwPerUnit: 1, energy: 'kWh', kwhPerUnit: 1 };
+
+/** @param {number} capacityKw The capacity of all that the view shows. */
+export function chooseUnits(capacityKw) {
+  Object.assign(units, capacityKw >= 20_000 ? { power: 'MW', kwPerUnit: 1000 } : { power: 'kW', kwPerUnit: 1 });
+  Object.assign(units, capacityKw >= 200 ? { energy: 'MWh', kwhPerUnit: 1000 } : { energy: 'kWh', kwhPerUnit: 1 });
 }
 
 /** @param {number | null} kw */
-export const power = kw => scaled(kw, 'W');
+export const power = kw => (kw === null ? '–' : `${figure(kw / units.kwPerUnit)} ${units.power}`);
 
 /** @param {number | null} kwh */
-export const energy = kwh => scaled(kwh, 'Wh');
+export const energy = kwh => (kwh === null ? '–' : `${figure(kwh / units.kwhPerUnit)} ${units.energy}`);
+
+/** @param {number} m3s */
+export const flow = m3s => `${figure(m3s)} m³/s`;
 
 /** @param {number | null} eur */
 export const money = eur => (eur === null ? '–' : `${Math.round(eur).toLocaleString('en')} EUR`);

@@ -2,6 +2,7 @@ import { get } from './api.js';
 import { h } from './dom.js';
 import { figure, power } from './format.js';
 import { siteAddress } from './parts.js';
+import { reliefLayer } from './relief.js';
 
 /** With more sites than this, markers have no permanent labels and the Tab key skips them. */
 const MOST_LABELLED_SITES = 12;
@@ -51,23 +52,34 @@ export class FleetMap {
       .addLayer(this.#markers)
       .addControl(L.control.scale({ imperial: false }));
     map.on('zoomend', () => this.#thinLabels());
-  }
-
-  /** A label that would cover an earlier one waits for a closer zoom; its marker keeps the name as a title. */
-  #thinLabels() {
-    /** @type {DOMRect[]} */
-    const shown = [];
-    this.element.querySelectorAll('.leaflet-tooltip').forEach(label => {
-      const box = label.getBoundingClientRect();
-      const covers = shown.some(
-        other => box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom,
-      );
-      label.classList.toggle('crowded', covers);
-      if (!covers) shown.push(box);
-    });
+    this.#thinLabels();
+    if (!tiles) (await get('relief')).forEach(relief => reliefLayer(relief).addTo(map));
   }
 
   /**
+   * A label stands right of its marker, or else left of it. If it would cover something on both sides, it waits for a
+   * closer zoom, and its marker keeps the name as a title.
+   */
+  #thinLabels() {
+    const frame = this.element.getBoundingClientRect();
+    const taken = [...this.element.querySelectorAll('.pin, .leaflet-control')].map(one => one.getBoundingClientRect());
+    /** @param {DOMRect} box */
+    const isFree = box =>
+      box.left >= frame.left &&
+      box.right <= frame.right &&
+      !taken.some(
+        other => box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom,
+      );
+    this.element.querySelectorAll('.leaflet-tooltip').forEach(label => {
+      label.classList.remove('left');
+      label.classList.toggle('left', !isFree(label.getBoundingClientRect()));
+      const box = label.getBoundingClientRect();
+      label.classList.toggle('crowded', !isFree(box));
+      if (isFree(box)) taken.push(box);
+    });
+  }
+
+/**
    * @param {import('./api.js').Site} site
    * @param {number} lon
    * @param {boolean} few
@@ -87,7 +99,7 @@ export class FleetMap {
     };
     const open = () => location.assign(siteAddress(id));
     return L.marker([lat, lon], { icon, title: name, keyboard: few })
-      .bindTooltip(label, { permanent: few && kind === 'site', direction: 'right', offset: [6, 0] })
+      .bindTooltip(label, { permanent: few, direction: 'right', offset: [4, 0] })
       .on('click', open)
       .on('keypress', event => event.originalEvent.key === 'Enter' && open());
   }

@@ -1,7 +1,7 @@
 import { address } from './api.js';
 import { h } from './dom.js';
-import { energy, figure, percent } from './format.js';
-import { note, table } from './parts.js';
+import { energy, figure, flow, percent } from './format.js';
+import { message, note, table } from './parts.js';
 
 /**
  * @typedef {import('./api.js').OutlookMonth} Month
@@ -28,7 +28,7 @@ const BANDS = {
  * @returns {import('./parts.js').Child[]}
  */
 export function outlookView(site, months, whyNone) {
-  if (months.length === 0) return [note(`There is no outlook: ${whyNone}.`)];
+  if (months.length === 0) return [note(message(`There is no outlook: ${whyNone}.`))];
 
   const [first] = months;
   const isPlant = first.energy_p50_kwh !== null;
@@ -41,7 +41,7 @@ export function outlookView(site, months, whyNone) {
     drawing(months, amounts, format),
     note(
       'A bar runs from low (p10) to high (p90), and should hold 8 years in 10. ' +
-        'Its solid line is the median, and the dashed line is the usual.',
+        `Its solid line and its figure are the median, in ${format(0).split(' ')[1]}. The dashed line is the usual.`,
     ),
     table(months, {
       Month: month => name(month, 'long'),
@@ -60,9 +60,6 @@ export function outlookView(site, months, whyNone) {
     ),
   ];
 }
-
-/** @param {number} m3s */
-const flow = m3s => `${figure(m3s)} m³/s`;
 
 /** @param {Amounts} amounts */
 const shareOfUsual = ({ median, usual }) => percent(usual > 0 ? median / usual : null);
@@ -126,7 +123,7 @@ function drawing(months, amounts, format) {
       shape('rect', { x: x(i + 0.25), width: x(0.5), y: y(high), height: y(low) - y(high) }),
       shape('line', { class: 'median', x1: x(i + 0.25), x2: x(i + 0.75), y1: y(median), y2: y(median) }),
       shape('line', { class: 'usual', x1: x(i + 0.1), x2: x(i + 0.9), y1: y(usual), y2: y(usual) }),
-      shape('text', { x: x(i + 0.5), y: y(Math.max(high, usual)) - 7 }, format(median)),
+      shape('text', { x: x(i + 0.5), y: y(Math.max(high, usual)) - 7 }, format(median).split(' ')[0]),
       shape('text', { x: x(i + 0.5), y: HEIGHT - 6 }, name(month, 'short')),
     ];
   });

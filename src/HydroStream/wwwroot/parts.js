@@ -24,8 +24,15 @@ export const tile = (label, value, detail) =>
 export const badge = (level, text) =>
   h('span', { class: `badge ${level}` }, `${{ good: '✓', warn: '▲', bad: '✕' }[level]} ${text}`);
 
-/** @param {string} text */
+/** @param {Child} text */
 export const note = text => h('p', { class: 'note' }, text);
+
+/**
+ * Shows a message of the service, which puts settings and commands between backticks.
+ * @param {string} text
+ */
+export const message = text =>
+  h('span', {}, ...text.split(/`([^`]*)`/).map((part, i) => (i % 2 === 1 ? h('code', {}, part) : part)));
 
 /** @param {string} id */
 export const siteAddress = id => `/site?${new URLSearchParams({ id })}`;

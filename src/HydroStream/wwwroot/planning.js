@@ -2,7 +2,7 @@ import { ApiError, address, get } from './api.js';
 import { Chart } from './chart.js';
 import { h } from './dom.js';
 import { clock, energy, money, when } from './format.js';
-import { card, control, fill, note, table } from './parts.js';
+import { card, control, fill, message, note, table } from './parts.js';
 
 /**
  * Empty without prices.
@@ -56,7 +56,7 @@ export function planning(site) {
    */
   const explain = slot => error => {
     if (!(error instanceof ApiError)) throw error;
-    fill(slot, note(error.message));
+    fill(slot, note(message(error.message)));
   };
 
   async function schedule() {
@@ -71,7 +71,7 @@ export function planning(site) {
     const values = pick => rows.map(row => pick(row) ?? null);
     chart.show('Power in quarter hours', x, [
       { label: 'With the river', colour: 'soft', mark: 'dashes', values: values(row => row.available_kw) },
-      { label: 'Power', colour: 'power', mark: 'steps', values: values(row => row.power_kw) },
+      { label: 'Scheduled, kW', colour: 'power', mark: 'steps', values: values(row => row.power_kw) },
     ]);
     prices.show('The price in each quarter hour', x, [
       { label: 'Price, EUR/MWh', colour: 'ink', mark: 'steps', values: values(row => row.price_eur_mwh) },
@@ -115,7 +115,7 @@ export function planning(site) {
 
   return {
     cards: [
-      card('Day-ahead schedule, kW', day.label, quantile.label, chart.element, prices.element, pond.element, total),
+      card('Day-ahead schedule', day.label, quantile.label, chart.element, prices.element, pond.element, total),
       card('Best times for maintenance', hours.label, working.label, weekdays.label, windows),
     ],
     /** @param {boolean} reachesTomorrow */

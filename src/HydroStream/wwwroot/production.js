@@ -1,7 +1,7 @@
 import { address } from './api.js';
 import { h } from './dom.js';
-import { energy, money, percent, power, when } from './format.js';
-import { badge, note, table, tile } from './parts.js';
+import { energy, money, percent, when } from './format.js';
+import { badge, note, table } from './parts.js';
 
 /** @typedef {import('./api.js').Site} Site */
 
@@ -35,18 +35,9 @@ export const isHeldBack = site => site.state === 'stopped' || site.state === 're
 export const stateBadge = site => (site.state ? badge(STATES[site.state].level, STATES[site.state].name) : null);
 
 /** @param {Site} site */
-export function meterTile(site) {
-  if (!site.state) return null;
-  const since = site.state === 'running' ? `at ${when(site.metered_until)}` : `since ${when(site.state_since)}`;
-  return tile('Metered', power(site.metered_kw), h('span', {}, stateBadge(site), ` ${since}`));
-}
-
-/** @param {Site} site */
 export function heldBackBanner(site) {
   if (!site.state || !isHeldBack(site)) return null;
-  const text = `${STATES[site.state].meaning} since ${when(site.state_since)}.`;
-  const powers = `The meter shows ${power(site.metered_kw)}, and the river would give about ${power(site.power_kw)}.`;
-  return h('p', { class: 'banner bad' }, `✕ ${text} ${powers}`);
+  return h('p', { class: 'banner bad' }, `✕ ${STATES[site.state].meaning} since ${when(site.state_since)}.`);
 }
 
 /**

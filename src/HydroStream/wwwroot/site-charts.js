@@ -1,4 +1,4 @@
-import { Chart } from './chart.js';
+import { Chart, bandLines } from './chart.js';
 import { HOUR_MS, figure, power } from './format.js';
 
 /** @typedef {import('./api.js').Reading} Reading */
@@ -35,6 +35,9 @@ export class SiteCharts {
   power = new Chart({ unit: 'kW' });
   flow = new Chart({ unit: 'm³/s', height: 280, squareRoot: true });
   rain = new Chart({ unit: 'mm', height: 120 });
+  temperature = new Chart({ unit: '°C', height: 140 });
+  snow = new Chart({ unit: 'mm', height: 140 });
+  year = new Chart({ unit: 'm³/s', squareRoot: true });
   duration = new Chart({ unit: 'm³/s', duration: true });
 
   /**
@@ -50,35 +53,23 @@ export class SiteCharts {
     const before = pick => [...past.map(pick), ...ahead.map(() => null)];
     /** @param {(hour: import('./api.js').Ahead) => number | null} pick */
     const after = pick => [...past.map(() => null), ...ahead.map(pick)];
-    /**
-     * @param {'flow' | 'power'} colour
-     * @returns {import('./chart.js').Line[]}
-     */
-    const band = colour =>
-      /** @type {const} */ (['p50', 'p90', 'p10']).map(level => ({
-        label: level === 'p50' ? 'Forecast' : level,
-        colour,
-        mark: level === 'p50' ? 'dashes' : 'edge',
-        values: after(hour => (colour === 'flow' ? hour[`flow_${level}_m3s`] : hour[`power_${level}_kw`])),
-      }));
-
-    const meteredKw = hourly(metered, reading => (TRUSTED.includes(reading.quality) ? reading.power_kw : null), x);
+const meteredKw = hourly(metered, reading => (TRUSTED.includes(reading.quality) ? reading.power_kw : null), x);
     this.power.show(
       `Power, past and forecast; now ${power(site.power_kw)}`,
       x,
       [
         { label: 'Available', colour: 'power', values: before(hour => hour.power_kw) },
-        ...band('power'),
+        ...bandLines('Forecast', 'power', level => after(hour => hour[`power_${level}_kw`])),
         { label: 'Metered', colour: 'ink', mark: 'dots', values: meteredKw },
       ],
-      [{ label: 'capacity', value: site.capacity_kw }],
+      [{ label: 'Capacity', value: site.capacity_kw }],
     );
     this.flow.show(
       `Flow, past and forecast; now ${figure(site.flow_m3s)} m³/s`,
       x,
       [
         { label: 'Past', colour: 'flow', values: before(hour => hour.flow_m3s) },
-        ...band('flow'),
+        ...bandLines('Forecast', 'flow', level => after(hour => hour[`flow_${level}_m3s`])),
         {
           label: 'Gauge',
           colour: 'ink',
@@ -94,10 +85,10 @@ export class SiteCharts {
         },
       ],
       [
-        { label: 'residual', value: facts.residual_flow_m3s },
+        { label: 'Residual flow', value: facts.residual_flow_m3s },
         { label: 'cut-in', value: facts.cut_in_flow_m3s },
-        { label: 'rated', value: facts.rated_flow_m3s },
-        { label: 'shut-down', value: facts.shutdown_flow_m3s },
+        { label: 'full load', value: facts.rated_flow_m3s },
+        { label: 'flood stop', value: facts.shutdown_flow_m3s },
       ],
     );
     this.rain.show('Precipitation, past and forecast', x, [
@@ -114,11 +105,11 @@ export class SiteCharts {
       rolling.map(point => point.exceedance_pct),
       [
         {
-          label: rolling[0]?.source === 'regional' ? 'Regional, until there is a year of history' : 'Rolling',
+          label: rolling[0]?.source === 'regional' ? 'Regional, until there is a year of history' : 'Recent years',
           colour: 'flow',
           values: rolling.map(point => point.flow_m3s || null),
         },
-        { label: 'Long term', colour: 'soft', mark: 'dashes', values: whole.map(point => point.flow_m3s || null) },
+        { label: 'Whole record', colour: 'soft', mark: 'dashes', values: whole.map(point => point.flow_m3s || null) },
         {
           label: 'Today',
           colour: 'power',
@@ -130,6 +121,34 @@ export class SiteCharts {
         },
       ],
     );
+  }
 
+  /** @param {import('./api.js').Routes['catchment']} hours */
+  showCatchment(hours) {
+    /**
+     * @param {'temperature_c' | 'snow_mm'} column
+     * @param {string} colour
+     * @returns {import('./chart.js').Line[]}
+     */
+    const lines = (column, colour) => [
+      { label: 'Past', colour, values: hours.map(hour => (hour.basis === 'past' ? hour[column] : null)) },
+      {
+        label: 'Forecast',
+        colour,
+        mark: 'dashes',
+        values: hours.map(hour => (hour.basis === 'past' ? null : hour[column])),
+      },
+    ];
+    const x = hours.map(seconds);
+    this.temperature.show('Temperature, past and forecast', x, lines('temperature_c', 'power'));
+    this.snow.show('Snowpack, past and forecast', x, lines('snow_mm', 'flow'));
+  }
+
+  /** @param {import('./api.js').Routes['year']} days */
+  showYear(days) {
+    this.year.show('Daily flow over twelve months, beside its usual range', days.map(seconds), [
+      ...bandLines('Usual', 'soft', level => days.map(day => day[`usual_${level}_m3s`])),
+      { label: 'This year', colour: 'flow', values: days.map(day => day.flow_m3s) },
+    ]);
   }
 }

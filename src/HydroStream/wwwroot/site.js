@@ -1,44 +1,30 @@
 import { alertTable } from './alerts.js';
 import { ApiError, address, get } from './api.js';
+import { changeView, fetchYesterdays } from './change.js';
 import { h } from './dom.js';
 import { lowFlow } from './fleet.js';
-import { HOUR_MS, LIMITS, ago, energy, figure, percent, power, when } from './format.js';
+import { HOUR_MS, LIMITS, ago, chooseUnits, energy, figure, flow, percent, when } from './format.js';
 import { outlookView } from './outlook.js';
-import { card, control, fill, table, tile } from './parts.js';
+import { card, control, fill, message, note, table, tile } from './parts.js';
 import { planning } from './planning.js';
-import { heldBackBanner, lossView, meterTile } from './production.js';
+import { heldBackBanner, lossView } from './production.js';
 import { SiteCharts } from './site-charts.js';
 import { skillView } from './skill.js';
+import { summary } from './summary.js';
 
-/** @type {Record<string, string>} */
-const BANDS = {
-  fitted: 'The band is from the model’s own past errors, and those of weather forecasts.',
-  assumed: 'The band is assumed: the model has not been calibrated.',
-  ungauged: 'No gauge or meter reports on this river, so the band is wide.',
-};
-
-/** @type {Record<string, string>} */
-const EVIDENCE = {
-  defaults:
-    'It rests on the defaults for an average temperate river, and may be far out. ' +
-    'A known mean flow, a usual year’s energy or the plant’s meter would make it surer.',
-  learned:
-    'It rests on what was learned from other rivers of such climate and land. ' +
-    'A known mean flow, a usual year’s energy or the plant’s meter would make it surer.',
-  known_mean: 'It rests on the long-term mean that you gave. The plant’s meter would make it surer.',
-  meter: 'It rests on a plant’s meter.',
-  gauge: 'It rests on a river gauge.',
-};
-
-/** @type {import('./app.js').View} */
-export function site(view) {
-  const id = new URLSearchParams(location.search).get('id') ?? '';
-  const head = h('div');
+/**
+ * @param {HTMLElement} view
+ * @param {string} id
+ */
+export function site(view, id = new URLSearchParams(location.search).get('id') ?? '') {
+const head = h('div');
   const limits = h('div');
   const days = h('div');
   const season = h('div');
   const skill = h('div');
   const lost = h('div');
+  const change = h('div', { id: 'change' });
+  const usualYears = h('div');
   const charts = new SiteCharts();
   const plan = planning(id);
   const span = control(
@@ -69,10 +55,17 @@ export function site(view) {
   view.append(
     head,
     powerCard,
-    lossCard,
+    h('div', { class: 'columns' }, card('What has changed since yesterday', change), lossCard),
     card('Flow, m³/s', span.label, charts.flow.element),
     card('Rain and snow on the catchment, mm an hour', charts.rain.element),
+    h(
+      'div',
+      { class: 'columns' },
+      card('Temperature, °C', charts.temperature.element),
+      card('Snowpack, mm of water', charts.snow.element),
+    ),
     ofPlant,
+    card('This year’s flow and the usual, m³/s', charts.year.element, usualYears),
     card('The coming months', season),
     card('How good the forecasts of the last 30 days were', skill),
     card('Flow duration, m³/s', charts.duration.element),
@@ -94,9 +87,11 @@ export function site(view) {
   async function update() {
     const here = (await get('sites')).find(site => site.id === id);
     if (!here) throw new ApiError(404, `There is no site “${id}”, or it has no results yet.`);
-    const { facts, series, scores, alerts, daily, losses } = await fetchReports(here, Number(span.input.value || 7));
+    const reports = await fetchReports(here, Number(span.input.value || 7));
+    const { facts, series, scores, alerts, daily, losses, catchment, year, yesterdays } = reports;
     const isPlant = here.kind === 'site';
 
+    chooseUnits(here.capacity_kw ?? 0);
     document.title = `${here.name} · HydroStream`;
     powerCard.hidden = !isPlant;
     ofPlant.hidden = !isPlant;
@@ -104,6 +99,10 @@ export function site(view) {
     const openAlerts = here.open_alerts > 0 && card('Open alerts', alertTable(alerts, true));
     fill(head, ...heading(here, facts, series.ahead), openAlerts);
     charts.show(here, facts, series);
+    charts.showCatchment(catchment);
+    charts.showYear(year);
+    fill(usualYears, usualYearsNote(year));
+    fill(change, ...changeView(series.past, series.ahead, yesterdays));
     lossCard.hidden = !facts.metered;
     fill(lost, ...lossView(id, losses));
     fill(days, dailyEnergyTable(daily));
@@ -139,7 +138,20 @@ async function fetchReports(site, pastDays) {
     site.band && isPlant ? get('energy', { site: id }) : [],
     facts.metered ? get('losses', query) : [],
   ]);
-  return { facts, series: { past, ahead, readings, metered, rolling, whole }, scores, alerts, daily, losses };
+  const [catchment, year, yesterdays] = await Promise.all([
+    get('catchment', query),
+    get('year', { site: id }),
+    fetchYesterdays(id, facts),
+  ]);
+  const series = { past, ahead, readings, metered, rolling, whole };
+  return { facts, series, scores, alerts, daily, losses, catchment, year, yesterdays };
+}
+
+/** @param {import('./api.js').Routes['year']} days */
+function usualYearsNote(days) {
+  const years = Math.max(...days.map(day => day.years));
+  if (years === 0) return note('There is no earlier year to compare with yet.');
+  return note(`The usual is that of the same two weeks in ${years === 1 ? 'one earlier year' : `${years} earlier years`}.`);
 }
 
 /**
@@ -190,14 +202,7 @@ function heading(site, facts, ahead) {
   const about = [`${figure(site.area_km2)} km²`, isPlant && `${figure(facts.head_m)} m head`, site.turbines ?? 'gauge']
     .filter(Boolean)
     .join(' · ');
-  let issued = 'There is no forecast.';
-  if (ahead.length > 0) {
-    const weather = ahead[0].weather === 'perfect' ? ', under perfect weather' : '';
-    const made = `Forecast of ${when(ahead[0].issued)}${weather}.`;
-    issued = [made, EVIDENCE[site.rests_on ?? ''], BANDS[site.band ?? '']].filter(Boolean).join(' ');
-  }
-  const powerTitle = site.state ? 'Available now' : 'Power now';
-  const withoutLowFlow = site.band ? 'No' : '–';
+const withoutLowFlow = site.band ? 'No' : '–';
   const lowFlowName = site.low_flow_name ? ` (${site.low_flow_name})` : '';
   const lowFlowTitle = `Flow below ${figure(site.low_flow_m3s)} m³/s${lowFlowName}`;
   return [
@@ -206,20 +211,17 @@ function heading(site, facts, ahead) {
       h(
         'p',
         { class: 'banner bad' },
-        `✕ Old data. ${site.stale}. The last hour is from ${ago(site.time)}. `,
+        message(`✕ Old data. ${site.stale}. The last hour is from ${ago(site.time)}. `),
         h('a', { href: '/status' }, 'See why'),
       ),
     heldBackBanner(site),
+    summary(site, facts, ahead),
     h(
       'div',
       { class: `tiles${site.stale ? ' old' : ''}` },
-      meterTile(site),
-      isPlant && tile(powerTitle, power(site.power_kw), `of ${power(site.capacity_kw)}. ${LIMITS[site.limit ?? '']}`),
-      tile('Flow now', `${figure(site.flow_m3s)} m³/s`, `exceeded ${percent(site.exceedance_pct / 100)} of the time`),
-      isPlant && tile('Today', energy(site.energy_today_kwh), 'median forecast'),
-      isPlant && tile('Tomorrow', energy(site.energy_tomorrow_kwh), 'median forecast'),
+      tile('Flow now', flow(site.flow_m3s), `The river has more ${percent(site.exceedance_pct / 100)} of the time`),
+      isPlant && tile('Available today', energy(site.energy_today_kwh), 'so far and still to come'),
       tile(lowFlowTitle, site.low_flow_start ? 'Yes' : withoutLowFlow, lowFlow(site)),
     ),
-    h('p', { class: 'note', id: 'issued' }, issued),
   ];
 }

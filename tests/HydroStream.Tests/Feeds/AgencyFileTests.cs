@@ -154,6 +154,14 @@ public sealed class AgencyFileTests
         "2024-05-01T00:00Z",
         24
     )]
+    [InlineData("time,flow\n05/01/2024 23:00,1\n05/02/2024 00:00,1\n", "2024-05-01T23:00Z", 1)]
+    [InlineData("年/Year,月/Month,日/Day,值/Value\n2024,5,1,1\n2024,5,2,1\n", "2024-05-01T00:00Z", 24)]
+    [InlineData("206000,QD,01.05.2024,3.98\n206000,QD,02.05.2024,4.01\n", "2024-05-01T00:00Z", 24)]
+    [InlineData(
+        "utc_offset_seconds,timezone\n3600,Europe/Berlin\ntime,flow\n2024-05-01T12:00,1\n",
+        "2024-05-01T11:00Z",
+        1
+    )]
     public void TheFirstRow_CoversTheTimeThatTheFileMeans(string text, string start, double hours)
     {
         var first = Read(text).Series.Single().Readings[0];

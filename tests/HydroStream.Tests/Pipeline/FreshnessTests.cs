@@ -58,7 +58,10 @@ public sealed class FreshnessTests
             status.WhyStale([mill])
         );
         Assert.Contains("(stale)", calendar);
-        var points = InfluxSchema.Live(mill, [], OldForecast).Single(batch => batch.Key.Measurement == "site").Points;
+        var points = InfluxSchema
+            .Live(mill, [], null, OldForecast)
+            .Single(batch => batch.Key.Measurement == "site")
+            .Points;
         Assert.Contains($"stale=\"{OldForecast}\"", points.Single().Line);
         var delivery = mill.Read(session => Delivery.In(session, StoreKeys.Sent).Single());
         Assert.Contains(OldForecast, delivery.Message.Text);

@@ -82,7 +82,7 @@ public sealed class SchemeTests
         Near(10_631.59, new PlantDesign(425, 0, 3, 0, Schaan).PowerKw);
 
         // An annuity of 6 % over 30 years is 7.26489 % a year.
-        Near(97.6489, new SchemeCosts(0, 0, 0, 0, 1e6).LevelisedEurMwh(1000, new()));
+        Near(97.6489, new Investment(1e6, AnnualMwh: 1000, PriceEurMwh: 0, new()).LevelisedEurMwh);
     }
 
     [Fact]
