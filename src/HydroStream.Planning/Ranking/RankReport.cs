@@ -48,7 +48,8 @@ internal static class RankReport
         if (study.LeftOut.Count > 0)
         {
             report.Notes(
-                $"{string.Join(", ", study.LeftOut)}: left out, because `prospect` doubts the catchment. --keep-doubtful ranks them too."
+                $"{string.Join(", ", study.LeftOut)}: left out, because `prospect` doubts the catchment. "
+                    + "--keep-doubtful ranks them too."
             );
         }
 

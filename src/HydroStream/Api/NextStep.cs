@@ -50,8 +50,7 @@ internal sealed record NextStep(string Advice, string? Setting, string Command)
             : new NextStep(
                 $"Calibrate the model on the {hours.Length / Hour.PerDay} days that have been measured.",
                 Setting: null,
-                $"hydrostream calibrate {config} --from {hours.Start.Start:yyyy-MM-dd} --to "
-                    + $"{hours.End.Start:yyyy-MM-dd}"
+                $"hydrostream calibrate {config}"
             );
     }
 }

@@ -53,7 +53,7 @@ export function changeView(past, ahead, yesterdays) {
     riverChange(since.at(-1), earlier(since).at(-1)),
   ].flatMap(reason => reason ?? []);
   const hasChanged = differs(total(coming), total(earlier(coming)));
-  const otherReason = hasChanged ? 'Rain and river are as was expected, so the cause is its timing, or snowmelt.' : null;
+  const otherReason = hasChanged && 'The amount of rain is as expected, so the cause is its timing, or snowmelt.';
   return [
     h('p', {}, headline(coming, earlier(coming))),
     reasons.length > 0 ? h('ul', {}, ...reasons.map(reason => h('li', {}, reason))) : h('p', {}, otherReason),

@@ -50,7 +50,7 @@ export const bandLines = (label, colour, valuesAt) => [
 
 /** A chart that follows its box and the colour scheme. */
 export class Chart {
-  #picture = h('div', { role: 'img' });
+  #picture = h('div', { role: 'img', 'aria-label': 'An empty chart' });
   #legend = new Legend();
   element = h('div', { class: 'chart' }, this.#picture, this.#legend.element);
   /** @type {import('uplot') | null} */

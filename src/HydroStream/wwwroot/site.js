@@ -151,7 +151,8 @@ async function fetchReports(site, pastDays) {
 function usualYearsNote(days) {
   const years = Math.max(...days.map(day => day.years));
   if (years === 0) return note('There is no earlier year to compare with yet.');
-  return note(`The usual is that of the same two weeks in ${years === 1 ? 'one earlier year' : `${years} earlier years`}.`);
+  const earlier = years === 1 ? 'one earlier year' : `${years} earlier years`;
+  return note(`The usual is that of the same two weeks in ${earlier}.`);
 }
 
 /**

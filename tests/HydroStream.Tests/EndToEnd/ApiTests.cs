@@ -59,7 +59,7 @@ public sealed class ApiTests
         await using var browser = await Browser.Open(url);
         await browser.Page.FillAsync("input[type=password]", Reader);
         await browser.Page.Keyboard.PressAsync("Enter");
-        await browser.Page.WaitForSelectorAsync("#plants a");
+        await browser.Page.WaitForSelectorAsync("#summary");
     }
 
     [Fact]

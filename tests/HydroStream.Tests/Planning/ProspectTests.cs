@@ -64,9 +64,9 @@ public sealed class ProspectTests
         using var owned = server;
         await App.Until(() => App.Answers($"{url}/api/v1/forecast?site=scheme-1"));
 
-        await using var browser = await Browser.Open(url);
+        await using var browser = await Browser.Open($"{url}/fleet");
         await browser.Page.ClickAsync("#plants >> text=scheme-1");
-        Assert.StartsWith("Forecast of", await browser.Page.InnerTextAsync("#issued"));
+        Assert.Contains("It was made on", await browser.Page.InnerTextAsync("#issued"));
         Assert.All(found.Zip(await Service.Report(config, "sites")), pair =>
             Study.Near(pair.First["power_kw"], pair.Second["capacity_kw"], 1e-4)
         );
@@ -200,6 +200,40 @@ public sealed class ProspectTests
             folder["out"]
         );
         Assert.Matches("No site was found.*too little head", texas.Succeeded().Output);
+    }
+
+    [Fact]
+    [Slow]
+    public async Task APointAlone_FetchesTerrainAndWeather_AndSchemesBelowAHollowGetNoRank()
+    {
+        using var folder = new TempFolder();
+        await using var weather = new FakeProvider(new OpenMeteoServer(() => DateTimeOffset.UtcNow).Answer);
+        await using var mirror = new FakeProvider(new DemServer(47.5, 9.4) { HasHollow = true }.Answer);
+        string[] point =
+        [
+            "--lat",
+            "47.5",
+            "--lon",
+            "9.4",
+            "--dem-url",
+            mirror.Url,
+            "--base-url",
+            weather.Url,
+            "--most-eur-kw",
+            "50000",
+            "--lengths-m",
+            "2000",
+        ];
+
+        var sites = await Prospect(folder, point);
+
+        // The hollow lies 10 km east of the point, at 9.533° east.
+        Assert.All(sites, site => Assert.Equal("model", site.Text("flow_source")));
+        var doubted = sites.FindAll(site => site.Text("doubt").Contains("closed basin"));
+        Assert.NotEmpty(doubted);
+        Assert.All(doubted, site => Assert.True(site["intake_lon"] < 9.54 && site.Text("rank") == ""));
+        Assert.All(sites.Where(site => site["intake_lon"] > 9.55), site => Assert.Equal("", site.Text("doubt")));
+        Assert.All(await Prospect(folder, [.. point, "--keep-doubtful"]), site => Assert.True(site["rank"] >= 1));
     }
 
     private static async Task<List<CsvRow>> Prospect(TempFolder folder, string[] arguments)

@@ -10,6 +10,33 @@ public sealed class RankTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    [Theory]
+    [InlineData("--weights length_m=1", "short", "length_m")]
+    [InlineData("--weights npv_eur=1", "long", "npv_eur")]
+    [InlineData("--weights otters=1", "long", "--benefit")]
+    [InlineData("--weights otters=1 --cost otters", "short", "otters")]
+    public async Task EachCriterionsDirection_ComesFromItsName_OrIsAskedFor(string options, string best, string words)
+    {
+        var sites = _folder.Write("s.csv", "id,length_m,npv_eur,otters\nlong,900,5,7\nshort,100,3,2\n");
+
+        var ranked = await App.Run(["rank", sites, .. options.Split(' ')]);
+
+        Assert.Equal(best, ranked.Rows[0].Text("id"));
+        Assert.Contains(words, ranked.Errors);
+    }
+
+    [Fact]
+    public async Task TheDefault_WeighsCost_AndLeavesOutSchemesInDoubt()
+    {
+        var sites = _folder.Write(
+            "s.csv",
+            "id,power_kw,head_m,design_flow_m3s,energy_mwh,levelised_eur_mwh,doubt\n"
+                + "dear,900,90,2,4000,200,\ncheap,500,50,1,2000,60,\nsink,2000,99,3,9000,30,a closed basin\n"
+        );
+
+        Assert.Equal(["cheap", "dear"], (await App.Run("rank", sites)).Rows.Select(row => row.Text("id")));
+    }
+
     [Fact]
     public void ATotalRow_IsNoSite()
     {

@@ -130,6 +130,9 @@ public sealed class ProjectorTests(Servers servers)
     {
         const string Site = "Mühle \"d'en haut\", a=b (1)",
             Basin = "Val d'Hérens, \"2\"";
+
+        // An outlook needs two years of weather.
+        const int PastHours = 750 * 24;
         var (now, dashboards) = (
             Tap.Now,
             Directory
@@ -138,10 +141,11 @@ public sealed class ProjectorTests(Servers servers)
                 .ToList()
         );
         using var tap = new Tap(
-            now - 300,
-            600,
-            hour => hour > 330 ? 0.1 : 1,
-            $"{servers.Influx.Yaml(_bucket)}\nalerts: {{ id: low, when: {{ flow_below_m3s: 0.5 }} }}"
+            now - PastHours,
+            PastHours + 300,
+            hour => hour > PastHours + 30 ? 0.1 : 1,
+            $"{servers.Influx.Yaml(_bucket)}\nprices: {{ tariff: 80 }}\nalerts: "
+                + $"{{ id: low, when: {{ flow_below_m3s: 0.5 }} }}"
         );
         tap.Folder.Write("m.csv", $"time,power_kw,flow_m3s\n{now - 9},100,1\n{now - 8},100,1\n");
         File.WriteAllText(
@@ -150,7 +154,7 @@ public sealed class ProjectorTests(Servers servers)
                 .Replace("id: mill,", $"id: '{Site.Replace("'", "''")}', meter: {{ path: m.csv }},")
                 .Replace("id: b\n", $"id: '{Basin.Replace("'", "''")}'\n    gauges: {{ id: weir, path: m.csv }}\n")
         );
-        await tap.RunAt(300);
+        await tap.RunAt(PastHours);
         Task<List<Dictionary<string, JsonNode?>>> Ask(JsonNode? query) =>
             servers.Influx.Query(
                 _bucket,
@@ -187,7 +191,7 @@ public sealed class ProjectorTests(Servers servers)
                     );
                     Assert.True(rows.Count > 0, $"{target["query"]}");
                     Assert.Equal(
-                        $"{target["query"]}".Contains("forecast WHERE"),
+                        Regex.IsMatch($"{target["query"]}", "(forecast|outlook) WHERE"),
                         rows.Exists(row => Service.At($"{row["time"]}") > now + 24)
                     );
                     columns.UnionWith(

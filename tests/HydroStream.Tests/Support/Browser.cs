@@ -44,4 +44,24 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
         await chromium.DisposeAsync();
         playwright.Dispose();
     }
+
+    /// <summary>Returns what axe-core finds wrong with the view in the light and in the dark scheme.</summary>
+    public async Task<List<string>> AccessibilityFaults()
+    {
+        var axe = await File.ReadAllTextAsync(Path.Combine(Places.Repository, "node_modules/axe-core/axe.min.js"));
+        await page.EvaluateAsync($"() => {{ {axe}\n }}");
+        var faults = new List<string>();
+        foreach (var scheme in (ColorScheme[])[ColorScheme.Light, ColorScheme.Dark])
+        {
+            await page.EmulateMediaAsync(new() { ColorScheme = scheme });
+            var found = await page.EvaluateAsync<string[]>(
+                """
+                async () => (await axe.run({ preload: false })).violations.flatMap(rule =>
+                  rule.nodes.map(node => `${rule.id}: ${node.html.slice(0, 80)} ${node.failureSummary}`))
+                """
+            );
+            faults.AddRange(found.Select(fault => $"{scheme} at {page.Url}: {fault}"));
+        }
+        return faults;
+    }
 }

@@ -13,8 +13,10 @@ internal static partial class Docs
             .Order(StringComparer.Ordinal),
     ];
 
-    public static IEnumerable<string> Examples(string language) =>
+    /// <summary>The examples in a language, of one page or of all.</summary>
+    public static IEnumerable<string> Examples(string language, string? onPage = null) =>
         Pages
+            .Where(page => onPage is null || Path.GetFileName(page) == onPage)
             .SelectMany(page => Block().Matches(File.ReadAllText(page)))
             .Where(block => block.Groups[1].Value == language)
             .Select(block => block.Groups[2].Value);
@@ -29,7 +31,7 @@ internal static partial class Docs
             {
                 const string Basin =
                     "basins:\n  - id: b\n    terrain: { area_km2: 9, latitude: 47, longitude: 9 }\n"
-                    + "    sites: { id: mill, head_m: 20 }\n";
+                    + "    sites: { id: mill, head_m: 20, turbines: { capacity_kw: 9 }, meter: { path: m.csv } }\n";
                 return example.Contains("basins:", StringComparison.Ordinal) ? example
                     : example.StartsWith("weather:", StringComparison.Ordinal)
                         ? $"{Basin}    {example.Replace("\n", "\n    ")}"
