@@ -1,6 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
+using HydroStream.Forecasting.Calibration;
 using HydroStream.Forecasting.Freshness;
 using HydroStream.Forecasting.Tables;
 using HydroStream.Forecasting.Verification;
@@ -244,6 +245,10 @@ internal sealed class ReportCatalog(
         var reasons = status.WhyStale(plants);
         var table = OperationsReports.Schedule(plants, query, reasons);
         table.Warnings.AddRange(StaleWarnings(plants, reasons));
+        var failures = plants
+            .DistinctBy(plant => plant.Basin.Id)
+            .Select(plant => plant.Read(session => CalibrationVerdict.Failure(session, plant.Basin)));
+        table.Warnings.AddRange(failures.OfType<string>());
         return table;
     }
 

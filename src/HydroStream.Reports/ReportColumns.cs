@@ -13,7 +13,8 @@ internal static class ReportColumns
         ["sites"] = new(
             Times: "time low_flow_start low_flow_end state_since metered_until",
             Texts: "id kind name basin turbines limit band stale low_flow_name rests_on state",
-            Numbers: "lat lon area_km2 moved_m design_flow_m3s capacity_kw flow_m3s exceedance_pct power_kw "
+            Numbers: "built "
+                + "lat lon area_km2 moved_m design_flow_m3s capacity_kw flow_m3s exceedance_pct power_kw "
                 + "energy_today_kwh energy_tomorrow_kwh energy_week_kwh low_flow_m3s open_alerts metered_kw "
                 + "energy_tomorrow_p10_kwh energy_tomorrow_p90_kwh energy_week_p10_kwh energy_week_p90_kwh"
         ),

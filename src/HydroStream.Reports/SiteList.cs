@@ -46,7 +46,8 @@ internal static class SiteList
             .Number("energy_tomorrow_p10_kwh", row => WholeBand(row.Summary?.Forecast?.Days.ElementAtOrDefault(1))?.P10)
             .Number("energy_tomorrow_p90_kwh", row => WholeBand(row.Summary?.Forecast?.Days.ElementAtOrDefault(1))?.P90)
             .Number("energy_week_p10_kwh", row => WholeBand(row.Summary?.Forecast?.Week)?.P10)
-            .Number("energy_week_p90_kwh", row => WholeBand(row.Summary?.Forecast?.Week)?.P90);
+            .Number("energy_week_p90_kwh", row => WholeBand(row.Summary?.Forecast?.Week)?.P90)
+            .Number("built", row => row.View.Point is SiteSettings { IsBuilt: true } ? 1 : 0);
 
     private static Band? WholeBand(PeriodEnergy? energy) =>
         energy is not null && energy.CoveredHours == energy.Hours.Length ? energy.Kwh : null;

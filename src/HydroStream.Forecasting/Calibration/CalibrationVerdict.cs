@@ -13,6 +13,8 @@ internal sealed record CalibrationVerdict(bool Adopts, string Text)
     /// <summary>A change of parameters rewrites history, so it must be worth something.</summary>
     private const double MinGain = 0.005;
 
+    private const string Distrusted = "not to be trusted";
+
     /// <param name="review">How the new set fared on the time that it was fitted on.</param>
     /// <param name="heldOut">The time that it was not fitted on.</param>
     /// <param name="misfit">Its misfit there.</param>
@@ -30,7 +32,17 @@ internal sealed record CalibrationVerdict(bool Adopts, string Text)
         return new CalibrationVerdict(isBetter, review.Doubt is null ? text : $"{text}; but {review.Doubt}");
     }
 
-    public static string Distrust(FitReview review) => $"not to be trusted: {review.Doubt}";
+    public static string Distrust(FitReview review) => $"{Distrusted}: {review.Doubt}";
+
+    /// <summary>
+    /// Says that the newest calibration failed and why; null if it did not, or if it was pinned anyway.
+    /// </summary>
+    public static string? Failure(Session session, Basin basin) =>
+        new ParameterLog(session).All() is [.., { Set.Verdict: { } verdict } last]
+        && verdict.StartsWith(Distrusted, StringComparison.Ordinal)
+        && ParametersInUse.Of(session, basin).Number != last.Number
+            ? $"The last calibration is {verdict}. The forecast goes on without it."
+            : null;
 
     /// <summary>What was done about a set that the service has fitted, in whole sentences.</summary>
     public static string Describe(NumberedParameterSet entry, bool isInUse)

@@ -1,3 +1,4 @@
+using HydroStream.Feeds.Gdal;
 using HydroStream.Forecasting.Basins;
 
 namespace HydroStream.Planning.Prospecting;
@@ -26,7 +27,9 @@ internal sealed class CatchmentDoubts
     {
         var drainage = land.Drainage;
         _land = land;
-        _closedKm2 = AreaBehindClosedBasins(land);
+        var closedBasins = ClosedBasins(land);
+        _closedKm2 = AreaBehind([.. closedBasins.SelectMany(cells => cells)], land);
+        Sinks = closedBasins.ConvertAll(cells => land.File.CellCentre(cells.MinBy(cell => land.File.Values[cell])));
 
         bool IsOnEdge(int cell) => drainage.OwnAreaKm2(cell) > 0 && drainage.Flow.BordersNoData(cell);
 
@@ -36,6 +39,9 @@ internal sealed class CatchmentDoubts
         _edgeCells = drainage.Accumulate(cell => IsOnEdge(cell) ? 1 : 0);
         _cuts = drainage.Accumulate(cell => CutsValley(cell) ? 1 : 0);
     }
+
+    /// <summary>The lowest point of each closed basin, in the DEM's coordinates.</summary>
+    public List<MapPoint> Sinks { get; }
 
     public bool TouchesEdge(int cell) => _edgeCells[cell] > 0;
 
@@ -52,10 +58,9 @@ internal sealed class CatchmentDoubts
     }
 
     /// <summary>For each cell, the land above it whose water passes through a closed basin.</summary>
-    private static double[] AreaBehindClosedBasins(RoutedTerrain land)
+    private static double[] AreaBehind(HashSet<int> closedCells, RoutedTerrain land)
     {
         var drainage = land.Drainage;
-        var closedCells = ClosedBasinCells(land);
         var closedKm2 = new double[drainage.Grid.Length];
         drainage.Flow.VisitUpstreamFirst(cell =>
         {
@@ -68,7 +73,7 @@ internal sealed class CatchmentDoubts
         return closedKm2;
     }
 
-    private static HashSet<int> ClosedBasinCells(RoutedTerrain land)
+    private static List<List<int>> ClosedBasins(RoutedTerrain land)
     {
         var grid = land.File.Grid;
         var filledM = land.FilledM ?? land.File.Values;
@@ -76,7 +81,7 @@ internal sealed class CatchmentDoubts
         float DepthM(int cell) => filledM[cell] - land.File.Values[cell];
 
         HashSet<int> seen = [];
-        HashSet<int> closed = [];
+        List<List<int>> closed = [];
         foreach (
             var deep in Enumerable
                 .Range(0, grid.Length)
@@ -87,7 +92,7 @@ internal sealed class CatchmentDoubts
             seen.UnionWith(depression);
             if (depression.Count * grid.RowAreaKm2(grid.Row(deep)) >= ClosedBasinKm2)
             {
-                closed.UnionWith(depression);
+                closed.Add([.. depression]);
             }
         }
 

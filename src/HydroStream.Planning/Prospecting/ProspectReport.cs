@@ -21,7 +21,14 @@ internal static class ProspectReport
         var report = new HtmlReport("Sites for run-of-river hydropower");
         if (study.Ranked is [var best, ..])
         {
-            report.Text(MoneySection.DescribeBest(best, study.Settings)).Text(SummariseSchemes(study));
+            report
+                .Text(MoneySection.DescribeBest(best, study.Settings))
+                .Text(
+                    $"Its intake is at {study.Positions[best.Scheme.Intake]}, and its powerhouse at "
+                        + $"{study.Positions[best.Scheme.Powerhouse]}."
+                )
+                .Notes(best.Doubt is null ? null : $"This scheme is in doubt: {best.Doubt}.")
+                .Text(SummariseSchemes(study));
         }
         else
         {
@@ -104,13 +111,18 @@ internal static class ProspectReport
             return;
         }
 
+        var sinks = string.Join(' ', study.Doubts.Sinks.Select(sink => $"--sink {sink.X:0.#####},{sink.Y:0.#####}"));
         report
             .Heading("Left out of the ranking")
-            .Text(
-                "The water of a closed basin may never reach the river: mark it with --sink to search without it. "
-                    + "A catchment that is cut needs a larger DEM. --keep-doubtful ranks these schemes as they are."
-            )
-            .Table(ProspectTables.Sites(study, doubtful).Only("id intake_lat intake_lon power_kw cost_eur_kw doubt"));
+            .Text("A catchment that is cut needs a larger DEM. --keep-doubtful ranks these schemes as they are.")
+            .Table(ProspectTables.Sites(study, doubtful).Only("id power_kw cost_eur_kw payback_years doubt"));
+        if (sinks.Length > 0)
+        {
+            report.Text(
+                $"The water of a closed basin may never reach the river. To search without it, add {sinks}. "
+                    + "In a configuration, give those points as x and y under the terrain's sinks."
+            );
+        }
     }
 
     private static void AddRejections(HtmlReport report, ProspectStudy study)
@@ -134,12 +146,13 @@ internal static class ProspectReport
         var outstanding = segments.Count(segment => segment.IsOutstanding);
         var slopeBreaks = segments.Count(segment => segment.IsSlopeBreak);
         var text =
-            $"Of {segments.Count} segments, {steep} are unusually steep ({outstanding} of them outstandingly) "
+            "A knickpoint is a place where a stream falls steeply. "
+            + $"Of {segments.Count} segments, {steep} are unusually steep ({outstanding} of them outstandingly) "
             + $"and {slopeBreaks} are abruptly steeper than the next one up.";
         var agreementPct = Knickpoints.AgreementPct(segments);
         if (!double.IsNaN(agreementPct))
         {
-            text += $" The two methods' agreement is {agreementPct:0.0}, where 50 would be full.";
+            text += $" The two tests agree to {agreementPct:0.0}, on a scale that ends at 50.";
         }
         report.Heading("Knickpoints").Text(text);
     }

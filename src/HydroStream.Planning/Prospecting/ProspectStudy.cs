@@ -27,6 +27,7 @@ internal sealed class ProspectStudy
     )
     {
         _land = land;
+        Doubts = new CatchmentDoubts(land);
         Flow = flow;
         Settings = settings;
         Rivers = ExtractRivers();
@@ -44,6 +45,8 @@ internal sealed class ProspectStudy
         PairsTried = feasible.Count + rejections.Values.Sum();
         Chosen = Describe(SchemeSelection.Choose(feasible, Rivers, LocalPositions, grid, settings, rejections));
     }
+
+    public CatchmentDoubts Doubts { get; }
 
     public ProspectSettings Settings { get; }
 
@@ -162,9 +165,7 @@ internal sealed class ProspectStudy
             return [];
         }
 
-        var doubts = new CatchmentDoubts(_land);
-
-        string? DoubtOf(Scheme scheme) => doubts.At(Rivers.Nodes[scheme.Intake].Cell);
+        string? DoubtOf(Scheme scheme) => Doubts.At(Rivers.Nodes[scheme.Intake].Cell);
 
         var soundFirst = schemes.OrderBy(scheme => !Settings.KeepDoubtful && DoubtOf(scheme) is not null);
         var chosen = new List<ChosenScheme>();
@@ -177,7 +178,7 @@ internal sealed class ProspectStudy
             {
                 flags.Add(flowFlag);
             }
-            if (doubts.TouchesEdge(intakeCell))
+            if (Doubts.TouchesEdge(intakeCell))
             {
                 flags.Add("catchment reaches the DEM's edge");
             }

@@ -76,6 +76,7 @@ internal static class RankReport
             var whose = study.Ahp is null ? "our own" : "Tsegaye's (2018), which ignore cost,";
             report.Text(
                 $"No weights were given, so these are {whose} for {string.Join(", ", study.Criteria)}. "
+                    + "So the order can differ from that of `prospect`, which goes by cost for each kW alone. "
                     + "Road distance counts only if `prospect` had --roads. "
                     + "Give your own with --pairwise, --votes or --weights."
             );

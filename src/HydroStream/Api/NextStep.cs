@@ -1,6 +1,7 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Basins;
+using HydroStream.Forecasting.Calibration;
 
 namespace HydroStream.Api;
 
@@ -34,6 +35,11 @@ internal sealed record NextStep(string Advice, string? Setting, string Command)
                     "mean_flow_m3s: 2.1",
                     check
                 );
+        }
+
+        if (site.Read(session => CalibrationVerdict.Failure(session, basin)) is { } failure)
+        {
+            return new NextStep(failure, Setting: null, check);
         }
 
         var record = site.Read(session =>

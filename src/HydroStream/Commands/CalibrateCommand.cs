@@ -98,7 +98,7 @@ internal static class CalibrateCommand
     {
         var number = store.Write(basinId, session => new ParameterLog(session).Add(set, adopt: false));
         Cli.Warn([
-            $"{basinId}: set {number} is {set.Verdict}. It is stored but not used; "
+            $"{basinId}: set {number} is {set.Verdict}. It is stored but not used, so forecasts go on as before; "
                 + $"`parameters CONFIG pin {number}` takes it all the same.",
         ]);
         return new ListedSet(basinId, number, set, "stored");

@@ -87,7 +87,14 @@ internal static class InitCommand
             credit
         );
         Console.WriteLine(Describe(plant));
-        Console.Error.WriteLine($"Wrote {path}. Next: hydrostream serve {path}");
+        if (site is { IsCandidate: false, Turbines: [{ Type: null }] })
+        {
+            Console.WriteLine(
+                "The turbine's type is a guess from its head and size. If it is another, set its `type`."
+            );
+        }
+        var calibrate = site.Meter is null ? "" : $"hydrostream calibrate {path}, and then ";
+        Console.Error.WriteLine($"Wrote {path}. Next: {calibrate}hydrostream serve {path}");
     }
 
     private static FoundCatchment FindCatchment(SiteSettings site, string tileFolder, Uri? mirror)

@@ -204,7 +204,7 @@ public sealed class ProspectTests
 
     [Fact]
     [Slow]
-    public async Task APointAlone_FetchesTerrainAndWeather_AndSchemesBelowAHollowGetNoRank()
+    public async Task APointAlone_FetchesTerrainAndWeather_AndSchemesBelowAHollowComeLast()
     {
         using var folder = new TempFolder();
         await using var weather = new FakeProvider(new OpenMeteoServer(() => DateTimeOffset.UtcNow).Answer);
@@ -231,9 +231,12 @@ public sealed class ProspectTests
         Assert.All(sites, site => Assert.Equal("model", site.Text("flow_source")));
         var doubted = sites.FindAll(site => site.Text("doubt").Contains("closed basin"));
         Assert.NotEmpty(doubted);
-        Assert.All(doubted, site => Assert.True(site["intake_lon"] < 9.54 && site.Text("rank") == ""));
+        Assert.All(doubted, site =>
+            Assert.True(site["intake_lon"] < 9.54 && site["rank"] > sites.Count - doubted.Count)
+        );
         Assert.All(sites.Where(site => site["intake_lon"] > 9.55), site => Assert.Equal("", site.Text("doubt")));
-        Assert.All(await Prospect(folder, [.. point, "--keep-doubtful"]), site => Assert.True(site["rank"] >= 1));
+        var kept = await Prospect(folder, [.. point, "--keep-doubtful"]);
+        Assert.Contains("closed basin", kept[0].Text("doubt"));
     }
 
     private static async Task<List<CsvRow>> Prospect(TempFolder folder, string[] arguments)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using HydroStream.Configuration;
 using HydroStream.Hydrology.Duration;
 using HydroStream.Hydrology.Records;
@@ -187,5 +188,29 @@ public sealed class RecordStudyTests
         Assert.Equal([4.8, 0.8], (await App.Run("read", "gauge", floats)).Rows.Select(row => row["flow_m3s"]));
         Assert.Contains("No verdict", (await App.Run("record", floats)).Succeeded().Output);
         (await App.Run("record", folder.Write("bad.csv", "a,b\nx,y\n"))).Refused("bad.csv");
+    }
+
+    [Fact]
+    public async Task TheBestCurve_IsTheOneWithTheLeastErrorInItsTable()
+    {
+        using var folder = new TempFolder();
+        var months = KogaMonths.Select(
+            (flowM3s, i) => $"{new DateOnly(1970, 1, 1).AddMonths(i):yyyy-MM-dd},{flowM3s}\n"
+        );
+
+        var report = (
+            await App.Run("record", folder.Write("koga.csv", $"date,flow_m3s\n{string.Concat(months)}"))
+        ).Output;
+
+        var rows = report
+            .Split('\n')
+            .SkipWhile(line => !line.Contains("fits best"))
+            .Skip(1)
+            .Take(6)
+            .Select(line => Regex.Split(line.Trim(), " {2,}"))
+            .ToList();
+        var errorColumn = Array.IndexOf(rows[0], "er_pct");
+        var best = rows[1..].MinBy(row => Math.Abs(double.Parse(row[errorColumn])))!;
+        Assert.Contains($"the {best[0]} fits best", report);
     }
 }
