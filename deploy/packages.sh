@@ -1,4 +1,4 @@
-# Sourced by deploy/run and tests/run: finds what this machine lacks, and installs it or says how.
+# Sourced by the scripts in deploy and tests: finds what this machine lacks, and installs it or says how.
 
 missing_apt=()
 missing_other=()
@@ -43,6 +43,21 @@ install_missing() {
   echo "Installing ${missing_apt[*]}" >&2
   "${as_root[@]}" apt-get update -qq >&2
   "${as_root[@]}" apt-get install -qq -y --no-install-recommends "${missing_apt[@]}" >&2
+}
+
+# The runtime that Microsoft's packs know this machine as. A distribution's own SDK may have another name for it.
+host_runtime() {
+  dotnet msbuild "$(dirname "${BASH_SOURCE[0]}")/../src/HydroStream" -getProperty:NETCoreSdkPortableRuntimeIdentifier
+}
+
+# publish_program RUNTIME FOLDER [OPTION…]: compiles the program ahead of time, so that its commands start sooner.
+# It builds in a folder of its own, because a build for one runtime would undo the ordinary one's restore.
+publish_program() {
+  local root
+  root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+  dotnet publish "$root/src/HydroStream" --configuration Release --runtime "$1" --output "$2" "${@:3}" \
+    --artifacts-path "$root/artifacts/ahead" --verbosity quiet --disable-build-servers \
+    -p:PublishReadyToRun=true -p:RunAnalyzers=false >&2
 }
 
 export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1

@@ -96,6 +96,9 @@ internal sealed record Settings : IHasYamlLocation
 
     public bool StoreIsShared => StoreAddress.IsServer(Store);
 
+    /// <summary>Whether the store is a file and there is no broker.</summary>
+    public bool IsLocal => Bus is null && !StoreIsShared;
+
     public string StoreLocation =>
         StoreIsShared ? Store : FilePath.From(Store, Path.GetDirectoryName(Path.GetFullPath(Location.File)) ?? "").Full;
 

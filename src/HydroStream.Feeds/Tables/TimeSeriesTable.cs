@@ -18,7 +18,10 @@ internal sealed record TimeSeriesTable(IReadOnlyList<TableSeries> Series, IReadO
     /// Reads any table of values by time: CSV or a workbook, in rows, in one column or by year and month.
     /// </summary>
     public static TimeSeriesTable Read(string source, byte[] bytes, TableRequest request) =>
-        TableReader.Read(source, bytes, request).WithDoubts(source, request);
+        (LongFlowTable.TryRead(source, bytes, request) ?? TableReader.Read(source, bytes, request)).WithDoubts(
+            source,
+            request
+        );
 
     /// <summary>The series of the named station, or of the only one.</summary>
     public List<TableSeries> SeriesOfStation(string source, string? station)

@@ -35,7 +35,7 @@ internal static partial class TimestampParser
     /// <inheritdoc cref="Timestamp.Parse"/>
     public static Timestamp? Parse(string text, bool numbersToo)
     {
-        if ((ParseIsoMinutes(text) ?? ParseCompact(text)) is { } stamp)
+        if ((ParsePlainIso(text) ?? ParseCompact(text)) is { } stamp)
         {
             return stamp;
         }
@@ -67,17 +67,34 @@ internal static partial class TimestampParser
         return stamp with { Offset = Offset.FromHours(isSummerTime ? 2 : 1) };
     }
 
-    /// <summary>Long records nearly always write 2024-05-01T13:00, which reads ten times faster this way.</summary>
-    private static Timestamp? ParseIsoMinutes(string text)
+    /// <summary>
+    /// Long records nearly always write 2024-05-01, perhaps with 13:00 or 13:00:00 and a Z. That reads ten times faster
+    /// this way.
+    /// </summary>
+    private static Timestamp? ParsePlainIso(string text)
     {
-        var hasIsoShape = text.Length == "yyyy-MM-ddTHH:mm".Length && text["yyyy-MM-dd".Length] is 'T' or ' ';
-        if (!hasIsoShape)
+        const string Midnight = "0000-00-00T00:00:00";
+        const int DateLength = 10;
+        const int MinutesLength = 16;
+
+        var isUtc = text.Length > MinutesLength && text[^1] == 'Z';
+        var written = text.AsSpan(0, isUtc ? text.Length - 1 : text.Length);
+        if (written.Length is not (DateLength or MinutesLength) && written.Length != Midnight.Length)
         {
             return null;
         }
-        var withSeconds = $"{text.Replace(' ', 'T')}:00";
-        var isValid = DateTime.TryParseExact(withSeconds, "s", provider: null, style: default, out var time);
-        return isValid && time.Year is >= MinYear and <= MaxYear ? FromDateTime(time, offset: null) : null;
+        Span<char> whole = stackalloc char[Midnight.Length];
+        Midnight.CopyTo(whole);
+        written.CopyTo(whole);
+        whole[DateLength..(DateLength + 1)].Replace(' ', 'T');
+        var isValid = DateTime.TryParseExact(whole, "s", provider: null, style: default, out var time);
+        if (!isValid || time.Year is < MinYear or > MaxYear)
+        {
+            return null;
+        }
+        return written.Length == DateLength
+            ? Date(time.Year, time.Month, time.Day)
+            : FromDateTime(time, isUtc ? Offset.Zero : null);
     }
 
     private static Timestamp? ParseCompact(string text)

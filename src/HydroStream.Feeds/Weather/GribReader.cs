@@ -22,9 +22,21 @@ internal static class GribReader
         ReadOnlyMemory<byte> file,
         Footprint footprint,
         Func<TriangularGrid, ScatteredGrid?>? findCells = null
+    ) => ReadForAll(source, file, footprint, others: [], findCells)[footprint];
+
+    /// <summary>
+    /// Decodes each field once, for a basin and some others. One of those others that the file does not suit is left
+    /// out.
+    /// </summary>
+    public static Dictionary<Footprint, List<WeatherField>> ReadForAll(
+        string source,
+        ReadOnlyMemory<byte> file,
+        Footprint footprint,
+        IEnumerable<Footprint> others,
+        Func<TriangularGrid, ScatteredGrid?>? findCells
     )
     {
-        var fields = new List<WeatherField>();
+        var fieldsByBasin = others.Prepend(footprint).ToDictionary(basin => basin, _ => new List<WeatherField>());
         var unusedNames = new SortedSet<string>();
         foreach (var bytes in GribFraming.Split(source, file))
         {
@@ -32,21 +44,41 @@ internal static class GribReader
             using var message = new GribMessage(source, bytes);
             if (GribParameter.Identify(message) is { } parameter)
             {
-                fields.Add(ReadField(source, message, parameter, footprint, findCells));
+                var size = ReadGridSize(source, message);
+                var blank = ReadBlankField(message, parameter);
+                var weightsOf = WeightsFinder(source, message, size, findCells);
+                var weightsByBasin = new Dictionary<Footprint, AreaWeights>();
+                foreach (var basin in fieldsByBasin.Keys.ToList())
+                {
+                    try
+                    {
+                        weightsByBasin[basin] = weightsOf(basin);
+                    }
+                    catch (InputException) when (basin != footprint)
+                    {
+                        // That basin meets the same error when it reads the file itself.
+                        fieldsByBasin.Remove(basin);
+                    }
+                }
+                var meansByBasin = DecodeUnitMeans(message, size, parameter, weightsByBasin);
+                foreach (var (basin, fields) in fieldsByBasin)
+                {
+                    fields.Add(blank with { Values = meansByBasin[basin] });
+                }
             }
             else if (!CellCoordinates.AreIn(message))
             {
                 unusedNames.Add(Describe(message));
             }
         }
-        if (fields.Count == 0 && unusedNames.Count > 0)
+        if (fieldsByBasin[footprint].Count == 0 && unusedNames.Count > 0)
         {
             var names = string.Join("; ", unusedNames.Take(MaxNamesInMessage));
             throw new InputException(
                 $"{source}: it holds neither total precipitation nor 2 m temperature, only {names}."
             );
         }
-        return fields;
+        return fieldsByBasin;
     }
 
     public static void CheckCellCount(string source, long cellCount) =>
@@ -55,24 +87,30 @@ internal static class GribReader
     private static string Describe(GribMessage message) =>
         $"{message.GetString("shortName")} ({message.GetString("name")}, {message.GetString("typeOfLevel")})";
 
-    private static WeatherField ReadField(
+    private static Func<Footprint, AreaWeights> WeightsFinder(
         string source,
         GribMessage message,
-        GribParameter parameter,
-        Footprint footprint,
+        GridSize size,
         Func<TriangularGrid, ScatteredGrid?>? findCells
     )
     {
-        var size = ReadGridSize(source, message);
-        var (run, start, end) = ReadTimes(message);
-        var weights = TriangularGrid.Of(message) switch
+        if (TriangularGrid.Of(message) is { } grid)
         {
-            { } grid => WeightsOnTriangles(source, grid, footprint, findCells),
-            null when IsPlainLatLonGrid(message, size) => footprint.WeightsOn(source, ReadLayout(message, size)),
-            null => WeightsByCellPositions(source, message, size, footprint),
-        };
-        var converter = new GridValueConverter(parameter.Variable, parameter.Unit, scale: null, end - start);
-        var values = DecodeUnitMeans(message, size, weights, converter);
+            var cells = new Lazy<ScatteredGrid?>(() => findCells?.Invoke(grid));
+            return footprint => WeightsOnTriangles(source, grid, footprint, _ => cells.Value);
+        }
+        if (IsPlainLatLonGrid(message, size))
+        {
+            var layout = ReadLayout(message, size);
+            return footprint => footprint.WeightsOn(source, layout);
+        }
+        return footprint => WeightsByCellPositions(source, message, size, footprint);
+    }
+
+    /// <summary>What a message says of its field, without the values.</summary>
+    private static WeatherField ReadBlankField(GribMessage message, GribParameter parameter)
+    {
+        var (run, start, end) = ReadTimes(message);
 
         // ECMWF's GRIB 1 labels the total since the start of the run as an instant.
         if (parameter.Variable == Quantity.Precipitation && start == end)
@@ -80,7 +118,7 @@ internal static class GribReader
             start = run;
         }
         var member = message.FindInteger("perturbationNumber") ?? message.FindInteger("number") ?? 0;
-        return new WeatherField(parameter.Variable, start, end, values)
+        return new WeatherField(parameter.Variable, start, end, [])
         {
             Run = run,
             Member = int.CreateSaturating(member),
@@ -197,17 +235,28 @@ internal static class GribReader
         }
     }
 
-    private static float[] DecodeUnitMeans(
+    private static Dictionary<Footprint, float[]> DecodeUnitMeans(
         GribMessage message,
         GridSize size,
-        AreaWeights weights,
-        GridValueConverter converter
+        GribParameter parameter,
+        Dictionary<Footprint, AreaWeights> weightsByBasin
     )
     {
+        var (_, start, end) = ReadTimes(message);
+        var converter = new GridValueConverter(parameter.Variable, parameter.Unit, scale: null, end - start);
         var buffer = ArrayPool<double>.Shared.Rent(size.CellCount);
         try
         {
             message.Decode("values", buffer.AsSpan(0, size.CellCount));
+            return weightsByBasin.ToDictionary(entry => entry.Key, entry => UnitMeans(entry.Value));
+        }
+        finally
+        {
+            ArrayPool<double>.Shared.Return(buffer);
+        }
+
+        float[] UnitMeans(AreaWeights weights)
+        {
             var windowStart = weights.Window.Row * size.Width + weights.Window.Column;
             return weights.UnitMeans<double>(
                 buffer.AsSpan(windowStart),
@@ -215,10 +264,6 @@ internal static class GribReader
                 rowStride: size.Width,
                 Convert
             );
-        }
-        finally
-        {
-            ArrayPool<double>.Shared.Return(buffer);
         }
 
         double Convert(double raw) => raw == GribMessage.MissingValue ? double.NaN : converter.Convert(raw);

@@ -24,6 +24,8 @@ internal sealed class GridFileReader(Footprint footprint, Quantity? variable, Re
     /// <summary>Files that may hold a triangular grid's coordinates, whatever their names and folders.</summary>
     public IReadOnlyList<string> CompanionFiles { get; init; } = [];
 
+    public GribReading Grib { get; init; } = GribReading.Alone;
+
     /// <summary>Whether a file is a grid or a provider's saved reply, rather than a table.</summary>
     public static bool CanRead(string path)
     {
@@ -129,7 +131,9 @@ internal sealed class GridFileReader(Footprint footprint, Quantity? variable, Re
         {
             throw new InputException($"{path}: GRIB states its own units. Remove `unit:` and `scale:`.");
         }
-        return GribReader.Read(path, ReadGribBytes(path), footprint, grid => FindCells(grid, path));
+        return Grib.Shared.Read(path, footprint, Grib.Others.Value, others =>
+            GribReader.ReadForAll(path, ReadGribBytes(path), footprint, others, grid => FindCells(grid, path))
+        );
     }
 
     private ScatteredGrid? FindCells(TriangularGrid grid, string path)

@@ -102,7 +102,12 @@ internal static class HourlyWeather
                 var overlapHours = overlapEnd - overlapStart;
                 var weight = isMean ? overlapHours : overlapHours / durationHours;
                 var row = Row(hour);
-                if (isConstant)
+                if (isConstant && weight == 1 && _coveredShares[hour] == 0)
+                {
+                    // Fresh memory that is read before it is written costs the system two page faults.
+                    startValues.CopyTo(row);
+                }
+                else if (isConstant)
                 {
                     TensorPrimitives.MultiplyAdd(startValues, (float)weight, row, row);
                 }

@@ -17,6 +17,8 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
     /// <summary>The address of one file of an arbitrary run identifies the model in the cache.</summary>
     private readonly string _origin = $"{root}{model.FilesOf(run: default, hours: 1, members: 1)[^1].Path}";
 
+    public GribReading Grib { get; init; } = GribReading.Alone;
+
     /// <summary>Fetches a run's first hours, or returns null while any of their files is not yet published.</summary>
     public async Task<List<WeatherField>?> FetchRun(
         Hour run,
@@ -29,6 +31,7 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
         var files = model.FilesOf(run, hours, members);
         using var hold = cache.Hold(CacheGroup(run));
         var cachedPaths = new ConcurrentDictionary<RunFile, string>();
+        var samples = new Dictionary<RunFile, List<WeatherField>>();
         try
         {
             // The last file is published last, so one request shows whether the run is complete.
@@ -44,9 +47,12 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
                 MaxDegreeOfParallelism = MaxConnections,
                 CancellationToken = cancellation,
             };
-            await Parallel.ForEachAsync(files, parallel, (file, stop) =>
-                FetchFile(run, file, members, cachedPaths, stop)
-            );
+            using var progress = WorkProgress.Of("Fetching the weather forecast", files.Count);
+            await Parallel.ForEachAsync(files, parallel, async (file, stop) =>
+            {
+                await FetchFile(run, file, members, cachedPaths, stop);
+                progress.Advance();
+            });
         }
         catch (NotPublishedException)
         {
@@ -58,7 +64,9 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
         {
             if (cachedPaths.TryGetValue(file, out var path))
             {
-                fields.AddRange(await ReadFile(run, file, path, footprint, cancellation));
+                fields.AddRange(
+                    samples.GetValueOrDefault(file) ?? await ReadFile(run, file, path, footprint, cancellation)
+                );
             }
         }
         var weather = Orography.CorrectTemperatures(fields, footprint.UnitHeightsM);
@@ -69,6 +77,7 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
         {
             await FetchFile(run, file, members, cachedPaths, cancellation);
             var sample = await ReadFile(run, file, cachedPaths[file], footprint, cancellation);
+            samples[file] = sample;
             return sample.Count > 0 && sample.TrueForAll(field => field.IsGap);
         }
     }
@@ -167,10 +176,7 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
         try
         {
             var source = root.AppendPath(file.Path).WithoutSecrets();
-            var bytes = await File.ReadAllBytesAsync(path, cancellation);
-            var grid = TriangularGrid.OfFirstMessage(source, bytes);
-            var cells = grid is null || footprint.HasWeightsOn(grid) ? null : await FetchCells(grid);
-            var fields = GribReader.Read(source, bytes, footprint, wanted => wanted == grid ? cells : null);
+            var fields = Grib.Shared.Take(path, footprint) ?? await Decode(source);
             var isOfAnotherRun = fields.Exists(field => field.Variable != Quantity.Level && field.Run != run.Start);
             if (isOfAnotherRun)
             {
@@ -197,6 +203,16 @@ internal sealed class WeatherModelClient(WeatherModel model, Uri root, HttpFetch
             // The file is deleted so that the next try downloads it again.
             File.Delete(path);
             throw new ProviderException(error.Message, error);
+        }
+
+        async Task<List<WeatherField>> Decode(string source)
+        {
+            var bytes = await File.ReadAllBytesAsync(path, cancellation);
+            var grid = TriangularGrid.OfFirstMessage(source, bytes);
+            var cells = grid is null || footprint.HasWeightsOn(grid) ? null : await FetchCells(grid);
+            return Grib.Shared.Read(path, footprint, Grib.Others.Value, others =>
+                GribReader.ReadForAll(source, bytes, footprint, others, wanted => wanted == grid ? cells : null)
+            );
         }
 
         async Task<ScatteredGrid> FetchCells(TriangularGrid grid)

@@ -82,11 +82,9 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
             edits.ReplaceInRolling(hour, unchangedM3s[hour], unchangedM3s[hour]);
         }
 
-        foreach (var replacements in edits.ByCurve)
+        foreach (var (number, leaving, entering) in edits.ByCurve)
         {
-            var leaving = SortedFlows.Of(replacements.Select(replacement => replacement.OldM3s));
-            var entering = SortedFlows.Of(replacements.Select(replacement => replacement.NewM3s));
-            _changed[replacements.Key] = Curve(replacements.Key).Without(leaving).With(entering);
+            _changed[number] = Curve(number).Without(leaving).With(entering);
         }
     }
 
@@ -143,23 +141,43 @@ internal sealed class DurationCurves(Session snapshot, string station, bool afre
             : new SortedFlows(Codec.FromBytes<float>(snapshot.Curves.Get(station, number)));
     }
 
-    /// <summary>One flow that takes the place of another in a curve. NaN stands for no flow.</summary>
-    private readonly record struct Replacement(int Curve, float OldM3s, float NewM3s);
+    private readonly record struct CurveEdit(int Number, SortedFlows Leaving, SortedFlows Entering);
 
     /// <summary>Collects the replacements of one update, so that each curve is rebuilt only once.</summary>
     private sealed class CurveEdits(HourRange oldWindow, HourRange newWindow)
     {
-        private readonly List<Replacement> _replacements = [];
+        private readonly List<float>[] _leavingM3s = ListForEachCurve();
+        private readonly List<float>[] _enteringM3s = ListForEachCurve();
 
-        public ILookup<int, Replacement> ByCurve => _replacements.ToLookup(replacement => replacement.Curve);
+        public IEnumerable<CurveEdit> ByCurve =>
+            Enumerable
+                .Range(0, _leavingM3s.Length)
+                .Where(curve => _leavingM3s[curve].Count + _enteringM3s[curve].Count > 0)
+                .Select(curve => new CurveEdit(
+                    curve,
+                    SortedFlows.Of(_leavingM3s[curve]),
+                    SortedFlows.Of(_enteringM3s[curve])
+                ));
 
+        /// <summary>NaN stands for no flow.</summary>
         public void Replace(int curve, float oldM3s, float newM3s)
         {
-            if (!oldM3s.Equals(newM3s))
+            if (oldM3s.Equals(newM3s))
             {
-                _replacements.Add(new Replacement(curve, oldM3s, newM3s));
+                return;
+            }
+            if (!float.IsNaN(oldM3s))
+            {
+                _leavingM3s[curve].Add(oldM3s);
+            }
+            if (!float.IsNaN(newM3s))
+            {
+                _enteringM3s[curve].Add(newM3s);
             }
         }
+
+        private static List<float>[] ListForEachCurve() =>
+            [.. Enumerable.Range(0, 1 + UnitFactors.MonthsPerYear).Select(_ => new List<float>())];
 
         public void ReplaceInRolling(Hour hour, float oldM3s, float newM3s) =>
             Replace(

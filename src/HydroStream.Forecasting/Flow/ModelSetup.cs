@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Correction;
@@ -20,6 +21,9 @@ internal sealed class ModelSetup(Basin basin, LearnedSet? learned, ParameterSet?
     /// A record this long is run once beforehand, so that it starts with a believable soil, snow and groundwater.
     /// </summary>
     public const int SpinUpHours = 365 * Hour.PerDay;
+
+    /// <summary>Building a large model takes as long as running a forecast on it, so each is used again.</summary>
+    private readonly ConcurrentQueue<BasinModel> _idleModels = [];
 
     public ModelKind Kind => kind ?? basin.Settings.Model;
 
@@ -100,11 +104,13 @@ internal sealed class ModelSetup(Basin basin, LearnedSet? learned, ParameterSet?
     /// <summary>Each station's flow through all of some forcing, from a saved state.</summary>
     public HourlySeries[] RunFrom(double[] state, Forcing forcing)
     {
-        var model = CreateModel();
+        var model = _idleModels.TryDequeue(out var idle) ? idle : CreateModel();
         model.LoadState(state);
-        return basin.RunToStations(forcing.Range, (reaches, series) =>
+        var flowsM3s = basin.RunToStations(forcing.Range, (reaches, series) =>
             model.Run(forcing, forcing.Range, reaches, series)
         );
+        _idleModels.Enqueue(model);
+        return flowsM3s;
     }
 
     public GaugedStation Record(string gauge, List<Observation> observations, HourlySeries modelM3s)

@@ -113,7 +113,7 @@ internal static class TableWriter
             }
             else
             {
-                csv.WriteField(cell is DateTimeOffset time ? table.Format(time) : $"{cell}", shouldQuote: false);
+                csv.WriteField(cell is DateTimeOffset time ? table.Format(time) : cell?.ToString(), shouldQuote: false);
             }
         }
     }

@@ -96,7 +96,9 @@ internal sealed class OutlookHindcast(
             var traces = run.Run(start.State, forecasts: [], stations, cancellation);
             return scored.SelectMany(gauge => Score(plan, gauge, traces[gauge.Gauge.Station]));
         }
-        return [.. modelled.Checkpoints.AsParallel().AsOrdered().WithCancellation(cancellation).SelectMany(Issue)];
+        using var work = WorkProgress.Of("Replaying the outlooks", modelled.Checkpoints.Count);
+        var issue = work.Counting((Checkpoint checkpoint) => Issue(checkpoint));
+        return [.. modelled.Checkpoints.AsParallel().AsOrdered().WithCancellation(cancellation).SelectMany(issue)];
     }
 
     private static Forcing Slice(Forcing forcing, HourRange hours) =>

@@ -99,8 +99,10 @@ internal sealed class Hindcast
         }
         var published = _weather.Publications(_period.Widen(MaxRunAgeHours));
         var archivedIssues = 0;
+        using var work = WorkProgress.Of("Replaying the forecasts", times.Count);
         foreach (var (index, issued) in times.Index())
         {
+            work.Advance();
             cancellation.ThrowIfCancellationRequested();
             var ahead = HourRange.From(issued, HorizonHours).Intersect(_period);
             var known = KnownAt(issued.Start, ObservationLookBackHours);

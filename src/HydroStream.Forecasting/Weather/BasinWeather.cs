@@ -80,6 +80,11 @@ internal sealed class BasinWeather(Session session, Basin basin)
     public double ModelledShare(HourRange hours)
     {
         var sources = _sources.FindAll(source => source.Variables.Contains(Quantity.Precipitation));
+        if (!sources.Exists(source => source.IsModelled))
+        {
+            return 0;
+        }
+
         IEnumerable<WeatherSettings> GiversIn(HourRange piece)
         {
             var rain = sources.ConvertAll(source => ReadStored(source, Quantity.Precipitation, piece));
@@ -268,16 +273,19 @@ internal sealed class BasinWeather(Session session, Basin basin)
     private HourlySeries Merge(List<Layer> layers, HourRange hours, HourlySeries? basis)
     {
         var merged = new HourlySeries(hours, basin.Catchment.Tree.Count);
-        for (var hour = hours.Start; hour < hours.End; hour++)
+
+        // The first layer is written last, over the others.
+        foreach (var layer in Enumerable.Reverse(layers))
         {
-            if (layers.Find(candidate => candidate.Series.Has(hour)) is not { } layer)
+            var given = layer.Series.Range.Intersect(hours);
+            for (var hour = given.Start; hour < given.End; hour++)
             {
-                continue;
-            }
-            layer.CopyRow(hour, merged.Row(hour));
-            if (basis is not null)
-            {
-                basis.Row(hour)[0] = (float)layer.Basis;
+                if (!layer.Series.Has(hour))
+                {
+                    continue;
+                }
+                layer.CopyRow(hour, merged.Row(hour));
+                basis?.Row(hour)[0] = (float)layer.Basis;
             }
         }
         return merged;

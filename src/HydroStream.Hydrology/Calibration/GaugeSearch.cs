@@ -26,18 +26,33 @@ internal static class GaugeSearch
     public static double[] Minimise(CostSurface surface, CostSurface? lumped, IEnumerable<double[]> starts)
     {
         var course = lumped ?? surface;
-        var finalists = Race(course.OnLastYears(HeatYears), starts, Finalists);
-        var winner = Race(course, finalists.Select(finalist => finalist.Point), survivors: 1)[0];
-        winner.Minimise(course.ShapeAt, course.CostsAt, AffordableSteps(course));
+        var heats = course.OnLastYears(HeatYears);
+        var racing = starts.ToList();
+
+        // The rounds of the heats have all starts, then half of them, and so on. A descent may converge sooner.
+        var mostWork =
+            1.5 * racing.Count * StepsPerRound * WorkOfStep(heats)
+            + (Finalists * StepsPerRound + AffordableSteps(course)) * WorkOfStep(course)
+            + (lumped is null ? 0 : AffordableSteps(surface) * WorkOfStep(surface));
+        using var progress = WorkProgress.Of("Calibrating", (long)mostWork);
+
+        var finalists = Race(heats, racing, Finalists, progress);
+        var winner = Race(course, finalists.Select(finalist => finalist.Point), survivors: 1, progress)[0];
+        Descend(winner, course, AffordableSteps(course), progress);
         if (lumped is not null)
         {
             winner = new Descent(winner.Point);
-            winner.Minimise(surface.ShapeAt, surface.CostsAt, AffordableSteps(surface));
+            Descend(winner, surface, AffordableSteps(surface), progress);
         }
         return winner.Point;
     }
 
-    private static List<Descent> Race(CostSurface course, IEnumerable<double[]> starts, int survivors)
+    private static List<Descent> Race(
+        CostSurface course,
+        IEnumerable<double[]> starts,
+        int survivors,
+        WorkProgress progress
+    )
     {
         var options = new ParallelOptions
         {
@@ -47,11 +62,20 @@ internal static class GaugeSearch
         var racing = starts.Select(start => new Descent(start)).ToList();
         while (racing.Count > survivors)
         {
-            Parallel.ForEach(racing, options, one => one.Minimise(course.ShapeAt, course.CostsAt, StepsPerRound));
+            Parallel.ForEach(racing, options, one => Descend(one, course, StepsPerRound, progress));
             racing = [.. racing.OrderBy(one => one.Cost).Take(Math.Max(racing.Count / 2, survivors))];
         }
         return racing;
     }
+
+    private static void Descend(Descent descent, CostSurface surface, int steps, WorkProgress progress) =>
+        descent.Minimise(
+            surface.ShapeAt,
+            progress.Counting<double[][], double[]>(surface.CostsAt, WorkOfStep(surface)),
+            steps
+        );
+
+    private static long WorkOfStep(CostSurface surface) => (long)surface.Scored.UnitHoursPerRun;
 
     private static int AffordableSteps(CostSurface surface) =>
         (int)Math.Clamp(UnitHoursPerDescent / surface.Scored.UnitHoursPerRun / RunsPerStep, MinSteps, MaxSteps);

@@ -21,14 +21,26 @@ internal static class MeterSearch
     public static double[] Minimise(CostSurface surface, CostSurface? lumped, int seed)
     {
         var search = new CmaEs(surface.PriorPoint, StepSize, new Random(seed).Next());
-        if (lumped is not null && AffordableGenerations(surface.Scored) < MostGenerations(surface.Scored))
+        var first = AffordableGenerations(surface.Scored) < MostGenerations(surface.Scored) ? lumped : null;
+        using var progress = WorkProgress.Of("Calibrating", MostWork(surface) + (first is null ? 0 : MostWork(first)));
+
+        void Search(CostSurface course) =>
+            search.Minimise(
+                progress.Counting<double[][], double[]>(course.CostsAt, (long)course.Scored.UnitHoursPerRun),
+                AffordableGenerations(course.Scored)
+            );
+
+        if (first is not null)
         {
-            search.Minimise(lumped.CostsAt, AffordableGenerations(lumped.Scored));
+            Search(first);
             search.WarmRestart(stepSizeFactor: 3);
         }
-        search.Minimise(surface.CostsAt, AffordableGenerations(surface.Scored));
+        Search(surface);
         return surface.AverageWithPrior(search.Best);
     }
+
+    private static long MostWork(CostSurface surface) =>
+        AffordableGenerations(surface.Scored) * (long)surface.Scored.UnitHoursPerRun;
 
     private static int AffordableGenerations(CalibrationProblem problem)
     {

@@ -94,7 +94,9 @@ internal sealed class FlowCurve
 
     private static FlowCurve AtRanks(IEnumerable<double> flowsM3s, int addedToCount)
     {
-        double[] descending = [.. flowsM3s.Where(double.IsFinite).OrderDescending()];
+        double[] descending = [.. flowsM3s.Where(double.IsFinite)];
+        Array.Sort(descending);
+        Array.Reverse(descending);
         if (descending.Length == 1)
         {
             return new FlowCurve([0, 100], [descending[0], descending[0]]);

@@ -38,6 +38,10 @@ internal sealed class SortedFlows(float[] ascending)
     /// <summary>A copy with more flows merged in.</summary>
     public SortedFlows With(SortedFlows added)
     {
+        if (Count == 0)
+        {
+            return added;
+        }
         var merged = new float[Count + added.Count];
         ReadOnlySpan<float> rest = ascending;
         var written = 0;

@@ -31,9 +31,12 @@ internal static class PartLoad
 
     private static double Square(double x) => x * x;
 
-    private static double Crossflow(double load) => 0.79 - 0.15 * (1 - load) - 1.37 * Math.Pow(1 - load, 14);
+    private static double Sixth(double x) => Square(x * x * x);
 
-    private static double KaplanDrop(double load) => 3.5 * Math.Pow(1 - load / 0.75, 6);
+    private static double Crossflow(double load) =>
+        0.79 - 0.15 * (1 - load) - 1.37 * Square(Sixth(1 - load) * (1 - load));
+
+    private static double KaplanDrop(double load) => 3.5 * Sixth(1 - load / 0.75);
 
     private static double PropellerDrop(double load) => 1.25 * Math.Pow(Math.Max(1 - load, 0), 1.13);
 

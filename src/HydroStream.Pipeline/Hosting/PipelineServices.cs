@@ -45,7 +45,12 @@ internal static class PipelineServices
         {
             services.AddStage<Projector>();
         }
-        services.AddSingleton<OutboxDispatcher>().AddSingleton<Sweep>().AddSingleton<Coordinator>();
+        services.AddSingleton<OutboxDispatcher>().AddSingleton<DueWork>();
+        if (!scheduled && settings.IsLocal)
+        {
+            return services.AddSingleton<SingleRun>();
+        }
+        services.AddSingleton<Sweep>().AddSingleton<Coordinator>();
         services.AddSingleton<Reconfiguration>();
         services.AddSingleton<StoreRecovery>();
         if (scheduled)

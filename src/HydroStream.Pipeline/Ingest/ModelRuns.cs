@@ -31,7 +31,12 @@ internal sealed class ModelRuns(SourceContext context, Basin basin, WeatherSetti
         settings.BaseUrl ?? model.Root,
         settings.CreateHttpFetcher(),
         context.Downloads
-    );
+    )
+    {
+        Grib = context.GribReading(basin, other =>
+            other.Provider == settings.Provider && other.BaseUrl == settings.BaseUrl
+        ),
+    };
 
     protected override string ModelChoice => $"{Weather.Members ?? model.Members.Usual}";
 

@@ -53,17 +53,19 @@ internal sealed class OpenMeteoHistory(
             };
 
         var periods = Read(session => DuePeriods(session, history));
+        using var progress = WorkProgress.OfSeveral("Fetching past weather", periods.Count);
         foreach (var period in periods.Where(period => !RequestFor(period).IsForDistantPast))
         {
             var reply = ToReply(await FetchPeriod(RequestFor(period), period, cancellation));
             Write(session => Store(session, reply));
+            progress.Advance();
         }
 
         var distant = periods.FindAll(period => RequestFor(period).IsForDistantPast);
         HasPutOffWork = distant.Count > 0 && reason == PullReason.CatchUp && Context.Mode.HasSchedule;
         if (!HasPutOffWork)
         {
-            await FetchDistantPast(distant, RequestFor, cancellation);
+            await FetchDistantPast(distant, RequestFor, progress, cancellation);
         }
         return Read(session => Warnings(session, history, reason));
     }
@@ -72,6 +74,7 @@ internal sealed class OpenMeteoHistory(
     private async Task FetchDistantPast(
         List<HourRange> periods,
         Func<HourRange, OpenMeteoRequest> requestFor,
+        WorkProgress progress,
         CancellationToken cancellation
     )
     {
@@ -85,6 +88,7 @@ internal sealed class OpenMeteoHistory(
                 {
                     var request = isOptional ? requestFor(period) with { WaitsForQuota = false } : requestFor(period);
                     replies.Add(ToReply(await FetchPeriod(request, period, cancellation)));
+                    progress.Advance();
                 }
             }
             catch (Exception failure) when (isOptional && IsFeedFailure(failure))

@@ -59,12 +59,14 @@ internal sealed class OriginMap
     {
         var id = IdOf(file.Name);
         var range = span.Hull(file.PreviousHours).Intersect(_origins.Range);
-        var hours = range.EachHour().ToList();
-        var own = hours.FindAll(hour => _origins[hour] == id && IsStored(hour));
-        var present = hours.FindAll(hour => gives(hour) || isBlank?.Invoke(hour) == true);
-        var takenBack = TakenBack(file, own, present);
-
-        foreach (var hour in hours)
+        HashSet<Hour> takenBack = [];
+        if (_origins.Rows(range).Contains(id))
+        {
+            var own = range.EachHour().Where(hour => _origins[hour] == id && IsStored(hour)).ToList();
+            var present = range.EachHour().Where(hour => gives(hour) || isBlank?.Invoke(hour) == true).ToList();
+            takenBack = TakenBack(file, own, present);
+        }
+        for (var hour = range.Start; hour < range.End; hour++)
         {
             var i = hour - _origins.Range.Start;
             if (_origins.Values[i] == id)

@@ -1,5 +1,7 @@
+using HydroStream.Configuration;
 using HydroStream.Feeds.Gauges;
 using HydroStream.Feeds.Http;
+using HydroStream.Feeds.Weather;
 using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Storage;
@@ -20,4 +22,19 @@ internal sealed record SourceContext(
     public UsgsQuota UsgsQuota { get; } = new();
 
     public SharedReplies PriceReplies { get; } = new();
+
+    private SharedGribFields GribFields { get; } = new();
+
+    /// <summary>Shares the decoding with each other basin that has a source of the same files.</summary>
+    public GribReading GribReading(Basin basin, Func<WeatherSettings, bool> hasSameFiles)
+    {
+        var others = () => Basins.All.Where(other => other.Id != basin.Id && other.Settings.Sources.Any(hasSameFiles));
+        return new GribReading(
+            GribFields,
+            new Lazy<List<Footprint>>(
+                () => [.. others().Select(Basins.FootprintOf)],
+                LazyThreadSafetyMode.PublicationOnly
+            )
+        );
+    }
 }

@@ -21,7 +21,11 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
     private const int FilesPerCommit = 1000;
 
     private GridFileReader Grids =>
-        field ??= new GridFileReader(Footprint, Weather.Variable, Weather) { OrographyM = ReadOrographyM() };
+        field ??= new GridFileReader(Footprint, Weather.Variable, Weather)
+        {
+            OrographyM = ReadOrographyM(),
+            Grib = Context.GribReading(Basin, other => other.Path?.Full == path.Full),
+        };
 
     private KindAdvice KindAdvice => field ??= new KindAdvice(Weather, Part);
 
@@ -53,9 +57,10 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         var changed = ledger.Changed(settledOnly: reason == PullReason.Schedule).FindAll(file => IsDue(file.Path));
         var logsProgress = changed.Count > FilesPerCommit || reason != PullReason.Schedule;
         var filesRead = 0;
+        using var progress = WorkProgress.OfSeveral("Reading weather files", changed.Count);
         foreach (var batch in changed.Chunk(FilesPerCommit))
         {
-            IngestBatch(ledger, batch, cancellation);
+            IngestBatch(ledger, batch, progress, cancellation);
             filesRead += batch.Length;
             if (logsProgress)
             {
@@ -82,13 +87,18 @@ internal sealed class WeatherFiles(SourceContext context, Basin basin, WeatherSe
         }
     }
 
-    private void IngestBatch(FileLedger ledger, ChangedFile[] batch, CancellationToken cancellation)
+    private void IngestBatch(
+        FileLedger ledger,
+        ChangedFile[] batch,
+        WorkProgress progress,
+        CancellationToken cancellation
+    )
     {
         var changed = batch
             .AsParallel()
             .AsOrdered()
             .WithCancellation(cancellation)
-            .Select(file => Load(ledger, file.Path, file.Fingerprint))
+            .Select(progress.Counting((ChangedFile file) => Load(ledger, file.Path, file.Fingerprint)))
             .Where(file => !IsFutureRun(file))
             .ToList();
         var overlapping = LoadOverlapping(ledger, changed);

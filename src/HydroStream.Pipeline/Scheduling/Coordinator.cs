@@ -75,7 +75,7 @@ internal sealed class Coordinator(
             var behind = basins.SelectMany(StagesBehind).ToList();
             if (behind.TrueForAll(stage => stage.HasFailed))
             {
-                return behind.ConvertAll(stage => ToException(stage.Health));
+                return behind.ConvertAll(stage => stage.Failure);
             }
             await Task.Delay(SettlePollInterval, cancellation);
         }
@@ -117,9 +117,6 @@ internal sealed class Coordinator(
         var states = store.Read(basin.Id, session => StageState.ReadAll(session, stages));
         return states.FindAll(state => state.Backlog is not null);
     }
-
-    private static Exception ToException(Health health) =>
-        health.IsBadInput ? new InputException(health.Problem ?? "") : new IOException(health.Problem);
 
     /// <summary>A source that has failed, or whose settings have changed, does not wait for its usual turn.</summary>
     private async Task SchedulePulls(IScheduler scheduler, Source source, CancellationToken cancellation)

@@ -9,6 +9,9 @@ internal sealed record StageState(Stage Stage, Backlog? Backlog, Health Health)
     /// <summary>Whether the stage has already tried its present backlog, and failed.</summary>
     public bool HasFailed => Health.Problem is not null && Health.FailedRevision >= Backlog?.Revision;
 
+    public Exception Failure =>
+        Health.IsBadInput ? new InputException(Health.Problem ?? "") : new IOException(Health.Problem);
+
     public static List<StageState> ReadAll(Session session, IEnumerable<Stage> stages) =>
         [
             .. stages.Select(stage => new StageState(

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using HydroStream.Forecasting.Basins;
-using HydroStream.Forecasting.Freshness;
 using HydroStream.Pipeline.Bus;
 using HydroStream.Storage;
 using HydroStream.Storage.Documents;
@@ -11,7 +10,7 @@ namespace HydroStream.Pipeline.Scheduling;
 
 /// <summary>Announces again whatever is behind, which is what makes a lost message or a crash harmless.</summary>
 [DisallowConcurrentExecution]
-internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage> stages, IBus bus) : IJob
+internal sealed class Sweep(BasinCatalog basins, DueWork dueWork, IBus bus) : IJob
 {
     public static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
@@ -37,23 +36,13 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
 
     public Task Run(Basin basin, CancellationToken cancellation)
     {
-        if (!store.Read(basin.Id, session => SettingsInForce.Are(basin, session)))
-        {
-            store.Write(basin.Id, session => SettingsInForce.Note(basin, session));
-        }
-
-        // Each stage hands work to the next, so it is enough to request work from the first that is due.
-        var dueStage = store.Read(basin.Id, session => FirstDueStage(basin, session));
-        if (dueStage is not null)
-        {
-            store.Write(basin.Id, session => session.Work.Request(dueStage.Name, Hour.Latest));
-        }
+        dueWork.Request(basin);
         return AnnounceBacklogs(basin, cancellation);
     }
 
     public async Task AnnounceBacklogs(Basin basin, CancellationToken cancellation)
     {
-        var states = store.Read(basin.Id, session => StageState.ReadAll(session, StagesOf(basin)));
+        var states = dueWork.StatesOf(basin);
         foreach (var (stage, backlog, health) in states)
         {
             if (backlog is null)
@@ -86,37 +75,6 @@ internal sealed class Sweep(Store store, BasinCatalog basins, IEnumerable<Stage>
         }
         var wait = Interval + (previous.LastAt - previous.FirstAt) / 2;
         return wait < MaxWait ? wait : MaxWait;
-    }
-
-    private IEnumerable<Stage> StagesOf(Basin basin) => stages.Where(stage => stage.IsEnabledFor(basin));
-
-    private Stage? FirstDueStage(Basin basin, Session session) =>
-        StagesOf(basin)
-            .FirstOrDefault(stage => session.Work.Pending(stage.Name) is null && IsDue(stage, basin, session));
-
-    /// <summary>
-    /// A stage whose check throws counts as due, so that the failure is recorded against that stage and the sweep goes
-    /// on to other basins.
-    /// </summary>
-    private static bool IsDue(Stage stage, Basin basin, Session session)
-    {
-        try
-        {
-            return HasResultOfOtherSettings(stage, basin, session) || stage.IsDue(basin, session);
-        }
-        catch (Exception error) when (!Store.IsTransient(error))
-        {
-            return true;
-        }
-    }
-
-    /// <summary>Work that is under way will reach the stage anyway, and it must not run on old flows first.</summary>
-    private static bool HasResultOfOtherSettings(Stage stage, Basin basin, Session session)
-    {
-        var health = Health.Of(session, stage.Name);
-        return health.SucceededAt is not null
-            && health.SettingsSignature != stage.SettingsSignature(basin)
-            && BasinFreshness.IsUpToDateWithInput(session);
     }
 
     private readonly record struct BasinStage(string BasinId, string Stage);

@@ -40,8 +40,9 @@ internal sealed class StationRecordReader(RecordSettings settings, ReadOptions o
             throw new InputException($"The neighbour '{station}' is neither a file nor another station of {path}.");
         }
         Notes.AddRange(table.Notes);
-        var readings = table.SeriesOfStation(path, station).SelectMany(series => series.Readings).ToList();
-        if (readings.TrueForAll(reading => double.IsNaN(reading.Value)))
+        var ofStation = table.SeriesOfStation(path, station);
+        var readings = ofStation is [var only] ? only.Readings : [.. ofStation.SelectMany(series => series.Readings)];
+        if (readings.All(reading => double.IsNaN(reading.Value)))
         {
             throw AllMissing(path);
         }

@@ -21,7 +21,9 @@ internal sealed class SchemeSearch(
 
     public SearchResult Run()
     {
-        var outcomes = Enumerable.Range(0, rivers.Count).AsParallel().AsOrdered().SelectMany(TryIntake).ToList();
+        using var progress = WorkProgress.Of("Trying intakes", rivers.Count);
+        var tryIntake = progress.Counting((int intake) => TryIntake(intake).ToList());
+        var outcomes = Enumerable.Range(0, rivers.Count).AsParallel().AsOrdered().SelectMany(tryIntake).ToList();
         var kept = outcomes.Select(outcome => outcome.Scheme).OfType<Scheme>().ToList();
         var rejected = outcomes.Where(outcome => outcome.Scheme is null);
         return new SearchResult(kept, rejected.CountBy(outcome => outcome.Rejection).ToDictionary());

@@ -15,16 +15,23 @@ internal static class BasinStudyRunner
         string? basinId,
         Action<IServiceProvider, Basin> study,
         CancellationToken cancellation,
-        Func<IServiceProvider, Basin, Task>? fetchMore = null
+        Func<IServiceProvider, Basin, Task>? fetchMore = null,
+        bool sideBySide = false
     )
     {
         await using var services = Cli.BuildOfflineServices(Cli.SelectBasin(settings, basinId));
         var (basins, problems) = services.GetRequiredService<BasinCatalog>().Prepare();
         var ingestor = services.GetRequiredService<Ingestor>();
-        var failures = new List<Exception>(problems);
-        foreach (var basin in basins)
+        var failuresByBasin = new List<Exception>[basins.Count];
+        var options = new ParallelOptions
         {
-            failures.AddRange(await ingestor.PullAll(basin, cancellation));
+            MaxDegreeOfParallelism = sideBySide ? Environment.ProcessorCount : 1,
+            CancellationToken = cancellation,
+        };
+        await Parallel.ForAsync(0, basins.Count, options, async (index, _) =>
+        {
+            var basin = basins[index];
+            failuresByBasin[index] = await ingestor.PullAll(basin, cancellation);
             try
             {
                 await (fetchMore?.Invoke(services, basin) ?? Task.CompletedTask);
@@ -32,9 +39,9 @@ internal static class BasinStudyRunner
             }
             catch (InputException error)
             {
-                failures.Add(error);
+                failuresByBasin[index].Add(error);
             }
-        }
-        return failures;
+        });
+        return [.. problems, .. failuresByBasin.SelectMany(failures => failures)];
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using HydroStream.Forecasting.Calibration;
 using HydroStream.Forecasting.Formats;
@@ -38,7 +39,7 @@ internal static class CalibrateCommand
 
         // An ungauged basin is an error only if it was asked for, or if no basin has a gauge.
         var skipsUngauged = basinId is null && settings.Basins.Any(basin => basin.GaugesAndMeters.Count > 0);
-        var fitted = new List<ListedSet>();
+        var fitted = new ConcurrentDictionary<string, ListedSet>();
         var failures = await BasinStudyRunner.ForEachBasin(
             settings,
             basinId,
@@ -61,11 +62,13 @@ internal static class CalibrateCommand
                     step => Console.Error.WriteLine($"{basin.Id}: {step}"),
                     cancellation
                 );
-                fitted.Add(Save(store, basin.Id, set, calibration.Review(set)));
+                fitted[basin.Id] = Save(store, basin.Id, set, calibration.Review(set));
             },
-            cancellation
+            cancellation,
+            sideBySide: true
         );
-        await TableWriter.ToStandardOutput(SkillReports.Sets(fitted), cancellation);
+        var inOrder = settings.Basins.Select(basin => fitted.GetValueOrDefault(basin.Id)).OfType<ListedSet>();
+        await TableWriter.ToStandardOutput(SkillReports.Sets([.. inOrder]), cancellation);
         return Exit.Report(failures);
     }
 

@@ -49,6 +49,8 @@ internal static class CommandLineApp
         };
         try
         {
+            // A service's log has no room for a bar.
+            using var display = parsed.CommandResult.Command.Name is "serve" or "demo" ? null : new ProgressDisplay();
             var exitCode = await parsed.InvokeAsync(invocation);
             return parsed.Errors.Count > 0 ? Exit.BadInput : exitCode;
         }

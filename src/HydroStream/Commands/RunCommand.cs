@@ -68,54 +68,95 @@ internal static class RunCommand
         List<string>? refusals = null
     )
     {
-        var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder
-            .Services.AddLogging(ConsoleLogging.AddPlain)
+        await using var services = new ServiceCollection()
+            .AddLogging(ConsoleLogging.AddPlain)
             .AddHydroStream(settings, clock, mode)
-            .AddStages(settings, Role.All, scheduled: false);
-        using var host = builder.Build();
-        Cli.Warn(Orphans.Warnings(host.Services.GetRequiredService<Store>(), settings));
-        var (basins, problems) = host.Services.GetRequiredService<BasinCatalog>().Prepare();
+            .AddStages(settings, Role.All, scheduled: false)
+            .BuildServiceProvider();
+        var store = services.GetRequiredService<Store>();
+        Cli.Warn(Orphans.Warnings(store, settings));
+        var (basins, problems) = services.GetRequiredService<BasinCatalog>().Prepare();
 
-        await host.Services.GetRequiredService<Queues>().RequireBroker(cancellation);
-        await host.StartAsync(cancellation);
-        try
+        List<Exception> failures = [.. problems];
+        if (settings.IsLocal)
         {
-            var coordinator = host.Services.GetRequiredService<Coordinator>();
-            List<Exception> failures =
-            [
-                .. problems,
-                .. await coordinator.PullAll(basins, cancellation),
-                .. await coordinator.Settle(basins, cancellation),
-            ];
-            var store = host.Services.GetRequiredService<Store>();
-            if (!basins.Exists(basin => store.Read(basin.Id, FlowProgress.Of) is { IsWhatIf: true }))
-            {
-                await host
-                    .Services.GetRequiredService<DailySchedules>()
-                    .QueueThoseDue(waitsForFreshResults: false, cancellation);
-            }
-            await host.Services.GetRequiredService<OutboxDispatcher>().Flush(cancellation);
-            failures.AddRange(host.Services.GetRequiredService<OutlookIssuer>().RunAll(basins, cancellation).Values);
-            if (settings.Influx is not null && failures.Count == 0)
+            var run = services.GetRequiredService<SingleRun>();
+            failures.AddRange(await run.CatchUp(basins, cancellation));
+            await Finish(services, basins, failures, cancellation);
+            foreach (var basin in settings.Influx is not null && failures.Count == 0 ? basins : [])
             {
                 // New outlooks have made more work for the projector.
+                failures.AddRange(await run.Settle(basin, cancellation));
+            }
+        }
+        else
+        {
+            await CatchUpOnTheBus(services, basins, failures, cancellation);
+        }
+
+        basins.ForEach(services.GetRequiredService<StoreRetention>().Run);
+        basins.ForEach(basin => Summarise(store, basin, mode));
+        foreach (var source in basins.SelectMany(services.GetRequiredService<Ingestor>().SourcesOf))
+        {
+            refusals?.AddRange(store.Read(source.Basin.Id, session => Refusals.Of(session, source)));
+        }
+
+        return failures;
+    }
+
+    /// <summary>Other processes may take some of the work.</summary>
+    private static async Task CatchUpOnTheBus(
+        IServiceProvider services,
+        List<Basin> basins,
+        List<Exception> failures,
+        CancellationToken cancellation
+    )
+    {
+        await services.GetRequiredService<Queues>().RequireBroker(cancellation);
+        var hosted = services.GetServices<IHostedService>().ToList();
+        try
+        {
+            await Task.WhenAll(hosted.Select(service => service.StartAsync(cancellation)));
+            var coordinator = services.GetRequiredService<Coordinator>();
+            failures.AddRange(await coordinator.PullAll(basins, cancellation));
+            failures.AddRange(await coordinator.Settle(basins, cancellation));
+            await Finish(services, basins, failures, cancellation);
+            if (failures.Count == 0)
+            {
+                // New outlooks may have made more work for the projector.
                 failures.AddRange(await coordinator.Settle(basins, cancellation));
             }
-
-            basins.ForEach(host.Services.GetRequiredService<StoreRetention>().Run);
-            basins.ForEach(basin => Summarise(store, basin, mode));
-            foreach (var source in basins.SelectMany(host.Services.GetRequiredService<Ingestor>().SourcesOf))
-            {
-                refusals?.AddRange(store.Read(source.Basin.Id, session => Refusals.Of(session, source)));
-            }
-
-            return failures;
         }
         finally
         {
-            await host.StopAsync(CancellationToken.None);
+            await Task.WhenAll(hosted.Select(service => service.StopAsync(CancellationToken.None)));
         }
+    }
+
+    /// <summary>Sends what is owed, and makes the outlooks.</summary>
+    private static async Task Finish(
+        IServiceProvider services,
+        List<Basin> basins,
+        List<Exception> failures,
+        CancellationToken cancellation
+    )
+    {
+        var store = services.GetRequiredService<Store>();
+        if (!basins.Exists(basin => store.Read(basin.Id, FlowProgress.Of) is { IsWhatIf: true }))
+        {
+            await services
+                .GetRequiredService<DailySchedules>()
+                .QueueThoseDue(waitsForFreshResults: false, cancellation);
+        }
+        await services.GetRequiredService<OutboxDispatcher>().Flush(cancellation);
+
+        var issuer = services.GetRequiredService<OutlookIssuer>();
+        using var progress = WorkProgress.OfSeveral("Making the outlooks", basins.Count);
+        var ofBasins = basins
+            .AsParallel()
+            .AsOrdered()
+            .SelectMany(progress.Counting((Basin basin) => issuer.RunAll([basin], cancellation).Values));
+        failures.AddRange(ofBasins);
     }
 
     private static void Summarise(Store store, Basin basin, RunMode mode)

@@ -235,8 +235,10 @@ public sealed class ProspectTests
             Assert.True(site["intake_lon"] < 9.54 && site["rank"] > sites.Count - doubted.Count)
         );
         Assert.All(sites.Where(site => site["intake_lon"] > 9.55), site => Assert.Equal("", site.Text("doubt")));
-        var kept = await Prospect(folder, [.. point, "--keep-doubtful"]);
-        Assert.Contains("closed basin", kept[0].Text("doubt"));
+        var costsEurKw = (await Prospect(folder, [.. point, "--keep-doubtful"])).ConvertAll(site =>
+            site["cost_eur_kw"]
+        );
+        Assert.Equal(costsEurKw.Order(), costsEurKw);
     }
 
     private static async Task<List<CsvRow>> Prospect(TempFolder folder, string[] arguments)
