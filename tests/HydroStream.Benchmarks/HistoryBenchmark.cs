@@ -5,7 +5,7 @@ using HydroStream.Pipeline.Ingest;
 namespace HydroStream.Benchmarks;
 
 /// <summary>
-/// What must not grow with a basin's history, or only as its output does. The basin has 10 sites and 20 units.
+/// What must not grow with a basin's history. The basin has 10 sites and 20 units.
 /// </summary>
 internal static class HistoryBenchmark
 {
@@ -24,22 +24,6 @@ internal static class HistoryBenchmark
         Console.WriteLine(
             $"a reading to the corrected forecast: {1000 * Median(seconds.Select(s => s.Young)):0} ms with one "
                 + $"year of history, {1000 * Median(seconds.Select(s => s.Old)):0} ms with 20"
-        );
-    }
-
-    public static async Task Export()
-    {
-        using var folder = new TempFolder();
-        (await Basin(folder, 20)).Dispose();
-        var (seconds, mib) = await Whole(
-            5,
-            "bash",
-            "-c",
-            $"dotnet '{Executable}' export '{folder["c.yaml"]}' history --site s0-3 > '{folder["out.csv"]}'"
-        );
-        Console.WriteLine(
-            $"{File.ReadLines(folder["out.csv"]).Count() - 1:#,0} hours as CSV, as a whole process: "
-                + $"{seconds:0.00} s and {mib:0} MiB"
         );
     }
 

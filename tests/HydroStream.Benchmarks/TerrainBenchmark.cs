@@ -8,7 +8,7 @@ internal static class TerrainBenchmark
     public static async Task Run()
     {
         using var folder = new TempFolder();
-        async Task<(double Seconds, double MiB)> Ours(string name, int width, int height)
+        async Task<Usage> Ours(string name, int width, int height)
         {
             await App.Tool(
                 "gdalwarp",

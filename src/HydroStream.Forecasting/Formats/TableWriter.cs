@@ -1,10 +1,6 @@
-using System.Globalization;
 using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
-using System.Text;
 using System.Text.Json;
-using CsvHelper;
-using CsvHelper.Configuration;
 using HydroStream.Forecasting.Tables;
 
 namespace HydroStream.Forecasting.Formats;
@@ -41,27 +37,8 @@ internal static class TableWriter
             _ => ParquetTable.Write(table, target, cancellation),
         };
 
-    public static async Task WriteCsv(Table table, Stream target, CancellationToken cancellation)
-    {
-        await using var text = new StreamWriter(
-            target,
-            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
-            BufferBytes,
-            leaveOpen: true
-        );
-        await using var csv = new CsvWriter(
-            text,
-            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }
-        );
-        table.Columns.ForEach(column => csv.WriteField(EscapeFormula(column.Name)));
-        await csv.NextRecordAsync();
-        foreach (var row in table.Rows)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            WriteCells(csv, table, row);
-            await csv.NextRecordAsync();
-        }
-    }
+    public static Task WriteCsv(Table table, Stream target, CancellationToken cancellation) =>
+        CsvTable.Write(table, target, cancellation);
 
     /// <summary>An array with an object for each row.</summary>
     public static async Task WriteJson(Table table, Stream target, CancellationToken cancellation)
@@ -103,24 +80,9 @@ internal static class TableWriter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WriteCells(CsvWriter csv, Table table, object?[] row)
-    {
-        foreach (var cell in row)
-        {
-            if (cell is string words)
-            {
-                csv.WriteField(EscapeFormula(words));
-            }
-            else
-            {
-                csv.WriteField(cell is DateTimeOffset time ? table.Format(time) : cell?.ToString(), shouldQuote: false);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void WriteCells(Utf8JsonWriter json, Table table, List<JsonEncodedText> names, object?[] row)
     {
+        Span<byte> digits = stackalloc byte[NumberText.MostBytes];
         json.WriteStartObject();
         for (var i = 0; i < row.Length; i++)
         {
@@ -128,7 +90,7 @@ internal static class TableWriter
             switch (row[i])
             {
                 case double number:
-                    json.WriteNumberValue(number);
+                    json.WriteRawValue(digits[..NumberText.Write(number, digits)], skipInputValidation: true);
                     break;
                 case DateTimeOffset time when table.Zone is not null:
                     json.WriteStringValue(table.Format(time));
@@ -143,8 +105,4 @@ internal static class TableWriter
         }
         json.WriteEndObject();
     }
-
-    /// <summary>A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.</summary>
-    private static string EscapeFormula(string text) =>
-        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? $"'{text}" : text;
 }

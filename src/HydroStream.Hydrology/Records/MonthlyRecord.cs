@@ -31,16 +31,18 @@ internal sealed record MonthlyRecord(SortedDictionary<int, MonthValue> Months, b
     public double MissingShare => (double)Months.Values.Count(month => !month.IsMeasured) / Months.Count;
 
     /// <summary>The record from the first month that has a reading to the last.</summary>
-    public static MonthlyRecord Of(IEnumerable<Reading> readings, bool totals, double leastCoverage)
+    public static MonthlyRecord Of(IReadOnlyList<Reading> readings, bool totals, double leastCoverage)
     {
-        var byMonth = readings.Where(reading => !double.IsNaN(reading.Value)).ToLookup(MonthNumber);
+        // A position takes a twelfth of the memory of a reading.
+        var present = Enumerable.Range(0, readings.Count).Where(i => !double.IsNaN(readings[i].Value));
+        var byMonth = present.ToLookup(i => MonthNumber(readings[i]));
         var firstMonth = byMonth.Min(group => group.Key);
         var lastMonth = byMonth.Max(group => group.Key);
 
         var months = new SortedDictionary<int, MonthValue>();
         for (var month = firstMonth; month <= lastMonth; month++)
         {
-            months[month] = Summarise(month, [.. byMonth[month]], totals, leastCoverage);
+            months[month] = Summarise(month, [.. byMonth[month].Select(i => readings[i])], totals, leastCoverage);
         }
         return new MonthlyRecord(months, totals);
     }

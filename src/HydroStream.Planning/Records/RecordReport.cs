@@ -44,11 +44,12 @@ internal static class RecordReport
 
     private static List<Gap> FindGaps(StationRecord station)
     {
-        var readings = station.Readings.Where(reading => !double.IsNaN(reading.Value)).ToList();
+        var readings = station.Readings.Where(reading => !double.IsNaN(reading.Value));
         var steps = readings.Zip(readings.Skip(1), (previous, next) => next.Start - previous.Start);
-        var medianStep = steps.DefaultIfEmpty().Order().ElementAt((readings.Count - 1) / 2);
-        var coversPeriods = readings[0].End > readings[0].Start;
-        var toleratedDays = coversPeriods ? 0 : MaxStepsWithoutGap * medianStep.TotalDays;
+        var coversPeriods = readings.First().End > readings.First().Start;
+        var toleratedDays = coversPeriods
+            ? 0
+            : MaxStepsWithoutGap * steps.DefaultIfEmpty().Order().ElementAt((readings.Count() - 1) / 2).TotalDays;
         var pauses = readings.Zip(readings.Skip(1), (previous, next) =>
             new Gap(previous.End, (next.Start - previous.End).TotalDays)
         );

@@ -79,6 +79,52 @@ public sealed class PackageTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task TheDeb_InstallsAServiceAndItsUser_AndRunsTheDemo_WithoutDotnet()
+    {
+        Assert.SkipUnless(File.Exists("/usr/bin/dpkg") && Environment.IsPrivilegedProcess, "It needs dpkg, and root.");
+        await App.Tool(
+            "env",
+            $"PACKAGE_FOLDER={_folder["packages"]}",
+            Path.Combine(Places.Repository, "deploy/package")
+        );
+        var deb = Assert.Single(Directory.GetFiles(_folder["packages"], "*.deb"));
+        Assert.Single(Directory.GetFiles(_folder["packages"], "*.tar.gz"));
+
+        // The root is a folder with this machine's list of packages, so that dpkg checks the dependencies.
+        var root = _folder["root"];
+        _folder.Write("root/var/lib/dpkg/status", File.ReadAllText("/var/lib/dpkg/status"));
+        _folder.Write("root/etc/passwd", "");
+        _folder.Write("root/etc/group", "");
+        Directory.CreateDirectory(_folder["root/var/lib/dpkg/updates"]);
+        await App.Tool(
+            "dpkg",
+            $"--root={root}",
+            "--force-script-chrootless",
+            $"--log={_folder["dpkg.log"]}",
+            "--install",
+            deb
+        );
+
+        Assert.Matches("gdal.*eccodes", (await App.Tool("dpkg-deb", "--field", deb, "Depends")).Output);
+        Assert.Contains("User=hydrostream", File.ReadAllText($"{root}/lib/systemd/system/hydrostream.service"));
+        var userId = File.ReadAllText($"{root}/etc/passwd").Split(':') is ["hydrostream", _, var id, ..] ? id : null;
+        Assert.Equal(userId, (await App.Tool("stat", "--format=%u", $"{root}/var/lib/hydrostream")).Output.Trim());
+
+        var url = $"http://127.0.0.1:{App.FreePort()}";
+        using var demo = new Running(
+            "env",
+            ["-i", "PATH=/nowhere", $"{root}/usr/bin/hydrostream", "demo", "--out", _folder["valley"], "--urls", url]
+        );
+        await App.Until(async () =>
+            demo.Process.HasExited
+                ? throw new InvalidOperationException(demo.Errors)
+                : await App.Answers($"{url}/health")
+        );
+        Assert.True(Csv.Parse(await App.Get($"{url}/api/v1/forecast?site=sawmill&format=csv")).Count > 200);
+        Assert.Contains($"{root}/usr/lib/hydrostream/libcoreclr.so", File.ReadAllText($"/proc/{demo.Process.Id}/maps"));
+    }
+
     [Theory]
     [InlineData("HYDROSTREAM_GDAL", "dem.tif", "gdal")]
     [InlineData("HYDROSTREAM_ECCODES", "rain.grib2", "eccodes")]
