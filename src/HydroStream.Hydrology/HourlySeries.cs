@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HydroStream.Hydrology;
 
 /// <summary>Hourly values in one or more columns, hour after hour. A gap is NaN.</summary>
@@ -23,8 +25,13 @@ internal sealed class HourlySeries
     public float[] Values { get; }
 
     /// <summary>The value in the first column; NaN outside the range.</summary>
-    public float this[Hour hour] => Range.Contains(hour) ? Values[(hour - Range.Start) * Columns] : float.NaN;
+    public float this[Hour hour]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Range.Contains(hour) ? Values[(hour - Range.Start) * Columns] : float.NaN;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<float> Row(Hour hour) => Values.AsSpan((hour - Range.Start) * Columns, Columns);
 
     public Span<float> Rows(HourRange range) =>

@@ -29,7 +29,13 @@ internal sealed class SingleRun(Ingestor ingestor, DueWork dueWork, ILogger<Sing
         var failuresByBasin = new ConcurrentDictionary<string, List<Exception>>();
         using var progress = WorkProgress.OfSeveral("Catching up the basins", basins.Count);
 
-        await Parallel.ForEachAsync(basins, cancellation, async (basin, _) =>
+        // The store has one writer at a time, so further basins keep the cores busy while one waits for it.
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = 2 * Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
+        await Parallel.ForEachAsync(basins, options, async (basin, _) =>
         {
             var sources = ingestor.SourcesOf(basin);
             var ownSources = sources.Where(source => source is not OpenMeteoSource).ToList();

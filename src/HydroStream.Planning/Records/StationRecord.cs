@@ -13,5 +13,10 @@ internal sealed record StationRecord(
 {
     public string Unit => Quantity == Quantity.Flow ? "m³/s" : "mm";
 
-    public List<double> FiniteValues() => [.. Readings.Select(reading => reading.Value).Where(double.IsFinite)];
+    public List<double> FiniteValues()
+    {
+        var values = Readings.Select(reading => reading.Value).ToList();
+        values.RemoveAll(value => !double.IsFinite(value));
+        return values;
+    }
 }
