@@ -1,9 +1,7 @@
 using HydroStream.Configuration;
-using HydroStream.Forecasting;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Schedules;
 using HydroStream.Forecasting.Tables;
-using HydroStream.Hydrology.Skill;
 using HydroStream.Storage.Documents;
 using NodaTime;
 

@@ -1,4 +1,3 @@
-using HydroStream.Configuration;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Hydrology.Operation;
 using HydroStream.Hydrology.Records;

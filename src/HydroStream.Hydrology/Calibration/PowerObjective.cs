@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using HydroStream.Hydrology.Power;
 
 namespace HydroStream.Hydrology.Calibration;
 

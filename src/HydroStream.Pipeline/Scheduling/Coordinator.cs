@@ -2,7 +2,6 @@ using HydroStream.Forecasting;
 using HydroStream.Forecasting.Basins;
 using HydroStream.Pipeline.Ingest;
 using HydroStream.Storage;
-using HydroStream.Storage.Documents;
 using Quartz;
 
 namespace HydroStream.Pipeline.Scheduling;
