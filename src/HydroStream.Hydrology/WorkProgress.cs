@@ -48,7 +48,7 @@ internal sealed class WorkProgress : IDisposable
     public static WorkProgress Of(string name, long total) => new(name, total, isShown: true);
 
     /// <summary>A single part is not counted, so that the progress within it is shown.</summary>
-    public static WorkProgress OfSeveral(string name, int parts) => new(name, parts, isShown: parts > 1);
+    public static WorkProgress OfSeveral(string name, long parts) => new(name, parts, isShown: parts > 1);
 
     public void Advance(long amount = 1) => Interlocked.Add(ref _done, amount);
 

@@ -40,8 +40,7 @@ internal static class DemMosaic
         var mosaic = new TerrainFile(tiles.Folder, layout, grid, LargeArray.Filled(grid.Length, float.NaN));
         var southEast = layout.ToMapPoint(layout.Width, layout.Height);
         var box = new GeoBox(southEast.Y, layout.X0, layout.Y0, southEast.X);
-        using var progress = WorkProgress.Of("Fetching the terrain", box.Tiles().Count());
-        foreach (var path in box.Tiles().Select(progress.Counting<DemTile, string?>(tiles.Find)).OfType<string>())
+        foreach (var path in box.Tiles().Select(tiles.Find).OfType<string>())
         {
             using var raster = new Raster(path);
             if (IsInDegrees(raster.Layout))

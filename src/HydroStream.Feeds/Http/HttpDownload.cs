@@ -125,6 +125,7 @@ internal sealed class HttpDownload(
         var buffer = new byte[BufferBytes];
         var lastWanted = ranges[^1].Last;
         var position = replyStart;
+        using var progress = WorkProgress.OfSeveral("Downloading", reply.Content.Headers.ContentLength ?? 0);
         while (lastWanted is null || position <= lastWanted)
         {
             var count = await stream.ReadAsync(buffer, _idleTimeout.Token);
@@ -135,6 +136,7 @@ internal sealed class HttpDownload(
             _idleTimeout.CancelAfter(timeout);
             AppendOverlaps(buffer.AsSpan(0, count), position, ranges);
             position += count;
+            progress.Advance(count);
             CheckReplySize(_body.Length);
             CheckBytesRead(position - replyStart);
         }

@@ -190,11 +190,28 @@ internal sealed class MeterReader(TableOutline outline, TableRequest request, Ce
         {
             return false;
         }
+        if (RisesToFullLoad(written))
+        {
+            log.Notes.Add(
+                $"{Source}: '{heading.Text}' rises and then stays level, and is taken as a plant that "
+                    + "reaches full load. "
+                    + "If it is a counter, set `accumulation:` to run."
+            );
+            return false;
+        }
         log.Notes.Add(
             $"{Source}: '{heading.Text}' hardly ever falls, and is taken as a counter. "
                 + "If each row is the energy of its own interval, set `accumulation:` to step."
         );
         return true;
+    }
+
+    /// <summary>As a counter, such a record would be of a new meter on a plant that soon stops for long.</summary>
+    private static bool RisesToFullLoad(Reading[] written)
+    {
+        var last = written[^1].Value;
+        var levelCount = Enumerable.Reverse(written).TakeWhile(reading => reading.Value == last).Count();
+        return levelCount > written.Length / 4 && written[0].Value < last / 2;
     }
 
     private List<Reading> FromCounter(Reading[] written, Unit unit)

@@ -16,23 +16,31 @@ public sealed class ProgressTests
     public async Task OnATerminal_ADownloadShowsABar_WhichIsErasedBeforeOtherText()
     {
         using var folder = new TempFolder();
-        var dem = new DemServer(47.5, 9.4);
-        await using var mirror = new FakeProvider(asked =>
+        var weather = new OpenMeteoServer(() => DateTimeOffset.UtcNow);
+        await using var server = new FakeProvider(asked =>
         {
-            Thread.Sleep(TimeSpan.FromSeconds(1.5));
-            return dem.Answer(asked);
+            Thread.Sleep(TimeSpan.FromSeconds(0.5));
+            return weather.Answer(asked);
         });
-        var program = Path.Combine(AppContext.BaseDirectory, "hydrostream.dll");
-        var command =
-            $"dotnet '{program}' init '{folder["p.yaml"]}' --lat 47.5 --lon 9.4 --head-m 30 --dem-url {mirror.Url}";
+        var config = folder.Write(
+            "c.yaml",
+            $$"""
+            basins:
+              - id: b
+                terrain: { area_km2: 9, latitude: 47, longitude: 9 }
+                weather: { provider: open-meteo, base_url: '{{server.Url}}', history_days: 1500 }
+                sites: { id: mill, head_m: 20 }
+            """
+        );
+        var command = $"dotnet '{Path.Combine(AppContext.BaseDirectory, "hydrostream.dll")}' run '{config}'";
 
         // `script` gives the command a terminal.
         var shown = (
             await App.Tool("env", "TERM=xterm", "script", "--quiet", "--return", "--command", command, "/dev/null")
         ).Output;
 
-        Assert.Matches(@"\[[#-]{20}\] Fetching the terrain: 0 %\r\e\[K", shown);
+        Assert.Matches(@"\[[#-]{20}\] Fetching past weather: \d+ %, about \d+ s left\r\e\[K", shown);
         Assert.DoesNotMatch(@"\[[#-]{20}\][^\e]*\n", shown);
-        Assert.Contains("Wrote", shown);
+        Assert.Contains("a forecast of 240 h", shown);
     }
 }

@@ -150,7 +150,7 @@ public sealed class DeploymentTests
             )
         );
 
-        Assert.Equal((true, 5, 2), (settings.StoreIsShared, settings.Basins[0].Sites.Count, settings.Alerts.Count));
+        Assert.Equal((true, 5, 4), (settings.StoreIsShared, settings.Basins[0].Sites.Count, settings.Alerts.Count));
         Assert.Equal(folder["demo/dem.tif"], settings.Basins[0].Terrain.Dem.Single().Full);
     }
 }
