@@ -16,6 +16,9 @@ internal readonly struct SeriesChunks(BlobTable table)
         }
     }
 
+    /// <summary>Whether any value is stored. It reads no chunk, which in a large basin takes megabytes.</summary>
+    public bool Exists(string name) => table.Newest(name) is not null;
+
     /// <summary>From the first stored value to the last; empty when there is none.</summary>
     public HourRange Extent(string name)
     {

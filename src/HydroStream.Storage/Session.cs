@@ -13,6 +13,12 @@ internal sealed class Session(DbTransaction transaction, string basin, long? rev
     /// <summary>The revision that this write will have.</summary>
     public long Revision => revision ?? throw new InvalidOperationException("This session only reads.");
 
+    /// <summary>The revision of the last write that this session sees.</summary>
+    public long StoredRevision =>
+        Query<long>("SELECT revision FROM basins WHERE basin = @Basin", new { Basin }).FirstOrDefault();
+
+    public bool OnlyReads => revision is null;
+
     public WorkLog Work => new(this);
 
     public SeriesChunks Series => new(new BlobTable(this, "series"));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using HydroStream.Configuration;
 using HydroStream.Feeds;
@@ -14,6 +15,11 @@ internal sealed class BasinFreshness(LiveSettings liveSettings, [ForecastClock] 
     private static readonly TimeSpan LongestStageLag = TimeSpan.FromHours(2);
 
     private static readonly DateTimeOffset Forever = DateTimeOffset.MaxValue;
+
+    /// <summary>
+    /// Every request for a forecast asks, so a verdict is kept while nothing is written, for up to a second.
+    /// </summary>
+    private readonly ConcurrentDictionary<string, Verdict> _verdictByBasin = new();
 
     /// <summary>Whether the stored flows and forecasts reflect all input that has been stored.</summary>
     public static bool IsUpToDateWithInput(Session session) =>
@@ -39,7 +45,23 @@ internal sealed class BasinFreshness(LiveSettings liveSettings, [ForecastClock] 
     {
         try
         {
-            return FindReason(basin, session);
+            var revision = session.StoredRevision;
+            var second = clock.GetUtcNow().ToUnixTimeSeconds();
+            if (
+                _verdictByBasin.GetValueOrDefault(basin.Id) is { } known
+                && ReferenceEquals(known.Basin, basin)
+                && known.Revision == revision
+                && known.Second == second
+            )
+            {
+                return known.Reason;
+            }
+            var reason = FindReason(basin, session);
+            if (session.OnlyReads)
+            {
+                _verdictByBasin[basin.Id] = new Verdict(basin, revision, second, reason);
+            }
+            return reason;
         }
         catch (JsonException)
         {
@@ -101,7 +123,7 @@ internal sealed class BasinFreshness(LiveSettings liveSettings, [ForecastClock] 
 
     private static bool HasPrecipitation(Basin basin, Session session, ConfiguredSource source) =>
         source.Settings is WeatherSettings weather
-        && !session.Series.Extent(StoreKeys.Weather(basin.Settings.SourceId(weather), Quantity.Precipitation)).IsEmpty;
+        && session.Series.Exists(StoreKeys.Weather(basin.Settings.SourceId(weather), Quantity.Precipitation));
 
     private PartStatus StatusOf(ConfiguredSource source, Session session)
     {
@@ -135,4 +157,6 @@ internal sealed class BasinFreshness(LiveSettings liveSettings, [ForecastClock] 
             health.Warnings
         );
     }
+
+    private sealed record Verdict(Basin Basin, long Revision, long Second, string? Reason);
 }
