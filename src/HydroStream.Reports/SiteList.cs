@@ -1,7 +1,6 @@
 using HydroStream.Configuration;
 using HydroStream.Forecasting.Availability;
 using HydroStream.Forecasting.Tables;
-using HydroStream.Hydrology.Skill;
 using HydroStream.Storage.Documents;
 
 namespace HydroStream.Reports;
@@ -43,14 +42,15 @@ internal static class SiteList
             .Time("state_since", row => row.Summary?.Status?.Hours.Start.Start)
             .Number("metered_kw", row => row.Summary?.Status?.MeteredKw)
             .Time("metered_until", row => row.Summary?.Status?.Hours.End.Start)
-            .Number("energy_tomorrow_p10_kwh", row => WholeBand(row.Summary?.Forecast?.Days.ElementAtOrDefault(1))?.P10)
-            .Number("energy_tomorrow_p90_kwh", row => WholeBand(row.Summary?.Forecast?.Days.ElementAtOrDefault(1))?.P90)
-            .Number("energy_week_p10_kwh", row => WholeBand(row.Summary?.Forecast?.Week)?.P10)
-            .Number("energy_week_p90_kwh", row => WholeBand(row.Summary?.Forecast?.Week)?.P90)
+            .Number("energy_tomorrow_p10_kwh", row =>
+                ForecastSummary.WholeBand(row.Summary?.Forecast?.Days.ElementAtOrDefault(1))?.P10
+            )
+            .Number("energy_tomorrow_p90_kwh", row =>
+                ForecastSummary.WholeBand(row.Summary?.Forecast?.Days.ElementAtOrDefault(1))?.P90
+            )
+            .Number("energy_week_p10_kwh", row => ForecastSummary.WholeBand(row.Summary?.Forecast?.Week)?.P10)
+            .Number("energy_week_p90_kwh", row => ForecastSummary.WholeBand(row.Summary?.Forecast?.Week)?.P90)
             .Number("built", row => row.View.Point is SiteSettings { IsBuilt: true } ? 1 : 0);
-
-    private static Band? WholeBand(PeriodEnergy? energy) =>
-        energy is not null && energy.CoveredHours == energy.Hours.Length ? energy.Kwh : null;
 
     private static IEnumerable<Row> Rows(IEnumerable<StationView> stations, ServiceStatus status)
     {
@@ -80,7 +80,7 @@ internal static class SiteList
             return null;
         }
         var types = string.Join('+', plant.Turbines.Select(turbine => turbine.Type.ToSnakeCase()));
-        var isUnbuilt = station.Point is SiteSettings { IsCandidate: true } or SiteSettings { Planned: true };
+        var isUnbuilt = station.Point is SiteSettings { IsBuilt: false };
         return isUnbuilt ? $"candidate {types}" : types;
     }
 

@@ -39,6 +39,9 @@ internal sealed record ForecastSummary(
     /// <summary>
     /// A period that the forecast covers only in part has no figure, since it would read as a poor one.
     /// </summary>
-    private static double? MedianKwh(PeriodEnergy? energy) =>
-        energy is not null && energy.CoveredHours == energy.Hours.Length ? energy.Kwh.P50 : null;
+    private static double? MedianKwh(PeriodEnergy? energy) => WholeBand(energy)?.P50;
+
+    /// <summary>Null unless the forecast covers the whole period.</summary>
+    public static Band? WholeBand(PeriodEnergy? energy) =>
+        energy is not null && energy.CoveredHours == energy.Hours.Length ? energy.Kwh : null;
 }

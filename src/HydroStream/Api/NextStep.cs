@@ -42,12 +42,7 @@ internal sealed record NextStep(string Advice, string? Setting, string Command)
             return new NextStep(failure, Setting: null, check);
         }
 
-        var record = site.Read(session =>
-            basin
-                .Settings.GaugesAndMeters.Select(gauge => session.Readings.Extent(gauge.Id))
-                .Aggregate((one, other) => one.Hull(other))
-        );
-        var hours = record.Intersect(site.State.History);
+        var hours = site.Read(session => new MeasuredRecord(session, basin, site.State.History).Extent);
         var isCalibrated =
             basin.Settings.Parameters.Count > 0
             || site.Read(session => ParametersInUse.Of(session, basin)).Set is not null;

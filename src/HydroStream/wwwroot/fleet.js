@@ -1,7 +1,7 @@
 import { get } from './api.js';
 import { Chart, bandLines } from './chart.js';
 import { h } from './dom.js';
-import { LIMITS, chooseUnits, clock, energy, figure, percent, power, units, when } from './format.js';
+import { LIMITS, chooseUnits, clock, energy, flow, percent, power, units, when } from './format.js';
 import { FleetMap } from './map.js';
 import { badge, card, control, fill, note, siteAddress, table, tile } from './parts.js';
 import { isHeldBack, stateBadge } from './production.js';
@@ -169,7 +169,7 @@ export function fleet(view) {
     fillTable(gauges, 'gauge', {
       Gauge: name,
       State: state,
-      Flow: site => `${figure(site.flow_m3s)} m³/s`,
+      Flow: site => flow(site.flow_m3s),
       Exceeded: site => `${percent(site.exceedance_pct / 100)} of the time`,
     });
   }

@@ -1,6 +1,6 @@
 import { get } from './api.js';
 import { h } from './dom.js';
-import { figure, power } from './format.js';
+import { flow, power } from './format.js';
 import { siteAddress } from './parts.js';
 import { reliefLayer } from './relief.js';
 
@@ -94,7 +94,7 @@ export class FleetMap {
     const label = () => {
       const site = this.sites?.get(id);
       if (few || !site) return h('span', {}, name);
-      const reading = kind === 'gauge' ? `${figure(site.flow_m3s)} m³/s` : power(site.power_kw);
+      const reading = kind === 'gauge' ? flow(site.flow_m3s) : power(site.power_kw);
       return h('span', {}, `${name}: ${reading}`);
     };
     const open = () => location.assign(siteAddress(id));

@@ -1,5 +1,5 @@
 import { Chart, bandLines } from './chart.js';
-import { HOUR_MS, figure, power } from './format.js';
+import { HOUR_MS, flow, power } from './format.js';
 
 /** @typedef {import('./api.js').Reading} Reading */
 
@@ -65,7 +65,7 @@ const meteredKw = hourly(metered, reading => (TRUSTED.includes(reading.quality) 
       [{ label: 'Capacity', value: site.capacity_kw }],
     );
     this.flow.show(
-      `Flow, past and forecast; now ${figure(site.flow_m3s)} m³/s`,
+      `Flow, past and forecast; now ${flow(site.flow_m3s)}`,
       x,
       [
         { label: 'Past', colour: 'flow', values: before(hour => hour.flow_m3s) },
